@@ -1,0 +1,47 @@
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Planning.Missions;
+
+/// <summary>A checked scenario with its files read and its places in metres: all that a run depends on.</summary>
+[GenerateSerializer, Immutable, Alias("mission")]
+internal abstract record Mission
+{
+    public abstract string Kind { get; }
+
+    [Id(0)]
+    public string Name { get; init; } = "";
+
+    [Id(1)]
+    public required string Policy { get; init; }
+
+    [Id(2)]
+    public long Seed { get; init; }
+
+    [Id(3)]
+    public required double SlotS { get; init; }
+
+    [Id(4)]
+    public MissionClock Clock { get; init; }
+
+    /// <summary>Where on Earth the point (0, 0) lies, if the scenario says.</summary>
+    [Id(5)]
+    public LatLon? Origin { get; init; }
+}
+
+internal enum MissionClock
+{
+    /// <summary>Each slot starts when the last one ends.</summary>
+    Fast,
+
+    /// <summary>Each slot starts at its own time on the wall clock.</summary>
+    Realtime,
+}
+
+/// <summary>What a mission achieved.</summary>
+[GenerateSerializer, Immutable, Alias("mission-result")]
+internal abstract record MissionResult
+{
+    /// <summary>A hash of what happened, and of nothing that varies between equal runs.</summary>
+    [Id(0)]
+    public required string Digest { get; init; }
+}
