@@ -44,4 +44,12 @@ internal abstract record MissionResult
     /// <summary>A hash of what happened, and of nothing that varies between equal runs.</summary>
     [Id(0)]
     public required string Digest { get; init; }
+
+    /// <summary>Null unless the mission ran in the grains.</summary>
+    [Id(1)]
+    public SlotTimes? SlotMs { get; init; }
 }
+
+/// <summary>How long slots took on the wall clock, in milliseconds, without any wait for the next.</summary>
+[GenerateSerializer, Immutable, Alias("slot-times")]
+internal sealed record SlotTimes([property: Id(0)] double P50, [property: Id(1)] double P99, [property: Id(2)] double Max);

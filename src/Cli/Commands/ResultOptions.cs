@@ -1,0 +1,38 @@
+using System.CommandLine;
+using Fleet.Formats.Input;
+using Fleet.Formats.Results;
+
+namespace Fleet.Cli.Commands;
+
+/// <summary>The options that say where a result goes.</summary>
+internal sealed class ResultOptions
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Prints only the result, as one JSON object." };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Writes result.json and the CSV traces into this folder.",
+        HelpName = "DIR",
+    };
+
+    public ResultOptions(Command command)
+    {
+        command.Add(_json);
+        command.Add(_out);
+    }
+
+    /// <summary>Null without <c>--out</c>. Open it before the work, so that a bad path costs none.</summary>
+    public OutputFolder? OpenFolder(ParseResult arguments) => arguments.GetValue(_out) switch
+    {
+        null => null,
+        "" => throw new Location("--out").Expected("a folder", "an empty name"),
+        var path => new OutputFolder(path),
+    };
+
+    public void Deliver(ResultDocument result, OutputFolder? folder, ParseResult arguments, Terminal terminal)
+    {
+        folder?.Create("result.json").Write(result.ToJson());
+        folder?.Commit();
+        terminal.Show(result, arguments.GetValue(_json));
+    }
+}

@@ -1,0 +1,90 @@
+using System.CommandLine;
+using Fleet.Contracts;
+using Fleet.Formats;
+using Fleet.Formats.Input;
+using Fleet.Formats.Offload;
+using Fleet.Formats.Results;
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload;
+using Fleet.Planning.Offload.Bound;
+using Fleet.Planning.Offload.Flying;
+using Fleet.Silo;
+
+namespace Fleet.Cli.Commands;
+
+internal sealed class RunCommand : ScenarioCommand
+{
+    private const double PromisedBoundGap = 0.005;
+
+    private readonly ResultOptions _results;
+
+    private readonly Option<bool> _bound = new("--bound")
+    {
+        Description = "For an offload mission, also proves the most work that any allocation could have done on the flight flown.",
+    };
+
+    public RunCommand(Terminal terminal)
+        : base("run", "Runs a mission through the grains, in an embedded silo.", "fleet run scenario.json --set policy=mutaa --out results", terminal)
+    {
+        _results = new ResultOptions(this);
+        Add(_bound);
+    }
+
+    protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
+    {
+        using var scenario = await ReadScenarioAsync(arguments, cancellation);
+        var mission = scenario.Mission;
+        List<UavState[]>? flight = !arguments.GetValue(_bound) ? null
+            : mission is OffloadMission ? []
+            : throw new Location("--bound").Expected("an offload mission", $"a {mission.Kind} mission");
+        using var folder = _results.OpenFolder(arguments);
+        var traces = folder is null ? null : MissionFormat.Of(mission).StartTraces(mission, folder);
+
+        var result = await FlyAsync(scenario, recorded: flight is not null || traces?.NeedsFrames == true, Record, cancellation);
+        traces?.Finish(result);
+        var report = ResultDocument.Of(mission, result);
+        if (flight is not null)
+        {
+            report = (OffloadReport)report with { UpperBoundMB = await BoundBytesAsync(scenario, flight, cancellation) / 1e6 };
+        }
+
+        _results.Deliver(report, folder, arguments, Terminal);
+
+        void Record(MissionFrame frame)
+        {
+            traces?.Write(frame);
+            flight?.Add(((OffloadFrame)frame).Uavs);
+        }
+    }
+
+    private async Task<MissionResult> FlyAsync(Scenario scenario, bool recorded, Action<MissionFrame> record, CancellationToken cancellation)
+    {
+        await using var silo = await EmbeddedSilo.StartAsync();
+        var grain = silo.Grains.GetGrain<IMissionGrain>("run");
+        await grain.UploadAsync(scenario.Mission, scenario.Script, recorded, cancellation);
+        await grain.StartAsync();
+        var status = await Terminal.WithProgressAsync("Flying", progress => grain.FollowToEndAsync(
+            update =>
+            {
+                Array.ForEach(update.Frames, record);
+                progress(update.Status.Slot, update.Status.Slots);
+            },
+            cancellation));
+        return status.Result ?? throw (status.Failure is { Infeasible: true } failure
+            ? new InfeasibleException(failure.Message)
+            : new InvalidOperationException($"the mission failed in slot {status.Slot}. {status.Failure?.Message}"));
+    }
+
+    private async Task<double> BoundBytesAsync(Scenario scenario, List<UavState[]> flight, CancellationToken cancellation)
+    {
+        var bound = await Terminal.WithProgressAsync("Bounding", _ => Task.Run(
+            () => HindsightBound.Of((OffloadMission)scenario.Mission, scenario.Script, flight, cancellation), cancellation));
+        if (bound.UpperBytes > 1 + (bound.AttainableBytes * (1 + PromisedBoundGap)))
+        {
+            Terminal.Warn($"the bound holds, but may be up to {(bound.UpperBytes / bound.AttainableBytes) - 1:P1} above the optimum.");
+        }
+
+        return bound.UpperBytes;
+    }
+}

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Fleet.Formats.Scenarios;
+
+namespace Fleet.Cli.Commands;
+
+/// <summary>A command that takes a scenario file, and overrides for its fields.</summary>
+internal abstract class ScenarioCommand : Command
+{
+    private readonly Argument<string> _scenario = new("SCENARIO") { Description = "A scenario's JSON file." };
+
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Overrides a scenario field, as in radio.noiseDbm=-90 or uavs.*.rangeM=80. May be repeated.",
+        HelpName = "path=value",
+    };
+
+    protected ScenarioCommand(string name, string description, string example, Terminal terminal)
+        : base(name, $"{description}\n\nExample: {example}")
+    {
+        Terminal = terminal;
+        Add(_scenario);
+        Add(_set);
+        SetAction(RunAsync);
+    }
+
+    protected Terminal Terminal { get; }
+
+    protected abstract Task RunAsync(ParseResult arguments, CancellationToken cancellation);
+
+    /// <summary>Warnings wait until the scenario is known to be good, so that a bad one gets one message.</summary>
+    protected async Task<Scenario> ReadScenarioAsync(ParseResult arguments, CancellationToken cancellation)
+    {
+        var warnings = new List<string>();
+        var scenario = await Task.Run(() => ScenarioReader.Read(arguments.GetRequiredValue(_scenario), arguments.GetValue(_set) ?? [], warnings.Add))
+            .WaitAsync(cancellation);
+        warnings.Distinct().ToList().ForEach(Terminal.Warn);
+        return scenario;
+    }
+}

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Fleet.Cli.Commands;
+using Fleet.Formats.Input;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Cli;
+
+/// <summary>The command line as a whole. Every failure ends here, as one message and an exit code.</summary>
+internal static class FleetCommand
+{
+    public static async Task<ExitCode> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var root = new RootCommand("Plans and runs UAV missions.")
+        {
+            new RunCommand(terminal),
+            new InitCommand(terminal),
+            new CheckCommand(terminal),
+        };
+        try
+        {
+            var parsed = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+            Usage.Check(parsed);
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return (ExitCode)await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (Exception failure)
+        {
+            var stopped = failure is OperationCanceledException && cancellation.IsCancellationRequested;
+            terminal.Say(stopped ? "Stopped. Nothing was written." : $"error: {failure.Message}");
+            return failure switch { InputException => ExitCode.BadInput, InfeasibleException => ExitCode.Infeasible, _ => ExitCode.Failed };
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Text;
+using Fleet.Formats.Input;
+using Fleet.Formats.Results;
+
+namespace Fleet.Cli;
+
+/// <summary>Lays a result out as aligned plain text, which reads the same on a terminal and in a log.</summary>
+internal static class SummaryText
+{
+    private const int LongestTable = 12;
+
+    public static string Of(ResultDocument result)
+    {
+        var summary = result.Summarise();
+        List<Fact> facts = [.. summary.Facts];
+        if (result.SlotMs is { } times)
+        {
+            facts.Add(new Fact("Slot time", $"{times.P50:N2} ms median, {times.P99:N2} ms p99, {times.Max:N2} ms at most"));
+        }
+
+        facts.Add(new Fact("Digest", result.Digest));
+        var text = new StringBuilder();
+        text.AppendLine(Wording.Printable($"{(result.Name is null ? "" : $"{result.Name}: ")}{result.Kind} mission, policy {result.Policy}"));
+        text.AppendLine().Append(Columns([.. facts.Select(fact => new[] { fact.Label, fact.Value })], figures: false));
+        foreach (var table in summary.Tables.Where(table => table.Rows.Count > 0))
+        {
+            text.AppendLine().Append(Columns([table.Headers, .. table.Rows.Take(LongestTable)], figures: true));
+            text.Append(table.Rows.Count > LongestTable ? $"and {table.Rows.Count - LongestTable:N0} more, which --json lists{Environment.NewLine}" : "");
+        }
+
+        return text.ToString();
+    }
+
+    /// <param name="figures">Whether the columns after the first are set flush right.</param>
+    public static string Columns(string[][] rows, bool figures)
+    {
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        return string.Concat(rows.Select(row => Wording.Printable(string.Join(
+            "   ", row.Select((cell, column) => figures && column > 0 ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column])))).TrimEnd()
+            + Environment.NewLine));
+    }
+}

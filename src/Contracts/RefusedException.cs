@@ -1,0 +1,23 @@
+namespace Fleet.Contracts;
+
+internal enum Refusal
+{
+    NotFound,
+
+    /// <summary>The request is wrong in itself.</summary>
+    Invalid,
+
+    /// <summary>The request does not fit the present state.</summary>
+    Conflict,
+
+    /// <summary>The outcome is unknown, and the same request may be sent again.</summary>
+    Unavailable,
+}
+
+/// <summary>A grain did not do what it was asked. The message is for the user.</summary>
+[GenerateSerializer, Alias("refused")]
+internal sealed class RefusedException(Refusal refusal, string message) : Exception(message)
+{
+    [Id(0)]
+    public Refusal Refusal { get; } = refusal;
+}

@@ -1,0 +1,22 @@
+namespace Fleet.Formats.Input;
+
+/// <summary>The most that Fleet reads. Each is well above real use, and is checked before memory is taken for it.</summary>
+internal static class Limits
+{
+    /// <summary>A JSON file is held in memory whole.</summary>
+    public const long JsonBytes = 256L << 20;
+
+    /// <summary>Tables and traces are streamed. The limit counts bytes after decompression.</summary>
+    public const long StreamedBytes = 64L << 30;
+
+    public const int LineCharacters = 1 << 20;
+    public const int Nesting = 64;
+    public const int Clients = 20_000_000;
+    public const int ClientGrains = 200_000;
+    public const int Uavs = 2_000;
+    public const int BaseStations = 10_000;
+    public const int Slots = 100_000_000;
+
+    /// <summary>The largest coordinate or length, which leaves room for projected map coordinates.</summary>
+    public const double Metres = 1e8;
+}

@@ -1,0 +1,45 @@
+using System.Text.Json.Nodes;
+using Fleet.Formats.Input;
+using Fleet.Formats.Offload;
+using Fleet.Formats.Results;
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Formats;
+
+/// <summary>The files of one kind of mission: its scenario, its result and its traces.</summary>
+internal abstract class MissionFormat
+{
+    private static readonly MissionFormat[] All =
+    [
+        new OffloadFormat(),
+    ];
+
+    public static string[] Kinds => [.. All.Select(format => format.Kind)];
+
+    public abstract string Kind { get; }
+
+    /// <summary>A scenario to start from.</summary>
+    public string Starter
+    {
+        get
+        {
+            using var text = new StreamReader(typeof(MissionFormat).Assembly.GetManifestResourceStream($"{Kind}.starter")!);
+            return text.ReadToEnd();
+        }
+    }
+
+    public static MissionFormat Of(Mission mission) => All.Single(format => format.Kind == mission.Kind);
+
+    public static MissionFormat Of(string kind, Location at) =>
+        All.FirstOrDefault(format => format.Kind == kind) ?? throw at.Error(Wording.Unknown("kind", kind, Kinds));
+
+    public abstract Scenario Read(JsonObject scenario, Location at, ScenarioContext context);
+
+    /// <summary>What the mission holds, in one line.</summary>
+    public abstract string Describe(Mission mission);
+
+    public abstract ResultDocument Report(Mission mission, MissionResult result);
+
+    public abstract TraceFiles StartTraces(Mission mission, OutputFolder folder);
+}

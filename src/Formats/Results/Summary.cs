@@ -1,0 +1,9 @@
+namespace Fleet.Formats.Results;
+
+/// <summary>A result for a person to read, before any layout. All of it is plain text.</summary>
+internal sealed record Summary(IReadOnlyList<Fact> Facts, IReadOnlyList<SummaryTable> Tables);
+
+internal readonly record struct Fact(string Label, string Value);
+
+/// <summary>The first column holds names, and the others figures.</summary>
+internal sealed record SummaryTable(string[] Headers, IReadOnlyList<string[]> Rows);

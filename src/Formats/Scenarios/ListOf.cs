@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+using Fleet.Formats.Binding;
+using Fleet.Formats.Input;
+using Fleet.Formats.Tables;
+
+namespace Fleet.Formats.Scenarios;
+
+/// <summary>A list that is made up, or read from a file. Derive from it to give one list more ways.</summary>
+internal class ListSource<TItem, TGenerator> : Document
+    where TItem : Document
+    where TGenerator : Document
+{
+    public TGenerator? Generate { get; set; }
+
+    public string? File { get; set; }
+
+    public Defaults<TItem>? Defaults { get; set; }
+
+    public DecimalMark DecimalMark { get; set; }
+
+    /// <summary>The ways of giving the list. A scenario must use exactly one.</summary>
+    internal virtual IEnumerable<(string Name, bool Given)> Ways => [("generate", Generate is not null), ("file", File is not null)];
+
+    internal InputFile Open(ScenarioContext context) => context.Open(File!, At.Field("file"));
+
+    internal Table TableOf(InputFile file, IEnumerable<ColumnSpec> columns) =>
+        new(file, columns, DecimalMark == DecimalMark.Auto ? null : DecimalMark);
+
+    internal Defaults<TItem> DefaultsOrNone()
+    {
+        if (Defaults is null)
+        {
+            (Defaults = new Defaults<TItem>()).Read(new JsonObject(), At);
+        }
+
+        return Defaults;
+    }
+
+    internal IEnumerable<TItem> ReadItems(InputFile file) => file.Syntax == FileSyntax.Table
+        ? RowBinder.Bind(TableOf(file, RowBinder.ColumnsOf<TItem>()), DefaultsOrNone().Values, DefaultsOrNone().Names).Select(row => row.Item)
+        : throw file.Location.Expected("a table such as CSV", file.Syntax == FileSyntax.Json ? "JSON" : "XML");
+}
+
+/// <summary>Values for the fields that a file lacks.</summary>
+internal sealed class Defaults<TItem> : IShapedField
+    where TItem : Document
+{
+    public TItem Values { get; private set; } = null!;
+
+    public HashSet<string> Names { get; private set; } = [];
+
+    public void Read(JsonNode node, Location at)
+    {
+        Values = JsonBinder.Bind<TItem>(node, at, partial: true);
+        Names = [.. node.AsObject().Where(field => field.Value is not null).Select(field => field.Key)];
+    }
+}
+
+/// <summary>A list of things in a scenario: an array, or a source that says how to get them. Left out, it is empty.</summary>
+internal class ListOf<TItem, TGenerator, TSource> : IShapedField
+    where TItem : Document
+    where TGenerator : Document
+    where TSource : ListSource<TItem, TGenerator>
+{
+    private JsonArray _items = [];
+
+    public Location At { get; private set; }
+
+    /// <summary>Null for an array.</summary>
+    public TSource? Source { get; private set; }
+
+    public TGenerator? Generate => Source?.Generate;
+
+    public void Read(JsonNode node, Location at)
+    {
+        At = at;
+        if (node is JsonArray items)
+        {
+            _items = items;
+            return;
+        }
+
+        Source = node is JsonObject
+            ? JsonBinder.Bind<TSource>(node, at)
+            : throw at.Expected("an array, {\"generate\": {\"count\": …}} or {\"file\": …}", JsonBinder.Describe(node, at));
+        var given = Source.Ways.Where(way => way.Given).Select(way => way.Name).ToArray();
+        if (given.Length != 1)
+        {
+            throw at.Expected($"one of {Wording.OneOf(Source.Ways.Select(way => way.Name))}", given.Length == 0 ? "none" : string.Join(" and ", given));
+        }
+
+        if (Source is { File: null, Defaults: not null })
+        {
+            throw at.Field("defaults").Error($"defaults fill in a file. Put these fields inside {given[0]}.");
+        }
+    }
+
+    /// <summary>The items of the array or the file. A generated list has none.</summary>
+    public TItem[] Items(ScenarioContext context, int limit)
+    {
+        var items = Source?.File is not null
+            ? Source.ReadItems(Source.Open(context))
+            : _items.Select((item, index) => JsonBinder.Bind<TItem>(item, At.Item(index)));
+        return [.. items.Select((item, index) => index < limit ? item : throw item.At.Expected($"at most {limit:N0} items", "more"))];
+    }
+}
+
+internal sealed class ListOf<TItem, TGenerator> : ListOf<TItem, TGenerator, ListSource<TItem, TGenerator>>
+    where TItem : Document
+    where TGenerator : Document;

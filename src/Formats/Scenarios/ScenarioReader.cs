@@ -1,0 +1,34 @@
+using System.Text.Json.Nodes;
+using Fleet.Formats.Binding;
+using Fleet.Formats.Input;
+
+namespace Fleet.Formats.Scenarios;
+
+internal static class ScenarioReader
+{
+    public const int Version = 1;
+
+    /// <param name="overrides">Each is <c>path=value</c>.</param>
+    /// <exception cref="InputException">The scenario, or a file that it names, is wrong.</exception>
+    public static Scenario Read(string path, IEnumerable<string> overrides, Action<string> warn) =>
+        Read(InputFile.FromDisk(path), overrides, ScenarioContext.Beside(path, warn));
+
+    public static Scenario Read(InputFile file, IEnumerable<string> overrides, ScenarioContext context)
+    {
+        var (node, at) = (JsonFile.Read(file), file.Location);
+        var root = node as JsonObject ?? throw at.Expected("a scenario object", JsonBinder.Describe(node, at));
+        foreach (var assignment in overrides)
+        {
+            Override.Apply(root, assignment);
+        }
+
+        // The version comes first, because a later one may have kinds and fields that would only confuse the message.
+        if (root["version"] is { } version && !JsonNode.DeepEquals(version, JsonNode.Parse($"{Version}")))
+        {
+            throw at.Field("version").Expected($"{Version}, the only version that this release reads", JsonBinder.Describe(version, at));
+        }
+
+        var kind = root["kind"] ?? throw at.Field("kind").Expected(Wording.OneOf(MissionFormat.Kinds), "none");
+        return MissionFormat.Of(JsonBinder.TextOf(kind, at.Field("kind")), at.Field("kind")).Read(root, at, context);
+    }
+}

@@ -1,0 +1,41 @@
+using Fleet.Formats.Binding;
+using Fleet.Formats.Offload;
+using Fleet.Formats.Tables;
+using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Formats.Traces;
+
+/// <summary>Reads a table with one position in each row, in any order. Without ids, all rows are one vehicle's.</summary>
+internal static class TableTraceReader
+{
+    /// <summary>The column that makes a table of clients a trace.</summary>
+    public static readonly ColumnSpec Time = new(
+        "timeS", ["timeS", "time", "t", "tS", "timestamp", "timestampS", "timestep", "timestepTime", "dateTime", "timeUtc", "seconds"], IsNumber: true);
+
+    public static Trace Read(Table table) => new Trace(table.Location).Fill(trace =>
+    {
+        var (time, id) = (table.Find(Time.Name)!, table.Find("id"));
+        trace.InDegrees = table.Find("lat") is not null;
+        foreach (var (row, client) in RowBinder.Bind(table, new ClientDocument { TaskMB = Absent, LocalMBps = Absent }, []))
+        {
+            var vehicle = trace.VehicleNamed(id is null ? "c1" : row.Text(id), row.At);
+            var place = (client.Degrees(), trace.InDegrees) switch
+            {
+                ({ } degrees, _) => new Point(degrees.Lon, degrees.Lat),
+                (null, false) => new Point(client.XM!.Value, client.YM!.Value),
+                _ => throw row.At.Expected("lat and lon in every row", "none"),
+            };
+            trace.Add(vehicle, row.Ticks(time), place, row.At);
+            vehicle.TaskMB = Agreed(vehicle.TaskMB, client.TaskMB.Min, row, "taskMB");
+            vehicle.LocalMBps = Agreed(vehicle.LocalMBps, client.LocalMBps.Min, row, "localMBps");
+        }
+    });
+
+    private static Spread Absent => new(double.NaN, double.NaN);
+
+    private static double? Agreed(double? earlier, double given, Row row, string field) =>
+        double.IsNaN(given) ? earlier
+        : earlier is null || earlier == given ? given
+        : throw row.At.Field(field).Expected($"one value for each vehicle, here {earlier}", $"{given}");
+}

@@ -1,0 +1,33 @@
+using Fleet.Planning.Missions;
+using HdrHistogram;
+
+namespace Fleet.Grains.Missions;
+
+/// <summary>Starts real-time slots at their own instants, so that waiting never drifts, and measures how long slots take.</summary>
+internal sealed class SlotClock(Mission mission, TimeProvider time)
+{
+    private readonly IntHistogram _microseconds = new(highestTrackableValue: int.MaxValue, numberOfSignificantValueDigits: 2);
+    private (int Slot, long Timestamp)? _anchor;
+    private long _slotBegan;
+
+    public SlotTimes Times => new(Percentile(50), Percentile(99), Percentile(100));
+
+    /// <summary>The next slot is due at once, and later ones follow from it.</summary>
+    public void Restart() => _anchor = null;
+
+    public async ValueTask BeginAsync(int slot, CancellationToken cancellation)
+    {
+        var (firstSlot, timestamp) = _anchor ??= (slot, time.GetTimestamp());
+        var wait = TimeSpan.FromSeconds((slot - firstSlot) * mission.SlotS) - time.GetElapsedTime(timestamp);
+        if (mission.Clock == MissionClock.Realtime && wait > TimeSpan.Zero)
+        {
+            await Task.Delay(wait, time, cancellation);
+        }
+
+        _slotBegan = time.GetTimestamp();
+    }
+
+    public void End() => _microseconds.RecordValue(Math.Min((long)time.GetElapsedTime(_slotBegan).TotalMicroseconds, int.MaxValue));
+
+    private double Percentile(double percent) => _microseconds.GetValueAtPercentile(percent) / 1000.0;
+}

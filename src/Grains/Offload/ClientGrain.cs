@@ -1,0 +1,23 @@
+using Fleet.Contracts;
+using Fleet.Contracts.Offload;
+using Fleet.Grains.Participants;
+using Fleet.Grains.Storage;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload;
+using Fleet.Planning.Offload.Clients;
+using Orleans.Placement;
+
+namespace Fleet.Grains.Offload;
+
+/// <summary>A block of clients. One grain for each would stop near 30,000 clients on the cost of the calls alone.</summary>
+[GrainType("clients"), RandomPlacement]
+internal sealed class ClientGrain(RecordCodec codec) : ParticipantGrain<ClientBlockState>(codec), IClientGrain
+{
+    private ClientBlock _block = null!;
+
+    public Task<BlockReport> AnswerAsync(Turn turn, Survey survey) => Once(turn, () => _block.Answer(survey));
+
+    protected override void Join(Mission mission, int index, ClientBlockState? saved) => _block = new ClientBlock((OffloadMission)mission, saved);
+
+    protected override ClientBlockState Save() => _block.Save();
+}

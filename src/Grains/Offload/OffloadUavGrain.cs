@@ -1,0 +1,22 @@
+using Fleet.Contracts;
+using Fleet.Contracts.Offload;
+using Fleet.Grains.Participants;
+using Fleet.Grains.Storage;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload;
+using Fleet.Planning.Offload.Flying;
+using Orleans.Placement;
+
+namespace Fleet.Grains.Offload;
+
+[GrainType("offload-uav"), RandomPlacement]
+internal sealed class OffloadUavGrain(RecordCodec codec) : ParticipantGrain<UavReport>(codec), IOffloadUavGrain
+{
+    private Pilot _pilot = null!;
+
+    public Task<UavReport> AnswerAsync(Turn turn, UavBriefing briefing) => Once(turn, () => _pilot.Answer(briefing));
+
+    protected override void Join(Mission mission, int index, UavReport? saved) => _pilot = new Pilot((OffloadMission)mission, index, saved?.State);
+
+    protected override UavReport Save() => new(_pilot.State, []);
+}

@@ -1,0 +1,61 @@
+using Fleet.Contracts;
+using Fleet.Grains.Storage;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Grains.Participants;
+
+/// <summary>One epoch's participants, as the mission sees them. It stamps their turns, and gathers their checkpoints.</summary>
+internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease, Checkpoint checkpoint)
+{
+    private const string ConductorPart = "conductor";
+
+    private readonly Dictionary<string, Part> _cast = [];
+
+    // A part is dropped from here when it joins, and carried into the next checkpoint if it has not by then.
+    private readonly Dictionary<string, byte[]> _saved = new(checkpoint.Parts);
+
+    /// <summary>The slot being played, or between slots the next one.</summary>
+    public int Slot { get; set; } = checkpoint.Slot;
+
+    /// <summary>What the conductor saved, or null at the mission's start.</summary>
+    public T? Saved<T>()
+        where T : class => _saved.TryGetValue(ConductorPart, out var saved) ? (T)codec.Decode<object>(saved) : null;
+
+    /// <summary>Brings in a participant, as it was in the checkpoint if it is there.</summary>
+    /// <param name="mission">As much of the mission as the participant needs.</param>
+    public async Task<Part<TGrain>> JoinAsync<TGrain>(string role, int index, Mission mission)
+        where TGrain : IParticipantGrain
+    {
+        var name = $"{role}/{index}";
+        var part = new Part<TGrain>(this, name, grains.GetGrain<TGrain>($"{lease.MissionId}/{name}"), lease.Epoch);
+        _cast.Add(name, part);
+        _saved.Remove(name, out var saved);
+        await part.Grain.JoinAsync(part.NextTurn(), mission, index, saved);
+        return part;
+    }
+
+    public Task<Part<TGrain>[]> JoinAllAsync<TGrain>(string role, int count, Func<int, Mission> mission)
+        where TGrain : IParticipantGrain => Task.WhenAll(Enumerable.Range(0, count).Select(index => JoinAsync<TGrain>(role, index, mission(index))));
+
+    public async Task<Checkpoint> SaveAsync(object conductorState)
+    {
+        var parts = new Dictionary<string, byte[]>(_saved) { [ConductorPart] = codec.Encode(conductorState) };
+        var snapshots = await Task.WhenAll(_cast.Values.Select(part => part.Participant.SaveAsync(part.NextTurn())));
+        foreach (var (name, snapshot) in _cast.Keys.Zip(snapshots))
+        {
+            parts[name] = snapshot.Bytes;
+        }
+
+        return new Checkpoint(Slot, parts);
+    }
+
+    /// <summary>Lets a participant go for good. It never throws: one that is missed is collected when idle.</summary>
+    public async Task DismissAsync(Part part)
+    {
+        _cast.Remove(part.Name);
+        await part.Participant.LeaveAsync(lease.Epoch)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+    }
+
+    public Task DismissAllAsync() => Task.WhenAll(_cast.Values.ToArray().Select(DismissAsync));
+}

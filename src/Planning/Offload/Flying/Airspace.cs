@@ -1,0 +1,113 @@
+// Turns the UAVs' courses into moves that keep them apart at every instant of a slot. UAVs choose one at a time, those
+// going home first. Each takes the first of a few moves that clears the moves already chosen, and clears the others
+// where they stand. So standing still is always safe for whoever chooses later. Quadratic in the UAVs.
+
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Planning.Offload.Flying;
+
+/// <summary>Where a UAV is, and where its anchor is. They differ only if it cannot hover: see <see cref="Loiter"/>.</summary>
+[GenerateSerializer, Immutable, Alias("clearance")]
+internal readonly record struct Clearance([property: Id(0)] Point Place, [property: Id(1)] Point Anchor);
+
+internal sealed class Airspace(OffloadMission mission)
+{
+    // Turning right first lets two UAVs that meet head on pass each other.
+    private static readonly (double Degrees, double Length)[] Alternatives =
+    [
+        (0, 1), (-30, 1), (30, 1), (-60, 1), (60, 1), (0, 0.5), (-60, 0.5), (60, 0.5), (-90, 1), (90, 1), (0, 0.25),
+        (-90, 0.5), (90, 0.5), (-120, 1), (120, 1), (-150, 1), (150, 1),
+    ];
+
+    private readonly double[] _loiterStepM = [.. mission.Uavs.Select((_, uav) => Loiter.SpeedMps(mission, uav) * mission.SlotS)];
+
+    /// <summary>Where every UAV will be at the start of the next slot.</summary>
+    public Clearance[] Clear(Clearance[] now, UavState[] uavs)
+    {
+        var next = now.ToArray();
+        var returning = Enumerable.Range(0, uavs.Length).Where(uav => uavs[uav].Phase == UavPhase.Returning).ToArray();
+        var serving = Enumerable.Range(0, uavs.Length).Where(uav => uavs[uav].Phase == UavPhase.Serving);
+        foreach (var uav in returning.Concat(serving))
+        {
+            var course = uavs[uav].Phase == UavPhase.Serving ? OffPads(uav, now[uav].Anchor, uavs[uav].Course, returning) : uavs[uav].Course;
+            var anchor = Choose(uav, course, now, next, uavs);
+            var longestStepM = mission.Uavs[uav].MaxSpeedMps * mission.SlotS;
+            next[uav] = new Clearance(Loiter.Follow(now[uav].Place, anchor, _loiterStepM[uav], longestStepM), anchor);
+        }
+
+        return next;
+    }
+
+    private static Point Turn(Point step, double degrees)
+    {
+        var (sin, cos) = double.SinCosPi(degrees / 180);
+        return new Point((step.XM * cos) - (step.YM * sin), (step.XM * sin) + (step.YM * cos));
+    }
+
+    private double GapM(int a, int b) => mission.SeparationM + _loiterStepM[a] + _loiterStepM[b];
+
+    // A serving UAV keeps well off the home of one that is coming in to land.
+    private Course OffPads(int uav, Point anchor, Course course, int[] returning)
+    {
+        foreach (var other in returning)
+        {
+            var (pad, clearM) = (mission.Uavs[other].Home, 2 * GapM(uav, other));
+            var inside = anchor.DistanceTo(pad) < clearM;
+            if (inside || (course.SpeedMps > 0 && course.Goal.DistanceTo(pad) < clearM))
+            {
+                var away = anchor == pad ? new Point(1, 0) : (anchor - pad) * (1 / anchor.DistanceTo(pad));
+                course = new Course(pad + (away * (1.25 * clearM)), inside ? mission.Uavs[uav].MaxSpeedMps : course.SpeedMps);
+            }
+        }
+
+        return course;
+    }
+
+    private Point Choose(int uav, Course course, Clearance[] now, Clearance[] next, UavState[] uavs)
+    {
+        var from = now[uav].Anchor;
+        var straight = from.Toward(course.Goal, Math.Min(course.SpeedMps, mission.Uavs[uav].MaxSpeedMps) * mission.SlotS);
+        if (straight == from)
+        {
+            return from;
+        }
+
+        foreach (var (degrees, length) in Alternatives)
+        {
+            var to = degrees == 0 && length == 1 ? straight : from + (Turn(straight - from, degrees) * length);
+
+            // Only a UAV that must get home goes farther from its goal to find a way round.
+            if ((uavs[uav].Phase == UavPhase.Returning || to.DistanceTo(course.Goal) < from.DistanceTo(course.Goal))
+                && IsClear(uav, to, now, next, uavs))
+            {
+                return to;
+            }
+        }
+
+        return from;
+    }
+
+    private bool IsClear(int uav, Point to, Clearance[] now, Clearance[] next, UavState[] uavs)
+    {
+        for (var other = 0; other < now.Length; other++)
+        {
+            var (before, after) = (now[uav].Anchor - now[other].Anchor, to - next[other].Anchor);
+            var gapM = GapM(uav, other);
+
+            // Two that start a rounding error too close may still move, as long as they come no closer.
+            var limitM2 = Math.Min(gapM * gapM, before.Dot(before));
+            var nearest = default(Point).NearestOn(before, after);
+            if (other != uav && nearest.Dot(nearest) < limitM2 && !LandsBeside(uav, other, uavs))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // Nobody flies over a UAV on the ground, except one whose own home would be walled in by it.
+    private bool LandsBeside(int uav, int other, UavState[] uavs) =>
+        uavs[uav].Phase == UavPhase.Returning && !uavs[other].IsAirborne
+        && uavs[other].Place.DistanceTo(mission.Uavs[uav].Home) < 2 * GapM(uav, other);
+}

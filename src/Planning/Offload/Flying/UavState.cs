@@ -1,0 +1,36 @@
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Planning.Offload.Flying;
+
+internal enum UavPhase
+{
+    Serving,
+    Returning,
+
+    /// <summary>On the ground at home.</summary>
+    Landed,
+
+    /// <summary>On the ground elsewhere, because its way home stayed blocked until it reached its reserve.</summary>
+    LandedAway,
+}
+
+/// <summary>Straight toward a goal at a speed, stopping there.</summary>
+[GenerateSerializer, Immutable, Alias("course")]
+internal readonly record struct Course([property: Id(0)] Point Goal, [property: Id(1)] double SpeedMps)
+{
+    public static Course Hold => default;
+}
+
+/// <summary>A UAV at the start of a slot: what it has flown so far, and what it means to do in the slot.</summary>
+[GenerateSerializer, Immutable, Alias("uav-state")]
+internal readonly record struct UavState(
+    [property: Id(0)] Point Place,
+    [property: Id(1)] UavPhase Phase,
+    [property: Id(2)] Course Course,
+    [property: Id(3)] double DistanceM,
+    [property: Id(4)] double EnergyJ)
+{
+    public bool IsAirborne => Phase is UavPhase.Serving or UavPhase.Returning;
+
+    public static UavState AtHome(Uav uav) => new(uav.Home, UavPhase.Serving, Course.Hold, 0, 0);
+}

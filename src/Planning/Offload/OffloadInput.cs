@@ -1,0 +1,36 @@
+using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Planning.Offload;
+
+/// <summary>Position updates and new work from outside: a traffic trace, or live clients.</summary>
+[GenerateSerializer, Immutable, Alias("offload-input")]
+internal sealed record OffloadInput([property: Id(0)] ClientMove[] Moves, [property: Id(1)] NewWork[] Work) : MissionInput
+{
+    public override int Size => Moves.Length + Work.Length;
+
+    public override string? ProblemIn(Mission mission, int slot) =>
+        mission is not OffloadMission offload ? $"A {mission.Kind} mission has no clients."
+        : slot >= offload.Slots ? "The mission's last slot has begun."
+        : Moves.Select(move => move.Client).Concat(Work.Select(work => work.Client)).Any(client => (uint)client >= offload.Clients.Count)
+            ? $"Clients are numbered from 0 to {offload.Clients.Count - 1}."
+        : Moves.Any(move => !double.IsFinite(move.Place.LengthM + move.VxMps + move.VyMps)) ? "Places and speeds must be finite."
+        : Work.Any(work => work.Bytes < 0) ? "Work cannot be negative."
+        : null;
+}
+
+/// <summary>
+/// A client is at a place in this slot, and goes straight on for some slots, this one included. Then it has left,
+/// unless another move follows.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("client-move")]
+internal readonly record struct ClientMove(
+    [property: Id(0)] int Client,
+    [property: Id(1)] Point Place,
+    [property: Id(2)] double VxMps,
+    [property: Id(3)] double VyMps,
+    [property: Id(4)] int Slots);
+
+/// <summary>More bytes for a client's task.</summary>
+[GenerateSerializer, Immutable, Alias("new-work")]
+internal readonly record struct NewWork([property: Id(0)] int Client, [property: Id(1)] long Bytes);

@@ -1,0 +1,102 @@
+using Fleet.Planning.Flight;
+using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload.Clients;
+using Fleet.Planning.Radio;
+
+namespace Fleet.Planning.Offload;
+
+/// <summary>UAVs and base stations take computing work from moving clients. Servers are numbered UAVs first.</summary>
+[GenerateSerializer, Immutable, Alias("offload-mission")]
+internal sealed record OffloadMission : Mission
+{
+    public const string KindName = "offload";
+
+    public override string Kind => KindName;
+
+    [Id(0)]
+    public required int Slots { get; init; }
+
+    [Id(1)]
+    public required Area Area { get; init; }
+
+    [Id(2)]
+    public required RadioLink Radio { get; init; }
+
+    /// <summary>The least ground distance between two UAVs, at every instant.</summary>
+    [Id(3)]
+    public required double SeparationM { get; init; }
+
+    /// <summary>How many slots of flight a UAV plans at once.</summary>
+    [Id(4)]
+    public required int LookaheadSlots { get; init; }
+
+    /// <summary>The size of a block of clients. It changes speed and memory, never the result.</summary>
+    [Id(5)]
+    public required int ClientsPerGrain { get; init; }
+
+    [Id(6)]
+    public required Uav[] Uavs { get; init; }
+
+    [Id(7)]
+    public required BaseStation[] BaseStations { get; init; }
+
+    [Id(8)]
+    public required Population Clients { get; init; }
+
+    public int ServerCount => Uavs.Length + BaseStations.Length;
+
+    public int BlockCount => (int)(((long)Clients.Count + ClientsPerGrain - 1) / ClientsPerGrain);
+
+    public string ServerId(int server) => server < Uavs.Length ? Uavs[server].Id : BaseStations[server - Uavs.Length].Id;
+
+    /// <summary>The mission as one block of clients sees it, without the other blocks' clients.</summary>
+    public OffloadMission ForBlock(int block)
+    {
+        var first = block * ClientsPerGrain;
+        return this with { Clients = Clients.Slice(first, Math.Min(ClientsPerGrain, Clients.Count - first)) };
+    }
+
+    /// <summary>The mission as a server sees it.</summary>
+    public OffloadMission WithoutClients() => this with { Clients = Clients.Slice(0, 0) };
+}
+
+[GenerateSerializer, Immutable, Alias("offload-uav")]
+internal sealed record Uav
+{
+    [Id(0)]
+    public required string Id { get; init; }
+
+    /// <summary>Where it starts, already at altitude, and where it lands.</summary>
+    [Id(1)]
+    public required Point Home { get; init; }
+
+    [Id(2)]
+    public required double AltitudeM { get; init; }
+
+    [Id(3)]
+    public required double RangeM { get; init; }
+
+    /// <summary>Within the airframe's limits. At 0 the UAV hovers at home.</summary>
+    [Id(4)]
+    public required double MaxSpeedMps { get; init; }
+
+    [Id(5)]
+    public required Airframe Airframe { get; init; }
+
+    /// <summary>Null for a UAV that never runs out.</summary>
+    [Id(6)]
+    public double? BatteryJ { get; init; }
+
+    /// <summary>What must be left in the battery on landing.</summary>
+    [Id(7)]
+    public double ReserveJ { get; init; }
+}
+
+/// <summary>A fixed server. Its range is infinite unless the scenario limits it.</summary>
+[GenerateSerializer, Immutable, Alias("base-station")]
+internal sealed record BaseStation(
+    [property: Id(0)] string Id,
+    [property: Id(1)] Point Place,
+    [property: Id(2)] double HeightM,
+    [property: Id(3)] double RangeM);

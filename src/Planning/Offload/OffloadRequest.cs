@@ -1,0 +1,48 @@
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Planning.Offload;
+
+/// <summary>A client's position update and its call for service, as one server hears it.</summary>
+/// <param name="LinkBytes">What the link to that server would carry in a whole slot.</param>
+/// <param name="Score">Higher is served first. Equal scores go to the lower client number.</param>
+[GenerateSerializer, Immutable, Alias("offload-request")]
+internal readonly record struct OffloadRequest(
+    [property: Id(0)] int Client,
+    [property: Id(1)] Point Place,
+    [property: Id(2)] double LinkBytes,
+    [property: Id(3)] double ResidualBytes,
+    [property: Id(4)] double Score)
+{
+    /// <summary>The best requests of several lists that are each in order, in order.</summary>
+    public static OffloadRequest[] Rank(IReadOnlyList<OffloadRequest[]> lists, int depth)
+    {
+        if (lists.Count == 1 && lists[0].Length <= depth)
+        {
+            return lists[0];
+        }
+
+        var heads = new PriorityQueue<(int List, int At), (double, int)>(lists.Count);
+        for (var list = 0; list < lists.Count; list++)
+        {
+            Offer(list, 0);
+        }
+
+        var ranked = new OffloadRequest[Math.Min(depth, lists.Sum(list => list.Length))];
+        for (var rank = 0; rank < ranked.Length; rank++)
+        {
+            var (list, at) = heads.Dequeue();
+            ranked[rank] = lists[list][at];
+            Offer(list, at + 1);
+        }
+
+        return ranked;
+
+        void Offer(int list, int at)
+        {
+            if (at < lists[list].Length)
+            {
+                heads.Enqueue((list, at), (-lists[list][at].Score, lists[list][at].Client));
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload.Clients;
+using Fleet.Planning.Offload.Flying;
+
+namespace Fleet.Planning.Offload;
+
+/// <summary>An offload mission on one thread with no grains. It passes the same messages, and gives the same result.</summary>
+internal sealed class OffloadSimulation(OffloadMission mission)
+{
+    private readonly Dispatcher _dispatcher = new(mission);
+    private readonly ClientBlock[] _blocks = [.. Enumerable.Range(0, mission.BlockCount).Select(block => new ClientBlock(mission.ForBlock(block)))];
+    private readonly Pilot[] _pilots = [.. mission.Uavs.Select((_, uav) => new Pilot(mission, uav))];
+
+    /// <param name="script">In order of slot.</param>
+    /// <param name="record">Takes every slot's frame, unless null.</param>
+    public static OffloadResult Run(OffloadMission mission, IEnumerable<ScriptedInput> script, Action<OffloadFrame>? record = null)
+    {
+        var simulation = new OffloadSimulation(mission);
+        return ScriptedInput.BySlot(script).Select(inputs => simulation.Step(inputs, record)).First(result => result is not null)!;
+    }
+
+    /// <returns>The result, once there is one.</returns>
+    public OffloadResult? Step(IReadOnlyList<MissionInput> inputs, Action<OffloadFrame>? record = null)
+    {
+        var surveys = _dispatcher.Surveys(inputs, recorded: record is not null);
+        BlockReport[] reports = [.. _blocks.Zip(surveys, (block, survey) => block.Answer(survey))];
+        if (record is not null && _dispatcher.LastFrame(reports) is { } frame)
+        {
+            record(frame);
+        }
+
+        _dispatcher.Settle(
+            reports,
+            [.. _pilots.Zip(_dispatcher.Briefings(reports), (pilot, briefing) => pilot.Answer(briefing))],
+            Array.ConvertAll(_dispatcher.BaseStationInboxes(reports), inbox => inbox.Rank()));
+        return _dispatcher.Result;
+    }
+}

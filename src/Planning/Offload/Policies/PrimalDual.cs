@@ -1,0 +1,26 @@
+// The task allocation strategy (TAS) of Ye et al. 2022, "MUTAA". Each UAV in turn, then each base station, gives its whole slot
+// to the free client with the most link bytes × (1 − α), where the price α rises as the client's task gets done.
+// Each rival can take one client first, so a server needs one request more than it has rivals.
+
+using Fleet.Planning.Offload.Clients;
+
+namespace Fleet.Planning.Offload.Policies;
+
+internal sealed class PrimalDual(FlightRule flight) : OffloadPolicy(flight)
+{
+    public override double Weight(ClientTask task) => 1 - task.Price;
+
+    public override int Depth(int rivals) => rivals + 1;
+
+    public override void Allocate(Allocation slot)
+    {
+        for (var server = 0; server < slot.ServerCount; server++)
+        {
+            var rank = 0;
+            while (rank < slot.Requests(server).Length && !slot.TryGrant(server, rank, share: 1))
+            {
+                rank++;
+            }
+        }
+    }
+}
