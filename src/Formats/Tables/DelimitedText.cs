@@ -51,7 +51,8 @@ internal static class DelimitedText
             Delimiter = $"{separator}",
             IgnoreBlankLines = false,
             MaxFieldSize = Limits.LineCharacters,
-            TrimOptions = separator is ' ' or '\t' ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = separator == ' ' ? [] : [' '],
 
             // A quote inside a bare cell is harmless, but one that never closes would swallow the rows after it.
             BadDataFound = bad =>
