@@ -13,6 +13,7 @@ internal static class FleetCommand
         var root = new RootCommand("Plans and runs UAV missions.")
         {
             new RunCommand(terminal),
+            new PlanCommand(terminal),
             new InitCommand(terminal),
             new CheckCommand(terminal),
         };

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
+using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Tables;
 
@@ -36,9 +37,13 @@ internal class ListSource<TItem, TGenerator> : Document
         return Defaults;
     }
 
-    internal IEnumerable<TItem> ReadItems(InputFile file) => file.Syntax == FileSyntax.Table
-        ? RowBinder.Bind(TableOf(file, RowBinder.ColumnsOf<TItem>()), DefaultsOrNone().Values, DefaultsOrNone().Names).Select(row => row.Item)
-        : throw file.Location.Expected("a table such as CSV", file.Syntax == FileSyntax.Json ? "JSON" : "XML");
+    internal IEnumerable<TItem> ReadItems(InputFile file) => file.Syntax switch
+    {
+        FileSyntax.Table => RowBinder.Bind(TableOf(file, RowBinder.ColumnsOf<TItem>()), DefaultsOrNone().Values, DefaultsOrNone().Names)
+            .Select(row => row.Item),
+        FileSyntax.Json => FeatureBinder.Bind(file, DefaultsOrNone().Values, DefaultsOrNone().Names),
+        _ => throw file.Location.Expected("GeoJSON, or a table such as CSV", "XML"),
+    };
 }
 
 /// <summary>Values for the fields that a file lacks.</summary>

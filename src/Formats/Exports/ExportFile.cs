@@ -1,0 +1,98 @@
+using Fleet.Formats.Geography;
+using Fleet.Formats.Input;
+using Fleet.Formats.Results;
+
+namespace Fleet.Formats.Exports;
+
+/// <summary>
+/// A flight plan on its way to disk, in the format that its extension names. Open it before planning, so that a bad path
+/// costs no work. It appears on <see cref="Commit"/>, or not at all.
+/// </summary>
+internal sealed class ExportFile : IDisposable
+{
+    private const int Px4Items = 500, ArduPilotItems = 700;
+
+    private static readonly ExportFormat[] Formats =
+    [
+        new(".plan", AutopilotFiles.WritePlan, IsForAutopilot: true),
+        new(".waypoints", AutopilotFiles.WriteWaypoints, IsForAutopilot: true),
+        new(".geojson", MapFiles.WriteGeoJson),
+        new(".kml", MapFiles.WriteKml),
+        new(".csv", MapFiles.WriteCsv),
+    ];
+
+    private readonly string _path;
+    private readonly ExportFormat _format;
+    private readonly OutputFolder _folder;
+    private readonly TextWriter _writer;
+
+    public ExportFile(string path)
+    {
+        _path = path;
+        _format = Array.Find(Formats, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))
+            ?? throw new Location("--export").Expected($"a file name that ends in {Extensions}", Wording.Quote(Path.GetFileName(path)));
+        _folder = new OutputFolder(Path.GetDirectoryName(path) ?? "");
+        try
+        {
+            _writer = _folder.Create(Path.GetFileName(path));
+        }
+        catch
+        {
+            _folder.Dispose();
+            throw;
+        }
+    }
+
+    public static string Extensions => Wording.OneOf(Formats.Select(format => format.Extension));
+
+    /// <returns>What was written, in a line.</returns>
+    public string Write(FlightPath flight, Action<string> warn)
+    {
+        flight = flight with { Waypoints = WaypointMerger.Merge(flight.Waypoints) };
+        _format.Write(flight, _writer);
+        if (!_format.IsForAutopilot)
+        {
+            return $"Wrote {_path}: {Wording.Count(flight.Waypoints.Count, "waypoint")}.";
+        }
+
+        var itemCount = MavlinkItem.AllOf(flight).Count;
+        foreach (var doubt in Doubts(flight, itemCount))
+        {
+            warn($"{_path} {doubt}");
+        }
+
+        var returnM = Geodesic.DistanceM(flight.Waypoints[^1].Place, flight.Waypoints[0].Place);
+        return $"Wrote {_path}: {itemCount:N0} mission items. The take-off and the closing return to launch ({returnM:N0} m) "
+            + "are not in the plan's energy.";
+    }
+
+    public void Commit() => _folder.Commit();
+
+    public void Dispose() => _folder.Dispose();
+
+    private static IEnumerable<string> Doubts(FlightPath flight, int itemCount)
+    {
+        if (itemCount > Px4Items)
+        {
+            yield return $"has {itemCount:N0} mission items, but the limit is commonly {Px4Items} on PX4 and about {ArduPilotItems} on ArduPilot. "
+                + "Split the mission, or simplify its route if it has one (route.simplifyM).";
+        }
+
+        if (flight.Waypoints.Any(waypoint => waypoint.SpeedMps is > 0 and < FlightPath.SlowestMps))
+        {
+            yield return $"has legs slower than {FlightPath.SlowestMps} m/s, which some autopilots will fly faster.";
+        }
+
+        if (!flight.CanHover && flight.Waypoints.Any(waypoint => waypoint.HoldS > 0))
+        {
+            yield return "has holds, which a fixed wing ignores.";
+        }
+
+        if (!flight.CanHover && flight.Waypoints.Skip(1).Any(waypoint => waypoint.SpeedMps == 0))
+        {
+            yield return "changes altitude in place, for which a fixed wing circles beside the route.";
+        }
+    }
+
+    private sealed record ExportFormat(string Extension, Action<FlightPath, TextWriter> Write, bool IsForAutopilot = false);
+}

@@ -1,0 +1,18 @@
+using Fleet.Formats.Input;
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Formats.Geography;
+
+/// <summary>Positions as map files give them: longitude first.</summary>
+internal static class Degrees
+{
+    public const string Reproject = "Save the file in WGS 84 (EPSG:4326)";
+
+    public static LatLon Checked(double lon, double lat, Location at) => (Math.Abs(lon), Math.Abs(lat)) switch
+    {
+        ( <= 180, <= 90) => new LatLon(lat, lon),
+        ( <= 90, <= 180) => throw at.Expected("the longitude first and then the latitude", $"{lon}, {lat}, which look swapped"),
+        ( <= 360, <= 360) => throw at.Expected("a longitude from -180 to 180 and a latitude from -90 to 90", $"{lon}, {lat}"),
+        _ => throw at.Expected("a longitude and a latitude", $"{lon}, {lat}, which look like projected coordinates. {Reproject}"),
+    };
+}
