@@ -18,9 +18,9 @@ internal static class Usage
         var at = new Location(PathOf(parsed.CommandResult));
         var options = command.Options.Select(option => option.Name).Append("--help").Distinct().ToArray();
         var misspelt = parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
-        throw misspelt is not null ? at.Error(Wording.Unknown("option", misspelt.Value, options))
-            : command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var name, ..]
+        throw command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var name, ..] && !name.StartsWith('-')
                 ? at.Error(Wording.Unknown("command", name, [.. command.Subcommands.Select(subcommand => subcommand.Name)]))
+            : misspelt is not null ? at.Error(Wording.Unknown("option", misspelt.Value, options))
             : at.Error($"{parsed.Errors[0].Message} See {at} --help.");
     }
 

@@ -14,6 +14,7 @@ internal sealed class Journal
     private readonly RecordCodec _codec;
     private readonly Mission _mission;
     private readonly Queue<ScriptedInput> _unapplied;
+    private readonly TaskCompletionSource _broken = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _nextNumber;
     private int _openSlot;
     private Batch? _gathering;
@@ -27,6 +28,9 @@ internal sealed class Journal
 
     /// <summary>The slots before this one were played before the recovery, and need not wait for the clock again.</summary>
     public int LastReplayedSlot { get; }
+
+    /// <summary>Fails when a write does, and otherwise never completes.</summary>
+    public Task Broken => _broken.Task;
 
     /// <summary>Reads the inputs from a checkpoint's slot on.</summary>
     public static Task<Journal> OpenAsync(Lease lease, RecordCodec codec, Mission mission, int slot) => lease.ReadAsync(async sql =>
@@ -71,13 +75,22 @@ internal sealed class Journal
         await Task.Yield();
         await earlier;
         _gathering = null;
-        await _lease.WriteAsync(async sql =>
+        try
         {
-            foreach (var entry in batch)
+            await _lease.WriteAsync(async sql =>
             {
-                await WriteAsync(sql, entry);
-            }
-        });
+                foreach (var entry in batch)
+                {
+                    await WriteAsync(sql, entry);
+                }
+            });
+        }
+        catch (Exception fault)
+        {
+            _broken.SetException(fault);
+            throw;
+        }
+
         batch.Where(entry => entry.IsNew).ToList().ForEach(entry => _unapplied.Enqueue(entry.Scripted));
     }
 

@@ -57,7 +57,7 @@ internal sealed class MissionGrain(MissionServices services, ILogger<MissionGrai
 
     public async Task<int> SubmitAsync(string batchId, MissionInput input)
     {
-        await Quietly(_runner?.Loading ?? Task.CompletedTask);
+        await (_runner?.Loading ?? Task.CompletedTask).Quietly();
         var appended = Status.State != MissionState.Running ? throw new RefusedException(Refusal.Conflict, "The mission is not running.")
             : _runner is { IsRecovering: false, Run.Journal: { } journal } ? journal.AppendAsync(batchId, input)
             : throw new RefusedException(Refusal.Unavailable, "The mission is recovering. Send the batch again.");
@@ -80,9 +80,6 @@ internal sealed class MissionGrain(MissionServices services, ILogger<MissionGrai
     }
 
     public void Dispose() => _stop.Dispose();
-
-    private static async Task Quietly(Task task) =>
-        await task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
     private static async Task Stored(Task write)
     {

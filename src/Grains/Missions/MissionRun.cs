@@ -32,6 +32,24 @@ internal sealed class MissionRun(MissionServices services, MissionDefinition def
 
     public async Task<MissionResult> PlayAsync(CancellationToken cancellation)
     {
+        // A broken journal takes no inputs, so recovery must not wait for a slow clock or reader.
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var playing = PlaySlotsAsync(stop.Token);
+        if (await Task.WhenAny(playing, Journal!.Broken) != playing)
+        {
+            stop.Cancel();
+            await playing.Quietly();
+            await Journal.Broken;
+        }
+
+        return await playing;
+    }
+
+    /// <summary>Lets the participants go. It never throws: one that is missed is collected when idle.</summary>
+    public Task DismissAsync() => _stage?.DismissAllAsync() ?? Task.CompletedTask;
+
+    private async Task<MissionResult> PlaySlotsAsync(CancellationToken cancellation)
+    {
         var (stage, conductor, journal) = (_stage!, _conductor!, Journal!);
         while (true)
         {
@@ -66,9 +84,6 @@ internal sealed class MissionRun(MissionServices services, MissionDefinition def
             await Task.Yield();
         }
     }
-
-    /// <summary>Lets the participants go. It never throws: one that is missed is collected when idle.</summary>
-    public Task DismissAsync() => _stage?.DismissAllAsync() ?? Task.CompletedTask;
 
     // Only gathering the state holds up the next slot. The write goes on beside it.
     private async ValueTask CheckpointIfDueAsync(CancellationToken cancellation)

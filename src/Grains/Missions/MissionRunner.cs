@@ -48,8 +48,7 @@ internal sealed partial class MissionRunner(string id, MissionServices services,
                 Judge(fault);
             }
 
-            await Task.Delay(delay, services.Time, cancellation).ConfigureAwait(
-                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await Task.Delay(delay, services.Time, cancellation).Quietly();
         }
 
         IsRecovering = true;

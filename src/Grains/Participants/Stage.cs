@@ -53,8 +53,7 @@ internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease
     public async Task DismissAsync(Part part)
     {
         _cast.Remove(part.Name);
-        await part.Participant.LeaveAsync(lease.Epoch)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await part.Participant.LeaveAsync(lease.Epoch).Quietly();
     }
 
     public Task DismissAllAsync() => Task.WhenAll(_cast.Values.ToArray().Select(DismissAsync));

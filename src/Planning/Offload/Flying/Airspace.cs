@@ -12,6 +12,8 @@ internal readonly record struct Clearance([property: Id(0)] Point Place, [proper
 
 internal sealed class Airspace(OffloadMission mission)
 {
+    private const double GiveWayS = 2;
+
     // Turning right first lets two UAVs that meet head on pass each other.
     private static readonly (double Degrees, double Length)[] Alternatives =
     [
@@ -29,7 +31,12 @@ internal sealed class Airspace(OffloadMission mission)
         var serving = Enumerable.Range(0, uavs.Length).Where(uav => uavs[uav].Phase == UavPhase.Serving);
         foreach (var uav in returning.Concat(serving))
         {
-            var course = uavs[uav].Phase == UavPhase.Serving ? OffPads(uav, now[uav].Anchor, uavs[uav].Course, returning) : uavs[uav].Course;
+            var course = uavs[uav].Course;
+            foreach (var other in uavs[uav].Phase == UavPhase.Serving ? returning : [])
+            {
+                course = GiveWay(uav, other, course, now, uavs[other].Course);
+            }
+
             var anchor = Choose(uav, course, now, next, uavs);
             var longestStepM = mission.Uavs[uav].MaxSpeedMps * mission.SlotS;
             next[uav] = new Clearance(Loiter.Follow(now[uav].Place, anchor, _loiterStepM[uav], longestStepM), anchor);
@@ -46,21 +53,22 @@ internal sealed class Airspace(OffloadMission mission)
 
     private double GapM(int a, int b) => mission.SeparationM + _loiterStepM[a] + _loiterStepM[b];
 
-    // A serving UAV keeps well off the home of one that is coming in to land.
-    private Course OffPads(int uav, Point anchor, Course course, int[] returning)
+    // A serving UAV keeps off the home of one that is coming in to land, and off the next stretch of its way.
+    private Course GiveWay(int uav, int other, Course course, Clearance[] now, Course homeward)
     {
-        foreach (var other in returning)
-        {
-            var (pad, clearM) = (mission.Uavs[other].Home, 2 * GapM(uav, other));
-            var inside = anchor.DistanceTo(pad) < clearM;
-            if (inside || (course.SpeedMps > 0 && course.Goal.DistanceTo(pad) < clearM))
-            {
-                var away = anchor == pad ? new Point(1, 0) : (anchor - pad) * (1 / anchor.DistanceTo(pad));
-                course = new Course(pad + (away * (1.25 * clearM)), inside ? mission.Uavs[uav].MaxSpeedMps : course.SpeedMps);
-            }
-        }
+        var (anchor, pad, gapM) = (now[uav].Anchor, mission.Uavs[other].Home, GapM(uav, other));
+        var ahead = now[other].Anchor.Toward(pad, homeward.SpeedMps * Math.Max(GiveWayS, 2 * mission.SlotS));
+        var way = anchor.NearestOn(now[other].Anchor, ahead);
+        return anchor.DistanceTo(way) < 1.5 * gapM ? Away(way, mission.Uavs[uav].MaxSpeedMps)
+            : anchor.DistanceTo(pad) < 2 * gapM ? Away(pad, mission.Uavs[uav].MaxSpeedMps)
+            : course.SpeedMps > 0 && course.Goal.DistanceTo(pad) < 2 * gapM ? Away(pad, course.SpeedMps)
+            : course;
 
-        return course;
+        Course Away(Point from, double speedMps)
+        {
+            var aside = anchor.DistanceTo(from) > 1e-6 ? anchor - from : Turn(anchor - now[other].Anchor, 90);
+            return new Course(from + (aside * (2.5 * gapM / Math.Max(aside.LengthM, 1e-6))), speedMps);
+        }
     }
 
     private Point Choose(int uav, Course course, Clearance[] now, Clearance[] next, UavState[] uavs)

@@ -1,0 +1,46 @@
+using System.Text;
+using BenchmarkDotNet.Attributes;
+using Fleet.Contracts;
+using Fleet.Formats.Input;
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Offload;
+using Fleet.Silo;
+
+namespace Fleet.Benchmarks;
+
+/// <summary>One slot at the largest setting of the MUTAA paper. Starting and ending the mission are shared out over its slots.</summary>
+[MemoryDiagnoser]
+public class OffloadSlotBenchmarks
+{
+    private const int Slots = 1000;
+
+    private OffloadMission _mission = null!;
+    private EmbeddedSilo _silo = null!;
+
+    [GlobalSetup]
+    public async Task StartAsync()
+    {
+        var scenario = $$"""
+            {"kind": "offload", "slots": {{Slots}}, "clients": {"generate": {"count": 1000} },
+             "uavs": {"generate": {"count": 3} }, "baseStations": {"generate": {"count": 1} } }
+            """;
+        var file = InputFile.FromBytes("benchmark", Encoding.UTF8.GetBytes(scenario));
+        _mission = (OffloadMission)ScenarioReader.Read(file, [], ScenarioContext.Beside("", Console.WriteLine)).Mission;
+        _silo = await EmbeddedSilo.StartAsync();
+    }
+
+    [GlobalCleanup]
+    public async Task StopAsync() => await _silo.DisposeAsync();
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Slots)]
+    public string WithoutGrains() => OffloadSimulation.Run(_mission, []).Digest;
+
+    [Benchmark(OperationsPerInvoke = Slots)]
+    public async Task<string> ThroughGrains()
+    {
+        var grain = _silo.Grains.GetGrain<IMissionGrain>(Guid.NewGuid().ToString("N"));
+        await grain.CreateAsync(_mission, recorded: false);
+        await grain.StartAsync();
+        return (await grain.FollowToEndAsync(_ => { }, CancellationToken.None)).Result!.Digest;
+    }
+}

@@ -1,0 +1,32 @@
+using System.Data.Common;
+using Fleet.Grains.Storage;
+
+namespace Fleet.Grains.Tests;
+
+internal enum WriteFault
+{
+    None,
+
+    /// <summary>Nothing is stored, and the caller hears of a failure.</summary>
+    Failed,
+
+    /// <summary>Everything is stored, and the caller hears of a failure.</summary>
+    Ambiguous,
+}
+
+/// <summary>A real database whose writes go wrong when a test says so.</summary>
+internal sealed class FaultyDatabase(Database real) : Database
+{
+    public Func<WriteFault> NextFault { get; set; } = () => WriteFault.None;
+
+    public override Task<T> ReadAsync<T>(Func<Sql, Task<T>> work) => real.ReadAsync(work);
+
+    public override async Task<T> WriteAsync<T>(Func<Sql, Task<T>> work)
+    {
+        var fault = NextFault();
+        var result = fault == WriteFault.Failed ? default : await real.WriteAsync(work);
+        return fault == WriteFault.None ? result : throw new InjectedException();
+    }
+
+    private sealed class InjectedException() : DbException("A test failed this write.");
+}

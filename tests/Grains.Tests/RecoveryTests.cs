@@ -1,0 +1,169 @@
+using System.Text;
+using Fleet.Contracts;
+using Fleet.Contracts.Offload;
+using Fleet.Grains.Missions;
+using Fleet.Grains.Storage;
+using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload;
+using Fleet.Planning.Offload.Flying;
+
+namespace Fleet.Grains.Tests;
+
+public class RecoveryTests
+{
+    private static readonly OffloadMission Mission = DeterminismTests.Flying with { ClientsPerGrain = 7, Slots = 200 };
+
+    [Fact]
+    public async Task Lost_activations_change_neither_the_frames_nor_the_digest()
+    {
+        await using var cluster = await Cluster.StartAsync(2, silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 200));
+        var rows = Enumerable.Range(0, 12_000).Select(row => $"{row / 60 * 0.1:0.0},v{row % 60},{row % 60 * 9},{row / 60}");
+        using var scenario = Scenarios.WithFile(
+            """{"kind": "offload", "clientsPerGrain": 25, "uavs": {"generate": {"count": 2}}, "baseStations": [{"xM": 0, "yM": 0}], "clients": {"file": "data"}}""",
+            $"time,id,x,y\n{string.Join('\n', rows)}");
+        var mission = await cluster.LaunchAsync(scenario.Mission, scenario.Script, recorded: true);
+        var id = mission.GetPrimaryKeyString();
+        IGrain[] victims =
+        [
+            cluster.Grains.GetGrain<IClientGrain>($"{id}/clients/1"), mission,
+            cluster.Grains.GetGrain<IOffloadUavGrain>($"{id}/uav/0"), cluster.Grains.GetGrain<IBaseStationGrain>($"{id}/base-station/0"),
+        ];
+        var (frames, losses) = (new List<OffloadFrame>(), 0);
+
+        MissionUpdate update;
+        do
+        {
+            update = await mission.FollowAsync(frames.Count);
+            frames.AddRange(update.Frames.Cast<OffloadFrame>());
+            if (losses < 8 && frames.Count > 20 * (losses + 1))
+            {
+                await cluster.Silos.DeactivateAsync(victims[losses++ % victims.Length].GetGrainId());
+            }
+        }
+        while (!update.Status.HasEnded);
+
+        var expected = OffloadRun.Of(scenario);
+        Assert.Equal(OffloadRun.Lines(expected.Frames), OffloadRun.Lines(frames));
+        Assert.Equal(expected.Result.Digest, update.Status.Result.Digest);
+        Assert.InRange((await cluster.QueryAsync<long>($"SELECT epoch FROM missions")).Single(), 2 + 8, 100);
+    }
+
+    [Fact]
+    public async Task Every_acknowledged_input_is_applied_once_although_writes_fail()
+    {
+        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
+        var mission = await cluster.LaunchAsync(Mission, recorded: true);
+        var (random, applied, nextFrame, faults) = (new Random(7), new List<ScriptedInput>(), 0, 0);
+        cluster.Database.NextFault = () => Interlocked.Increment(ref faults) % 7 is var turn and < 2 ? WriteFault.Failed + turn : WriteFault.None;
+
+        for (var batch = 0; batch < 30; batch++)
+        {
+            var client = random.Next(30);
+            var input = new OffloadInput([new ClientMove(client, new Point(batch, 9), 1, 2, random.Next(40))], [new NewWork(client, 1000 + batch)]);
+            var slot = await RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input));
+            Assert.Equal(slot, await RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input)));
+            applied.Add(new ScriptedInput(slot, input));
+            nextFrame = (await mission.FollowAsync(nextFrame)).Frames.Select(frame => frame.Slot + 1).LastOrDefault(nextFrame);
+        }
+
+        cluster.Database.NextFault = () => WriteFault.None;
+        var result = (OffloadResult)(await Cluster.FinishAsync(mission)).Result;
+        Assert.Equal(OffloadSimulation.Run(Mission, applied).Digest, result.Digest);
+        Assert.Equal(OffloadSimulation.Run(Mission, []).TotalBytes + Enumerable.Range(1000, 30).Sum(), result.TotalBytes);
+    }
+
+    [Fact]
+    public async Task An_input_that_does_not_fit_is_refused_and_harms_nothing()
+    {
+        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
+        var mission = await cluster.LaunchAsync(Mission, recorded: true);
+
+        var refused = await Assert.ThrowsAsync<RefusedException>(() => mission.SubmitAsync("b", new OffloadInput([], [new NewWork(30, 1)])));
+
+        Assert.Equal(Refusal.Invalid, refused.Refusal);
+        Assert.Equal(OffloadSimulation.Run(Mission, []).Digest, (await Cluster.FinishAsync(mission)).Result.Digest);
+    }
+
+    [Fact]
+    public async Task A_duplicate_activation_loses_at_the_store()
+    {
+        await using var cluster = await Cluster.StartAsync();
+        var store = cluster.Service<MissionStore>();
+        await store.CreateAsync("twice", new MissionDefinition(Mission, Recorded: false));
+        await store.MoveAsync("twice", [MissionState.Draft], new MissionStatus(MissionState.Running, 0));
+        var (older, newer) = (await store.ClaimAsync("twice", "older", renewal: false), await store.ClaimAsync("twice", "newer", renewal: false));
+        await new Checkpoint(5, new Dictionary<string, byte[]> { ["part"] = [1] }).WriteAsync(newer);
+
+        await Assert.ThrowsAsync<SupersededException>(() => new Checkpoint(9, new Dictionary<string, byte[]> { ["part"] = [2] }).WriteAsync(older));
+        await Assert.ThrowsAsync<SupersededException>(() => store.ClaimAsync("twice", "older", renewal: true));
+        Assert.Equal(5, (await Checkpoint.ReadAsync(newer)).Slot);
+    }
+
+    [Fact]
+    public async Task A_checkpoint_that_is_cut_off_leaves_the_one_before()
+    {
+        await using var cluster = await Cluster.StartAsync();
+        var store = cluster.Service<MissionStore>();
+        await store.CreateAsync("cut", new MissionDefinition(Mission, Recorded: false));
+        await store.MoveAsync("cut", [MissionState.Draft], new MissionStatus(MissionState.Running, 0));
+        var (lease, writes) = (await store.ClaimAsync("cut", "only", renewal: false), 0);
+        await Of(slot: 1).WriteAsync(lease);
+
+        cluster.Database.NextFault = () => ++writes == 3 ? WriteFault.Failed : WriteFault.None;
+        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => Of(slot: 2).WriteAsync(lease));
+
+        Assert.Equivalent(Of(slot: 1), await Checkpoint.ReadAsync(lease), strict: true);
+
+        static Checkpoint Of(byte slot) => new(slot, Enumerable.Range(0, 600).ToDictionary(part => $"{part}", _ => new[] { slot }));
+    }
+
+    [Fact]
+    public async Task A_participant_takes_each_turn_once_and_only_in_its_latest_epoch()
+    {
+        await using var cluster = await Cluster.StartAsync();
+        var uav = cluster.Grains.GetGrain<IOffloadUavGrain>("alone/uav/2");
+        var briefing = new UavBriefing(1, Mission.Uavs[2].Home + new Point(3, 0), new Inbox([], 1), [], null);
+
+        Assert.Contains("lost its state", await RefusalAsync(new Turn(2, 1, 1)));
+        await uav.JoinAsync(new Turn(2, 1, 0), Mission, 2, null);
+        Assert.Equal((await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State, (await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State);
+        Assert.Contains("past slot", await RefusalAsync(new Turn(1, 2, 2)));
+        Assert.Contains("lost its state", await RefusalAsync(new Turn(2, 3, 3)));
+        await Assert.ThrowsAsync<OutOfStepException>(() => uav.JoinAsync(new Turn(1, 0, 0), Mission, 2, null));
+
+        async Task<string> RefusalAsync(Turn turn) => (await Assert.ThrowsAsync<OutOfStepException>(() => uav.AnswerAsync(turn, briefing))).Message;
+    }
+
+    [Fact]
+    public async Task Stored_records_name_no_clr_type()
+    {
+        await using var cluster = await Cluster.StartAsync();
+        await cluster.RunAsync(Mission, [new ScriptedInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
+        var mission = await cluster.LaunchAsync(Mission with { Slots = 10_000_000 });
+        List<byte[]> parts;
+        while ((parts = await cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts")).Count == 0)
+        {
+            Assert.False((await mission.FollowAsync(0)).Status.HasEnded);
+        }
+
+        var others = await cluster.QueryAsync<byte[]>($"SELECT definition FROM missions UNION SELECT status FROM missions UNION SELECT inputs FROM script_pages");
+        Assert.All(parts.Concat(others), stored => Assert.DoesNotMatch(@"Fleet\.|System\.", Encoding.Latin1.GetString(stored)));
+    }
+
+    private static async Task<T> RetryAsync<T>(Func<Task<T>> call)
+    {
+        using var patience = new CancellationTokenSource(Cluster.Patience);
+        while (true)
+        {
+            try
+            {
+                return await call().WaitAsync(patience.Token);
+            }
+            catch (RefusedException refused) when (refused.Refusal == Refusal.Unavailable)
+            {
+                patience.Token.ThrowIfCancellationRequested();
+            }
+        }
+    }
+}

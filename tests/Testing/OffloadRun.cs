@@ -1,0 +1,23 @@
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload;
+
+namespace Fleet.Testing;
+
+/// <summary>An offload mission run without grains, with every frame kept.</summary>
+internal sealed record OffloadRun(OffloadMission Mission, OffloadResult Result, List<OffloadFrame> Frames)
+{
+    public OffloadAudit Audit => new(Mission, Frames);
+
+    public static OffloadRun Of(Scenario scenario) => Of((OffloadMission)scenario.Mission, scenario.Script);
+
+    public static OffloadRun Of(OffloadMission mission, IEnumerable<ScriptedInput> script = null)
+    {
+        var frames = new List<OffloadFrame>();
+        return new OffloadRun(mission, OffloadSimulation.Run(mission, script ?? [], frames.Add), frames);
+    }
+
+    /// <summary>One line for each slot, which differs if anything in the slot does.</summary>
+    public static string[] Lines(IEnumerable<OffloadFrame> frames) =>
+        [.. frames.Select(frame => $"{frame.Slot} {string.Concat(frame.Uavs.Select(uav => (uav.Place, uav.Phase, uav.EnergyJ)))} {string.Concat(frame.Grants)}")];
+}

@@ -1,0 +1,58 @@
+using System.Text.Json;
+using Fleet.Planning.Offload;
+
+namespace Fleet.Testing;
+
+/// <summary>Small crowded scenarios, with ties, zeros and mixed UAVs on purpose.</summary>
+internal static class RandomOffload
+{
+    public static OffloadMission Mission(int seed, string policy = "auto", bool batteries = true)
+    {
+        var random = new Random(seed);
+        var (sideM, separationM, slotS) = (Pick(40, 150, 400), Pick(0, 5, 15), Pick(0.05, 0.1, 0.5, 1.0));
+        var spacingM = separationM + (6 * slotS) + Pick(0, 0, 30);
+        return Scenarios.Parse<OffloadMission>(JsonSerializer.Serialize(new
+        {
+            kind = "offload",
+            policy,
+            seed,
+            slotS,
+            slots = random.Next(1, 120),
+            separationM,
+            lookaheadSlots = Pick(1, 3, 5, 12),
+            area = new { widthM = sideM, heightM = Pick(sideM, sideM / 4.0) },
+            baseStations = Many(Pick(0, 1, 3), _ => new { xM = Place(), yM = Place(), heightM = Pick(5, 20), rangeM = Pick<int?>(null, 30, 100) }),
+            uavs = Many(Pick(0, 1, 3, 7), Uav),
+            clients = Many(Pick(1, 5, 40), _ => new
+            {
+                xM = Place(),
+                yM = Place() / 4,
+                vxMps = Pick(0, 0, -20, 30 * random.NextDouble()),
+                vyMps = Pick(0, 0, 11.5),
+                taskMB = Pick(0, 0.3, 2, 2, 40 * random.NextDouble()),
+                localMBps = Pick(0, 0.071, 0.071, 3, random.NextDouble()),
+            }),
+        }));
+
+        object Uav(int index)
+        {
+            var airframe = Pick("rotary", "rotary", "hexacopter", "fixed-wing");
+            return new
+            {
+                xM = index % 3 * spacingM,
+                yM = index / 3 * spacingM,
+                altitudeM = Pick(10, 20, 20, 80),
+                rangeM = Pick(10, 50, 50, 200),
+                maxSpeedMps = airframe == "fixed-wing" ? Pick(3, 25, 60) : Pick(0, 7, 40),
+                airframe,
+                batteryWh = batteries ? Pick<double?>(null, 0.001, 0.5, 3) : null,
+            };
+        }
+
+        double Place() => Pick(0, sideM, sideM / 2, sideM * random.NextDouble(), sideM * random.NextDouble());
+
+        T Pick<T>(params T[] values) => values[random.Next(values.Length)];
+    }
+
+    private static T[] Many<T>(int count, Func<int, T> make) => [.. Enumerable.Range(0, count).Select(make)];
+}
