@@ -1,0 +1,148 @@
+using System.Collections.Immutable;
+using Fleet.Planning.Flight;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Radio;
+
+namespace Fleet.Planning.Corridor;
+
+/// <summary>A flight from 0 to <see cref="LengthM"/>, never backward, that takes an upload from every node on the way.</summary>
+[GenerateSerializer, Immutable, Alias("corridor-mission")]
+internal sealed record CorridorMission : Mission
+{
+    public const string KindName = "corridor";
+
+    public override string Kind => KindName;
+
+    [Id(0)]
+    public required Airframe Airframe { get; init; }
+
+    [Id(1)]
+    public required double LengthM { get; init; }
+
+    /// <summary>In any order. With <see cref="Altitude"/> each has a site, and without it each has a fixed range.</summary>
+    [Id(2)]
+    public required ImmutableArray<CorridorNode> Nodes { get; init; }
+
+    /// <summary>The altitudes to choose from, or null to fly level at <see cref="LevelAltitudeM"/>.</summary>
+    [Id(3)]
+    public AltitudeLimits? Altitude { get; init; }
+
+    [Id(4)]
+    public AirToGround Radio { get; init; } = AirToGround.Default;
+
+    /// <summary>How far ahead a node makes itself known. Null takes the papers' value: see <see cref="HearingRangeM"/>.</summary>
+    [Id(5)]
+    public double? ControlRangeM { get; init; }
+
+    [Id(6)]
+    public double? BatteryWh { get; init; }
+
+    /// <summary>Nodes that were left out of <see cref="Nodes"/>, to be listed as missed.</summary>
+    [Id(7)]
+    public ImmutableArray<MissedNode> Skipped { get; init; } = [];
+
+    /// <summary>Whether a node that no place on the corridor reaches is listed as missed, instead of ending the plan.</summary>
+    [Id(8)]
+    public bool SkipUnreachable { get; init; }
+
+    /// <summary>The height of a level flight. It changes neither ranges nor energy.</summary>
+    [Id(9)]
+    public double LevelAltitudeM { get; init; } = 100;
+
+    public double HearingRangeM => ControlRangeM ?? (Altitude is null ? 50 : 450);
+
+    public FlightState Takeoff => new(0, 0, Altitude?.MinM ?? LevelAltitudeM);
+
+    /// <summary>Why these nodes and limits cannot be planned together, or null if they can.</summary>
+    public string? FindFlaw()
+    {
+        if (Altitude is not null && Altitude.LevelCount is < 1 or > AltitudeLimits.MaxLevelCount)
+        {
+            return $"The altitude limits and step must give 1 to {AltitudeLimits.MaxLevelCount} altitudes.";
+        }
+
+        return Nodes.Select(FindFlaw).FirstOrDefault(flaw => flaw is not null);
+    }
+
+    private string? FindFlaw(CorridorNode node) => (Altitude, node.Site) switch
+    {
+        (null, not null) => $"Node {node.Id} has a path-loss limit, which needs the mission's altitude limits.",
+        (not null, null) => $"Node {node.Id} has a fixed range, but planning altitude needs a position and a path-loss limit.",
+        (not null, _) when node.IsTimed => $"Node {node.Id} has a compute time or a deadline, which need a level flight.",
+        (null, _) when node.EndM < node.StartM => $"Node {node.Id} has a range that ends before it starts.",
+        _ => null,
+    };
+}
+
+/// <summary>A ground node. It has either a fixed range, from <see cref="StartM"/> to <see cref="EndM"/>, or a site.</summary>
+[GenerateSerializer, Immutable, Alias("corridor-node")]
+internal sealed record CorridorNode
+{
+    [Id(0)]
+    public required string Id { get; init; }
+
+    [Id(1)]
+    public required double UploadS { get; init; }
+
+    /// <summary>Computing follows the upload and must end in range.</summary>
+    [Id(2)]
+    public double? ComputeS { get; init; }
+
+    /// <summary>The time from take-off by which the upload and its computing must end.</summary>
+    [Id(3)]
+    public double? DeadlineS { get; init; }
+
+    /// <summary>May lie outside the corridor, as may <see cref="EndM"/>: planning clips the range.</summary>
+    [Id(4)]
+    public double StartM { get; init; }
+
+    [Id(5)]
+    public double EndM { get; init; }
+
+    [Id(6)]
+    public NodeSite? Site { get; init; }
+
+    public bool IsTimed => ComputeS is not null || DeadlineS is not null;
+}
+
+/// <summary>A node's place along the line and beside it, and the most loss that its link bears.</summary>
+[GenerateSerializer, Immutable, Alias("node-site")]
+internal sealed record NodeSite(
+    [property: Id(0)] double PositionM,
+    [property: Id(1)] double OffsetM,
+    [property: Id(2)] double MaxPathLossDb)
+{
+    /// <summary>Half the chord that the line cuts from the node's coverage at an altitude. Null if it cuts none.</summary>
+    public double? HalfChordM(AirToGround radio, double altitudeM) =>
+        radio.RadiusM(altitudeM, MaxPathLossDb) is { } radiusM && radiusM >= Math.Abs(OffsetM)
+            ? Math.Sqrt((radiusM * radiusM) - (OffsetM * OffsetM))
+            : null;
+}
+
+/// <summary>The altitudes that a UAV may fly, and what changing costs. The defaults are those of Huang et al. 2025.</summary>
+[GenerateSerializer, Immutable, Alias("altitude-limits")]
+internal sealed record AltitudeLimits
+{
+    public const int MaxLevelCount = 2001;
+
+    [Id(0)]
+    public double MinM { get; init; } = 50;
+
+    [Id(1)]
+    public double MaxM { get; init; } = 150;
+
+    [Id(2)]
+    public double StepM { get; init; } = 4;
+
+    /// <summary>All the energy of a metre up or down, the time aloft included.</summary>
+    [Id(3)]
+    public double ClimbJPerM { get; init; } = 389.15;
+
+    [Id(4)]
+    public double ClimbRateMps { get; init; } = 1;
+
+    public int LevelCount => (int)Math.Floor(((MaxM - MinM) / StepM) + 1 + 1e-9);
+
+    public IEnumerable<double> LevelsM() =>
+        Enumerable.Range(0, LevelCount).Select(level => Math.Min(MinM + (level * StepM), MaxM));
+}

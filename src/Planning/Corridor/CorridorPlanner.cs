@@ -1,0 +1,50 @@
+using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Planning.Corridor;
+
+/// <summary>Plans corridor missions in one call. <see cref="CorridorFlight"/> is the same thing a step at a time.</summary>
+internal static class CorridorPlanner
+{
+    /// <exception cref="InfeasibleException">The mission's policy cannot serve every node that it must.</exception>
+    /// <exception cref="ArgumentException">The policy is unknown, or <see cref="CorridorMission.FindFlaw()"/> finds one.</exception>
+    public static CorridorResult Plan(CorridorMission mission, CancellationToken cancellation = default)
+    {
+        var flight = CorridorFlight.Start(mission, cancellation);
+        if (CorridorPolicy.Named(mission.Policy).IsOnline)
+        {
+            flight = flight.Hear(mission, Announcement.AllOf(mission), cancellation);
+        }
+
+        return flight.Finish(mission);
+    }
+
+    /// <summary>
+    /// Plans the rest of a flight with the mission's policy. A node that can no longer be served is listed as missed.
+    /// </summary>
+    /// <exception cref="InfeasibleException">The policy is a baseline whose rule cannot serve what others could.</exception>
+    public static FlightPlan Replan(
+        CorridorMission mission, FlightState state, IEnumerable<PendingUpload> uploads,
+            CancellationToken cancellation = default) =>
+        Replan(mission, mission.Nodes.Any(node => node.IsTimed), state, [.. uploads], cancellation);
+
+    /// <summary>The same, for a caller that re-plans often and has looked through the nodes already.</summary>
+    public static FlightPlan Replan(
+        CorridorMission mission, bool isTimed, FlightState state, PendingUpload[] uploads, CancellationToken cancellation)
+    {
+        state = state with { PositionM = Math.Clamp(state.PositionM, 0, mission.LengthM) };
+        var (kept, missed) = Reach.Part(mission, state.PositionM, uploads);
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var remainder = new Remainder(mission, isTimed, state, kept);
+            if (Obstacle.Find(remainder.Course) is not { } obstacle)
+            {
+                return CorridorPolicy.Named(mission.Policy).Plan(remainder, cancellation).ToPlan() with { Missed = [.. missed] };
+            }
+
+            missed.Add(new MissedNode(mission.Nodes[obstacle.NodeIndex].Id, obstacle.Reason));
+            kept = Array.FindAll(kept, upload => upload.NodeIndex != obstacle.NodeIndex);
+        }
+    }
+}

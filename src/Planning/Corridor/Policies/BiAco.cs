@@ -1,0 +1,69 @@
+// A baseline of Huang et al. 2025, after Wang et al. 2024: an ant colony picks each node's altitude, and the speeds are those
+// of no-speed-altitude. An ant is drawn to a level by its pheromone and its range, and put off by the climb to it. After
+// each round the pheromone fades, and the best flight so far lays more.
+
+using Fleet.Planning.Corridor.Altitude;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Planning.Corridor.Policies;
+
+internal static class BiAco
+{
+    private const int Ants = 10;
+    private const int Rounds = 40;
+    private const double Kept = 0.8;
+
+    public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
+    {
+        if (remainder.Coverage is not { } coverage)
+        {
+            return NoSpeedAltitude.Plan(remainder, cancellation);
+        }
+
+        var random = new SeededRandom(remainder.Course.Mission.Seed, 0);
+        var pheromone = Array.ConvertAll(coverage.Uploads, _ => Array.ConvertAll(coverage.LevelsM, _ => 1.0));
+        var (best, bestCost) = (coverage.WidestLevels(), (Failures: int.MaxValue, EnergyJ: 0.0));
+        for (var round = 0; round < Rounds; round++)
+        {
+            for (var ant = 0; ant < Ants; ant++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var levels = Walk(coverage, pheromone, remainder.Course.Airframe.CruiseJPerM, ref random);
+                var cost = Baseline.Cost(NoSpeedAltitude.Fly(coverage.CourseAt(levels)));
+                (best, bestCost) = cost.CompareTo(bestCost) < 0 ? (levels, cost) : (best, bestCost);
+            }
+
+            for (var upload = 0; upload < best.Length; upload++)
+            {
+                pheromone[upload] = Array.ConvertAll(pheromone[upload], laid => laid * Kept);
+                pheromone[upload][best[upload]]++;
+            }
+        }
+
+        return Baseline.Choose([NoSpeedAltitude.Fly(coverage.CourseAt(best))], cancellation);
+    }
+
+    private static int[] Walk(Coverage coverage, double[][] pheromone, double cruiseJPerM, ref SeededRandom random)
+    {
+        var (levels, altitudeM) = (new int[pheromone.Length], coverage.From.AltitudeM);
+        for (var upload = 0; upload < levels.Length; upload++)
+        {
+            // Keeping each level with its share of the appeal so far draws one in proportion to its appeal.
+            var total = 0.0;
+            for (var level = 0; level < coverage.LevelsM.Length; level++)
+            {
+                if (coverage.WidthM(upload, level) is >= 0 and var widthM)
+                {
+                    var detourM = Math.Abs(coverage.LevelsM[level] - altitudeM) * coverage.Limits.ClimbJPerM / cruiseJPerM;
+                    var appeal = pheromone[upload][level] * (1 + widthM) / (1 + detourM);
+                    total += appeal;
+                    levels[upload] = random.NextDouble() * total < appeal ? level : levels[upload];
+                }
+            }
+
+            altitudeM = coverage.LevelsM[levels[upload]];
+        }
+
+        return levels;
+    }
+}

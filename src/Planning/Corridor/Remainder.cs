@@ -1,0 +1,51 @@
+using Fleet.Planning.Corridor.Altitude;
+using Fleet.Planning.Corridor.Speed;
+
+namespace Fleet.Planning.Corridor;
+
+/// <summary>What a policy is asked to plan: the flight from some state onward, with the uploads that are left.</summary>
+internal sealed class Remainder
+{
+    /// <param name="isTimed">Whether any node of the whole mission computes or has a deadline, which fixes the order.</param>
+    /// <param name="uploads">In <see cref="ServiceOrder"/>, and each within reach of some place that is still ahead.</param>
+    public Remainder(CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
+    {
+        Coverage = mission.Altitude is { } limits ? new Coverage(mission, limits, from, uploads) : null;
+        Course = Coverage?.CourseAt(Coverage.WidestLevels()) ?? LevelCourse(mission, isTimed, from, uploads);
+    }
+
+    /// <summary>Each node's range at each altitude. Null in a level flight.</summary>
+    public Coverage? Coverage { get; }
+
+    /// <summary>The ranges to fly through. Where altitude is planned, each node's widest: if these fail, all do.</summary>
+    public Course Course { get; }
+
+    /// <summary>One course for each single altitude, or the only course of a level flight.</summary>
+    public IEnumerable<Course> LevelCourses() => Coverage is { } coverage
+        ? Enumerable.Range(0, coverage.LevelsM.Length).Select(level => coverage.CourseAt(coverage.NearestLevels(level)))
+        : [Course];
+
+    private static Course LevelCourse(CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
+    {
+        var windows = Array.ConvertAll(uploads, upload =>
+        {
+            var node = mission.Nodes[upload.NodeIndex];
+            return new Window(
+                upload.NodeIndex,
+                Math.Clamp(node.StartM, from.PositionM, mission.LengthM),
+                Math.Clamp(node.EndM, from.PositionM, mission.LengthM),
+                upload.UploadS,
+                upload.ComputeS);
+        });
+        if (isTimed)
+        {
+            return new Course(mission, from, windows, Sharing.Timed);
+        }
+
+        // Ranges that the UAV is already inside now share a start, which may turn nested ranges into aligned ones.
+        Sorted.Ensure<Window>(windows, (a, b) =>
+            ServiceOrder.Compare(new(a.StartM, a.EndM, a.NodeIndex), new(b.StartM, b.EndM, b.NodeIndex)));
+        var isNested = Enumerable.Range(0, windows.Length).Skip(1).Any(next => windows[next].EndM < windows[next - 1].EndM);
+        return new Course(mission, from, windows, isNested ? Sharing.Split : Sharing.Aligned);
+    }
+}

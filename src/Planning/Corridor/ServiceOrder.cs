@@ -1,0 +1,21 @@
+namespace Fleet.Planning.Corridor;
+
+/// <summary>A node's place in the order of service: by range start or by position, then by range end, then as listed.</summary>
+internal readonly record struct ServiceOrder(double StartM, double EndM, int NodeIndex)
+{
+    public static ServiceOrder Of(CorridorMission mission, int nodeIndex)
+    {
+        var node = mission.Nodes[nodeIndex];
+        return node.Site is { } site
+            ? new ServiceOrder(site.PositionM, site.PositionM, nodeIndex)
+            : new ServiceOrder(Math.Max(node.StartM, 0), Math.Min(node.EndM, mission.LengthM), nodeIndex);
+    }
+
+    public static int Compare(ServiceOrder a, ServiceOrder b) =>
+        a.StartM != b.StartM ? a.StartM.CompareTo(b.StartM)
+        : a.EndM != b.EndM ? a.EndM.CompareTo(b.EndM)
+        : a.NodeIndex.CompareTo(b.NodeIndex);
+
+    public static Comparison<PendingUpload> OfUploads(CorridorMission mission) =>
+        (a, b) => Compare(Of(mission, a.NodeIndex), Of(mission, b.NodeIndex));
+}
