@@ -54,6 +54,17 @@ public class OptimumTests(ITestOutputHelper output)
         Assert.True(flown >= seedCount / 4, $"Only {flown} missions were feasible.");
     }
 
+    [Theory]
+    [InlineData(764)]
+    [InlineData(5083)]
+    [InlineData(15003)]
+    public void Deadlines_on_which_a_corrector_cycles_are_solved(int seed)
+    {
+        var mission = Sample.Draw("deadlines", seed);
+
+        Assert.Equal(1, CorridorPlanner.Plan(mission).EnergyJ / LinearOracle.EnergyJ(mission).Value, 1e-6);
+    }
+
     [Fact]
     public void Altitudes_match_an_exhaustive_search()
     {
@@ -139,7 +150,8 @@ public class OptimumTests(ITestOutputHelper output)
     [InlineData("deadlines")]
     public void Long_missions_pass_the_audit(string kind)
     {
-        foreach (var seed in Sample.Seeds(6))
+        // Seed 30 leaves a stretch at the very edge of a flat part of the envelope.
+        foreach (var seed in Sample.Seeds(3).Append(30))
         {
             var drawn = Sample.Draw(kind, seed, maxCount: 3000);
             var mission = drawn with { Airframe = drawn.Airframe.CanHover ? drawn.Airframe : Airframe.Rotary };

@@ -95,9 +95,11 @@ internal sealed class InteriorPoint
             ref var arc = ref _arcs[index];
             if (arc.LengthM > 0)
             {
+                // At the edge of a flat part of the envelope, only the curved side tells how far a step can go.
                 var nudgeS = 1e-6 * (arc.MinS + arc.OverS);
                 arc.PriceW = PriceW(arc, arc.OverS);
-                arc.Curvature = Math.Max(0, (PriceW(arc, arc.OverS + nudgeS) - arc.PriceW) / nudgeS);
+                var (fasterW, slowerW) = (PriceW(arc, arc.OverS - nudgeS), PriceW(arc, arc.OverS + nudgeS));
+                arc.Curvature = Math.Max(0, Math.Max(slowerW - arc.PriceW, arc.PriceW - fasterW) / nudgeS);
             }
 
             arc.Stiffness = arc.Curvature + (arc.FloorW / arc.OverS) + (arc.CapW / arc.UnderS);
