@@ -16,6 +16,7 @@ internal static class FleetCommand
             new PlanCommand(terminal),
             new InitCommand(terminal),
             new CheckCommand(terminal),
+            new FitCommand(terminal),
         };
         try
         {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Fleet.Formats.Corridor;
 using Fleet.Formats.Input;
 using Fleet.Formats.Offload;
 using Fleet.Formats.Results;
@@ -13,6 +14,7 @@ internal abstract class MissionFormat
     private static readonly MissionFormat[] All =
     [
         new OffloadFormat(),
+        new CorridorFormat(),
     ];
 
     public static string[] Kinds => [.. All.Select(format => format.Kind)];

@@ -15,8 +15,12 @@ internal static class Limits
     public const int ClientGrains = 200_000;
     public const int Uavs = 2_000;
     public const int BaseStations = 10_000;
+    public const int Nodes = 5_000_000;
     public const int Slots = 100_000_000;
 
     /// <summary>The largest coordinate or length, which leaves room for projected map coordinates.</summary>
     public const double Metres = 1e8;
+
+    /// <summary>How far from its origin a mission's plane stands for the Earth.</summary>
+    public const double PlaneM = 500_000;
 }

@@ -1,4 +1,5 @@
 using Fleet.Formats.Binding;
+using Fleet.Formats.FlightLogs;
 using Fleet.Formats.Input;
 using Fleet.Planning.Flight;
 
@@ -8,7 +9,7 @@ namespace Fleet.Formats.Scenarios;
 internal sealed class AirframeDocument : Document
 {
     public const double FastestMps = 400;
-    private const double MostPowerW = 1e8;
+    public const double MostPowerW = 1e8;
 
     public string Name { get; set; } = "custom";
 
@@ -24,6 +25,8 @@ internal sealed class AirframeDocument : Document
 
     [Positive(FastestMps)]
     public double? MaxSpeedMps { get; set; }
+
+    public FitDocument? Fit { get; set; }
 
     internal Airframe Resolve(ScenarioContext context)
     {

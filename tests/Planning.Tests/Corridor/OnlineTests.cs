@@ -63,7 +63,7 @@ public class OnlineTests(ITestOutputHelper output)
     [Fact]
     public void An_offline_policy_flies_in_slots_too()
     {
-        var mission = CaseLoader.Load("corridor-nested-30.json");
+        var mission = Scenarios.Case<CorridorMission>("corridor-nested-30.json");
 
         Assert.Equal(CorridorPlanner.Plan(mission).Digest, FlyInSlots(mission, 5).Result.Digest);
     }

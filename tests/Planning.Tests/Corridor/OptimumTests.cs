@@ -13,7 +13,7 @@ public class OptimumTests(ITestOutputHelper output)
     [MemberData(nameof(ReferenceCases))]
     public void Reference_cases_reach_their_optima(string name)
     {
-        var mission = CaseLoader.Load(name);
+        var mission = Scenarios.Case<CorridorMission>(name);
         if (Cases.Optimum(name) is not { } optimumJ)
         {
             Assert.Throws<InfeasibleException>(() => CorridorPlanner.Plan(mission));

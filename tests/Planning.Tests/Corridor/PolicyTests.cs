@@ -46,7 +46,7 @@ public class PolicyTests
     {
         foreach (var name in new[] { "aligned-30", "gaps-30", "nested-30", "tight-30", "deadlines-30", "altitude-4" })
         {
-            var mission = CaseLoader.Load($"corridor-{name}.json") with { Policy = policy };
+            var mission = Scenarios.Case<CorridorMission>($"corridor-{name}.json") with { Policy = policy };
             if (policy != "constant-speed"
                 || CorridorPlanner.Plan(mission with { Policy = "optimal" }).ConstantSpeedEnergyJ is not null)
             {

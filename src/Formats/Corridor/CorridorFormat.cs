@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
+using Fleet.Formats.Binding;
+using Fleet.Formats.Exports;
+using Fleet.Formats.Input;
+using Fleet.Formats.Results;
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Corridor;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Formats.Corridor;
+
+internal sealed class CorridorFormat : PlannedFormat
+{
+    // A mission holds only what planning needs. Its map stays here for as long as the mission that was read lives.
+    private readonly ConditionalWeakTable<Mission, CorridorMap> _maps = [];
+
+    public override string Kind => CorridorMission.KindName;
+
+    public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context)
+    {
+        var (mission, map) = new CorridorReader(JsonBinder.Bind<CorridorDocument>(scenario, at), context).Read();
+        if (mission.Origin is not null && map.Route.ExtentM > Limits.PlaneM)
+        {
+            throw at.Field("origin").Expected(
+                $"a corridor that stays within {Limits.PlaneM / 1000} km of it", $"one that goes {map.Route.ExtentM / 1000:N0} km away");
+        }
+
+        _maps.Add(mission, map);
+        return new Scenario(mission);
+    }
+
+    public override string Describe(Mission mission)
+    {
+        var corridor = (CorridorMission)mission;
+        var altitude = corridor.Altitude is { } limits ? $"{limits.MinM} to {limits.MaxM}" : $"{corridor.LevelAltitudeM}";
+        return $"{Wording.Count(corridor.Nodes.Length, "node")} along {corridor.LengthM:N0} m, airframe {Wording.Printable(corridor.Airframe.Name)}, "
+            + $"at {altitude} m{(corridor.Skipped.IsEmpty ? "" : $", and {corridor.Skipped.Length:N0} more out of reach")}";
+    }
+
+    public override MissionResult Plan(Mission mission, CancellationToken cancellation) => CorridorPlanner.Plan((CorridorMission)mission, cancellation);
+
+    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) => new CorridorPath(
+        (CorridorMission)mission,
+        (CorridorResult)result,
+        _maps.TryGetValue(mission, out var map) ? map : throw new ArgumentException("Only a mission read from a scenario has a route.")).Build(warn);
+
+    public override ResultDocument Report(Mission mission, MissionResult result) => CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
+
+    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new CorridorTraces((CorridorMission)mission, folder);
+}
