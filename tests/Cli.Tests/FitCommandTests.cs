@@ -17,13 +17,16 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("Time (ms),Power (W),Speed (m/s),vz")]
     public async Task A_fit_passes_over_the_ground_climbs_and_speeding_up_and_gives_an_airframe_to_plan_with(string header)
     {
-        string[] logs = [Log("a.csv", header, Airframe.Hexacopter.PowerW, 0, 3, 6, 9), Log("b.csv", header, Airframe.Hexacopter.PowerW, 12, 15, 18)];
+        string[] logs = [Log("a.csv", header, Airframe.Hexacopter.PowerW, 0, 3, 6, 9),
+            Log("b.csv", header, Airframe.Hexacopter.PowerW, 12, 15, 18)];
 
         var run = await Tool.RunAsync(["fit", .. logs, "--json", "--out", _scratch.PathOf("mine.json")]);
-        var plan = await Tool.RunAsync("plan", Cases.PathOf("corridor-gaps-30.json"), "--json", "--set", $"airframe={_scratch.PathOf("mine.json")}");
+        var plan = await Tool.RunAsync(
+            "plan", Cases.PathOf("corridor-gaps-30.json"), "--json", "--set", $"airframe={_scratch.PathOf("mine.json")}");
 
         double[] curve = [.. run.Json["polynomialW"].AsArray().Select(term => (double)term)];
-        Assert.All(Enumerable.Range(0, 19), speedMps => Assert.Equal(1, Polynomial.Evaluate(speedMps, curve) / Airframe.Hexacopter.PowerW(speedMps), 0.01));
+        Assert.All(Enumerable.Range(0, 19),
+            speedMps => Assert.Equal(1, Polynomial.Evaluate(speedMps, curve) / Airframe.Hexacopter.PowerW(speedMps), 0.01));
         Assert.Equal((0, 18), ((double)run.Json["minSpeedMps"], Math.Round((double)run.Json["maxSpeedMps"], 1)));
         Assert.InRange((double)run.Json["fit"]["rmsErrorW"], 0.1, 5);
         Assert.DoesNotContain("warning", run.Error);
@@ -55,7 +58,8 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("time,speed,voltage\n0,1,2", "a column powerW, or voltageV and currentA")]
     [InlineData("time,speed (mph),power\n0,1,2", "in metres a second")]
     [InlineData("time,speed,power\n0,1,2\n1,fast,2", "line 3: speed: expected a number")]
-    [InlineData("time,speed,power\n", "they have none")]
+    [InlineData("time,speed,power\n0,1,\n", "values in a column powerW")]
+    [InlineData("time,speed,power,alt\n0,5,90,\n2,5,90,\n4,5,90,\n", "only at 5 m/s")]
     public async Task A_log_that_cannot_be_used_is_named(string log, string message)
     {
         var run = await Tool.RunAsync("fit", _scratch.Write("a.csv", log));

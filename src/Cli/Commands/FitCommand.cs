@@ -50,7 +50,9 @@ internal sealed class FitCommand : Command
         }
 
         _terminal.Out.Write(arguments.GetValue(_json) ? airframe.ToJson() : TextOf(airframe.Summarise()));
-        _terminal.Say(path is null ? "Add --out NAME.json to keep this airframe." : $"Wrote {path}. A scenario can give that file as its \"airframe\".");
+        _terminal.Say(path is null
+            ? "Add --out NAME.json to keep this airframe."
+            : $"Wrote {path}. A scenario can give that file as its \"airframe\".");
     }
 
     // Any number of logs may follow, so the parser takes a misspelt option for one.
@@ -60,5 +62,6 @@ internal sealed class FitCommand : Command
 
     private static string TextOf(Summary summary) =>
         SummaryText.Columns([.. summary.Facts.Select(fact => new[] { fact.Label, fact.Value })], figures: false)
-        + string.Concat(summary.Tables.Select(table => Environment.NewLine + SummaryText.Columns([table.Headers, .. table.Rows], figures: true)));
+        + string.Concat(summary.Tables.Select(
+            table => Environment.NewLine + SummaryText.Columns([table.Headers, .. table.Rows], figures: true)));
 }

@@ -64,10 +64,12 @@ internal sealed class AltitudeDocument : Document
 
     internal AltitudeLimits ToLimits()
     {
-        var limits = new AltitudeLimits { MinM = MinM, MaxM = MaxM, StepM = StepM, ClimbJPerM = ClimbJPerM, ClimbRateMps = ClimbRateMps };
+        var limits =
+            new AltitudeLimits { MinM = MinM, MaxM = MaxM, StepM = StepM, ClimbJPerM = ClimbJPerM, ClimbRateMps = ClimbRateMps };
         return MinM > MaxM ? throw At.Expected("minM at or below maxM", $"{MinM} and {MaxM}")
             : limits.LevelCount > AltitudeLimits.MaxLevelCount
-                ? throw At.Field("stepM").Expected($"a step that gives at most {AltitudeLimits.MaxLevelCount:N0} altitudes", $"{limits.LevelCount:N0}")
+                ? throw At.Field("stepM")
+                    .Expected($"a step that gives at most {AltitudeLimits.MaxLevelCount:N0} altitudes", $"{limits.LevelCount:N0}")
             : limits;
     }
 }

@@ -23,7 +23,8 @@ internal sealed class CorridorFormat : PlannedFormat
         if (mission.Origin is not null && map.Route.ExtentM > Limits.PlaneM)
         {
             throw at.Field("origin").Expected(
-                $"a corridor that stays within {Limits.PlaneM / 1000} km of it", $"one that goes {map.Route.ExtentM / 1000:N0} km away");
+                $"a corridor that stays within {Limits.PlaneM / 1000} km of it",
+                $"one that goes {map.Route.ExtentM / 1000:N0} km away");
         }
 
         _maps.Add(mission, map);
@@ -34,18 +35,24 @@ internal sealed class CorridorFormat : PlannedFormat
     {
         var corridor = (CorridorMission)mission;
         var altitude = corridor.Altitude is { } limits ? $"{limits.MinM} to {limits.MaxM}" : $"{corridor.LevelAltitudeM}";
-        return $"{Wording.Count(corridor.Nodes.Length, "node")} along {corridor.LengthM:N0} m, airframe {Wording.Printable(corridor.Airframe.Name)}, "
+        return $"{Wording.Count(corridor.Nodes.Length, "node")} along {corridor.LengthM:N0} m, "
+            + $"airframe {Wording.Printable(corridor.Airframe.Name)}, "
             + $"at {altitude} m{(corridor.Skipped.IsEmpty ? "" : $", and {corridor.Skipped.Length:N0} more out of reach")}";
     }
 
-    public override MissionResult Plan(Mission mission, CancellationToken cancellation) => CorridorPlanner.Plan((CorridorMission)mission, cancellation);
+    public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>
+        CorridorPlanner.Plan((CorridorMission)mission, cancellation);
 
     public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) => new CorridorPath(
         (CorridorMission)mission,
         (CorridorResult)result,
-        _maps.TryGetValue(mission, out var map) ? map : throw new ArgumentException("Only a mission read from a scenario has a route.")).Build(warn);
+        _maps.TryGetValue(mission, out var map)
+            ? map
+            : throw new ArgumentException("Only a mission read from a scenario has a route.")).Build(warn);
 
-    public override ResultDocument Report(Mission mission, MissionResult result) => CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
+    public override ResultDocument Report(Mission mission, MissionResult result) =>
+        CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
 
-    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new CorridorTraces((CorridorMission)mission, folder);
+    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
+        new CorridorTraces((CorridorMission)mission, folder);
 }

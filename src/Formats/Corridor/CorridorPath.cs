@@ -62,7 +62,8 @@ internal sealed class CorridorPath(CorridorMission mission, CorridorResult resul
         var plan = new FlightPlan(mission.Takeoff, result.Legs, result.Services, []);
         var cutsM = mission.Nodes.Any(node => node.IsTimed)
             ? mission.Nodes.SelectMany(node => new[] { node.StartM, node.EndM })
-            : result.Services.SelectMany(service => new[] { service.StartS, service.EndS }).Select(timeS => plan.StateAt(timeS).PositionM);
+            : result.Services.SelectMany(service => new[] { service.StartS, service.EndS })
+                .Select(timeS => plan.StateAt(timeS).PositionM);
         return [.. cutsM.Order()];
     }
 
@@ -114,7 +115,8 @@ internal sealed class CorridorPath(CorridorMission mission, CorridorResult resul
     private double LateS(Service service)
     {
         var after = ~_delays.BinarySearch((FinishS(service) - SameTimeS, double.PositiveInfinity));
-        return FinishS(service) + _delays[Math.Max(after - 1, 0)].BehindS - (mission.Nodes[service.NodeIndex].DeadlineS ?? double.PositiveInfinity);
+        return FinishS(service) + _delays[Math.Max(after - 1, 0)].BehindS
+            - (mission.Nodes[service.NodeIndex].DeadlineS ?? double.PositiveInfinity);
     }
 
     private void Warn(Action<string> warn)
@@ -127,7 +129,8 @@ internal sealed class CorridorPath(CorridorMission mission, CorridorResult resul
 
         if (_delays[^1].BehindS > NotableDelayShare * result.DurationS)
         {
-            warn($"holds last whole seconds, so the exported flight takes {_delays[^1].BehindS:#,0.#} s longer than the plan, and more energy.");
+            warn($"holds last whole seconds, so the exported flight takes {_delays[^1].BehindS:#,0.#} s longer "
+                + "than the plan, and more energy.");
         }
 
         if (result.Battery?.EmptyAt is { } empty)

@@ -60,9 +60,10 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
         (var lengthM, _) => (lengthM is null ? null : DueEast(lengthM.Value), new Ground(scenario.Origin, [], [], context)),
     };
 
-    private NodeDocument[] Entries() => scenario.Nodes.Items(context, Limits.Nodes) is var entries && (entries.Length > 0 || scenario.Nodes.Source is null)
-        ? entries
-        : throw scenario.Nodes.At.Expected($"at least one node in {Wording.Quote(scenario.Nodes.Source.File!)}", "none");
+    private NodeDocument[] Entries() =>
+        scenario.Nodes.Items(context, Limits.Nodes) is var entries && (entries.Length > 0 || scenario.Nodes.Source is null)
+            ? entries
+            : throw scenario.Nodes.At.Expected($"at least one node in {Wording.Quote(scenario.Nodes.Source.File!)}", "none");
 
     private CorridorMission WithGenerated(CorridorMission mission, NodeGenerator generator, double? lengthM)
     {
@@ -71,7 +72,8 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
         {
             (null, null) => PaperSetting.LookingBeforeCrossing(generator.Count, mission.Seed, lengthM, widthM, generator.UploadS),
             (null, var slackS) => PaperSetting.Offspeeding(generator.Count, mission.Seed, widthM, generator.UploadS, slackS),
-            (_, null) when widthM is null => PaperSetting.Assume(generator.Count, mission.Seed, lengthM, mission.Radio, generator.UploadS),
+            (_, null) when widthM is null =>
+                PaperSetting.Assume(generator.Count, mission.Seed, lengthM, mission.Radio, generator.UploadS),
             _ => throw generator.At.Expected("no rangeM or slackS where altitude is planned", widthM is null ? "slackS" : "rangeM"),
         };
         return mission with

@@ -36,7 +36,9 @@ internal sealed record CorridorReport : ResultDocument
         NodeCount = mission.Nodes.Length + mission.Skipped.Length,
         ConstantSpeedEnergyJ = result.ConstantSpeedEnergyJ,
         SavingShare = result.Saving,
-        Battery = result.Battery is var (marginWh, empty) ? new(mission.BatteryWh!.Value, marginWh, empty?.PositionM, empty?.TimeS) : null,
+        Battery = result.Battery is var (marginWh, empty)
+            ? new(mission.BatteryWh!.Value, marginWh, empty?.PositionM, empty?.TimeS)
+            : null,
         Legs = [.. result.Legs.Select(leg => new LegEntry(leg.FromM, leg.ToM, leg.StartS, leg.EndS, leg.AltitudeM, leg.SpeedMps))],
         Services = [.. result.Services.Select(service => new ServiceEntry(service.Node, service.StartS, service.EndS))],
         Missed = [.. result.Missed],
@@ -57,15 +59,18 @@ internal sealed record CorridorReport : ResultDocument
         return new Summary(facts,
         [
             new(["Missed"], [.. Missed.Select(node => new[] { node.Reason })]),
-            new(["Leg", "From, m", "To, m", "Time, s", "Speed, m/s", "Altitude, m"], [.. Legs.Select((leg, index) => leg.Row(index + 1))]),
-            new(["Upload", "From, s", "To, s"], [.. Services.Select(service => new[] { service.Node, $"{service.StartS:N1}", $"{service.EndS:N1}" })]),
+            new(["Leg", "From, m", "To, m", "Time, s", "Speed, m/s", "Altitude, m"],
+                [.. Legs.Select((leg, index) => leg.Row(index + 1))]),
+            new(["Upload", "From, s", "To, s"],
+                [.. Services.Select(service => new[] { service.Node, $"{service.StartS:N1}", $"{service.EndS:N1}" })]),
         ]);
     }
 
     private string Saving() => SavingShare switch
     {
         null => "not known, as no single speed serves every node",
-        > -0.0005 => $"{100 * Math.Abs(SavingShare.Value):0.0}% against the best constant speed, which takes {ConstantSpeedEnergyJ:N0} J",
+        > -0.0005 =>
+            $"{100 * Math.Abs(SavingShare.Value):0.0}% against the best constant speed, which takes {ConstantSpeedEnergyJ:N0} J",
         _ => $"none: {-100 * SavingShare:0.0}% more than the best constant speed, which takes {ConstantSpeedEnergyJ:N0} J",
     };
 
@@ -77,7 +82,8 @@ internal sealed record CorridorReport : ResultDocument
 
     internal sealed record LegEntry(double FromM, double ToM, double StartS, double EndS, double AltitudeM, double SpeedMps)
     {
-        public string[] Row(int number) => [$"{number}", $"{FromM:N1}", $"{ToM:N1}", $"{EndS - StartS:N1}", $"{SpeedMps:N2}", $"{AltitudeM:0.##}"];
+        public string[] Row(int number) =>
+            [$"{number}", $"{FromM:N1}", $"{ToM:N1}", $"{EndS - StartS:N1}", $"{SpeedMps:N2}", $"{AltitudeM:0.##}"];
     }
 
     internal sealed record ServiceEntry(string Node, double StartS, double EndS);

@@ -16,7 +16,8 @@ internal sealed class Footprint(Route route, AirToGround radio, double[] levelsM
         route.Within(site, rangeM) is { Count: > 0 } stretches ? stretches.MaxBy(stretch => Math.Round(stretch.LengthM, 3)) : null;
 
     /// <summary>The ground that a link covers, at each altitude where it covers any.</summary>
-    public double[] RadiiM(double maxPathLossDb) => [.. levelsM.Select(levelM => radio.RadiusM(levelM, maxPathLossDb)).OfType<double>()];
+    public double[] RadiiM(double maxPathLossDb) =>
+        [.. levelsM.Select(levelM => radio.RadiusM(levelM, maxPathLossDb)).OfType<double>()];
 
     /// <summary>Null if the route is out of range at every altitude.</summary>
     public NodeSite? SiteOf(Point site, double maxPathLossDb)

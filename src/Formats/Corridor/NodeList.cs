@@ -24,7 +24,8 @@ internal sealed class NodeList(CorridorMission mission, Route route, Ground grou
     public (CorridorMission Mission, CorridorMap Map) Read(NodeDocument[] entries, Location at)
     {
         var names = new Names();
-        CorridorNode[] nodes = [.. entries.Select((entry, index) => Node(entry, names.Claim(entry.Id, "g", index, entry.At))).OfType<CorridorNode>()];
+        CorridorNode[] nodes =
+            [.. entries.Select((entry, index) => Node(entry, names.Claim(entry.Id, "g", index, entry.At))).OfType<CorridorNode>()];
         return _unreachable.Count > 0 && !mission.SkipUnreachable
             ? throw at.Error(Refusal(entries.Length))
             : (mission with { Nodes = [.. nodes], Skipped = [.. _unreachable] }, new CorridorMap(route, _sites));
@@ -37,31 +38,42 @@ internal sealed class NodeList(CorridorMission mission, Route route, Ground grou
         var node = new CorridorNode { Id = id, UploadS = entry.UploadS, ComputeS = entry.ComputeS, DeadlineS = entry.DeadlineS };
         if (entry.HasPlace && entry.Degrees() is { } place && ground.Plane?.ChordM(place) > BeyondThePlaneM)
         {
-            return Unreachable(id, $"lat {place.Lat}, lon {place.Lon} is thousands of kilometres away. Check that the two are not swapped");
+            return Unreachable(
+                id, $"lat {place.Lat}, lon {place.Lon} is thousands of kilometres away. Check that the two are not swapped");
         }
 
         var (positionM, offsetM) = (entry.PositionM ?? 0, entry.OffsetM ?? 0);
-        var site = _sites[id] = entry.HasPlace ? PointOf(entry) : route.At(entry.PositionM ?? ((entry.StartM + entry.EndM)!.Value / 2), offsetM);
+        var site = _sites[id] = entry.HasPlace
+            ? PointOf(entry)
+            : route.At(entry.PositionM ?? ((entry.StartM + entry.EndM)!.Value / 2), offsetM);
+        if (entry.HasPlace && ground.Plane is not null && site.LengthM > BeyondThePlaneM)
+        {
+            return Unreachable(id, $"({site.XM}, {site.YM}) m is thousands of kilometres from the origin");
+        }
 
         // On the line, or beside a straight one, a position says all there is to know.
         var isChord = !entry.HasPlace && (isStraight || offsetM == 0);
         return entry switch
         {
             { StartM: { } startM, EndM: { } endM } => node with { StartM = startM, EndM = endM },
-            { MaxPathLossDb: { } limitDb } => isChord ? node with { Site = new NodeSite(positionM, offsetM, limitDb) } : ByLoss(node, site, limitDb),
-            { RangeM: { } rangeM } when isChord && rangeM >= Math.Abs(offsetM) && Math.Sqrt((rangeM * rangeM) - (offsetM * offsetM)) is var halfM =>
+            { MaxPathLossDb: { } limitDb } =>
+                isChord ? node with { Site = new NodeSite(positionM, offsetM, limitDb) } : ByLoss(node, site, limitDb),
+            { RangeM: { } rangeM } when isChord && rangeM >= Math.Abs(offsetM)
+                && Math.Sqrt((rangeM * rangeM) - (offsetM * offsetM)) is var halfM =>
                 node with { StartM = positionM - halfM, EndM = positionM + halfM },
             _ => ByRange(node, site, entry.RangeM!.Value),
         };
     }
 
-    private CorridorNode? ByRange(CorridorNode node, Point site, double rangeM) => _footprint.LongestStretch(site, rangeM) is var (startM, endM)
-        ? node with { StartM = startM, EndM = endM }
-        : Unreachable(node.Id, TooFar(site, rangeM, "its range of"));
+    private CorridorNode? ByRange(CorridorNode node, Point site, double rangeM) =>
+        _footprint.LongestStretch(site, rangeM) is var (startM, endM)
+            ? node with { StartM = startM, EndM = endM }
+            : Unreachable(node.Id, TooFar(site, rangeM, "its range of"));
 
     private CorridorNode? ByLoss(CorridorNode node, Point site, double limitDb) => _footprint.SiteOf(site, limitDb) is { } along
         ? node with { Site = along }
-        : Unreachable(node.Id, TooFar(site, _footprint.RadiiM(limitDb).DefaultIfEmpty().Max(), $"what {limitDb:0.##} dB reaches at the best altitude,"));
+        : Unreachable(node.Id, TooFar(
+            site, _footprint.RadiiM(limitDb).DefaultIfEmpty().Max(), $"what {limitDb:0.##} dB reaches at the best altitude,"));
 
     private string TooFar(Point site, double rangeM, string what)
     {
@@ -91,7 +103,8 @@ internal sealed class NodeList(CorridorMission mission, Route route, Ground grou
         var problem = entry switch
         {
             _ when rangeCount != 1 => at.Expected(
-                "one range: startM and endM, rangeM or maxPathLossDb", rangeCount == 0 ? "none. For a file, \"defaults\" can give it" : "several"),
+                "one range: startM and endM, rangeM or maxPathLossDb",
+                rangeCount == 0 ? "none. For a file, \"defaults\" can give it" : "several"),
             _ when isStretch && !(entry.StartM <= entry.EndM) => at.Expected(
                 "startM at or before endM", entry.StartM > entry.EndM ? $"{entry.StartM} and {entry.EndM}" : "only one of the two"),
             _ when !isStretch && entry.HasPlace == entry.PositionM.HasValue => at.Expected(
@@ -118,7 +131,9 @@ internal sealed class NodeList(CorridorMission mission, Route route, Ground grou
         [
             $"{_unreachable.Count:N0} of {Wording.Count(nodeCount, "node")} cannot be reached from the route.",
             .. _unreachable.Take(MostExplained).Select(node => $"  {Wording.Printable(node.Reason)}"),
-            rest.Length == 0 ? "" : $"  Also out of reach: {string.Join(", ", rest.Take(MostNamed))}{(rest.Length > MostNamed ? " and more" : "")}.",
+            rest.Length == 0
+                ? ""
+                : $"  Also out of reach: {string.Join(", ", rest.Take(MostNamed))}{(rest.Length > MostNamed ? " and more" : "")}.",
             "To fly without them, set \"skipUnreachable\": true (--set skipUnreachable=true). They are then listed as missed.",
         ];
         return string.Join('\n', lines.Where(line => line.Length > 0));

@@ -30,7 +30,8 @@ internal sealed class ExportFile : IDisposable
     {
         _path = path;
         _format = Array.Find(Formats, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))
-            ?? throw new Location("--export").Expected($"a file name that ends in {Extensions}", Wording.Quote(Path.GetFileName(path)));
+            ?? throw new Location("--export")
+                .Expected($"a file name that ends in {Extensions}", Wording.Quote(Path.GetFileName(path)));
         _folder = new OutputFolder(Path.GetDirectoryName(path) ?? "");
         try
         {
@@ -74,8 +75,8 @@ internal sealed class ExportFile : IDisposable
     {
         if (itemCount > Px4Items)
         {
-            yield return $"has {itemCount:N0} mission items, but the limit is commonly {Px4Items} on PX4 and about {ArduPilotItems} on ArduPilot. "
-                + "Split the mission, or simplify its route if it has one (route.simplifyM).";
+            yield return $"has {itemCount:N0} mission items, but the limit is commonly {Px4Items} on PX4 and about "
+                + $"{ArduPilotItems} on ArduPilot. Split the mission, or simplify its route if it has one (route.simplifyM).";
         }
 
         if (flight.Waypoints.Any(waypoint => waypoint.SpeedMps is > 0 and < FlightPath.SlowestMps))

@@ -59,12 +59,14 @@ internal static class MapFiles
         new XDocument(new XElement(Kml + "kml", document)).Save(writer);
         writer.WriteLine();
 
-        static XElement Data(string name, double value) => new(Kml + "Data", new XAttribute("name", name), new XElement(Kml + "value", value));
+        static XElement Data(string name, double value) =>
+            new(Kml + "Data", new XAttribute("name", name), new XElement(Kml + "value", value));
 
         static XElement Aloft(string shape, IEnumerable<Waypoint> waypoints) => new(
             Kml + shape,
             new XElement(Kml + "altitudeMode", "relativeToGround"),
-            new XElement(Kml + "coordinates", string.Join(' ', waypoints.Select(waypoint => Position(waypoint.Place, waypoint.AltitudeM)))));
+            new XElement(
+                Kml + "coordinates", string.Join(' ', waypoints.Select(waypoint => Position(waypoint.Place, waypoint.AltitudeM)))));
 
         static string Position(LatLon place, double altitudeM) => $"{place.Lon:0.########},{place.Lat:0.########},{altitudeM:0.###}";
     }

@@ -25,7 +25,8 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
 {
     private const double Airspeed = 0, GroundSpeed = 1, SameThrottle = -1, TakeOffPitchDeg = 15;
 
-    public static MavlinkItem Home(LatLon place) => new(MavlinkCommand.Waypoint, MavlinkFrame.AboveSeaLevel, [0, 0, 0, 0, place.Lat, place.Lon, 0]);
+    public static MavlinkItem Home(LatLon place) =>
+        new(MavlinkCommand.Waypoint, MavlinkFrame.AboveSeaLevel, [0, 0, 0, 0, place.Lat, place.Lon, 0]);
 
     /// <summary>From take-off to the return.</summary>
     public static List<MavlinkItem> AllOf(FlightPath path)
@@ -48,7 +49,8 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
             }
 
             var circles = waypoint.SpeedMps == 0 && !path.CanHover;
-            items.Add(circles ? At(waypoint, MavlinkCommand.LoiterToAltitude, 0) : At(waypoint, MavlinkCommand.Waypoint, waypoint.HoldS));
+            items.Add(
+                circles ? At(waypoint, MavlinkCommand.LoiterToAltitude, 0) : At(waypoint, MavlinkCommand.Waypoint, waypoint.HoldS));
         }
 
         return [.. items, new(MavlinkCommand.ReturnToLaunch, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0])];
@@ -56,11 +58,13 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
 
     // To a fixed wing's autopilot, a ground speed is only a floor.
     private static MavlinkItem ChangeSpeed(double speedMps, bool canHover) =>
-        new(MavlinkCommand.ChangeSpeed, MavlinkFrame.NoPlace, [canHover ? GroundSpeed : Airspeed, speedMps, SameThrottle, 0, 0, 0, 0]);
+        new(MavlinkCommand.ChangeSpeed, MavlinkFrame.NoPlace,
+            [canHover ? GroundSpeed : Airspeed, speedMps, SameThrottle, 0, 0, 0, 0]);
 
     // The fourth parameter is a heading, except in a loiter.
     private static MavlinkItem At(Waypoint waypoint, MavlinkCommand command, double first) => new(
         command,
         MavlinkFrame.AboveHome,
-        [first, 0, 0, command == MavlinkCommand.LoiterToAltitude ? 0 : null, waypoint.Place.Lat, waypoint.Place.Lon, waypoint.AltitudeM]);
+        [first, 0, 0, command == MavlinkCommand.LoiterToAltitude ? 0 : null, waypoint.Place.Lat, waypoint.Place.Lon,
+            waypoint.AltitudeM]);
 }

@@ -22,7 +22,8 @@ internal static class WaypointMerger
             {
                 var plane = new LocalPlane(distinct[from].Place);
                 var run = distinct[from..(to + 1)];
-                merged.AddRange(Polyline.Corners([.. run.Select(waypoint => plane.ToPoint(waypoint.Place))], StraightM).Skip(1).Select(at => run[at]));
+                merged.AddRange(Polyline.Corners([.. run.Select(waypoint => plane.ToPoint(waypoint.Place))], StraightM).Skip(1)
+                    .Select(at => run[at]));
                 from = to;
             }
         }

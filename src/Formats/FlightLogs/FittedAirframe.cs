@@ -23,14 +23,16 @@ internal sealed class FittedAirframe
     {
         _stretches = FitStretches.Airborne([.. logs.SelectMany(log => new FlightLog(log, warn).Stretches())]);
         _speeds = PowerFit.SpeedsOf(_stretches);
+        var held = string.Join(" and ", _speeds.Select(speed => $"{speed.SpeedMps:0.#}"));
         _fit = PowerFit.Of(_stretches) ?? throw Unsupported(
-            $"It takes steady, level flight at {PowerFit.FewestSpeeds} or more speeds, {PowerFit.SpeedStepMps} m/s or more apart, and they have "
-            + (_speeds.Count == 0 ? "none" : $"it only at {string.Join(" and ", _speeds.Select(speed => $"{speed.SpeedMps:0.#}"))} m/s"));
+            $"It takes steady, level flight at {PowerFit.FewestSpeeds} or more speeds, {PowerFit.SpeedStepMps} m/s or more "
+            + $"apart, and they have {(_speeds.Count == 0 ? "none" : $"it only at {held} m/s")}");
         _airframe = _fit.ToAirframe(name);
         if (_fit.MaxSpeedMps > AirframeDocument.FastestMps || !_airframe.Curve.SampleSpeeds(_fit.MinSpeedMps, _fit.MaxSpeedMps)
             .All(speedMps => _airframe.PowerW(speedMps) is > 0 and <= AirframeDocument.MostPowerW))
         {
-            throw Unsupported("The best fit has a speed or a power that no airframe has. Check that their units are m/s, and watts or volts and amperes");
+            throw Unsupported("The best fit has a speed or a power that no airframe has. Check that their units are m/s, "
+                + "and watts or volts and amperes");
         }
 
         _document = new AirframeDocument
@@ -58,7 +60,8 @@ internal sealed class FittedAirframe
             new("Power, W", string.Concat(_fit.Coefficients.Select(Term))),
             new("Speed range", $"{_fit.MinSpeedMps} to {_fit.MaxSpeedMps} m/s"),
             new("Steady flight", $"{_document.Fit!.SteadyS:N0} s at {Wording.Count(_speeds.Count, "speed")}"),
-            new("Error", $"{_fit.RmsErrorW:N1} W RMS ({100 * _fit.RmsErrorW / _stretches.Average(stretch => stretch.PowerW):0.0}%), R² {_fit.ExplainedShare:0.00}"),
+            new("Error", $"{_fit.RmsErrorW:N1} W RMS "
+                + $"({100 * _fit.RmsErrorW / _stretches.Average(stretch => stretch.PowerW):0.0}%), R² {_fit.ExplainedShare:0.00}"),
             new("Least power", $"{_airframe.PowerW(_airframe.LeastPowerSpeedMps):N1} W at {_airframe.LeastPowerSpeedMps:0.0} m/s"),
             new("Least energy", $"{_airframe.CruiseJPerM:N1} J/m at {_airframe.CruiseSpeedMps:0.0} m/s"),
         ],
@@ -79,13 +82,14 @@ internal sealed class FittedAirframe
     {
         if (_fit.ExplainedShare < ConvincingShare)
         {
-            yield return $"speed explains only {100 * _fit.ExplainedShare:0}% of the variation in power, so the logs support the level of "
-                + "this curve but not its shape. Fly one payload in calm air, over a wider range of speeds.";
+            yield return $"speed explains only {100 * _fit.ExplainedShare:0}% of the variation in power, so the logs "
+                + "support the level of this curve but not its shape. Fly one payload in calm air, over a wider range of speeds.";
         }
 
         if (_speeds.Count == _fit.Coefficients.Length)
         {
-            yield return $"the curve passes through all {_speeds.Count} speeds by construction, so its error says nothing of the speeds between.";
+            yield return $"the curve passes through all {_speeds.Count} speeds by construction, "
+                + "so its error says nothing of the speeds between.";
         }
 
         if (_speeds[^1].DurationS < ConvincingS)
@@ -95,14 +99,14 @@ internal sealed class FittedAirframe
 
         if (!_airframe.CanHover)
         {
-            yield return $"the logs have no steady hover, so Fleet will take this airframe for a fixed wing that stalls at {_fit.MinSpeedMps} m/s. "
-                + "If it can hover, add a log of that.";
+            yield return "the logs have no steady hover, so Fleet will take this airframe for a fixed wing that stalls at "
+                + $"{_fit.MinSpeedMps} m/s. If it can hover, add a log of that.";
         }
 
         if (_airframe.CruiseSpeedMps > 0.999 * _fit.MaxSpeedMps)
         {
-            yield return $"energy per metre is still falling at {_fit.MaxSpeedMps} m/s, the fastest steady flight. Plans will go no faster, "
-                + "though that might save energy.";
+            yield return $"energy per metre is still falling at {_fit.MaxSpeedMps} m/s, the fastest steady flight. "
+                + "Plans will go no faster, though that might save energy.";
         }
     }
 }

@@ -15,10 +15,12 @@ internal sealed class FlightLog
         Spec("powerW", "power", "batteryPowerW", "batteryPower", "watts"),
         Spec("voltageV", "voltage", "batteryVoltageV", "batteryVoltage", "volt", "volts", "vbat"),
         Spec("currentA", "current", "batteryCurrentA", "batteryCurrent", "curr", "amps"),
-        Spec("speedMps", "speedMS", "speed", "groundSpeedMps", "groundSpeedMS", "groundSpeed", "spd", "airspeedMps", "airspeed", "velocity"),
+        Spec("speedMps", "speedMS", "speed", "groundSpeedMps", "groundSpeedMS", "groundSpeed", "spd", "airspeedMps", "airspeed",
+            "velocity"),
         Spec("vxMps", "vxMS", "vx", "velocityXMps", "velocityX", "velX", "vn", "velN", "velocityNorth"),
         Spec("vyMps", "vyMS", "vy", "velocityYMps", "velocityY", "velY", "ve", "velE", "velocityEast"),
-        Spec("vzMps", "vzMS", "vz", "velocityZMps", "velocityZ", "velZ", "vd", "velD", "velocityDown", "climbMps", "climbRate", "verticalSpeed"),
+        Spec("vzMps", "vzMS", "vz", "velocityZMps", "velocityZ", "velZ", "vd", "velD", "velocityDown", "climbMps", "climbRate",
+            "verticalSpeed"),
         Spec("altitudeM", "altitude", "altM", "alt", "heightM", "height", "relativeAlt", "positionZ", "zM", "z"),
     ];
 
@@ -30,13 +32,16 @@ internal sealed class FlightLog
 
     public FlightLog(InputFile file, Action<string> warn)
     {
-        (_table, _warn) = (file.Syntax == FileSyntax.Table ? new Table(file, Columns) : throw file.Location.Expected("a CSV log", "JSON or XML"), warn);
-        _power = All("powerW") ?? All("voltageV", "currentA") ?? throw _table.Lacks("a column powerW, or voltageV and currentA");
-        _velocity = All("vxMps", "vyMps") ?? All("speedMps") ?? throw _table.Lacks("a column speedMps, or vxMps and vyMps, in metres a second");
+        _warn = warn;
+        _table = file.Syntax == FileSyntax.Table ? new Table(file, Columns) : throw file.Location.Expected("CSV", "JSON or XML");
+        _power = All("powerW") ?? All("voltageV", "currentA")
+            ?? throw _table.Lacks("values in a column powerW, or voltageV and currentA");
+        _velocity = All("vxMps", "vyMps") ?? All("speedMps")
+            ?? throw _table.Lacks("values in a column speedMps, or vxMps and vyMps, in metres a second");
         (_time, _secondsPerUnit) = new[] { ("timeMs", 1e-3), ("timeUs", 1e-6), ("timeS", 1.0) }
-            .Select(unit => (Column: _table.Find(unit.Item1), unit.Item2)).FirstOrDefault(unit => unit.Column is not null);
-        _altitude = _table.Find("altitudeM");
-        _climb = _altitude is null ? _table.Find("vzMps") : null;
+            .Select(unit => (Column: Filled(unit.Item1), unit.Item2)).FirstOrDefault(unit => unit.Column is not null);
+        _altitude = Filled("altitudeM");
+        _climb = _altitude is null ? Filled("vzMps") : null;
     }
 
     /// <summary>With power counted positive, whichever way the log counts current.</summary>
@@ -55,7 +60,8 @@ internal sealed class FlightLog
         SteadyStretch[] stretches = [.. FitStretches.Of(Samples())];
         if (stretches.Length == 0)
         {
-            _warn($"{_table.Location} has no {FitStretches.ShortestS} s of steady, level flight. Check that its units are seconds and metres.");
+            _warn($"{_table.Location} has no {FitStretches.ShortestS} s of steady, level flight. "
+                + "Check that its units are seconds and metres.");
         }
 
         var sign = stretches.Sum(stretch => stretch.PowerW) < 0 ? -1 : 1;
@@ -67,8 +73,12 @@ internal sealed class FlightLog
     // Sensors that log at different rates leave cells empty.
     private static bool IsBlank(string cell) => cell.ToUpperInvariant() is "" or "NAN" or "NA" or "N/A" or "NULL";
 
+    // Loggers write a column for every sensor, fitted or not.
+    private Column? Filled(string name) =>
+        _table.Find(name) is { } column && _table.Rows().Any(row => !IsBlank(row.Text(column))) ? column : null;
+
     private Column[]? All(params string[] names) =>
-        names.Select(_table.Find).OfType<Column>().ToArray() is var found && found.Length == names.Length ? found : null;
+        names.Select(Filled).OfType<Column>().ToArray() is var found && found.Length == names.Length ? found : null;
 
     private IEnumerable<LogSample> Samples()
     {

@@ -38,7 +38,8 @@ internal static class FeatureBinder
                     }
                     else if (field.IsRequired && !defaulted.Contains(field.Name))
                     {
-                        throw shape.At.Expected($"a property {field.Name}, or {field.Name} among the scenario's defaults for this file", "none");
+                        throw shape.At.Expected(
+                            $"a property {field.Name}, or {field.Name} among the scenario's defaults for this file", "none");
                     }
                 }
 
@@ -47,7 +48,8 @@ internal static class FeatureBinder
         }
     }
 
-    private static InputException NoPoint(Shape shape) => shape.At.Expected("a Point", shape.Type is null ? "no geometry" : $"a {shape.Type}");
+    private static InputException NoPoint(Shape shape) =>
+        shape.At.Expected("a Point", shape.Type is null ? "no geometry" : $"a {shape.Type}");
 
     private static T Placed<T>(T defaults, Shape shape, JsonNode? position)
         where T : Document
@@ -60,26 +62,30 @@ internal static class FeatureBinder
     }
 
     // Null and blank properties count as left out, like empty cells.
-    private static ILookup<string, (string Name, JsonNode Value)> PropertiesOf(Shape shape) => (shape.Feature?["properties"] as JsonObject ?? [])
+    private static ILookup<string, (string Name, JsonNode Value)> PropertiesOf(Shape shape) =>
+        (shape.Feature?["properties"] as JsonObject ?? [])
         .Where(property => property.Value is { } value && !IsBlank(value, shape.At))
         .ToLookup(property => KeyOf(property.Key), property => (property.Key, property.Value!));
 
     private static bool IsBlank(JsonNode value, Location at) =>
         value.GetValueKind() == JsonValueKind.String && string.IsNullOrWhiteSpace(JsonBinder.TextOf(value, at));
 
-    private static (string Name, JsonNode Value)? Find(Field field, string[] keys, ILookup<string, (string Name, JsonNode Value)> properties, Shape shape)
+    private static (string Name, JsonNode Value)? Find(
+        Field field, string[] keys, ILookup<string, (string Name, JsonNode Value)> properties, Shape shape)
     {
         var key = Array.Find(keys, properties.Contains);
 
         // A feature's own id is meant as its name if it is text. A number is usually a row count, and comes last.
-        if (field.Name == "id" && key != "id" && shape.Feature?["id"] is { } id && (key is null || id.GetValueKind() == JsonValueKind.String))
+        if (field.Name == "id" && key != "id" && shape.Feature?["id"] is { } id
+            && (key is null || id.GetValueKind() == JsonValueKind.String))
         {
             return ("id", id);
         }
 
         return key is null ? null
             : properties[key].ToArray() is [var only] ? only
-            : throw shape.At.Expected($"only one property for {field.Name}", string.Join(" and ", properties[key].Select(one => Wording.Quote(one.Name))));
+            : throw shape.At.Expected($"only one property for {field.Name}",
+                string.Join(" and ", properties[key].Select(one => Wording.Quote(one.Name))));
     }
 
     // Files that began as tables often keep their numbers as text.

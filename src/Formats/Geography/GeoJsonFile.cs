@@ -14,15 +14,18 @@ internal sealed record Shape(string? Type, JsonNode? Coordinates, JsonObject? Fe
     public bool IsLine => Type is "LineString" or "MultiLineString";
 
     /// <summary>The one part of a simple geometry, or each part of a multiple one.</summary>
-    public IEnumerable<JsonNode?> Parts => Type?.StartsWith("Multi", StringComparison.Ordinal) == true ? Items(Coordinates) : new[] { Coordinates };
+    public IEnumerable<JsonNode?> Parts =>
+        Type?.StartsWith("Multi", StringComparison.Ordinal) == true ? Items(Coordinates) : new[] { Coordinates };
 
     public JsonArray Items(JsonNode? node) =>
         node as JsonArray ?? throw At.Expected($"the coordinates of a {Type}", JsonBinder.Describe(node, At));
 
     public LatLon PlaceOf(JsonNode? position) =>
-        position is JsonArray and [{ } lon, { } lat, ..] && (lon.GetValueKind(), lat.GetValueKind()) is (JsonValueKind.Number, JsonValueKind.Number)
+        position is JsonArray and [{ } lon, { } lat, ..]
+            && (lon.GetValueKind(), lat.GetValueKind()) is (JsonValueKind.Number, JsonValueKind.Number)
             ? Degrees.Checked(lon.GetValue<double>(), lat.GetValue<double>(), At)
-            : throw At.Expected("a position as two numbers, [longitude, latitude]", Wording.Quote(position?.ToJsonString() ?? "null"));
+            : throw At.Expected(
+                "a position as two numbers, [longitude, latitude]", Wording.Quote(position?.ToJsonString() ?? "null"));
 }
 
 /// <summary>Reads GeoJSON (RFC 7946): a feature collection, one feature or a bare geometry.</summary>

@@ -67,7 +67,8 @@ internal sealed class Route
     }
 
     /// <summary>The distances along the route of the vertices between two places.</summary>
-    public IEnumerable<double> VerticesM(double fromM, double toM) => _alongM.Skip(SegmentAt(fromM) + 1).TakeWhile(alongM => alongM < toM);
+    public IEnumerable<double> VerticesM(double fromM, double toM) =>
+        _alongM.Skip(SegmentAt(fromM) + 1).TakeWhile(alongM => alongM < toM);
 
     /// <summary>The place within a stretch, or on the whole route, that is nearest to a site.</summary>
     public (double AlongM, double AwayM) Nearest(Point site, Stretch? within = null)
@@ -83,7 +84,7 @@ internal sealed class Route
         return best;
     }
 
-    /// <summary>How far past the nearer end of the route a site lies, if that end is its nearest place. Negative before the start.</summary>
+    /// <summary>How far a site lies past the end of the route that is its nearest place. Negative before the start.</summary>
     public double OvershootM(Point site, double nearestM) =>
         nearestM <= 0 ? Math.Min(0, Foot(site, 0).AlongM)
         : nearestM >= LengthM ? Math.Max(0, Foot(site, _points.Count - 2).AlongM - LengthM)

@@ -100,7 +100,8 @@ internal static partial class RouteFile
             }
             else if (lineDepth is not null && xml.IsStartOf("coordinates"))
             {
-                lines[^1].Degrees.AddRange(Words(SpacedComma().Replace(xml.ReadText(), ",")).Select(tuple => PlaceOf(tuple.Split(','), at)));
+                lines[^1].Degrees.AddRange(
+                    Words(SpacedComma().Replace(xml.ReadText(), ",")).Select(tuple => PlaceOf(tuple.Split(','), at)));
             }
             else if (lineDepth is not null && xml.IsStartOf("coord") && Words(xml.ReadText()) is { Length: > 0 } numerals)
             {
@@ -119,7 +120,9 @@ internal static partial class RouteFile
             : throw at.Expected("longitude,latitude or longitude,latitude,height", Wording.Quote(string.Join(',', numerals)));
 
     private static double? NumberOf(string numeral) =>
-        double.TryParse(numeral, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(numeral, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     // KML forbids spaces inside a tuple, but Google Earth reads them.
     [GeneratedRegex(@"\s*,\s*", RegexOptions.NonBacktracking)]

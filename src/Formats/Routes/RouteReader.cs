@@ -15,12 +15,14 @@ internal static class RouteReader
         var plane = lines.Exists(line => line.Degrees.Count > 0) ? ground.Plane : null;
         List<Piece> pieces =
         [
-            .. lines.Select(line => new Piece([.. line.Metres, .. line.Degrees.Select(place => ground.PointOf(place, line.At))], line.At))
+            .. lines.Select(
+                line => new Piece([.. line.Metres, .. line.Degrees.Select(place => ground.PointOf(place, line.At))], line.At))
                 .Where(piece => piece.Points.Any(point => point != piece.Points[0])),
         ];
         if (pieces.Count == 0)
         {
-            throw file.Location.Expected("a line through at least two different places", lines.Count == 0 ? "no line" : "none that long");
+            throw file.Location.Expected(
+                "a line through at least two different places", lines.Count == 0 ? "no line" : "none that long");
         }
 
         var points = new Stitcher(pieces, document.JoinM, NameOf, file.Location).Stitch();
@@ -35,7 +37,9 @@ internal static class RouteReader
         }
 
         var route = plane is null ? Route.Flat(points) : Route.OnEarth(points, plane);
-        return route.LengthM > 0 ? (route, ground) : throw document.At.Field("simplifyM").Expected("less than the size of the route", $"{document.SimplifyM}");
+        return route.LengthM > 0
+            ? (route, ground)
+            : throw document.At.Field("simplifyM").Expected("less than the size of the route", $"{document.SimplifyM}");
 
         string NameOf(Point point) =>
             plane?.ToLatLon(point) is var (lat, lon) ? $"lat {lat:F6}, lon {lon:F6}" : $"({point.XM:0.##}, {point.YM:0.##}) m";

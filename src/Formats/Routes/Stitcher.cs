@@ -23,7 +23,8 @@ internal sealed class Stitcher
     public Stitcher(IEnumerable<Piece> pieces, double joinM, Func<Point, string> nameOf, Location file)
     {
         // Exports from a map often hold a line twice.
-        var sameLine = EqualityComparer<Point[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), line => HashCode.Combine(line[0], line[^1]));
+        var sameLine = EqualityComparer<Point[]>.Create(
+            (a, b) => a.AsSpan().SequenceEqual(b), line => HashCode.Combine(line[0], line[^1]));
         _pieces = [.. pieces.DistinctBy(piece => piece.Points, sameLine)];
         (_partners, _joinM, _nameOf, _file) = (new int?[2 * _pieces.Length], joinM, nameOf, file);
     }
@@ -43,7 +44,8 @@ internal sealed class Stitcher
 
         var points = PointsOf(chain);
         var forwardM = chain.Sum(end => (end % 2 == 0 ? 1 : -1) * Route.Flat(_pieces[end / 2].Points).LengthM);
-        if (Math.Abs(forwardM) > SamePlaceM ? forwardM < 0 : (points[0].XM, points[0].YM).CompareTo((points[^1].XM, points[^1].YM)) > 0)
+        var startsEast = (points[0].XM, points[0].YM).CompareTo((points[^1].XM, points[^1].YM)) > 0;
+        if (Math.Abs(forwardM) > SamePlaceM ? forwardM < 0 : startsEast)
         {
             points.Reverse();
         }
@@ -77,7 +79,8 @@ internal sealed class Stitcher
             };
         }
 
-        (long Column, long Row) CellOf(int end) => ((long)Math.Floor(PlaceOf(end).XM / gapM), (long)Math.Floor(PlaceOf(end).YM / gapM));
+        (long Column, long Row) CellOf(int end) =>
+            ((long)Math.Floor(PlaceOf(end).XM / gapM), (long)Math.Floor(PlaceOf(end).YM / gapM));
     }
 
     // Each chain lists the ends by which its pieces are entered. A ring starts where its first piece does.
@@ -106,7 +109,8 @@ internal sealed class Stitcher
         var lines = chains.Select(chain => (Ends: new[] { chain[0], chain[^1] ^ 1 }, Route: Route.Flat(PointsOf(chain))))
             .OrderByDescending(line => line.Route.LengthM).ToArray();
         var (main, others) = (lines[0], lines[1..]);
-        var touching = others.SelectMany(other => other.Ends.Select(end => (End: end, main.Route)).Concat(main.Ends.Select(end => (End: end, other.Route))))
+        var touching = others.SelectMany(
+            other => other.Ends.Select(end => (End: end, main.Route)).Concat(main.Ends.Select(end => (End: end, other.Route))))
             .Where(pair => pair.Route.Nearest(PlaceOf(pair.End)).AwayM <= _joinM).Select(pair => (int?)pair.End).FirstOrDefault();
         if (touching is { } branch)
         {
@@ -116,8 +120,8 @@ internal sealed class Stitcher
         var (from, to) = others.SelectMany(other => other.Ends).SelectMany(end => main.Ends.Select(own => (From: own, To: end)))
             .MinBy(pair => PlaceOf(pair.From).DistanceTo(PlaceOf(pair.To)));
         return _file.Error(
-            $"the route has a break of {PlaceOf(from).DistanceTo(PlaceOf(to)):#,0.##} m between {_nameOf(PlaceOf(from))} ({Source(from)}) "
-            + $"and {_nameOf(PlaceOf(to))} ({Source(to)}), and is in {chains.Count:N0} parts. "
+            $"the route has a break of {PlaceOf(from).DistanceTo(PlaceOf(to)):#,0.##} m between {_nameOf(PlaceOf(from))} "
+            + $"({Source(from)}) and {_nameOf(PlaceOf(to))} ({Source(to)}), and is in {chains.Count:N0} parts. "
             + "Close the gap, or raise route.joinM to fly straight across it.");
     }
 

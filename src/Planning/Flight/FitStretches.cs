@@ -6,7 +6,8 @@ using MathNet.Numerics;
 namespace Fleet.Planning.Flight;
 
 /// <summary>One row of a flight log. Without a direction, the velocity lies along x.</summary>
-internal readonly record struct LogSample(double TimeS, double VxMps, double VyMps, double PowerW, double? AltitudeM, double? ClimbMps);
+internal readonly record struct LogSample(
+    double TimeS, double VxMps, double VyMps, double PowerW, double? AltitudeM, double? ClimbMps);
 
 /// <summary>The means over a few seconds of steady, level flight.</summary>
 internal readonly record struct SteadyStretch(double DurationS, double SpeedMps, double PowerW);
@@ -65,10 +66,12 @@ internal static class FitStretches
             return [.. stretches];
         }
 
-        var flyingW = Array.FindAll(movingW, powerW => powerW > 0.2 * movingW[movingW.Length / 2]).DefaultIfEmpty(double.MaxValue).ToArray();
+        var flyingW = Array.FindAll(movingW, powerW => powerW > 0.2 * movingW[movingW.Length / 2]).DefaultIfEmpty(double.MaxValue)
+            .ToArray();
 
         // A hover takes more power than the cheapest forward flight.
-        return [.. stretches.Where(stretch => stretch.PowerW >= (stretch.SpeedMps < StillMps ? 0.8 * flyingW[flyingW.Length / 10] : flyingW[0]))];
+        return [.. stretches.Where(
+            stretch => stretch.PowerW >= (stretch.SpeedMps < StillMps ? 0.8 * flyingW[flyingW.Length / 10] : flyingW[0]))];
     }
 
     // The first steady window after a manoeuvre still holds its last moments, which the outer quarters take away.
@@ -85,6 +88,7 @@ internal static class FitStretches
             && Math.Abs(climbMps) <= MostClimbMps
             && Math.Abs(Slope(each => double.Hypot(each.VxMps, each.VyMps))) <= MostAccelerationMps2;
 
-        double Slope(Func<LogSample, double> figure) => Fit.Line([.. window.Select(each => each.TimeS)], [.. window.Select(figure)]).B;
+        double Slope(Func<LogSample, double> figure) =>
+            Fit.Line([.. window.Select(each => each.TimeS)], [.. window.Select(figure)]).B;
     }
 }

@@ -10,7 +10,8 @@ internal readonly record struct FlownSpeed(double SpeedMps, double DurationS, do
 
 /// <param name="RmsErrorW">Over the stretches.</param>
 /// <param name="ExplainedShare">Of the variance in the stretches' power: R².</param>
-internal sealed record PowerFit(double[] Coefficients, double MinSpeedMps, double MaxSpeedMps, double RmsErrorW, double ExplainedShare)
+internal sealed record PowerFit(
+    double[] Coefficients, double MinSpeedMps, double MaxSpeedMps, double RmsErrorW, double ExplainedShare)
 {
     public const int FewestSpeeds = 3;
 
@@ -30,7 +31,8 @@ internal sealed record PowerFit(double[] Coefficients, double MinSpeedMps, doubl
             if (speeds is [.., var last] && speedMps - last.SpeedMps < 0.9 * SpeedStepMps)
             {
                 var share = durationS / (last.DurationS + durationS);
-                speeds[^1] = new(double.Lerp(last.SpeedMps, speedMps, share), last.DurationS + durationS, double.Lerp(last.PowerW, powerW, share));
+                speeds[^1] = new(double.Lerp(last.SpeedMps, speedMps, share), last.DurationS + durationS,
+                    double.Lerp(last.PowerW, powerW, share));
             }
             else
             {
@@ -50,7 +52,8 @@ internal sealed record PowerFit(double[] Coefficients, double MinSpeedMps, doubl
             return null;
         }
 
-        double[] speedsMps = [.. stretches.Select(stretch => stretch.SpeedMps)], powersW = [.. stretches.Select(stretch => stretch.PowerW)];
+        double[] speedsMps = [.. stretches.Select(stretch => stretch.SpeedMps)];
+        double[] powersW = [.. stretches.Select(stretch => stretch.PowerW)];
         var (meanW, topDegree) = (powersW.Average(), flown.Count <= 4 ? flown.Count - 1 : Math.Clamp(flown.Count - 3, 3, 5));
         var fits = Enumerable.Range(2, topDegree - 1).Select(degree => Fit.Polynomial(speedsMps, powersW, degree))
             .Select(curve => (Curve: curve, ErrorW: RmsW(speedMps => Polynomial.Evaluate(speedMps, curve)))).ToArray();
@@ -63,7 +66,8 @@ internal sealed record PowerFit(double[] Coefficients, double MinSpeedMps, doubl
             errorW,
             spreadW > 1e-9 * Math.Abs(meanW) ? Math.Clamp(1 - Math.Pow(errorW / spreadW, 2), 0, 1) : 0);
 
-        double RmsW(Func<double, double> curve) => Math.Sqrt(stretches.Average(stretch => Math.Pow(curve(stretch.SpeedMps) - stretch.PowerW, 2)));
+        double RmsW(Func<double, double> curve) =>
+            Math.Sqrt(stretches.Average(stretch => Math.Pow(curve(stretch.SpeedMps) - stretch.PowerW, 2)));
     }
 
     public Airframe ToAirframe(string name) => new(name, new PolynomialCurve(Coefficients), MinSpeedMps, MaxSpeedMps);

@@ -27,12 +27,14 @@ internal static class Autopilot
             var to = new Fix((step.Lon - 30) * EastMPerDegree, step.Lat * NorthMPerDegree, step.AltitudeM);
             var from = at ?? to;
             var moveS = Math.Max(
-                double.Hypot(to.XM - from.XM, to.YM - from.YM) / Math.Max(1, step.SpeedMps), Math.Abs(to.AltitudeM - from.AltitudeM) / ClimbMps);
+                double.Hypot(to.XM - from.XM, to.YM - from.YM) / Math.Max(1, step.SpeedMps),
+                    Math.Abs(to.AltitudeM - from.AltitudeM) / ClimbMps);
             var endS = timeS + moveS + (isFixedWing ? 0 : Math.Floor(step.HoldS));
             while (fixes.Count * TickS < endS)
             {
                 var share = moveS > 0 ? Math.Min(1, ((fixes.Count * TickS) - timeS) / moveS) : 1;
-                fixes.Add(new Fix(double.Lerp(from.XM, to.XM, share), double.Lerp(from.YM, to.YM, share), double.Lerp(from.AltitudeM, to.AltitudeM, share)));
+                fixes.Add(new Fix(double.Lerp(from.XM, to.XM, share), double.Lerp(from.YM, to.YM, share),
+                    double.Lerp(from.AltitudeM, to.AltitudeM, share)));
             }
 
             (timeS, at) = (endS, to);
@@ -46,14 +48,17 @@ internal static class Autopilot
         ".plan" => FromItems(JsonNode.Parse(File.ReadAllText(path))["mission"]["items"].AsArray()
             .Select(item => item["params"].AsArray().Select(value => (double?)value ?? 0).Prepend((int)item["command"]).ToArray())),
         ".waypoints" => FromItems(File.ReadLines(path).Skip(2).Select(line => Numbers(line, '\t')[3..])),
-        ".csv" => File.ReadLines(path).Skip(1).Select(line => Numbers(line, ',')).Select(row => new Step(row[1], row[2], row[3], row[4], row[5])),
+        ".csv" => File.ReadLines(path).Skip(1).Select(line => Numbers(line, ','))
+            .Select(row => new Step(row[1], row[2], row[3], row[4], row[5])),
         ".geojson" => JsonNode.Parse(File.ReadAllText(path))["features"].AsArray()
             .Select(feature => (Place: feature["geometry"]["coordinates"], Facts: feature["properties"]))
             .Where(feature => (string)feature.Facts["role"] == "waypoint")
             .Select(feature => new Step(
-                (double)feature.Place[1], (double)feature.Place[0], (double)feature.Facts["altitudeM"], (double)feature.Facts["speedMps"], (double)feature.Facts["holdS"])),
+                (double)feature.Place[1], (double)feature.Place[0], (double)feature.Facts["altitudeM"],
+                    (double)feature.Facts["speedMps"], (double)feature.Facts["holdS"])),
         _ => XDocument.Load(path).Descendants().Where(element => element.Name.LocalName == "ExtendedData")
-            .Select(data => Numbers(string.Join(',', data.Parent.Descendants().Where(e => e.Name.LocalName is "value" or "coordinates").Select(e => e.Value)), ','))
+            .Select(data => Numbers(string.Join(
+                ',', data.Parent.Descendants().Where(e => e.Name.LocalName is "value" or "coordinates").Select(e => e.Value)), ','))
             .Select(row => new Step(row[3], row[2], row[4], row[0], row[1])),
     };
 
@@ -71,7 +76,8 @@ internal static class Autopilot
         }
     }
 
-    private static double[] Numbers(string line, char separator) => [.. line.Split(separator).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+    private static double[] Numbers(string line, char separator) =>
+        [.. line.Split(separator).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
     private sealed record Step(double Lat, double Lon, double AltitudeM, double SpeedMps, double HoldS);
 }

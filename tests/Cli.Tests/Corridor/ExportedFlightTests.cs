@@ -46,7 +46,9 @@ public sealed class ExportedFlightTests : IDisposable
     private readonly Scratch _scratch = new();
 
     public static IEnumerable<object[]> Exports =>
-        from mission in Missions.Keys from extension in ".plan .waypoints .geojson .kml .csv".Split(' ') select new[] { mission, extension };
+        from mission in Missions.Keys
+        from extension in ".plan .waypoints .geojson .kml .csv".Split(' ')
+        select new[] { mission, extension };
 
     public void Dispose() => _scratch.Dispose();
 
@@ -55,9 +57,11 @@ public sealed class ExportedFlightTests : IDisposable
     {
         _scratch.Write("route.csv", "lon,lat\n" + string.Join('\n', Bends.Select(
             bend => $"{30 + (bend.XM / Autopilot.EastMPerDegree)},{bend.YM / Autopilot.NorthMPerDegree}")));
-        var scenario = $$"""{ "kind": "corridor", "origin": { "lat": 0, "lon": 30 }, "route": { "file": "route.csv" }, {{Missions[name]}} }""";
+        var scenario =
+            $$"""{ "kind": "corridor", "origin": { "lat": 0, "lon": 30 }, "route": { "file": "route.csv" }, {{Missions[name]}} }""";
 
-        var run = await Tool.RunAsync("plan", _scratch.Write("s.json", scenario), "--json", "--export", _scratch.PathOf($"flight{extension}"));
+        var run = await Tool.RunAsync(
+            "plan", _scratch.Write("s.json", scenario), "--json", "--export", _scratch.PathOf($"flight{extension}"));
         var legs = run.Json["legs"].AsArray();
         var fixes = Autopilot.Fly(_scratch.PathOf($"flight{extension}"), isFixedWing: name == "fixed wing");
 
@@ -86,7 +90,8 @@ public sealed class ExportedFlightTests : IDisposable
     private static IEnumerable<string> Unserved(List<Fix> fixes, JsonNode[] nodes)
     {
         var inRange = Array.ConvertAll(nodes, node => fixes.ConvertAll(Hears(node)));
-        var lastTicks = nodes.Select((node, index) => Math.Min(inRange[index].LastIndexOf(true), ((double?)node["deadlineS"] ?? 1e9) / Autopilot.TickS)
+        var lastTicks = nodes.Select(
+            (node, index) => Math.Min(inRange[index].LastIndexOf(true), ((double?)node["deadlineS"] ?? 1e9) / Autopilot.TickS)
             - (((double?)node["computeS"] ?? 0) / Autopilot.TickS)).ToArray();
         var leftS = Array.ConvertAll(nodes, node => (double)node["uploadS"] - SlackS);
         int[] order = [.. Enumerable.Range(0, nodes.Length).OrderBy(node => lastTicks[node])];
@@ -103,7 +108,8 @@ public sealed class ExportedFlightTests : IDisposable
 
     private static Converter<Fix, bool> Hears(JsonNode node)
     {
-        var (xM, yM, rangeM, limitDb) = ((double)node["xM"], (double)node["yM"], (double?)node["rangeM"], (double?)node["maxPathLossDb"]);
+        var (xM, yM, rangeM, limitDb) =
+            ((double)node["xM"], (double)node["yM"], (double?)node["rangeM"], (double?)node["maxPathLossDb"]);
         return fix => Math.Max(0, double.Hypot(fix.XM - xM, fix.YM - yM) - SlackM) is var awayM
             && (awayM <= rangeM || (limitDb is not null && AirToGround.Default.PathLossDb(fix.AltitudeM, awayM) <= limitDb));
     }

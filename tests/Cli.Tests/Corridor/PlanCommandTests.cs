@@ -33,16 +33,19 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Contains($"{(optimal / 3600) - 10:0.00} Wh too little", flat.Out);
         Assert.Contains("warning: the battery runs out", flat.Error);
 
-        async Task<double> EnergyJ(string policy) => (double)(await Tool.RunAsync("plan", starter, "--json", "--set", $"policy={policy}")).Json["energyJ"];
+        async Task<double> EnergyJ(string policy) =>
+            (double)(await Tool.RunAsync("plan", starter, "--json", "--set", $"policy={policy}")).Json["energyJ"];
     }
 
     [Fact]
     public async Task The_river_example_writes_its_result_traces_and_export()
     {
         var run = await Tool.RunAsync(
-            "plan", Tool.Example("river/scenario.json"), "--json", "--out", _scratch.PathOf("out"), "--export", _scratch.PathOf("out/river.kml"));
+            "plan", Tool.Example("river/scenario.json"), "--json", "--out", _scratch.PathOf("out"), "--export",
+                _scratch.PathOf("out/river.kml"));
 
-        Assert.Equal(["spring", "ford", "loop", "weir", "mouth"], run.Json["services"].AsArray().Select(service => (string)service["node"]));
+        Assert.Equal(
+            ["spring", "ford", "loop", "weir", "mouth"], run.Json["services"].AsArray().Select(service => (string)service["node"]));
         Assert.Equal(run.Out, File.ReadAllText(_scratch.PathOf("out/result.json")));
         Assert.Equal(run.Json["legs"].AsArray().Count + 1, File.ReadLines(_scratch.PathOf("out/legs.csv")).Count());
         Assert.Equal([6, 6], "services nodes".Split(' ').Select(name => File.ReadLines(_scratch.PathOf($"out/{name}.csv")).Count()));

@@ -18,7 +18,8 @@ public class CorridorReaderTests
     [InlineData(""" "lat": 0.000271311, "lon": 10.004491576 """)]
     public void A_node_beside_a_straight_corridor_gets_the_chord(string place)
     {
-        var node = Parse<CorridorMission>(Straight, """origin={"lat": 0, "lon": 10}""", Nodes($"{place}, \"rangeM\": 50")).Nodes.Single();
+        var node = Parse<CorridorMission>(Straight, """origin={"lat": 0, "lon": 10}""", Nodes($"{place}, \"rangeM\": 50"))
+            .Nodes.Single();
 
         Assert.Equal((460, 540), (Math.Round(node.StartM, 3), Math.Round(node.EndM, 3)));
     }
@@ -50,7 +51,8 @@ public class CorridorReaderTests
             Assert.Empty(Reach.Part(mission).Unreachable);
             foreach (var levelM in mission.Altitude.LevelsM())
             {
-                var chordM = Enumerable.Range(-10, 21).Select(step => along.PositionM + (along.HalfChordM(mission.Radio, levelM) * step / 10));
+                var chordM = Enumerable.Range(-10, 21)
+                    .Select(step => along.PositionM + (along.HalfChordM(mission.Radio, levelM) * step / 10));
                 foreach (var alongM in chordM.Where(alongM => alongM >= 0 && alongM <= route.LengthM))
                 {
                     Assert.True(mission.Radio.PathLossDb(levelM, route.At(alongM.Value).DistanceTo(site)) <= 84 + 1e-6);
@@ -65,7 +67,8 @@ public class CorridorReaderTests
     [Fact]
     public void Unreachable_nodes_are_named_or_else_skipped_into_missed()
     {
-        var nodes = Nodes(""" "id": "near", "xM": 5, "yM": 5, "rangeM": 50 """, """ "id": "far", "xM": 500, "yM": -80, "rangeM": 50 """);
+        var nodes = Nodes(
+            """ "id": "near", "xM": 5, "yM": 5, "rangeM": 50 """, """ "id": "far", "xM": 500, "yM": -80, "rangeM": 50 """);
 
         var message = Assert.Throws<InputException>(() => OnHairpin(nodes)).Message;
         var result = CorridorPlanner.Plan(OnHairpin(nodes, "skipUnreachable=true"));
@@ -79,9 +82,11 @@ public class CorridorReaderTests
     public void Nodes_come_from_a_table_with_defaults_for_empty_cells()
     {
         var mission = (CorridorMission)WithFile(
-            Straight, "Name;Position (m);Range;Upload\nb;700;;2,5\na;100;20;\n", """nodes={"file": "data", "defaults": {"rangeM": 50, "uploadS": 9}}""").Mission;
+            Straight, "Name;Position (m);Range;Upload\nb;700;;2,5\na;100;20;\n",
+                """nodes={"file": "data", "defaults": {"rangeM": 50, "uploadS": 9}}""").Mission;
 
-        Assert.Equal([("b", 650, 750, 2.5), ("a", 80, 120, 9)], mission.Nodes.Select(node => (node.Id, node.StartM, node.EndM, node.UploadS)));
+        Assert.Equal([("b", 650, 750, 2.5), ("a", 80, 120, 9)],
+            mission.Nodes.Select(node => (node.Id, node.StartM, node.EndM, node.UploadS)));
     }
 
     [Theory]
@@ -122,7 +127,9 @@ public class CorridorReaderTests
     public void A_bad_field_is_named(string setting, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Parse<CorridorMission>(Straight, setting)).Message);
 
-    private static string Nodes(params string[] fields) => $"nodes=[{string.Join(',', fields.Select(each => $"{{\"uploadS\": 5, {each}}}"))}]";
+    private static string Nodes(params string[] fields) =>
+        $"nodes=[{string.Join(',', fields.Select(each => $"{{\"uploadS\": 5, {each}}}"))}]";
 
-    private static CorridorMission OnHairpin(params string[] settings) => (CorridorMission)WithFile(Routed, Hairpin, settings).Mission;
+    private static CorridorMission OnHairpin(params string[] settings) =>
+        (CorridorMission)WithFile(Routed, Hairpin, settings).Mission;
 }

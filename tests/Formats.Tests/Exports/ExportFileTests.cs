@@ -21,7 +21,8 @@ public sealed class ExportFileTests : IDisposable
     [Fact]
     public void A_waypoint_list_has_home_first_and_each_speed_before_its_leg()
     {
-        var rows = Export("a.waypoints", At(0, 0, 9), At(100, 0, 5, holdS: 2.1), At(100, 50, 5), At(100, 50, 0) with { AltitudeM = 70 }, At(0, 50, 8))
+        var rows = Export("a.waypoints", At(0, 0, 9), At(100, 0, 5, holdS: 2.1), At(100, 50, 5),
+            At(100, 50, 0) with { AltitudeM = 70 }, At(0, 50, 8))
             .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         Assert.Equal(["QGC WPL 110", "0\t1\t0\t16\t0\t0\t0\t0\t47\t8\t0\t1"], rows[..2]);
@@ -36,7 +37,8 @@ public sealed class ExportFileTests : IDisposable
     {
         var plan = JsonNode.Parse(Export("a.PLAN", At(0, 0, 0), At(100, 0, 5)));
 
-        Assert.Equal(["fileType", "version", "groundStation", "mission", "geoFence", "rallyPoints"], plan.AsObject().Select(field => field.Key));
+        Assert.Equal(["fileType", "version", "groundStation", "mission", "geoFence", "rallyPoints"], plan.AsObject()
+            .Select(field => field.Key));
         var items = plan["mission"]["items"].AsArray();
         Assert.Equal([(1, 22), (2, 178), (3, 16), (4, 20)], items.Select(item => ((int)item["doJumpId"], (int)item["command"])));
         Assert.All(items, item => Assert.Equal(7, item["params"].AsArray().Count));
@@ -68,6 +70,15 @@ public sealed class ExportFileTests : IDisposable
     }
 
     [Fact]
+    public void A_fixed_wing_comes_back_to_the_start_flies_by_airspeed_and_circles_to_climb()
+    {
+        var items = MavlinkItem.AllOf(new FlightPath("", false, [At(0, 0, 0), At(900, 0, 30), At(900, 0, 0) with { AltitudeM = 70 }], []));
+
+        Assert.Equal([22, 16, 178, 16, 31, 20], items.Select(item => (int)item.Command));
+        Assert.Equal([0, 30], items[2].Parameters[..2]);
+    }
+
+    [Fact]
     public void Names_stay_text()
     {
         var kml = XDocument.Parse(Export("a.kml", At(0, 0, 0)));
@@ -86,12 +97,14 @@ public sealed class ExportFileTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_scratch.Root));
     }
 
-    private static Waypoint At(double xM, double yM, double speedMps, double holdS = 0) => new(Plane.ToLatLon(new Point(xM, yM)), 40, speedMps, holdS);
+    private static Waypoint At(double xM, double yM, double speedMps, double holdS = 0) =>
+        new(Plane.ToLatLon(new Point(xM, yM)), 40, speedMps, holdS);
 
     private string Export(string name, params Waypoint[] waypoints)
     {
         using var file = new ExportFile(_scratch.PathOf(name));
-        file.Write(new FlightPath(Awkward, CanHover: true, waypoints, [new GroundPoint(Awkward + "\u0007", Plane.Origin)]), _warnings.Add);
+        file.Write(
+            new FlightPath(Awkward, CanHover: true, waypoints, [new GroundPoint(Awkward + "\u0007", Plane.Origin)]), _warnings.Add);
         file.Commit();
         return File.ReadAllText(_scratch.PathOf(name));
     }

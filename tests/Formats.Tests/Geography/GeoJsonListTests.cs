@@ -18,23 +18,28 @@ public class GeoJsonListTests
             """{ "type": "Feature", "geometry": { "type": "LineString", "coordinates": [[8, 47], [9, 48]] } }""",
             Feature("[8.501, 47.4]", """{ "heightM": null, "range": 80 }""", """ "id": "east", """));
 
-        Assert.Equal([("17", 12.5, double.PositiveInfinity), ("east", 35, 80)], mission.BaseStations.Select(site => (site.Id, site.HeightM, site.RangeM)));
+        Assert.Equal([("17", 12.5, double.PositiveInfinity), ("east", 35, 80)],
+            mission.BaseStations.Select(site => (site.Id, site.HeightM, site.RangeM)));
         var place = new LocalPlane(mission.Origin.Value).ToLatLon(mission.BaseStations[1].Place);
         Assert.Equal((47.4, 8.501), (Math.Round(place.Lat, 8), Math.Round(place.Lon, 8)));
     }
 
     [Theory]
-    [InlineData("[2683000, 1248000]", "{}", "features[1]: expected a longitude and a latitude, but found 2683000, 1248000, which look like projected")]
+    [InlineData("[2683000, 1248000]", "{}",
+        "features[1]: expected a longitude and a latitude, but found 2683000, 1248000, which look like projected")]
     [InlineData("[43.1, -120.5]", "{}", "look swapped")]
     [InlineData("[8.5]", "{}", "features[1]: expected a position as two numbers")]
     [InlineData("[8.5, 47.4]", """{ "height": "tall" }""", "features[1].height: expected a number")]
     [InlineData("[8.5, 47.4]", """{ "height": -1 }""", "features[1].height: expected a number from 0")]
     [InlineData("[8.5, 47.4]", """{ "height": 1, "HEIGHT": 2 }""", "only one property for heightM")]
     public void A_bad_feature_is_named(string position, string properties, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Read(Feature("[8.5, 47.4]", "{}"), Feature(position, properties))).Message);
+        Assert.Contains(message,
+            Assert.Throws<InputException>(() => Read(Feature("[8.5, 47.4]", "{}"), Feature(position, properties))).Message);
 
     [Theory]
-    [InlineData("""{ "type": "Point", "coordinates": [10, 20], "crs": { "properties": { "name": "urn:ogc:def:crs:EPSG::32616" } } }""", "projected")]
+    [InlineData(
+        """{ "type": "Point", "coordinates": [10, 20], "crs": { "properties": { "name": "urn:ogc:def:crs:EPSG::32616" } } }""",
+        "projected")]
     [InlineData("""{ "type": "Feature", "geometry": null }""", "no geometry")]
     [InlineData("""{ "type": "LineString", "coordinates": [[8, 47], [9, 48]] }""", "only lines")]
     [InlineData("""[{ "lat": 1, "lon": 2 }]""", "a GeoJSON object")]
@@ -45,5 +50,6 @@ public class GeoJsonListTests
         $$"""{ "type": "Feature", {{more}} "geometry": { "type": "Point", "coordinates": {{position}} }, "properties": {{properties}} }""";
 
     private static OffloadMission Read(params string[] features) =>
-        (OffloadMission)Testing.Scenarios.WithFile(Scenario, $$"""{ "type": "FeatureCollection", "features": [{{string.Join(',', features)}}] }""").Mission;
+        (OffloadMission)Testing.Scenarios.WithFile(
+            Scenario, $$"""{ "type": "FeatureCollection", "features": [{{string.Join(',', features)}}] }""").Mission;
 }

@@ -14,9 +14,11 @@ public class RouteTests
 
     [Theory]
     [InlineData("""{ "type": "LineString", "coordinates": [[0, 0], [0.01, 0, 12], [0.01, 0], [0.01, 0.02]] }""")]
-    [InlineData("""{ "type": "MultiLineString", "coordinates": [[[0.01, 0], [0.01, 0.02]], [[0.01, 0], [0, 0]], [[0.01, 0], [0.01, 0.02]], []] }""")]
+    [InlineData(
+        """{ "type": "MultiLineString", "coordinates": [[[0.01, 0], [0.01, 0.02]], [[0.01, 0], [0, 0]], [[0.01, 0], [0.01, 0.02]], []] }""")]
     [InlineData("Name;Longitude;Latitude\r\na;0;0\r\nb;0,01;0\r\nc;0,01;0,02\r\n")]
-    [InlineData("""<gpx><wpt lat="5" lon="5"/><rte><rtept lat="0" lon="0"/><rtept lat="0" lon="0.01"/><rtept lat="0.02" lon="0.01"/></rte></gpx>""")]
+    [InlineData(
+        """<gpx><wpt lat="5" lon="5"/><rte><rtept lat="0" lon="0"/><rtept lat="0" lon="0.01"/><rtept lat="0.02" lon="0.01"/></rte></gpx>""")]
     [InlineData("""
         <gpx><rte><rtept lat="0" lon="0"/><rtept lat="0.02" lon="0.01"/></rte><trk><trkseg><trkpt lat="0" lon="0"/><trkpt lat="0" lon="0.01"/>
         </trkseg><trkseg><trkpt lat="0" lon="0.01"/><trkpt lat="0.02" lon="0.01"/></trkseg></trk></gpx>
@@ -35,7 +37,7 @@ public class RouteTests
         Assert.Equal(0, Geodesic.DistanceM(default, ground.Plane.ToLatLon(route.At(0))), 0.001);
     }
 
-    // The first is the worked example of Geoscience Australia, from Flinders Peak to Buninyong. The others are arcs of the equator and a meridian.
+    // Flinders Peak to Buninyong, the usual check of Vincenty's formula, and arcs of the equator and of a meridian.
     [Theory]
     [InlineData("lat,lon\n-37.95103342,144.42486789\n-37.65282114,143.92649554", 54_972.271)]
     [InlineData("lat,lon\n0,179\n0,-179", 2 * EastMPerDegree)]
@@ -50,13 +52,15 @@ public class RouteTests
         {
             // Some pieces are shorter than the gap that may be joined.
             var xM = 0.0;
-            var corners = Enumerable.Range(0, random.Next(2, 12)).Select(_ => new Point(xM += random.Next(2) == 0 ? 0.3 : 50 + random.NextDouble(), 0)).ToArray();
+            var corners = Enumerable.Range(0, random.Next(2, 12))
+                .Select(_ => new Point(xM += random.Next(2) == 0 ? 0.3 : 50 + random.NextDouble(), 0)).ToArray();
             var pieces = corners.Zip(corners.Skip(1), (a, b) => new Piece(random.Next(2) == 0 ? [a, b] : [b, a], default)).ToArray();
             random.Shuffle(pieces);
 
             var line = new Stitcher(pieces, joinM: 1, _ => "", default).Stitch().Distinct();
 
-            Assert.Equal(pieces.Sum(piece => piece.Points[1].XM - piece.Points[0].XM) > -0.01 ? corners : Enumerable.Reverse(corners), line);
+            Assert.Equal(
+                pieces.Sum(piece => piece.Points[1].XM - piece.Points[0].XM) > -0.01 ? corners : Enumerable.Reverse(corners), line);
         }
     }
 
@@ -67,7 +71,8 @@ public class RouteTests
 
         Assert.Equal(new Point(100, 30), Read(Wobbly, route => route.Reverse = true).Route.At(0));
         Assert.Equal(130, Read(Wobbly, route => route.SimplifyM = 2).Route.LengthM);
-        Assert.Equal(0.02 * EastMPerDegree, Read(Lines("[0, 0], [0.01, 0]", "[0.0101, 0], [0.02, 0]"), route => route.JoinM = 12).Route.LengthM, 0.001);
+        Assert.Equal(0.02 * EastMPerDegree, Read(Lines("[0, 0], [0.01, 0]", "[0.0101, 0], [0.02, 0]"), route => route.JoinM = 12)
+            .Route.LengthM, 0.001);
     }
 
     [Fact]
@@ -82,9 +87,11 @@ public class RouteTests
     [Theory]
     [InlineData("[0.01, 0], [0.01, 0.01]", "fork at lat 0.000000, lon 0.010000 (features[0], features[1], features[2])")]
     [InlineData("[0.005, 0.01], [0.005, 0]", "fork at lat 0.000000, lon 0.005000 (features[2])")]
-    [InlineData("[0.03, 0], [0.0201, 0]", "break of 11.13 m between lat 0.000000, lon 0.020000 (features[1]) and lat 0.000000, lon 0.020100 (features[2])")]
+    [InlineData("[0.03, 0], [0.0201, 0]",
+        "break of 11.13 m between lat 0.000000, lon 0.020000 (features[1]) and lat 0.000000, lon 0.020100 (features[2])")]
     public void A_fork_or_a_break_is_named_by_its_place(string third, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Read(Lines("[0, 0], [0.01, 0]", "[0.01, 0], [0.02, 0]", third))).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Read(Lines("[0, 0], [0.01, 0]", "[0.01, 0], [0.02, 0]", third))).Message);
 
     [Theory]
     [InlineData("""{ "type": "Point", "coordinates": [1, 2] }""", "no line")]
@@ -109,7 +116,8 @@ public class RouteTests
 
             var stretches = route.Within(site, radiusM);
 
-            Assert.All(walk, step => Assert.Equal(step.AwayM <= radiusM, stretches.Exists(part => part.StartM <= step.AlongM && step.AlongM <= part.EndM + 1e-9)));
+            Assert.All(walk, step => Assert.Equal(
+                step.AwayM <= radiusM, stretches.Exists(part => part.StartM <= step.AlongM && step.AlongM <= part.EndM + 1e-9)));
             Assert.InRange(walk.Min(step => step.AwayM) - route.Nearest(site).AwayM, -1e-9, 0.2);
         }
     }
@@ -134,6 +142,7 @@ public class RouteTests
     {
         var document = new RouteDocument { File = "route", At = new Location("scenario.json") };
         change?.Invoke(document);
-        return RouteReader.Read(document, null, new ScenarioContext((name, _) => InputFile.FromBytes(name, Encoding.UTF8.GetBytes(file)), _ => { }));
+        return RouteReader.Read(
+            document, null, new ScenarioContext((name, _) => InputFile.FromBytes(name, Encoding.UTF8.GetBytes(file)), _ => { }));
     }
 }
