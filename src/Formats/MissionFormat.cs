@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Corridor;
+using Fleet.Formats.Hover;
 using Fleet.Formats.Input;
 using Fleet.Formats.Offload;
 using Fleet.Formats.Results;
@@ -15,6 +16,7 @@ internal abstract class MissionFormat
     [
         new OffloadFormat(),
         new CorridorFormat(),
+        new HoverFormat(),
     ];
 
     public static string[] Kinds => [.. All.Select(format => format.Kind)];

@@ -16,6 +16,8 @@ internal static class Limits
     public const int Uavs = 2_000;
     public const int BaseStations = 10_000;
     public const int Nodes = 5_000_000;
+    public const int Devices = 1_000_000;
+    public const int HoverPoints = 10_000;
     public const int Slots = 100_000_000;
 
     /// <summary>The largest coordinate or length, which leaves room for projected map coordinates.</summary>

@@ -13,9 +13,11 @@ namespace Fleet.Planning.Hover;
 [GenerateSerializer, Immutable, Alias("hover-mission")]
 internal sealed record HoverMission : Mission
 {
+    public const string KindName = "hover";
+
     public static RadioLink DefaultRadio { get; } = new(BandwidthHz: 10e6, TransmitPowerW: 0.2, GainAt1mDb: -30, NoiseDbm: -60);
 
-    public override string Kind => "hover";
+    public override string Kind => KindName;
 
     [Id(0)]
     public HoverWeights Weights { get; init; } = new();

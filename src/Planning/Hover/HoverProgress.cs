@@ -1,47 +1,37 @@
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Hover;
 
-/// <summary>Where the UAV is and what it has spent at any moment of a plan.</summary>
+/// <summary>Where the UAV is and what it has spent at any moment of a plan. After the first, each answer costs O(log n).</summary>
 internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
 {
     private const double JPerWh = 3600;
 
+    private readonly double[] _leavesS = [.. plan.Stops.Select(stop => stop.LeaveS)];
+    private readonly Meter _hoveredS = new(plan.Stops.Select(stop => (stop.ArriveS, stop.LeaveS, stop.HoverS)));
+
+    private Meter RadiatedJ => field ??= Drawn(service => (service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
+
+    private Meter CpuJ => field ??= Drawn(service => (service.ComputeStartS, service.ComputeEndS, uav.CpuPowerW(service.CpuHz)));
+
     public Point PlaceAt(double timeS)
     {
-        var (from, leftS) = (plan.Tour.Start, 0.0);
-        foreach (var stop in plan.Stops)
-        {
-            if (timeS <= stop.LeaveS)
-            {
-                return timeS >= stop.ArriveS ? stop.Place : from.Toward(stop.Place, (timeS - leftS) * plan.Tour.SpeedMps);
-            }
-
-            (from, leftS) = (stop.Place, stop.LeaveS);
-        }
-
-        return from.Toward(plan.Tour.Start, (timeS - leftS) * plan.Tour.SpeedMps);
+        var next = NextStop(timeS);
+        var (from, leftS) = next == 0 ? (plan.Tour.Start, 0) : (plan.Stops[next - 1].Place, _leavesS[next - 1]);
+        var to = next < _leavesS.Length ? plan.Stops[next].Place : plan.Tour.Start;
+        return IsFlyingAt(timeS) ? from.Toward(to, (timeS - leftS) * plan.Tour.SpeedMps) : to;
     }
 
-    /// <summary>The energy of flying, hovering, charging and computing so far. Takes a pass over the services.</summary>
-    public double SpentJ(double timeS)
-    {
-        double Elapsed(double startS, double endS) => Math.Clamp(timeS, startS, endS) - startS;
+    public bool IsFlyingAt(double timeS) =>
+        timeS < (NextStop(timeS) is var next && next < _leavesS.Length ? plan.Stops[next].ArriveS : plan.DurationS);
 
-        var (hoverS, workJ) = (0.0, 0.0);
-        foreach (var stop in plan.Stops)
-        {
-            hoverS += Elapsed(stop.ArriveS, stop.LeaveS);
-            foreach (var service in stop.Services)
-            {
-                workJ += uav.ChargePowerW * Elapsed(service.ChargeStartS, service.UploadStartS);
-                workJ += uav.CpuPowerW(service.CpuHz) * Elapsed(service.ComputeStartS, service.ComputeEndS);
-            }
-        }
+    /// <summary>How much of the tour lies behind.</summary>
+    public double FlownM(double timeS) => plan.Tour.SpeedMps * Math.Max(0, Math.Min(timeS, plan.DurationS) - _hoveredS.TotalAt(timeS));
 
-        var flightS = Elapsed(0, plan.DurationS) - hoverS;
-        return workJ + (uav.HoverPowerW * hoverS) + (uav.Airframe.PowerW(plan.Tour.SpeedMps) * flightS);
-    }
+    /// <summary>The energy of flying, hovering, charging and computing so far.</summary>
+    public double SpentJ(double timeS) => RadiatedJ.TotalAt(timeS) + CpuJ.TotalAt(timeS)
+        + (uav.HoverPowerW * _hoveredS.TotalAt(timeS)) + (uav.Airframe.CruiseJPerM * FlownM(timeS));
 
     /// <summary>Null if the UAV's battery is not given.</summary>
     public HoverBattery? Battery()
@@ -67,4 +57,11 @@ internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
 
         return new HoverBattery(marginJ, aliveS, PlaceAt(aliveS));
     }
+
+    // The stop that the UAV is at or flying to. On the way home there is none, and this is the number of stops.
+    private int NextStop(double timeS) => Array.BinarySearch(_leavesS, timeS) is var found && found < 0 ? ~found : found;
+
+    private Meter Drawn(Func<HoverService, (double StartS, double EndS, double PowerW)> draw) => new(
+        plan.Stops.SelectMany(stop => stop.Services).Select(draw)
+            .Select(span => (span.StartS, span.EndS, span.PowerW * (span.EndS - span.StartS))));
 }

@@ -71,7 +71,10 @@ internal sealed record HoverStop(
     [property: Id(1)] Point Place,
     [property: Id(2)] double ArriveS,
     [property: Id(3)] double LeaveS,
-    [property: Id(4)] ImmutableArray<HoverService> Services);
+    [property: Id(4)] ImmutableArray<HoverService> Services)
+{
+    public double HoverS => LeaveS - ArriveS;
+}
 
 /// <summary>One device's turn. Charging lasts until the upload starts. The data may then wait for the CPU.</summary>
 [GenerateSerializer, Immutable, Alias("hover-service")]

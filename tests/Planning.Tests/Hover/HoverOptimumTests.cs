@@ -13,7 +13,7 @@ public class HoverOptimumTests(ITestOutputHelper output)
     [MemberData(nameof(CaseNames))]
     public void Auto_reaches_the_reference_optimum(string name)
     {
-        var (mission, optimumJ) = (HoverCaseLoader.Load(name), Cases.Optimum(name).Value);
+        var (mission, optimumJ) = (Scenarios.Case<HoverMission>(name), Cases.Optimum(name).Value);
 
         var result = mission.Audited();
 

@@ -1,0 +1,37 @@
+using System.Text.Json.Nodes;
+using Fleet.Formats.Binding;
+using Fleet.Formats.Exports;
+using Fleet.Formats.Input;
+using Fleet.Formats.Results;
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Hover;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Formats.Hover;
+
+internal sealed class HoverFormat : PlannedFormat
+{
+    public override string Kind => HoverMission.KindName;
+
+    public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context) =>
+        new(new HoverReader(JsonBinder.Bind<HoverDocument>(scenario, at), context).Read());
+
+    public override string Describe(Mission mission)
+    {
+        var hover = (HoverMission)mission;
+        var points = hover.ChoosePoints is { } count
+            ? $"up to {Wording.Count(count, "chosen hover point")}"
+            : Wording.Count(hover.Points.Length, "hover point");
+        return $"{Wording.Count(hover.Devices.Length, "device")} with "
+            + $"{hover.Devices.Sum(device => device.DataBytes) / DeviceDocument.BytesPerKB:#,0.###} KB, and {points} at {hover.Uav.AltitudeM} m";
+    }
+
+    public override MissionResult Plan(Mission mission, CancellationToken cancellation) => HoverPlanner.Plan((HoverMission)mission, cancellation);
+
+    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) =>
+        HoverPath.Of((HoverMission)mission, (HoverResult)result, warn);
+
+    public override ResultDocument Report(Mission mission, MissionResult result) => HoverReport.From((HoverMission)mission, (HoverResult)result);
+
+    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new HoverTraces((HoverMission)mission, folder);
+}

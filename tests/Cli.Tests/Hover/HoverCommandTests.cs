@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using Fleet.Cli.Tests.Corridor;
+
+namespace Fleet.Cli.Tests.Hover;
+
+public class HoverCommandTests
+{
+    private static readonly string Example = Tool.Example("hover.json");
+
+    [Fact]
+    public async Task A_device_that_cannot_meet_its_deadline_exits_with_3_and_is_named_with_its_shortfall()
+    {
+        var refused = await Tool.RunAsync("plan", Cases.PathOf("hover-0.json"), "--set", "devices.2.dataKB=0", "--set", "devices.2.deadlineS=1");
+
+        Assert.Equal(3, (int)refused.Exit);
+        Assert.Contains("Device d3 misses its deadline of 1 s by 0.482 s", refused.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_battery_that_runs_out_says_where_and_still_gives_the_plan()
+    {
+        // The rotary airframe takes 8.83 J a metre.
+        var result = (await Tool.RunAsync("plan", Example, "--json", "--set", "uav.batteryWh=1", "--set", "uav.start.xM=-5000")).Json;
+
+        Assert.Equal(3600 / 8.83, (double)result["battery"]["emptyAtM"], 1.0);
+        Assert.Equal(1 - ((double)result["energyJ"] / 3600), (double)result["battery"]["marginWh"], 1e-9);
+    }
+
+    [Fact]
+    public async Task The_traces_hold_every_service_and_the_devices_read_back_to_the_same_plan()
+    {
+        using var scratch = new Scratch();
+        var first = (await Tool.RunAsync("plan", Example, "--json", "--out", scratch.Root)).Json;
+        var devices = new JsonObject { ["file"] = scratch.PathOf("devices.csv") };
+
+        var again = (await Tool.RunAsync("plan", Example, "--json", "--set", $"devices={devices.ToJsonString()}")).Json;
+
+        Assert.Equal(1 + 60, File.ReadLines(scratch.PathOf("services.csv")).Count());
+        Assert.Equal(1 + first["stops"].AsArray().Count, File.ReadLines(scratch.PathOf("stops.csv")).Count());
+        Assert.Equal((double)first["objectiveJ"], (double)again["objectiveJ"], 1e-6);
+    }
+
+    [Theory]
+    [InlineData("flight.plan")]
+    [InlineData("flight.waypoints")]
+    public async Task An_autopilot_holds_at_each_stop_for_its_hover_time_and_comes_home(string name)
+    {
+        using var scratch = new Scratch();
+        var result = (await Tool.RunAsync(
+            "plan", Example, "--json", "--set", """origin={"lat": 0, "lon": 30}""", "--export", scratch.PathOf(name))).Json;
+
+        var fixes = Autopilot.Fly(scratch.PathOf(name), isFixedWing: false);
+
+        Assert.All(result["stops"].AsArray(), stop =>
+        {
+            var heldS = Autopilot.TickS * fixes.Count(fix =>
+                double.Hypot(fix.XM - (double)stop["xM"], fix.YM - (double)stop["yM"]) < 0.05 && fix.AltitudeM == 5);
+            Assert.InRange(heldS - ((double)stop["leaveS"] - (double)stop["arriveS"]), -Autopilot.TickS, 1.05);
+        });
+        Assert.InRange(double.Hypot(fixes[^1].XM, fixes[^1].YM), 0, 0.2);
+    }
+}
