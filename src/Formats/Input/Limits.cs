@@ -18,7 +18,7 @@ internal static class Limits
     public const int Nodes = 5_000_000;
     public const int Devices = 1_000_000;
     public const int HoverPoints = 10_000;
-    public const int Slots = 100_000_000;
+    public const int Slots = Planning.Missions.SlotSpan.MostSlots;
 
     /// <summary>The largest coordinate or length, which leaves room for projected map coordinates.</summary>
     public const double Metres = 1e8;

@@ -1,5 +1,9 @@
+using Fleet.Grains.Corridor;
+using Fleet.Grains.Hover;
 using Fleet.Grains.Offload;
 using Fleet.Grains.Participants;
+using Fleet.Planning.Corridor;
+using Fleet.Planning.Hover;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 
@@ -18,6 +22,8 @@ internal abstract class Conductor
     public static async Task<Conductor> JoinAsync(Mission mission, Stage stage) => mission switch
     {
         OffloadMission offload => await OffloadConductor.JoinAsync(offload, stage),
+        CorridorMission corridor => await CorridorConductor.JoinAsync(corridor, stage),
+        HoverMission hover => await HoverConductor.JoinAsync(hover, stage),
         _ => throw new NotSupportedException($"No conductor for a {mission.Kind} mission."),
     };
 

@@ -9,6 +9,9 @@ internal abstract class Part(Stage stage, string name, long epoch)
 
     public string Name => name;
 
+    /// <summary>Whether checkpoints hold it. They need not while it is as it would be on joining anew.</summary>
+    public bool IsSaved { get; set; } = true;
+
     public abstract IParticipantGrain Participant { get; }
 
     /// <summary>The stamp for the next message. Send each, and wait for its answer before the next.</summary>

@@ -26,7 +26,7 @@ internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease
     public async Task<Part<TGrain>> JoinAsync<TGrain>(string role, int index, Mission mission)
         where TGrain : IParticipantGrain
     {
-        var name = $"{role}/{index}";
+        var name = NameOf(role, index);
         var part = new Part<TGrain>(this, name, grains.GetGrain<TGrain>($"{lease.MissionId}/{name}"), lease.Epoch);
         _cast.Add(name, part);
         _saved.Remove(name, out var saved);
@@ -37,13 +37,20 @@ internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease
     public Task<Part<TGrain>[]> JoinAllAsync<TGrain>(string role, int count, Func<int, Mission> mission)
         where TGrain : IParticipantGrain => Task.WhenAll(Enumerable.Range(0, count).Select(index => JoinAsync<TGrain>(role, index, mission(index))));
 
+    /// <summary>Whether the checkpoint has a participant that has not joined yet.</summary>
+    public bool Holds(string role, int index) => _saved.ContainsKey(NameOf(role, index));
+
+    /// <summary>Drops such a participant from later checkpoints.</summary>
+    public void Forget(string role, int index) => _saved.Remove(NameOf(role, index));
+
     public async Task<Checkpoint> SaveAsync(object conductorState)
     {
         var parts = new Dictionary<string, byte[]>(_saved) { [ConductorPart] = codec.Encode(conductorState) };
-        var snapshots = await Task.WhenAll(_cast.Values.Select(part => part.Participant.SaveAsync(part.NextTurn())));
-        foreach (var (name, snapshot) in _cast.Keys.Zip(snapshots))
+        var changed = _cast.Values.Where(part => part.IsSaved).ToList();
+        var snapshots = await Task.WhenAll(changed.Select(part => part.Participant.SaveAsync(part.NextTurn())));
+        foreach (var (part, snapshot) in changed.Zip(snapshots))
         {
-            parts[name] = snapshot.Bytes;
+            parts[part.Name] = snapshot.Bytes;
         }
 
         return new Checkpoint(Slot, parts);
@@ -57,4 +64,6 @@ internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease
     }
 
     public Task DismissAllAsync() => Task.WhenAll(_cast.Values.ToArray().Select(DismissAsync));
+
+    private static string NameOf(string role, int index) => $"{role}/{index}";
 }

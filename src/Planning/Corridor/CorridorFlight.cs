@@ -19,7 +19,7 @@ internal sealed record CorridorFlight
     [Id(1)]
     public double NowS { get; init; }
 
-    /// <summary>What the known nodes needed at the start of <see cref="Plan"/>. Only online policies keep it.</summary>
+    /// <summary>What the known nodes needed at the start of <see cref="Plan"/>. An offline policy keeps it only after a report.</summary>
     [Id(2)]
     public ImmutableArray<PendingUpload> Pending { get; init; } = [];
 
@@ -107,7 +107,10 @@ internal sealed record CorridorFlight
     }
 
     /// <summary>The result, if the UAV flies on as now planned.</summary>
-    public CorridorResult Finish(CorridorMission mission)
+    public CorridorResult Finish(CorridorMission mission) => CorridorResult.Of(mission, Whole(mission), ConstantSpeedEnergyJ);
+
+    /// <summary>What was flown and what is planned, as one plan from take-off.</summary>
+    public FlightPlan Whole(CorridorMission mission)
     {
         var whole = FlownLegs.IsEmpty ? Plan : Plan with
         {
@@ -115,7 +118,7 @@ internal sealed record CorridorFlight
             Legs = Splice.Legs(FlownLegs.Concat(Plan.Legs)),
             Services = Splice.Services(FlownServices.Concat(Plan.Services)),
         };
-        return CorridorResult.Of(mission, whole with { Missed = [.. Missed, .. Plan.Missed] }, ConstantSpeedEnergyJ);
+        return whole with { Missed = [.. Missed, .. Plan.Missed] };
     }
 
     // Nodes heard at one place are planned afresh together, so it does not matter whether they come singly.

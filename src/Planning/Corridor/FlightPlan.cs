@@ -36,10 +36,12 @@ internal sealed record FlightPlan(
 
     public double LegEnergyJ(CorridorMission mission, int leg)
     {
+        // In wind, a real UAV covers the ground at speeds for which its airframe has no power.
+        var speedMps = Math.Clamp(Legs[leg].SpeedMps, mission.Airframe.MinSpeedMps, mission.Airframe.MaxSpeedMps);
         var climbM = Math.Abs(Legs[leg].AltitudeM - AltitudeBeforeM(leg));
         return climbM > 0 && mission.Altitude is { } limits
             ? climbM * limits.ClimbJPerM
-            : Legs[leg].DurationS * mission.Airframe.PowerW(Legs[leg].SpeedMps);
+            : Legs[leg].DurationS * mission.Airframe.PowerW(speedMps);
     }
 
     /// <summary>The state at a time. Before the plan that is its start, and after it, its end.</summary>

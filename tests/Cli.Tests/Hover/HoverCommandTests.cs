@@ -8,9 +8,20 @@ public class HoverCommandTests
     private static readonly string Example = Tool.Example("hover.json");
 
     [Fact]
-    public async Task A_device_that_cannot_meet_its_deadline_exits_with_3_and_is_named_with_its_shortfall()
+    public async Task A_run_gives_the_result_of_the_plan()
     {
-        var refused = await Tool.RunAsync("plan", Cases.PathOf("hover-0.json"), "--set", "devices.2.dataKB=0", "--set", "devices.2.deadlineS=1");
+        var (plan, run) = ((await Tool.RunAsync("plan", Example, "--json")).Json, (await Tool.RunAsync("run", Example, "--json")).Json);
+
+        Assert.True(run.AsObject().Remove("slotMs"));
+        Assert.Equal(plan.ToJsonString(), run.ToJsonString());
+    }
+
+    [Theory]
+    [InlineData("plan")]
+    [InlineData("run")]
+    public async Task A_device_that_cannot_meet_its_deadline_exits_with_3_and_is_named_with_its_shortfall(string command)
+    {
+        var refused = await Tool.RunAsync(command, Cases.PathOf("hover-0.json"), "--set", "devices.2.dataKB=0", "--set", "devices.2.deadlineS=1");
 
         Assert.Equal(3, (int)refused.Exit);
         Assert.Contains("Device d3 misses its deadline of 1 s by 0.482 s", refused.Error, StringComparison.Ordinal);

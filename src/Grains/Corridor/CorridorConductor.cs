@@ -1,0 +1,91 @@
+using System.Collections.Immutable;
+using Fleet.Contracts.Corridor;
+using Fleet.Grains.Missions;
+using Fleet.Grains.Participants;
+using Fleet.Planning.Corridor;
+using Fleet.Planning.Corridor.Flying;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Grains.Corridor;
+
+/// <summary>One slot of a corridor mission, from top to bottom.</summary>
+/// <param name="earshot">Where each node comes into control range, in that order. The UAV is not told.</param>
+internal sealed class CorridorConductor(
+    CorridorMission mission, Stage stage, Part<ICorridorUavGrain> uav, ImmutableArray<Announcement> earshot) : Conductor
+{
+    private readonly Roster<IGroundNodeGrain> _nodes = new(stage, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [] });
+    private CorridorTally _tally = stage.Saved<CorridorTally>() ?? new CorridorTally(0, 0);
+    private int? _slots;
+
+    public override int? Slots => _slots;
+
+    private double? NextNodeM => _tally.HeardCount < earshot.Length ? earshot[_tally.HeardCount].PositionM : null;
+
+    public static async Task<CorridorConductor> JoinAsync(CorridorMission mission, Stage stage) =>
+        new(mission, stage, await stage.JoinAsync<ICorridorUavGrain>("uav", 0, mission), await Task.Run(() => Announcement.AllOf(mission)));
+
+    public override object Save() => _tally;
+
+    public override async Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
+    {
+        // The UAV runs the scheduler before its first slot, and again if a report from outside puts it off its plan.
+        if (_slots is null || inputs.Count > 0)
+        {
+            await PlanAsync(CorridorInput.LatestOf(inputs), [], cancellation);
+        }
+
+        // It flies, and takes uploads. Wherever nodes come into control range, they announce themselves and it may re-plan.
+        CorridorStep step;
+        while ((step = await FlyAsync(recorded, cancellation)).HasReachedNode)
+        {
+            await PlanAsync(null, await AnnounceAsync(cancellation), cancellation);
+        }
+
+        // At the end of the corridor, what it flew is the result if the nodes bear it out.
+        return new SlotOutcome(
+            step.Frame,
+            stage.Slot + 1 >= _slots ? await uav.SolveAsync((grain, turn) => grain.FinishAsync(turn, _tally.ReceivedS), cancellation) : null);
+    }
+
+    private async Task PlanAsync(CorridorInput? report, Announcement[] heard, CancellationToken cancellation)
+    {
+        var (slots, shortfalls, released) = await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn, report, heard), cancellation);
+        _slots = slots;
+        foreach (var shortfall in shortfalls)
+        {
+            await _nodes.TellAsync(shortfall.NodeIndex, (grain, turn) => grain.RewindAsync(turn, shortfall));
+            _tally = _tally with { ReceivedS = _tally.ReceivedS - shortfall.LostS };
+        }
+
+        await Task.WhenAll(released.Select(_nodes.DismissAsync));
+    }
+
+    private async Task<CorridorStep> FlyAsync(bool recorded, CancellationToken cancellation)
+    {
+        var step = await uav.Grain.FlyAsync(uav.NextTurn(), NextNodeM, recorded);
+        foreach (var contact in step.Contacts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var sentS = await _nodes.TellAsync(contact.NodeIndex, (grain, turn) => grain.UploadAsync(turn, contact));
+            _tally = _tally with { ReceivedS = _tally.ReceivedS + sentS };
+            if (contact.IsLast)
+            {
+                await _nodes.DismissAsync(contact.NodeIndex);
+            }
+        }
+
+        return step;
+    }
+
+    private async Task<Announcement[]> AnnounceAsync(CancellationToken cancellation)
+    {
+        var heard = new List<Announcement>();
+        for (var hereM = NextNodeM; NextNodeM == hereM; _tally = _tally with { HeardCount = _tally.HeardCount + 1 })
+        {
+            cancellation.ThrowIfCancellationRequested();
+            heard.Add(await _nodes.AskAsync(earshot[_tally.HeardCount].NodeIndex, (grain, turn) => grain.AnnounceAsync(turn)));
+        }
+
+        return [.. heard];
+    }
+}

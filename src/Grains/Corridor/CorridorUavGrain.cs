@@ -1,0 +1,33 @@
+using Fleet.Contracts;
+using Fleet.Contracts.Corridor;
+using Fleet.Grains.Participants;
+using Fleet.Grains.Storage;
+using Fleet.Planning.Corridor;
+using Fleet.Planning.Corridor.Flying;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Grains.Corridor;
+
+[GrainType("corridor-uav")]
+internal sealed class CorridorUavGrain(RecordCodec codec) : SolvingGrain<PilotState>(codec), ICorridorUavGrain
+{
+    private CorridorPilot _pilot = null!;
+
+    public Task<CorridorOutlook?> PlanAsync(Turn turn, CorridorInput? report, Announcement[] heard)
+    {
+        var pilot = _pilot;
+        return SolveOnceAsync(turn, cancellation => pilot.Plan(turn.Slot, report, heard, cancellation));
+    }
+
+    public Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM, bool recorded) => Once(turn, () => _pilot.Fly(turn.Slot, nextNodeM, recorded));
+
+    public Task<CorridorResult?> FinishAsync(Turn turn, double receivedS)
+    {
+        var pilot = _pilot;
+        return SolveOnceAsync(turn, _ => pilot.Finish(receivedS));
+    }
+
+    protected override void Join(Mission mission, int index, PilotState? saved) => _pilot = new CorridorPilot((CorridorMission)mission, saved);
+
+    protected override PilotState Save() => _pilot.State;
+}

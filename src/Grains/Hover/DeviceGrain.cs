@@ -1,0 +1,24 @@
+using Fleet.Contracts;
+using Fleet.Contracts.Hover;
+using Fleet.Grains.Participants;
+using Fleet.Grains.Storage;
+using Fleet.Planning.Hover;
+using Fleet.Planning.Hover.Flying;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Grains.Hover;
+
+/// <summary>A ground node of a hover mission. It is active only during its turn.</summary>
+[GrainType("device")]
+internal sealed class DeviceGrain(RecordCodec codec) : ParticipantGrain<DeviceState>(codec), IDeviceGrain
+{
+    private HarvestingDevice _device = null!;
+
+    public Task<DeviceState> AnnounceAsync(Turn turn) => Once(turn, () => _device.State);
+
+    public Task<DeviceReceipt> ServeAsync(Turn turn, DeviceContact contact) => Once(turn, () => _device.Serve(contact));
+
+    protected override void Join(Mission mission, int index, DeviceState? saved) => _device = new HarvestingDevice((HoverMission)mission, saved);
+
+    protected override DeviceState Save() => _device.State;
+}

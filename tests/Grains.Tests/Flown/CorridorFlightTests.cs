@@ -1,0 +1,155 @@
+using System.Text.Json;
+using Fleet.Contracts;
+using Fleet.Contracts.Corridor;
+using Fleet.Planning.Corridor;
+using Fleet.Planning.Corridor.Flying;
+using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Flight;
+using Fleet.Planning.Tests.Corridor;
+
+namespace Fleet.Grains.Tests.Flown;
+
+public class CorridorFlightTests
+{
+    private static readonly CorridorMission Three = Sample.Mission(
+        Airframe.Hexacopter, 600, Sample.Node("a", 100, 200, 12), Sample.Node("b", 150, 180, 5), Sample.Node("c", 400, 450, 9));
+
+    [Theory]
+    [MemberData(nameof(Sample.Kinds), MemberType = typeof(Sample))]
+    public async Task Every_policy_flies_to_the_result_of_its_plan_at_any_slot_length(string kind)
+    {
+        await using var cluster = await Airfield.FastAsync();
+        foreach (var seed in Sample.Seeds(36))
+        {
+            var mission = Sample.Draw(kind, seed) with { Policy = CorridorPolicy.All[seed % CorridorPolicy.All.Count].Name, SkipUnreachable = seed % 2 == 0 };
+            var plan = Sample.TryPlan(mission);
+            foreach (var slotS in new[] { 0.37, 2, 3600 })
+            {
+                var status = await Cluster.FinishAsync(await cluster.LaunchAsync(mission with { SlotS = slotS }));
+
+                Assert.True(plan is null == (status.Failure?.Infeasible == true), $"Seed {seed}: {status.Failure}");
+                Assert.True(plan?.Digest == status.Result?.Digest, $"Seed {seed}, slots of {slotS} s: {status.Failure}");
+                Assert.Equal(plan?.EnergyJ, ((CorridorResult)status.Result)?.EnergyJ);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("optimal")]
+    [InlineData("online")]
+    public async Task Frames_follow_the_legs_and_uploads_of_the_result(string policy)
+    {
+        await using var cluster = await Airfield.FastAsync();
+        var mission = Scenarios.Case<CorridorMission>("corridor-altitude-0.json", $"policy={policy}", "slotS=1");
+        var plan = CorridorPlanner.Plan(mission);
+        var whole = new FlightPlan(mission.Takeoff, plan.Legs, plan.Services, []);
+
+        var (_, frames) = await cluster.RecordAsync<CorridorFrame>(mission);
+
+        Assert.Equal(Math.Ceiling(plan.DurationS), frames.Count);
+        Assert.Equal(plan.EnergyJ, frames[^1].EnergyJ, 1e-4);
+        Assert.Null(frames[^1].Setpoint);
+        Assert.All(frames.SkipLast(1), frame =>
+        {
+            Assert.Equal(whole.StateAt(frame.Slot + 1).PositionM, frame.PositionM, 1e-6);
+            Assert.Equal(whole.StateAt(frame.Slot + 1).AltitudeM, frame.AltitudeM, 1e-6);
+            Assert.Equal(plan.Legs.First(leg => leg.EndS > frame.TimeS).SpeedMps, frame.SpeedMps, 1e-6);
+            Assert.Equal(
+                plan.Services.Where(service => service.StartS < frame.TimeS && service.EndS > frame.Slot).Select(service => service.Node),
+                frame.Uploading);
+        });
+    }
+
+    [Fact]
+    public async Task A_node_uploads_only_in_range_and_only_what_it_has()
+    {
+        await using var cluster = await Airfield.FastAsync();
+        var (grain, calls) = (cluster.Grains.GetGrain<IGroundNodeGrain>("alone/node/7"), 0);
+        await grain.JoinAsync(new Turn(1, 0, calls++), Three with { Nodes = [Three.Nodes[0]] }, 7, null);
+
+        Assert.Equal(new Announcement(7, 50), await grain.AnnounceAsync(new Turn(1, 0, calls++)));
+        Assert.Equal((0, 0), (await SentAsync(99, 150), await SentAsync(150, 201)));
+        Assert.Equal((8, 4, 0), (await SentAsync(100, 150), await SentAsync(150, 200), await SentAsync(150, 200)));
+
+        Task<double> SentAsync(double fromM, double toM) =>
+            grain.UploadAsync(new Turn(1, 0, calls++), new NodeContact(7, 8, new(fromM, 0, 100), new(toM, 8, 100), IsLast: false));
+    }
+
+    [Fact]
+    public async Task A_mission_whose_node_stays_silent_fails_instead_of_reporting_its_plan()
+    {
+        await using var cluster = await Cluster.StartAsync(configure: silo => silo.AddIncomingGrainCallFilter(context =>
+        {
+            if (context.MethodName == nameof(IGroundNodeGrain.UploadAsync) && context.Request.GetArgument(1) is NodeContact { NodeIndex: 1 } contact)
+            {
+                context.Request.SetArgument(1, contact with { To = default });
+            }
+
+            return context.Invoke();
+        }));
+
+        var status = await Cluster.FinishAsync(await cluster.LaunchAsync(Three));
+
+        Assert.Equal("The nodes uploaded for 21 s, but the flight should have collected 26 s.", status.Failure.Message);
+    }
+
+    [Fact]
+    public async Task An_online_uav_slows_down_only_once_a_node_has_announced_itself()
+    {
+        var calls = new CallLog();
+        await using var cluster = await Airfield.WatchedAsync(calls: calls);
+        var mission = Sample.Mission(Airframe.Hexacopter, 400, Sample.Node("slow", 300, 320, 20)) with { Policy = "online", ControlRangeM = 0 };
+
+        var (_, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: (_, frame) =>
+        {
+            // The mission is at most two slots, or 28 m, ahead of the frame.
+            Assert.True(frame.PositionM > 250 || calls.To("node/0").Length == 0);
+            return Task.CompletedTask;
+        });
+
+        Assert.All(frames.Where(frame => frame.PositionM < 300), frame => Assert.Equal(13.9895, frame.SpeedMps, 1e-4));
+        Assert.Equal(1, frames.First(frame => frame.PositionM > 300).SpeedMps, 1e-9);
+        Assert.Equal(["JoinAsync", "AnnounceAsync", "UploadAsync"], calls.To("node/0")[..3]);
+    }
+
+    [Theory]
+    [InlineData(1, "optimal")]
+    [InlineData(3, "online")]
+    public async Task Lost_activations_change_neither_the_frames_nor_the_digest(short silos, string policy)
+    {
+        await using var cluster = await Airfield.WatchedAsync(silos);
+        var mission = Three with { Policy = policy, SlotS = 1.5 };
+        var (_, undisturbed) = await cluster.RecordAsync<CorridorFrame>(mission);
+
+        var (result, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: (grain, frame) => (frame.Slot % 3, frame.Uploading) switch
+        {
+            (0, [.., var node]) => cluster.LoseAsync(grain, "ground-node", $"node/{node[0] - 'a'}"),
+            (1, _) => cluster.LoseAsync(grain, "corridor-uav", "uav/0"),
+            (2, _) when frame.Slot % 2 == 0 => cluster.LoseAsync(grain, null, null),
+            _ => Task.CompletedTask,
+        });
+
+        Assert.Equal(CorridorPlanner.Plan(mission).Digest, result.Digest);
+        Assert.Equal(JsonSerializer.Serialize(undisturbed), JsonSerializer.Serialize(frames));
+        Assert.InRange(await cluster.LastEpochAsync(), frames.Count / 6, long.MaxValue);
+    }
+
+    [Fact]
+    public async Task Nodes_that_wait_for_their_turn_get_no_messages_and_no_place_in_a_checkpoint()
+    {
+        var (calls, mostBytes) = (new CallLog(), 0L);
+        await using var cluster = await Airfield.WatchedAsync(calls: calls);
+        var mission = PaperSetting.LookingBeforeCrossing(count: 90) with { Policy = "online", ControlRangeM = 1e6, SlotS = 30 };
+
+        var (result, _) = await cluster.RecordAsync<CorridorFrame>(mission, watch: async (_, _) => mostBytes = Math.Max(
+            mostBytes, (await cluster.QueryAsync<long>($"SELECT COALESCE(SUM(LENGTH(content)), 0) FROM checkpoint_parts")).Single()));
+
+        Assert.InRange(mostBytes, 1, 150);
+        Assert.All(((CorridorResult)result).Services, service =>
+        {
+            var (received, slots) = (calls.To($"node/{service.NodeIndex}"), (int)(service.EndS / 30) - (int)(service.StartS / 30) + 1);
+            Assert.Equal(["JoinAsync", "AnnounceAsync", .. Enumerable.Repeat("UploadAsync", slots), "LeaveAsync"], received.Where(call => call != "SaveAsync"));
+            Assert.InRange(received.Count(call => call == "SaveAsync"), 0, slots - 1);
+        });
+    }
+}
