@@ -11,7 +11,9 @@ internal interface ICorridorUavGrain : IParticipantGrain
     [Alias("plan")]
     Task<CorridorOutlook?> PlanAsync(Turn turn, CorridorInput? report, [Immutable] Announcement[] heard);
 
-    /// <summary>It flies to the end of the slot, or until it is at <paramref name="nextNodeM"/>, and says whom it listens to.</summary>
+    /// <summary>
+    /// It flies to the end of the slot, or until it is at <paramref name="nextNodeM"/>, and says whom it listens to.
+    /// </summary>
     [Alias("fly")]
     Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM, bool recorded);
 

@@ -22,16 +22,18 @@ internal sealed class HoverFormat : PlannedFormat
         var points = hover.ChoosePoints is { } count
             ? $"up to {Wording.Count(count, "chosen hover point")}"
             : Wording.Count(hover.Points.Length, "hover point");
-        return $"{Wording.Count(hover.Devices.Length, "device")} with "
-            + $"{hover.Devices.Sum(device => device.DataBytes) / DeviceDocument.BytesPerKB:#,0.###} KB, and {points} at {hover.Uav.AltitudeM} m";
+        var dataKB = hover.Devices.Sum(device => device.DataBytes) / DeviceDocument.BytesPerKB;
+        return $"{Wording.Count(hover.Devices.Length, "device")} with {dataKB:#,0.###} KB, and {points} at {hover.Uav.AltitudeM} m";
     }
 
-    public override MissionResult Plan(Mission mission, CancellationToken cancellation) => HoverPlanner.Plan((HoverMission)mission, cancellation);
+    public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>
+        HoverPlanner.Plan((HoverMission)mission, cancellation);
 
     public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) =>
         HoverPath.Of((HoverMission)mission, (HoverResult)result, warn);
 
-    public override ResultDocument Report(Mission mission, MissionResult result) => HoverReport.From((HoverMission)mission, (HoverResult)result);
+    public override ResultDocument Report(Mission mission, MissionResult result) =>
+        HoverReport.From((HoverMission)mission, (HoverResult)result);
 
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new HoverTraces((HoverMission)mission, folder);
 }

@@ -22,8 +22,8 @@ internal static class HoverPath
 
         if (plan.Stops.FirstOrDefault(stop => stop.HoverS > LongestHoldS) is { } longStop)
         {
-            warn($"the hold of {longStop.HoverS:N0} s at {Wording.Quote(longStop.Point)} is over the {LongestHoldS:N0} s that ArduPilot keeps. "
-                + "More hover points make holds shorter.");
+            warn($"the hold of {longStop.HoverS:N0} s at {Wording.Quote(longStop.Point)} is over the "
+                + $"{LongestHoldS:N0} s that ArduPilot keeps. More hover points make holds shorter.");
         }
 
         return new FlightPath(

@@ -20,7 +20,9 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
         var pointEntries = scenario.HoverPoints?.Items(context, Limits.HoverPoints) ?? [];
         PlaceDocument[] start = scenario.Uav.Start is { } given ? [given] : [];
         var ground = new Ground(scenario.Origin, [.. deviceEntries, .. pointEntries, .. start], [], context);
-        var devices = scenario.Devices.Generate is { } generator ? Generated(generator, FieldOn(ground)) : Listed(deviceEntries, ground);
+        var devices = scenario.Devices.Generate is { } generator
+            ? Generated(generator, FieldOn(ground))
+            : Listed(deviceEntries, ground);
         var choose = scenario.HoverPoints is null ? HoverField.DefaultPointCount : scenario.HoverPoints.Source?.Choose;
         return new HoverMission
         {
@@ -60,7 +62,8 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             DeadlineS = generator.DeadlineS ?? PaperField.DeadlineS,
             HarvestEfficiency = generator.HarvestEfficiency ?? PaperField.HarvestEfficiency,
         };
-        return [.. field.Devices(generator.Count, scenario.Seed).Select(device => device with { Place = area.Corner + device.Place })];
+        return [.. field.Devices(generator.Count, scenario.Seed)
+            .Select(device => device with { Place = area.Corner + device.Place })];
     }
 
     private ImmutableArray<HoverDevice> Listed(DeviceDocument[] entries, Ground ground)
@@ -81,7 +84,9 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
 
     private ImmutableArray<HoverPoint> Grid(int count, ImmutableArray<HoverDevice> devices, Ground ground)
     {
-        var area = scenario is { Area: null, Devices.Generate: null } ? Area.Around(devices.Select(device => device.Place)) : FieldOn(ground);
+        var area = scenario is { Area: null, Devices.Generate: null }
+            ? Area.Around(devices.Select(device => device.Place))
+            : FieldOn(ground);
         return HoverPoint.Numbered(Over(area).Grid(count).Select(point => area.Corner + point.Place));
     }
 
@@ -90,7 +95,8 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
         var names = new Names();
         return entries.Length == 0
             ? throw scenario.HoverPoints!.At.Expected("at least one point, or {\"choose\": N}", "none")
-            : [.. entries.Select((entry, index) => new HoverPoint(names.Claim(entry.Id, "p", index, entry.At), ground.PointOf(entry)))];
+            : [.. entries.Select(
+                (entry, index) => new HoverPoint(names.Claim(entry.Id, "p", index, entry.At), ground.PointOf(entry)))];
     }
 
     private HoverUav UavOf(HoverUavDocument uav, Ground ground) => new()
@@ -104,7 +110,8 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
         Airframe = uav.Airframe.Resolve(context) is var airframe && airframe.CanHover
             ? airframe
             : throw uav.At.Field("airframe").Expected(
-                "an airframe that can hover", $"{Wording.Quote(airframe.Name)}, which flies no slower than {airframe.MinSpeedMps} m/s"),
+                "an airframe that can hover",
+                $"{Wording.Quote(airframe.Name)}, which flies no slower than {airframe.MinSpeedMps} m/s"),
         BatteryWh = uav.BatteryWh,
     };
 }

@@ -56,16 +56,14 @@ internal sealed record HoverReport : ResultDocument
         HoverJ = result.Energy.HoverJ,
         FlightJ = result.Energy.FlightJ,
         HarvestedJ = result.Energy.HarvestedJ,
-        Battery = result.Battery is var (marginJ, emptyS, _)
-            ? new(mission.Uav.BatteryWh!.Value, marginJ / JPerWh, emptyS is { } atS ? new HoverProgress(mission.Uav, result).FlownM(atS) : null, emptyS)
-            : null,
+        Battery = BatteryOf(mission.Uav, result),
         Stops = StopsOf(result, mission.Origin is { } origin ? new LocalPlane(origin) : null),
     };
 
     public override Summary Summarise() => new(
         [
             new("Served", $"{Wording.Count(DeviceCount, "device")} from {Wording.Count(Stops.Length, "hover point")}"),
-            new("Objective", $"{ObjectiveJ:N2} J, {(GapShare == 0 ? "the optimum" : $"within {Math.Max(0.001, 100 * GapShare):0.###}% of the optimum")} for these points"),
+            new("Objective", $"{ObjectiveJ:N2} J, {Nearness()} for these points"),
             new("Time", $"{DurationS:N1} s, of which {HoverS:N1} s hovering"),
             new("Tour", $"{DistanceM:N0} m"),
             new("Energy", $"{EnergyJ:N0} J ({EnergyJ / JPerWh:N2} Wh)"),
@@ -76,6 +74,13 @@ internal sealed record HoverReport : ResultDocument
             .. Battery is null ? [] : new[] { new Fact("Battery", Battery.Outlook()) },
         ],
         [new(["Stop", "x, m", "y, m", "Arrives, s", "Hovers, s", "Devices"], [.. Stops.Select(stop => stop.Row())])]);
+
+    private string Nearness() =>
+        GapShare == 0 ? "the optimum" : $"within {Math.Max(0.001, 100 * GapShare):0.###}% of the optimum";
+
+    private static BatteryEntry? BatteryOf(HoverUav uav, HoverResult result) => result.Battery is var (marginJ, emptyS, _)
+        ? new(uav.BatteryWh!.Value, marginJ / JPerWh, emptyS is { } atS ? new HoverProgress(uav, result).FlownM(atS) : null, emptyS)
+        : null;
 
     private static StopEntry[] StopsOf(HoverResult result, LocalPlane? plane) =>
     [
@@ -91,9 +96,11 @@ internal sealed record HoverReport : ResultDocument
     internal sealed record StopEntry(
         string Point, double XM, double YM, double? Lat, double? Lon, double ArriveS, double LeaveS, ServiceEntry[] Services)
     {
-        public string[] Row() => [Point, $"{XM:N1}", $"{YM:N1}", $"{ArriveS:N1}", $"{LeaveS - ArriveS:N1}", $"{Services.Length:N0}"];
+        public string[] Row() =>
+            [Point, $"{XM:N1}", $"{YM:N1}", $"{ArriveS:N1}", $"{LeaveS - ArriveS:N1}", $"{Services.Length:N0}"];
     }
 
     internal sealed record ServiceEntry(
-        string Device, double ChargeStartS, double UploadStartS, double UploadEndS, double ComputeStartS, double ComputeEndS, double CpuHz);
+        string Device, double ChargeStartS, double UploadStartS, double UploadEndS,
+        double ComputeStartS, double ComputeEndS, double CpuHz);
 }

@@ -23,8 +23,8 @@ internal sealed class HoverTraces(HoverMission mission, OutputFolder folder) : T
             _stops.Add(stop.Point).Add(stop.Place.XM).Add(stop.Place.YM).Add(stop.ArriveS).Add(stop.LeaveS).EndRow();
             foreach (var service in stop.Services)
             {
-                _services.Add(service.Device).Add(stop.Point).Add(service.ChargeStartS).Add(service.UploadStartS).Add(service.UploadEndS)
-                    .Add(service.ComputeStartS).Add(service.ComputeEndS).Add(service.CpuHz).EndRow();
+                _services.Add(service.Device).Add(stop.Point).Add(service.ChargeStartS).Add(service.UploadStartS)
+                    .Add(service.UploadEndS).Add(service.ComputeStartS).Add(service.ComputeEndS).Add(service.CpuHz).EndRow();
             }
         }
 

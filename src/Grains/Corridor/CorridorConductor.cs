@@ -13,7 +13,8 @@ namespace Fleet.Grains.Corridor;
 internal sealed class CorridorConductor(
     CorridorMission mission, Stage stage, Part<ICorridorUavGrain> uav, ImmutableArray<Announcement> earshot) : Conductor
 {
-    private readonly Roster<IGroundNodeGrain> _nodes = new(stage, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [] });
+    private readonly Roster<IGroundNodeGrain> _nodes =
+        new(stage, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [] });
     private CorridorTally _tally = stage.Saved<CorridorTally>() ?? new CorridorTally(0, 0);
     private int? _slots;
 
@@ -21,12 +22,16 @@ internal sealed class CorridorConductor(
 
     private double? NextNodeM => _tally.HeardCount < earshot.Length ? earshot[_tally.HeardCount].PositionM : null;
 
-    public static async Task<CorridorConductor> JoinAsync(CorridorMission mission, Stage stage) =>
-        new(mission, stage, await stage.JoinAsync<ICorridorUavGrain>("uav", 0, mission), await Task.Run(() => Announcement.AllOf(mission)));
+    public static async Task<CorridorConductor> JoinAsync(CorridorMission mission, Stage stage)
+    {
+        var earshot = await Task.Run(() => Announcement.AllOf(mission));
+        return new CorridorConductor(mission, stage, await stage.JoinAsync<ICorridorUavGrain>("uav", 0, mission), earshot);
+    }
 
     public override object Save() => _tally;
 
-    public override async Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
+    public override async Task<SlotOutcome> PlayAsync(
+        IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
     {
         // The UAV runs the scheduler before its first slot, and again if a report from outside puts it off its plan.
         if (_slots is null || inputs.Count > 0)
@@ -42,14 +47,16 @@ internal sealed class CorridorConductor(
         }
 
         // At the end of the corridor, what it flew is the result if the nodes bear it out.
-        return new SlotOutcome(
-            step.Frame,
-            stage.Slot + 1 >= _slots ? await uav.SolveAsync((grain, turn) => grain.FinishAsync(turn, _tally.ReceivedS), cancellation) : null);
+        var result = stage.Slot + 1 >= _slots
+            ? await uav.SolveAsync((grain, turn) => grain.FinishAsync(turn, _tally.ReceivedS), cancellation)
+            : null;
+        return new SlotOutcome(step.Frame, result);
     }
 
     private async Task PlanAsync(CorridorInput? report, Announcement[] heard, CancellationToken cancellation)
     {
-        var (slots, shortfalls, released) = await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn, report, heard), cancellation);
+        var (slots, shortfalls, released) =
+            await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn, report, heard), cancellation);
         _slots = slots;
         foreach (var shortfall in shortfalls)
         {

@@ -19,7 +19,8 @@ internal sealed class CorridorUavGrain(RecordCodec codec) : SolvingGrain<PilotSt
         return SolveOnceAsync(turn, cancellation => pilot.Plan(turn.Slot, report, heard, cancellation));
     }
 
-    public Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM, bool recorded) => Once(turn, () => _pilot.Fly(turn.Slot, nextNodeM, recorded));
+    public Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM, bool recorded) =>
+        Once(turn, () => _pilot.Fly(turn.Slot, nextNodeM, recorded));
 
     public Task<CorridorResult?> FinishAsync(Turn turn, double receivedS)
     {
@@ -27,7 +28,8 @@ internal sealed class CorridorUavGrain(RecordCodec codec) : SolvingGrain<PilotSt
         return SolveOnceAsync(turn, _ => pilot.Finish(receivedS));
     }
 
-    protected override void Join(Mission mission, int index, PilotState? saved) => _pilot = new CorridorPilot((CorridorMission)mission, saved);
+    protected override void Join(Mission mission, int index, PilotState? saved) =>
+        _pilot = new CorridorPilot((CorridorMission)mission, saved);
 
     protected override PilotState Save() => _pilot.State;
 }

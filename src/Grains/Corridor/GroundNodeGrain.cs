@@ -8,7 +8,9 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Corridor;
 
-/// <summary>Active from its announcement to the end of its upload. In real time it may wait long in between, without a message.</summary>
+/// <summary>
+/// Active from its announcement to the end of its upload. In real time it may wait long in between, without a message.
+/// </summary>
 [GrainType("ground-node"), CollectionAgeLimit(Hours = 6)]
 internal sealed class GroundNodeGrain(RecordCodec codec) : ParticipantGrain<NodeState>(codec), IGroundNodeGrain
 {
@@ -20,7 +22,8 @@ internal sealed class GroundNodeGrain(RecordCodec codec) : ParticipantGrain<Node
 
     public Task<NodeState> RewindAsync(Turn turn, Shortfall shortfall) => Once(turn, () => _node.Rewind(shortfall));
 
-    protected override void Join(Mission mission, int index, NodeState? saved) => _node = new GroundNode((CorridorMission)mission, index, saved);
+    protected override void Join(Mission mission, int index, NodeState? saved) =>
+        _node = new GroundNode((CorridorMission)mission, index, saved);
 
     protected override NodeState Save() => _node.State;
 }

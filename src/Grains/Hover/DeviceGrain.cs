@@ -18,7 +18,8 @@ internal sealed class DeviceGrain(RecordCodec codec) : ParticipantGrain<DeviceSt
 
     public Task<DeviceReceipt> ServeAsync(Turn turn, DeviceContact contact) => Once(turn, () => _device.Serve(contact));
 
-    protected override void Join(Mission mission, int index, DeviceState? saved) => _device = new HarvestingDevice((HoverMission)mission, saved);
+    protected override void Join(Mission mission, int index, DeviceState? saved) =>
+        _device = new HarvestingDevice((HoverMission)mission, saved);
 
     protected override DeviceState Save() => _device.State;
 }

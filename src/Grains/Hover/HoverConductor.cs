@@ -10,7 +10,8 @@ namespace Fleet.Grains.Hover;
 /// <summary>One slot of a hover mission, from top to bottom.</summary>
 internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHoverUavGrain> uav) : Conductor
 {
-    private readonly Roster<IDeviceGrain> _devices = new(stage, "device", index => mission with { Devices = [mission.Devices[index]], Points = [] });
+    private readonly Roster<IDeviceGrain> _devices =
+        new(stage, "device", index => mission with { Devices = [mission.Devices[index]], Points = [] });
     private HoverTally _tally = stage.Saved<HoverTally>() ?? new HoverTally();
     private HoverResult? _plan;
     private int? _slots;
@@ -22,7 +23,8 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
 
     public override object Save() => _tally;
 
-    public override async Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
+    public override async Task<SlotOutcome> PlayAsync(
+        IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
     {
         // The UAV runs the scheduler before its first slot. Then it flies, and says whom it charges and listens to.
         _plan ??= await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn), cancellation);

@@ -27,7 +27,8 @@ internal abstract class SolvingGrain<TSaved>(RecordCodec codec) : ParticipantGra
             // Only an earlier epoch can have left one running.
             _abandoned.Cancel();
             var cancellation = (_abandoned = new CancellationTokenSource()).Token;
-            return Task.Factory.StartNew(() => solve(cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return Task.Factory.StartNew(
+                () => solve(cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         });
         await solving.WaitAsync(LongestWait).Quietly();
         return solving.IsCompleted ? await solving : null;

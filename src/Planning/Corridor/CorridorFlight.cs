@@ -19,7 +19,9 @@ internal sealed record CorridorFlight
     [Id(1)]
     public double NowS { get; init; }
 
-    /// <summary>What the known nodes needed at the start of <see cref="Plan"/>. An offline policy keeps it only after a report.</summary>
+    /// <summary>
+    /// What the known nodes needed at the start of <see cref="Plan"/>. An offline policy keeps it only after a report.
+    /// </summary>
     [Id(2)]
     public ImmutableArray<PendingUpload> Pending { get; init; } = [];
 

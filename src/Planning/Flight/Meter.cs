@@ -1,6 +1,8 @@
 namespace Fleet.Planning.Flight;
 
-/// <summary>The running total of something, such as energy, that accrues steadily over spans of time. A reading costs O(log n).</summary>
+/// <summary>
+/// The running total of something, such as energy, that accrues steadily over spans of time. A reading costs O(log n).
+/// </summary>
 internal sealed class Meter
 {
     private readonly double[] _startsS, _endsS, _totals;

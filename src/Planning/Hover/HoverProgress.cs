@@ -27,7 +27,8 @@ internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
         timeS < (NextStop(timeS) is var next && next < _leavesS.Length ? plan.Stops[next].ArriveS : plan.DurationS);
 
     /// <summary>How much of the tour lies behind.</summary>
-    public double FlownM(double timeS) => plan.Tour.SpeedMps * Math.Max(0, Math.Min(timeS, plan.DurationS) - _hoveredS.TotalAt(timeS));
+    public double FlownM(double timeS) =>
+        plan.Tour.SpeedMps * Math.Max(0, Math.Min(timeS, plan.DurationS) - _hoveredS.TotalAt(timeS));
 
     /// <summary>The energy of flying, hovering, charging and computing so far.</summary>
     public double SpentJ(double timeS) => RadiatedJ.TotalAt(timeS) + CpuJ.TotalAt(timeS)

@@ -17,7 +17,8 @@ internal readonly record struct SlotSpan(double FromS, double ToS)
         return count <= MostSlots
             ? (int)count
             : throw new InfeasibleException(
-                $"The flight takes {durationS:N0} s, which is more than the limit of {MostSlots:N0} slots of {mission.SlotS} s. Raise slotS.");
+                $"The flight takes {durationS:N0} s, "
+                + $"which is more than the limit of {MostSlots:N0} slots of {mission.SlotS} s. Raise slotS.");
     }
 
     /// <summary>How much of a span of time falls in this slot.</summary>

@@ -10,7 +10,8 @@ public class HoverCommandTests
     [Fact]
     public async Task A_run_gives_the_result_of_the_plan()
     {
-        var (plan, run) = ((await Tool.RunAsync("plan", Example, "--json")).Json, (await Tool.RunAsync("run", Example, "--json")).Json);
+        var (plan, run) =
+            ((await Tool.RunAsync("plan", Example, "--json")).Json, (await Tool.RunAsync("run", Example, "--json")).Json);
 
         Assert.True(run.AsObject().Remove("slotMs"));
         Assert.Equal(plan.ToJsonString(), run.ToJsonString());
@@ -21,7 +22,8 @@ public class HoverCommandTests
     [InlineData("run")]
     public async Task A_device_that_cannot_meet_its_deadline_exits_with_3_and_is_named_with_its_shortfall(string command)
     {
-        var refused = await Tool.RunAsync(command, Cases.PathOf("hover-0.json"), "--set", "devices.2.dataKB=0", "--set", "devices.2.deadlineS=1");
+        var refused = await Tool.RunAsync(
+            command, Cases.PathOf("hover-0.json"), "--set", "devices.2.dataKB=0", "--set", "devices.2.deadlineS=1");
 
         Assert.Equal(3, (int)refused.Exit);
         Assert.Contains("Device d3 misses its deadline of 1 s by 0.482 s", refused.Error, StringComparison.Ordinal);
@@ -31,7 +33,8 @@ public class HoverCommandTests
     public async Task A_battery_that_runs_out_says_where_and_still_gives_the_plan()
     {
         // The rotary airframe takes 8.83 J a metre.
-        var result = (await Tool.RunAsync("plan", Example, "--json", "--set", "uav.batteryWh=1", "--set", "uav.start.xM=-5000")).Json;
+        var result =
+            (await Tool.RunAsync("plan", Example, "--json", "--set", "uav.batteryWh=1", "--set", "uav.start.xM=-5000")).Json;
 
         Assert.Equal(3600 / 8.83, (double)result["battery"]["emptyAtM"], 1.0);
         Assert.Equal(1 - ((double)result["energyJ"] / 3600), (double)result["battery"]["marginWh"], 1e-9);

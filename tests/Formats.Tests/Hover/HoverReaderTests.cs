@@ -9,7 +9,8 @@ namespace Fleet.Formats.Tests.Hover;
 
 public class HoverReaderTests
 {
-    private const string Small = """{"kind": "hover", "devices": [{"xM": 0, "yM": 0}, {"xM": 20, "yM": 10}], "hoverPoints": [{"xM": 9, "yM": 5}]}""";
+    private const string Small =
+        """{"kind": "hover", "devices": [{"xM": 0, "yM": 0}, {"xM": 20, "yM": 10}], "hoverPoints": [{"xM": 9, "yM": 5}]}""";
 
     [Fact]
     public void Generated_lists_with_every_default_are_the_papers_setting()
@@ -36,7 +37,8 @@ public class HoverReaderTests
             """,
             file).Mission;
 
-        Assert.Equal([("west", 7500, 9), ("east", 2000, 9)], mission.Devices.Select(device => (device.Id, device.DataBytes, device.DeadlineS.Value)));
+        Assert.Equal([("west", 7500, 9), ("east", 2000, 9)],
+            mission.Devices.Select(device => (device.Id, device.DataBytes, device.DeadlineS.Value)));
         Assert.Equal(111.319, mission.Devices[1].Place.XM - mission.Devices[0].Place.XM, 0.001);
         Assert.Equal(mission.Devices.Select(device => new HoverPoint(device.Id, device.Place)), mission.Points);
         Assert.Equal(mission.Devices[0].Place, mission.Uav.Start);
@@ -74,17 +76,19 @@ public class HoverReaderTests
     [InlineData("uav.airframe=fixed-wing", "uav.airframe: expected an airframe that can hover")]
     [InlineData("policy=multi", "Did you mean \"multi-workflow\"?")]
     public void A_wrong_value_is_refused_where_it_stands(string change, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Parse<HoverMission>(Small, change)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Parse<HoverMission>(Small, change)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Any_mix_of_the_extremes_that_the_reader_allows_gives_a_result_or_a_reason()
     {
         (string Path, string Least, string Most)[] ranges =
         [
-            ("weights.battery", "0", "1e9"), ("weights.hover", "0", "1e9"), ("uav.altitudeM", "0.01", "1e5"), ("uav.hoverPowerW", "0", "1e8"),
-            ("uav.chargePowerW", "1e-6", "1e8"), ("uav.maxCpuHz", "1", "1e13"), ("uav.cpuCapacitance", "0", "1e-9"), ("uav.batteryWh", "1e-300", "1e9"),
-            ("radio.bandwidthHz", "1", "1e12"), ("radio.transmitPowerW", "1e-300", "1e6"), ("radio.gainAt1mDb", "-300", "100"),
-            ("radio.noiseDbm", "-300", "100"), ("devices.0.dataKB", "0", "1e9"), ("devices.*.cycles", "0", "1e18"), ("devices.1.deadlineS", "0", "1e9"),
+            ("weights.battery", "0", "1e9"), ("weights.hover", "0", "1e9"), ("uav.altitudeM", "0.01", "1e5"),
+            ("uav.hoverPowerW", "0", "1e8"), ("uav.chargePowerW", "1e-6", "1e8"), ("uav.maxCpuHz", "1", "1e13"),
+            ("uav.cpuCapacitance", "0", "1e-9"), ("uav.batteryWh", "1e-300", "1e9"), ("radio.bandwidthHz", "1", "1e12"),
+            ("radio.transmitPowerW", "1e-300", "1e6"), ("radio.gainAt1mDb", "-300", "100"), ("radio.noiseDbm", "-300", "100"),
+            ("devices.0.dataKB", "0", "1e9"), ("devices.*.cycles", "0", "1e18"), ("devices.1.deadlineS", "0", "1e9"),
             ("devices.0.harvestEfficiency", "1e-6", "1"), ("devices.1.xM", "-1e8", "0"), ("hoverPoints", "null", """{"choose": 1}"""),
         ];
         var (random, planned) = (new Random(1), 0);
@@ -93,7 +97,8 @@ public class HoverReaderTests
             string[] changes =
             [
                 $"policy={HoverPolicies.Names[draw % HoverPolicies.Names.Count]}",
-                .. ranges.Where(_ => random.Next(4) == 0).Select(range => $"{range.Path}={(random.Next(2) == 0 ? range.Least : range.Most)}"),
+                .. ranges.Where(_ => random.Next(4) == 0)
+                    .Select(range => $"{range.Path}={(random.Next(2) == 0 ? range.Least : range.Most)}"),
             ];
             var mission = Parse<HoverMission>(Small, changes);
 

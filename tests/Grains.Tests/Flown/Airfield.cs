@@ -9,7 +9,9 @@ namespace Fleet.Grains.Tests.Flown;
 /// <summary>Clusters and runs that the tests of corridor and hover missions share.</summary>
 internal static class Airfield
 {
-    /// <summary>It scatters grains, checkpoints whenever it can, and lets a recorded mission get only a slot or two ahead.</summary>
+    /// <summary>
+    /// It scatters grains, checkpoints whenever it can, and lets a recorded mission get only a slot or two ahead.
+    /// </summary>
     public static Task<Cluster> WatchedAsync(short silos = 1, CallLog calls = null) => Cluster.StartAsync(silos, silo =>
     {
         silo.Configure<MissionOptions>(options => (options.CheckpointEvery, options.FrameBufferItems) = (TimeSpan.Zero, 2));
@@ -19,11 +21,13 @@ internal static class Airfield
 
     /// <summary>It never checkpoints, as in <c>fleet run</c>.</summary>
     public static Task<Cluster> FastAsync() =>
-        Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(options => options.CheckpointEvery = TimeSpan.MaxValue));
+        Cluster.StartAsync(
+            configure: silo => silo.Configure<MissionOptions>(options => options.CheckpointEvery = TimeSpan.MaxValue));
 
     /// <param name="watch">Gets the mission's grain and each new frame, before the mission may go on.</param>
     public static async Task<(MissionResult Result, List<TFrame> Frames)> RecordAsync<TFrame>(
-        this Cluster cluster, Mission mission, IEnumerable<ScriptedInput> script = null, Func<IMissionGrain, TFrame, Task> watch = null)
+        this Cluster cluster, Mission mission, IEnumerable<ScriptedInput> script = null,
+        Func<IMissionGrain, TFrame, Task> watch = null)
         where TFrame : MissionFrame
     {
         using var patience = new CancellationTokenSource(Cluster.Patience);
@@ -39,16 +43,19 @@ internal static class Airfield
 
             if (update.Status.HasEnded)
             {
-                return (update.Status.Result ?? throw new InvalidOperationException($"{mission.Policy}, seed {mission.Seed}: {update.Status.Failure}"), frames);
+                Assert.True(update.Status.Result is not null, $"{mission.Policy}, seed {mission.Seed}: {update.Status.Failure}");
+                return (update.Status.Result, frames);
             }
         }
     }
 
     /// <param name="part">A participant's name, or null for the mission itself.</param>
     public static Task LoseAsync(this Cluster cluster, IMissionGrain mission, string grainType, string part) =>
-        cluster.Silos.DeactivateAsync(part is null ? mission.GetGrainId() : GrainId.Create(grainType, $"{mission.GetPrimaryKeyString()}/{part}"));
+        cluster.Silos.DeactivateAsync(
+            part is null ? mission.GetGrainId() : GrainId.Create(grainType, $"{mission.GetPrimaryKeyString()}/{part}"));
 
-    public static async Task<long> LastEpochAsync(this Cluster cluster) => (await cluster.QueryAsync<long>($"SELECT epoch FROM missions")).Max();
+    public static async Task<long> LastEpochAsync(this Cluster cluster) =>
+        (await cluster.QueryAsync<long>($"SELECT epoch FROM missions")).Max();
 }
 
 /// <summary>The methods that each participant was called with, in order.</summary>
@@ -62,5 +69,6 @@ internal sealed class CallLog
         return context.Invoke();
     }
 
-    public string[] To(string part) => [.. _calls.Where(call => call.Key.EndsWith($"/{part}", StringComparison.Ordinal)).Select(call => call.Method)];
+    public string[] To(string part) =>
+        [.. _calls.Where(call => call.Key.EndsWith($"/{part}", StringComparison.Ordinal)).Select(call => call.Method)];
 }

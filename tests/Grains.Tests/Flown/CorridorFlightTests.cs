@@ -21,7 +21,8 @@ public class CorridorFlightTests
         await using var cluster = await Airfield.FastAsync();
         foreach (var seed in Sample.Seeds(36))
         {
-            var mission = Sample.Draw(kind, seed) with { Policy = CorridorPolicy.All[seed % CorridorPolicy.All.Count].Name, SkipUnreachable = seed % 2 == 0 };
+            var policy = CorridorPolicy.All[seed % CorridorPolicy.All.Count].Name;
+            var mission = Sample.Draw(kind, seed) with { Policy = policy, SkipUnreachable = seed % 2 == 0 };
             var plan = Sample.TryPlan(mission);
             foreach (var slotS in new[] { 0.37, 2, 3600 })
             {
@@ -55,7 +56,8 @@ public class CorridorFlightTests
             Assert.Equal(whole.StateAt(frame.Slot + 1).AltitudeM, frame.AltitudeM, 1e-6);
             Assert.Equal(plan.Legs.First(leg => leg.EndS > frame.TimeS).SpeedMps, frame.SpeedMps, 1e-6);
             Assert.Equal(
-                plan.Services.Where(service => service.StartS < frame.TimeS && service.EndS > frame.Slot).Select(service => service.Node),
+                plan.Services.Where(service => service.StartS < frame.TimeS && service.EndS > frame.Slot)
+                    .Select(service => service.Node),
                 frame.Uploading);
         });
     }
@@ -80,7 +82,8 @@ public class CorridorFlightTests
     {
         await using var cluster = await Cluster.StartAsync(configure: silo => silo.AddIncomingGrainCallFilter(context =>
         {
-            if (context.MethodName == nameof(IGroundNodeGrain.UploadAsync) && context.Request.GetArgument(1) is NodeContact { NodeIndex: 1 } contact)
+            if (context.MethodName == nameof(IGroundNodeGrain.UploadAsync)
+                && context.Request.GetArgument(1) is NodeContact { NodeIndex: 1 } contact)
             {
                 context.Request.SetArgument(1, contact with { To = default });
             }
@@ -98,7 +101,8 @@ public class CorridorFlightTests
     {
         var calls = new CallLog();
         await using var cluster = await Airfield.WatchedAsync(calls: calls);
-        var mission = Sample.Mission(Airframe.Hexacopter, 400, Sample.Node("slow", 300, 320, 20)) with { Policy = "online", ControlRangeM = 0 };
+        var mission = Sample.Mission(
+            Airframe.Hexacopter, 400, Sample.Node("slow", 300, 320, 20)) with { Policy = "online", ControlRangeM = 0 };
 
         var (_, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: (_, frame) =>
         {
@@ -121,7 +125,8 @@ public class CorridorFlightTests
         var mission = Three with { Policy = policy, SlotS = 1.5 };
         var (_, undisturbed) = await cluster.RecordAsync<CorridorFrame>(mission);
 
-        var (result, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: (grain, frame) => (frame.Slot % 3, frame.Uploading) switch
+        var (result, frames) =
+            await cluster.RecordAsync<CorridorFrame>(mission, watch: (grain, frame) => (frame.Slot % 3, frame.Uploading) switch
         {
             (0, [.., var node]) => cluster.LoseAsync(grain, "ground-node", $"node/{node[0] - 'a'}"),
             (1, _) => cluster.LoseAsync(grain, "corridor-uav", "uav/0"),
@@ -142,13 +147,16 @@ public class CorridorFlightTests
         var mission = PaperSetting.LookingBeforeCrossing(count: 90) with { Policy = "online", ControlRangeM = 1e6, SlotS = 30 };
 
         var (result, _) = await cluster.RecordAsync<CorridorFrame>(mission, watch: async (_, _) => mostBytes = Math.Max(
-            mostBytes, (await cluster.QueryAsync<long>($"SELECT COALESCE(SUM(LENGTH(content)), 0) FROM checkpoint_parts")).Single()));
+            mostBytes,
+            (await cluster.QueryAsync<long>($"SELECT COALESCE(SUM(LENGTH(content)), 0) FROM checkpoint_parts")).Single()));
 
         Assert.InRange(mostBytes, 1, 150);
         Assert.All(((CorridorResult)result).Services, service =>
         {
-            var (received, slots) = (calls.To($"node/{service.NodeIndex}"), (int)(service.EndS / 30) - (int)(service.StartS / 30) + 1);
-            Assert.Equal(["JoinAsync", "AnnounceAsync", .. Enumerable.Repeat("UploadAsync", slots), "LeaveAsync"], received.Where(call => call != "SaveAsync"));
+            var (received, slots) =
+                (calls.To($"node/{service.NodeIndex}"), (int)(service.EndS / 30) - (int)(service.StartS / 30) + 1);
+            Assert.Equal(["JoinAsync", "AnnounceAsync", .. Enumerable.Repeat("UploadAsync", slots), "LeaveAsync"],
+                received.Where(call => call != "SaveAsync"));
             Assert.InRange(received.Count(call => call == "SaveAsync"), 0, slots - 1);
         });
     }

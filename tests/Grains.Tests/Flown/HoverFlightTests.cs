@@ -10,7 +10,8 @@ namespace Fleet.Grains.Tests.Flown;
 
 public class HoverFlightTests
 {
-    private static readonly HoverMission Case = Scenarios.Case<HoverMission>("hover-0.json", "slotS=0.25", "uav.start.xM=-30", "uav.start.yM=0");
+    private static readonly HoverMission Case =
+        Scenarios.Case<HoverMission>("hover-0.json", "slotS=0.25", "uav.start.xM=-30", "uav.start.yM=0");
 
     [Fact]
     public async Task Every_policy_flies_to_the_result_of_its_plan_at_any_slot_length()
@@ -18,7 +19,8 @@ public class HoverFlightTests
         await using var cluster = await Airfield.FastAsync();
         foreach (var seed in Enumerable.Range(0, 42))
         {
-            var mission = HoverMissions.Random(seed, deviceCount: 1 + (seed % 12), pointCount: 3) with { Policy = HoverPolicies.Names[seed % 7] };
+            var mission = HoverMissions.Random(
+                seed, deviceCount: 1 + (seed % 12), pointCount: 3) with { Policy = HoverPolicies.Names[seed % 7] };
             var plan = HoverPlanner.Plan(mission);
             foreach (var slots in new[] { 0.3, 7, 211.7 })
             {
@@ -56,7 +58,8 @@ public class HoverFlightTests
     {
         await using var cluster = await Airfield.FastAsync();
         var (grain, calls) = (cluster.Grains.GetGrain<IDeviceGrain>("alone/device/0"), 0);
-        await grain.JoinAsync(new Turn(1, 0, calls++), Case with { Devices = [new HoverDevice { Id = "below", Place = default }] }, 0, null);
+        await grain.JoinAsync(
+            new Turn(1, 0, calls++), Case with { Devices = [new HoverDevice { Id = "below", Place = default }] }, 0, null);
 
         // From 5 m the gain is 4e-5, so a second's charge stores 3.2 mJ, which sends for 16 ms at 0.2 W.
         var bytesPerChargeS = 0.016 * 10e6 / 8 * Math.Log2(1 + 8000);
@@ -75,7 +78,8 @@ public class HoverFlightTests
     {
         await using var cluster = await Cluster.StartAsync(configure: silo => silo.AddIncomingGrainCallFilter(context =>
         {
-            if (context.MethodName == nameof(IDeviceGrain.ServeAsync) && context.Request.GetArgument(1) is DeviceContact { Device: 2 } contact)
+            if (context.MethodName == nameof(IDeviceGrain.ServeAsync)
+                && context.Request.GetArgument(1) is DeviceContact { Device: 2 } contact)
             {
                 context.Request.SetArgument(1, contact with { ChargeS = 0.99 * contact.ChargeS });
             }
@@ -97,7 +101,8 @@ public class HoverFlightTests
         var (mission, losses) = (Case with { SlotS = 0.4 }, 0);
         var (_, undisturbed) = await cluster.RecordAsync<HoverFrame>(mission);
 
-        var (result, frames) = await cluster.RecordAsync<HoverFrame>(mission, watch: (grain, frame) => (frame.Slot % 3, frame.Charging) switch
+        var (result, frames) =
+            await cluster.RecordAsync<HoverFrame>(mission, watch: (grain, frame) => (frame.Slot % 3, frame.Charging) switch
         {
             (0, [.., var device]) => LoseAsync(grain, "device", $"device/{device[1] - '1'}"),
             (1, _) => LoseAsync(grain, "hover-uav", "uav/0"),
@@ -131,7 +136,8 @@ public class HoverFlightTests
         {
             var received = calls.To($"device/{mission.Devices.Select(device => device.Id).ToList().IndexOf(service.Device)}");
             var slots = (int)(service.UploadEndS / 4) - (int)(service.ChargeStartS / 4) + 1;
-            Assert.Equal(["JoinAsync", "AnnounceAsync", .. Enumerable.Repeat("ServeAsync", slots), "LeaveAsync"], received.Where(call => call != "SaveAsync"));
+            Assert.Equal(["JoinAsync", "AnnounceAsync", .. Enumerable.Repeat("ServeAsync", slots), "LeaveAsync"],
+                received.Where(call => call != "SaveAsync"));
         });
     }
 

@@ -12,31 +12,32 @@ namespace Fleet.Grains.Tests.Flown;
 
 public class LiveCorridorTests
 {
-    private const double CruiseMps = 13.9895, HoverW = 390.95;
+    private const double CruiseMps = 13.9895, CruiseJPerM = 28.9964;
 
     // The plan cruises at 14 m/s to 200 m, takes "near" at 5 m/s from 14.3 s to 34.3 s, and "far" at 10 m/s from 55.7 s to 65.7 s.
     private static readonly CorridorMission Mission =
-        Sample.Mission(Airframe.Hexacopter, 1000, Sample.Node("near", 200, 300, 20), Sample.Node("far", 600, 700, 10)) with { BatteryWh = 20 };
+        Sample.Mission(Airframe.Hexacopter, 1000, Sample.Node("near", 200, 300, 20),
+            Sample.Node("far", 600, 700, 10)) with { BatteryWh = 20 };
 
     private static readonly CorridorResult Plan = CorridorPlanner.Plan(Mission);
 
     [Fact]
     public async Task Reports_within_the_tolerance_change_nothing()
     {
-        var (result, _) = await FlyAsync(Mission, Report(0, 1, 20), Report(5, (5 * CruiseMps) - 12), Report(10, (10 * CruiseMps) + 5, 18.8));
+        var (result, _) =
+            await FlyAsync(Mission, Report(0, 1, 20), Report(5, (5 * CruiseMps) - 12), Report(10, (10 * CruiseMps) + 5, 18.8));
 
         Assert.Equal((Plan.Digest, Plan.Battery), (result.Digest, result.Battery));
     }
 
     [Fact]
-    public async Task A_late_uav_pays_for_its_wait_and_takes_again_what_it_was_too_far_away_to_get()
+    public async Task A_late_uav_pays_for_its_delay_and_takes_again_what_it_was_too_far_away_to_get()
     {
         var (result, frames) = await FlyAsync(Mission, Report(40, 100));
 
-        var waitS = 40 - (100 / CruiseMps);
-        Assert.Equal((100, 100, 40), (result.Legs[1].FromM, result.Legs[1].ToM, result.Legs[1].EndS));
-        Assert.Equal(Plan.EnergyJ + (waitS * HoverW), result.EnergyJ, 0.1);
-        Assert.Equal(Plan.Services[0].StartS + waitS, result.Services[0].StartS, 1e-3);
+        Assert.Equal(new Leg(0, 100, 0, 40, 100), result.Legs[0]);
+        Assert.Equal(Plan.EnergyJ - (100 * CruiseJPerM) + (40 * Airframe.Hexacopter.PowerW(2.5)), result.EnergyJ, 0.1);
+        Assert.Equal(40 + (100 / CruiseMps), result.Services[0].StartS, 1e-3);
         Assert.Equal(100 + CruiseMps, frames[40].PositionM, 1e-3);
         Assert.Equal(200, frames[40].Setpoint.ToM, 1e-6);
         Assert.Equal(result.EnergyJ, frames[^1].EnergyJ, 1e-6);
@@ -64,9 +65,33 @@ public class LiveCorridorTests
         var (result, _) = await FlyAsync(Mission with { Policy = policy }, Report(25, 380));
 
         Assert.Equal("Node near is out of reach: its range ends 80 m behind the UAV.", Assert.Single(result.Missed).Reason);
-        Assert.Equal(18, result.Legs.Single(leg => leg.EndS == 25).SpeedMps, 1e-9);
-        Assert.Equal(25 - (80.0 / 18), result.Services[0].EndS, 1e-6);
+        var rush = result.Legs.Single(leg => leg.EndS == 25);
+        Assert.Equal(200, rush.FromM, 1e-6);
+        Assert.Equal(25 - (80 / rush.SpeedMps), result.Services[0].EndS, 1e-6);
         CorridorAudit.Check(Mission, result);
+    }
+
+    [Theory]
+    [InlineData(0.8)]
+    [InlineData(1.0)]
+    public void A_uav_that_flies_a_share_of_each_setpoint_is_led_to_the_end_past_every_node(double share)
+    {
+        var pilot = new CorridorPilot(Mission with { SlotS = 0.1 }, null);
+        var (positionM, speedMps, receivedS, flownJ, slot) = (0.0, 0.0, 0.0, 0.0, 0);
+        for (var slots = 1; slot < slots; slot++)
+        {
+            (slots, var shortfalls, _) = pilot.Plan(slot, new CorridorInput(positionM), [], CancellationToken.None);
+            var step = pilot.Fly(slot, null, recorded: true);
+            receivedS += step.Contacts.Sum(contact => contact.UploadS) - shortfalls.Sum(shortfall => shortfall.LostS);
+            speedMps = share * step.Frame.Setpoint?.SpeedMps ?? speedMps;
+            (positionM, flownJ) = (positionM + (0.1 * speedMps), flownJ + (0.1 * Airframe.Hexacopter.PowerW(speedMps)));
+        }
+
+        var result = pilot.Finish(receivedS);
+        Assert.Empty(result.Missed);
+        Assert.Equal(share == 1, result.Digest == Plan.Digest);
+        Assert.InRange(positionM, 1000 - 2 - (0.6 * CruiseMps), 1002);
+        Assert.Equal(flownJ, result.EnergyJ, 0.01 * flownJ);
     }
 
     [Theory]
@@ -90,7 +115,9 @@ public class LiveCorridorTests
         await using var cluster = await Airfield.FastAsync();
         foreach (var seed in Sample.Seeds(60))
         {
-            var mission = Sample.Draw(kind, seed) with { Policy = CorridorPolicy.All[seed % 4 == 0 ? seed / 4 % 9 : seed % 4 - 1].Name };
+            // Mostly the first three policies: the optimum and the two that are online.
+            var policy = CorridorPolicy.All[seed % 4 < 3 ? seed % 4 : seed / 4 % CorridorPolicy.All.Count].Name;
+            var mission = Sample.Draw(kind, seed) with { Policy = policy };
             if (Sample.TryPlan(mission) is not { } plan)
             {
                 continue;
@@ -105,14 +132,19 @@ public class LiveCorridorTests
             string[] allowed =
             [
                 "top speed", "stalls", "the legs take", "off the levels", "split or out of order",
-                .. result.Services.CountBy(service => service.Node).Where(node => node.Value > 1).Select(node => $"{node.Key} uploads during a climb"),
+                .. result.Services.CountBy(service => service.Node).Where(node => node.Value > 1)
+                    .Select(node => $"{node.Key} uploads during a climb"),
             ];
             var faults = CorridorAudit.Faults(mission, result).Where(fault => !allowed.Any(fault.Contains));
             Assert.True(!faults.Any(), $"{mission.Policy}, seed {seed}: {string.Join("; ", faults)}");
             Assert.Equal(result.EnergyJ, frames[^1].EnergyJ, 1e-6 * result.EnergyJ);
+
+            // A report may be off by the tolerance, and a later drift may move the path by twice that.
             var path = new FlightPlan(mission.Takeoff, result.Legs, [], []);
             Assert.All(reports.Where(report => report.Slot < frames.Count), report => Assert.InRange(
-                ((CorridorInput)report.Input).PositionM, path.StateAt(report.Slot - 1.5).PositionM - 2, path.StateAt(report.Slot + 1.5).PositionM + 22));
+                ((CorridorInput)report.Input).PositionM,
+                path.StateAt(report.Slot - 1.5 - (2 * 0.5)).PositionM - (3 * 2),
+                path.StateAt(report.Slot + 0.5 + (2 * 1.5)).PositionM + (3 * 2)));
         }
     }
 
@@ -122,7 +154,8 @@ public class LiveCorridorTests
     public async Task A_recovery_replays_the_journal_to_the_same_flight(short silos)
     {
         await using var cluster = await Airfield.WatchedAsync(silos);
-        var (mission, applied, stored) = (Mission with { Policy = "online", SlotS = 2 }, new List<ScriptedInput>(), new List<byte[]>());
+        var (mission, applied, stored) =
+            (Mission with { Policy = "online", SlotS = 2 }, new List<ScriptedInput>(), new List<byte[]>());
 
         var (live, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: async (grain, frame) =>
         {
@@ -136,7 +169,8 @@ public class LiveCorridorTests
         });
 
         var (replayed, expected) = await FlyAsync(mission, [.. applied]);
-        Assert.Equal(JsonSerializer.Serialize(replayed with { SlotMs = null }), JsonSerializer.Serialize((CorridorResult)live with { SlotMs = null }));
+        Assert.Equal(JsonSerializer.Serialize(replayed with { SlotMs = null }),
+            JsonSerializer.Serialize((CorridorResult)live with { SlotMs = null }));
         Assert.Equal(JsonSerializer.Serialize(expected), JsonSerializer.Serialize(frames));
         Assert.NotEqual(CorridorPlanner.Plan(mission).Digest, live.Digest);
         Assert.All(stored, part => Assert.DoesNotMatch(@"Fleet\.|System\.", Encoding.Latin1.GetString(part)));
@@ -152,14 +186,17 @@ public class LiveCorridorTests
         await using var cluster = await Airfield.WatchedAsync();
         var grain = await cluster.LaunchAsync(Mission, recorded: true);
 
-        var refused = await Assert.ThrowsAsync<RefusedException>(() => grain.SubmitAsync("slip", new CorridorInput(positionM, batteryWh)));
+        var refused =
+            await Assert.ThrowsAsync<RefusedException>(() => grain.SubmitAsync("slip", new CorridorInput(positionM, batteryWh)));
 
         Assert.StartsWith(message, refused.Message, StringComparison.Ordinal);
     }
 
-    private static ScriptedInput Report(int slot, double positionM, double? batteryWh = null) => new(slot, new CorridorInput(positionM, batteryWh));
+    private static ScriptedInput Report(int slot, double positionM, double? batteryWh = null) =>
+        new(slot, new CorridorInput(positionM, batteryWh));
 
-    private static async Task<(CorridorResult Result, List<CorridorFrame> Frames)> FlyAsync(CorridorMission mission, params ScriptedInput[] reports)
+    private static async Task<(CorridorResult Result, List<CorridorFrame> Frames)> FlyAsync(
+        CorridorMission mission, params ScriptedInput[] reports)
     {
         await using var cluster = await Airfield.FastAsync();
         var (result, frames) = await cluster.RecordAsync<CorridorFrame>(mission, reports);
@@ -172,7 +209,8 @@ public class LiveCorridorTests
         var (reports, positionM) = (new List<ScriptedInput>(), 0.0);
         for (var (slot, gap) = (0, 0); slot < 1.5 * plan.DurationS; slot += gap = random.Next(1, 9))
         {
-            var speedMps = new[] { 0, plan.LengthM / plan.DurationS, mission.Airframe.MaxSpeedMps * random.NextDouble() }[random.Next(3)];
+            var speedMps =
+                new[] { 0, plan.LengthM / plan.DurationS, mission.Airframe.MaxSpeedMps * random.NextDouble() }[random.Next(3)];
             positionM = Math.Min(mission.LengthM, positionM + (gap * speedMps));
             reports.Add(Report(slot, positionM, random.Next(8) == 0 ? random.NextDouble() * 2 * plan.EnergyJ / 3600 : null));
         }

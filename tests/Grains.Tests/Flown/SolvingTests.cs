@@ -55,7 +55,8 @@ public class SolvingTests
         await using var cluster = await Airfield.WatchedAsync(calls: calls);
 
         // Placing this many points takes minutes.
-        var grain = await cluster.LaunchAsync(new HoverField().Mission(deviceCount: 100_000) with { Points = [], ChoosePoints = 10_000 });
+        var grain =
+            await cluster.LaunchAsync(new HoverField().Mission(deviceCount: 100_000) with { Points = [], ChoosePoints = 10_000 });
         while (calls.To("uav/0").Count(call => call == "PlanAsync") < 2)
         {
             Assert.Equal(new MissionStatus(MissionState.Running, 0), (await grain.FollowAsync(0)).Status);

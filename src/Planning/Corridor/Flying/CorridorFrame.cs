@@ -32,7 +32,9 @@ internal sealed record CorridorFrame : MissionFrame
     public override int Size => 1 + Uploading.Length;
 }
 
-/// <summary>Fly at this speed, to be at that place and altitude at that time. A speed of 0 is a hover or a climb in place.</summary>
+/// <summary>
+/// Fly at this speed, to be at that place and altitude at that time. A speed of 0 is a hover or a climb in place.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("setpoint")]
 internal sealed record Setpoint(
     [property: Id(0)] double SpeedMps,

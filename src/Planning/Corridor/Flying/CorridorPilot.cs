@@ -26,8 +26,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     {
         if (_planJ is null)
         {
-            Adopt(State.Flight ?? CorridorFlight.Start(mission, cancellation)
-                .Hear(mission, State.HeardCount == 0 ? [] : Announcement.AllOf(mission)[..State.HeardCount], cancellation), State.SpentBeforePlanJ);
+            Adopt(State.Flight ?? Unreported(cancellation), State.SpentBeforePlanJ);
         }
 
         var before = _lastUploadEndsS;
@@ -58,7 +57,8 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     /// <exception cref="InvalidOperationException">That is not what the result says.</exception>
     public CorridorResult Finish(double receivedS)
     {
-        var result = _flight.Finish(mission.BatteryWh is null || State.CapacityJ is null ? mission : mission with { BatteryWh = State.CapacityJ / JPerWh });
+        var batteryWh = mission.BatteryWh is null ? null : (State.CapacityJ / JPerWh) ?? mission.BatteryWh;
+        var result = _flight.Finish(mission with { BatteryWh = batteryWh });
         var missed = result.Missed.Select(node => node.Node).ToHashSet();
         var dueS = mission.Nodes.Where(node => !missed.Contains(node.Id)).Sum(node => node.UploadS)
             + result.Services.Where(service => missed.Contains(service.Node)).Sum(service => service.EndS - service.StartS);
@@ -66,14 +66,19 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
         // Each service may be off by what the planners forgive, and the sum rounds once in each slot.
         return Math.Abs(receivedS - dueS) <= (10 * Tolerance.LateS * (1 + result.Services.Length)) + (1e-8 * dueS)
             ? result
-            : throw new InvalidOperationException($"The nodes uploaded for {receivedS:G12} s, but the flight should have collected {dueS:G12} s.");
+            : throw new InvalidOperationException(
+                $"The nodes uploaded for {receivedS:G12} s, but the flight should have collected {dueS:G12} s.");
     }
+
+    private CorridorFlight Unreported(CancellationToken cancellation) => CorridorFlight.Start(mission, cancellation)
+        .Hear(mission, State.HeardCount == 0 ? [] : Announcement.AllOf(mission)[..State.HeardCount], cancellation);
 
     private void Hear(Announcement[] heard, CancellationToken cancellation)
     {
         // A UAV that is early may have passed the place where it should have heard a node.
         var fromM = _flight.Plan.From.PositionM;
-        var flight = _flight.Hear(mission, heard.Select(node => node with { PositionM = Math.Max(node.PositionM, fromM) }), cancellation);
+        var flight =
+            _flight.Hear(mission, heard.Select(node => node with { PositionM = Math.Max(node.PositionM, fromM) }), cancellation);
         State = State with { HeardCount = State.HeardCount + heard.Length };
         if (!ReferenceEquals(flight, _flight))
         {
@@ -84,7 +89,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     private Shortfall[] Follow(CorridorInput report, double timeS, CancellationToken cancellation)
     {
         // The flight never goes backward, so a UAV that has drifted back counts as waiting where it was.
-        var positionM = Math.Clamp(report.PositionM, State.Confirmed.ToM, mission.LengthM);
+        var positionM = Math.Min(Math.Max(report.PositionM, State.Confirmed.ToM), mission.LengthM);
         var onPlan = timeS == 0 ? State.Confirmed : Detour.ConfirmedBy(mission, _flight, timeS, report.PositionM);
         var detour = onPlan is null ? new Detour(mission, _flight, timeS, positionM, State.Confirmed) : null;
         var spentJ = detour?.Flown.EnergyJ(mission) ?? SpentJ(timeS);
@@ -103,7 +108,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
         }
 
         var (toM, untilS) = onPlan ?? new Confirmed(positionM, timeS);
-        State = State with { Confirmed = new(Math.Clamp(toM, State.Confirmed.ToM, mission.LengthM), Math.Max(untilS, State.Confirmed.UntilS)) };
+        State = State with { Confirmed = new(Math.Max(toM, State.Confirmed.ToM), Math.Max(untilS, State.Confirmed.UntilS)) };
         return detour?.Shortfalls ?? [];
     }
 
@@ -138,7 +143,9 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
             AltitudeM = at.AltitudeM,
             EnergyJ = SpentJ(span.ToS),
             Uploading = [.. _flight.ServicesBetween(span.FromS, span.ToS).Select(service => service.Node).Distinct()],
-            Setpoint = next < legs.Length ? new Setpoint(legs[next].SpeedMps, legs[next].ToM, legs[next].AltitudeM, legs[next].EndS) : null,
+            Setpoint = next < legs.Length
+                ? new Setpoint(legs[next].SpeedMps, legs[next].ToM, legs[next].AltitudeM, legs[next].EndS)
+                : null,
         };
     }
 }

@@ -1,6 +1,7 @@
 // Problem: a UAV reports a place that its plan does not have. Say what it flew, and what is left to do from there.
-// Idea: a report does not tell when the UAV left its plan, so take the latest moment that its airframe allows. A late UAV has
-//       since flown at its lowest speed, and an early one at its top speed. Uploads since then count as far as it was in range.
+// Idea: a report does not tell when the UAV left its plan, so change as little as explains it. Find the latest moment from which
+//       the airframe could get to that place, and take the UAV to have flown one steady speed since the start of the leg or
+//       upload that it was then in, or since its last report. Uploads in that time count as far as it was in range.
 // Cost: linear in the legs and services of the whole flight.
 
 using System.Collections.Immutable;
@@ -20,7 +21,7 @@ internal sealed class Detour
     private readonly FlightState _left;
 
     /// <param name="positionM">Where the UAV is at <paramref name="timeS"/>. Null if that is where the plan has it.</param>
-    /// <param name="confirmed">What earlier reports bear out, which stays as it is. It is not beyond the position.</param>
+    /// <param name="confirmed">What earlier reports bear out. It is not beyond the position.</param>
     public Detour(CorridorMission mission, CorridorFlight flight, double timeS, double? positionM, Confirmed confirmed)
     {
         (_mission, _planned) = (mission, flight.Whole(mission));
@@ -32,8 +33,8 @@ internal sealed class Detour
 
         var received = Flown.Services.ToLookup(service => service.NodeIndex);
         var missed = Flown.Missed.Select(node => node.Node).ToHashSet();
-        Pending = [.. _planned.Services.Where(service => !missed.Contains(service.Node)).Select(service => service.NodeIndex).Distinct()
-            .Select(node => Rest(node, received[node])).OfType<PendingUpload>()];
+        var known = _planned.Services.Where(service => !missed.Contains(service.Node)).Select(service => service.NodeIndex);
+        Pending = [.. known.Distinct().Select(node => Rest(node, received[node])).OfType<PendingUpload>()];
         Shortfalls = [.. sent.GroupBy(service => service.NodeIndex)
             .Select(node => new Shortfall(node.Key, TotalS(received[node.Key]), TotalS(node) - TotalS(received[node.Key])))
             .Where(shortfall => shortfall.LostS > 0)];
@@ -74,22 +75,39 @@ internal sealed class Detour
 
     private static double TotalS(IEnumerable<Service> services) => services.Sum(service => service.EndS - service.StartS);
 
-    // The last state of the plan from which the airframe can get to the reported place in the time left. If the UAV was
-    // faster or slower than the airframe allows, as in wind, that is the last place that a report bore out.
     private FlightState Leaving(double timeS, double positionM, Confirmed confirmed)
     {
-        var (earliestS, planned) = (Math.Max(_planned.ArrivalAt(confirmed.ToM).TimeS, confirmed.UntilS), _planned.StateAt(timeS));
-        var (speedMps, sign) = positionM < planned.PositionM ? (_mission.Airframe.MinSpeedMps, 1) : (_mission.Airframe.MaxSpeedMps, -1);
+        // If the UAV was faster or slower than its airframe allows, as in wind, earlier reports have the last word.
+        var confirmedS = Math.Max(_planned.ArrivalAt(confirmed.ToM).TimeS, confirmed.UntilS);
+        var latestS = Math.Max(confirmedS, LatestLeavingS(timeS, positionM));
+
+        // A UAV that is only just off its plan has drifted there, past reports that were within the tolerance.
+        var hasDrifted = positionM >= _planned.StateAt(timeS - (2 * (_mission.SlotS + OnPlanS))).PositionM - (2 * OnPlanM)
+            && positionM <= _planned.StateAt(timeS + (2 * OnPlanS)).PositionM + (2 * OnPlanM);
+        var left = _planned.StateAt(Math.Max(SteadySinceS(latestS), hasDrifted ? 0 : confirmedS));
+        return left.PositionM > positionM - Tolerance.PlaceM ? left with { PositionM = positionM } : left;
+    }
+
+    // The last moment of the plan from which the lowest speed, or for an early UAV the top speed, gets it to the place.
+    private double LatestLeavingS(double timeS, double positionM)
+    {
+        var planned = _planned.StateAt(timeS);
+        var (speedMps, sign) = positionM < planned.PositionM
+            ? (_mission.Airframe.MinSpeedMps, 1)
+            : (_mission.Airframe.MaxSpeedMps, -1);
         double SpareM(double atM, double atS) => sign * (positionM - atM - (speedMps * (timeS - atS)));
 
-        var leftS = LegsUpTo(planned).Reverse().Where(leg => SpareM(leg.FromM, leg.StartS) >= 0).Select(leg =>
+        return LegsUpTo(planned).Reverse().Where(leg => SpareM(leg.FromM, leg.StartS) >= 0).Select(leg =>
         {
             var (beforeM, afterM) = (SpareM(leg.FromM, leg.StartS), SpareM(leg.ToM, leg.EndS));
             return afterM >= 0 ? leg.EndS : double.Lerp(leg.StartS, leg.EndS, beforeM / (beforeM - afterM));
         }).FirstOrDefault();
-        var left = _planned.StateAt(Math.Max(leftS, earliestS));
-        return left.PositionM > positionM - Tolerance.PlaceM ? left with { PositionM = positionM } : left;
     }
+
+    // Going back no further than the start of an upload leaves the earlier ones as they were. A hover or a climb stays too.
+    private double SteadySinceS(double timeS) => _planned.Legs.FirstOrDefault(leg => leg.EndS > timeS) is { SpeedMps: > 0 } leg
+        ? Math.Max(leg.StartS, _planned.Services.LastOrDefault(service => service.StartS <= timeS).StartS)
+        : timeS;
 
     private IEnumerable<Leg> LegsUpTo(FlightState end) => _planned.Legs.TakeWhile(leg => leg.StartS < end.TimeS)
         .Select(leg => leg.EndS < end.TimeS ? leg : leg with { ToM = end.PositionM, EndS = end.TimeS, AltitudeM = end.AltitudeM });
@@ -109,7 +127,9 @@ internal sealed class Detour
         var (startS, endS) = service.StartS < _left.TimeS
             ? (service.StartS, Math.Clamp(leaveS, _left.TimeS, service.EndS))
             : (Math.Max(service.StartS, enterS), Math.Min(service.EndS, leaveS));
-        return endS - startS > Tolerance.LateS || (startS, endS) == (service.StartS, service.EndS) ? service with { StartS = startS, EndS = endS } : null;
+        return endS - startS > Tolerance.LateS || (startS, endS) == (service.StartS, service.EndS)
+            ? service with { StartS = startS, EndS = endS }
+            : null;
     }
 
     // When the UAV comes into a node's range and leaves it, if the detour is drawn out both ways.
@@ -120,7 +140,9 @@ internal sealed class Detour
         (startM, endM) = (startM - Tolerance.PlaceM, endM + Tolerance.PlaceM);
         if (Now.PositionM == _left.PositionM)
         {
-            return Now.PositionM >= startM && Now.PositionM <= endM ? (double.MinValue, double.MaxValue) : (double.MaxValue, double.MinValue);
+            return Now.PositionM >= startM && Now.PositionM <= endM
+                ? (double.MinValue, double.MaxValue)
+                : (double.MaxValue, double.MinValue);
         }
 
         var paceSPerM = (Now.TimeS - _left.TimeS) / (Now.PositionM - _left.PositionM);

@@ -1,6 +1,8 @@
 namespace Fleet.Planning.Corridor.Flying;
 
-/// <summary>A node beside the corridor. It holds its data, counted in seconds of upload, and sends it only to a UAV in range.</summary>
+/// <summary>
+/// A node beside the corridor. It holds its data, counted in seconds of upload, and sends it only to a UAV in range.
+/// </summary>
 /// <param name="mission">With this node as its only one.</param>
 /// <param name="index">The node's index in the whole mission.</param>
 internal sealed class GroundNode(CorridorMission mission, int index, NodeState? saved)
@@ -25,10 +27,16 @@ internal sealed class GroundNode(CorridorMission mission, int index, NodeState? 
     /// <summary>Takes back what the UAV turns out not to have received.</summary>
     public NodeState Rewind(Shortfall shortfall) => State = new NodeState(_node.UploadS - shortfall.ReceivedS);
 
-    private bool Reaches(FlightState uav) => _node.Site is { } site
-        ? !(mission.Radio.PathLossDb(uav.AltitudeM, double.Hypot(Math.Max(0, Math.Abs(uav.PositionM - site.PositionM) - RoundingM), site.OffsetM))
-            > site.MaxPathLossDb + RoundingDb)
-        : uav.PositionM >= _node.StartM - RoundingM && uav.PositionM <= _node.EndM + RoundingM;
+    private bool Reaches(FlightState uav)
+    {
+        if (_node.Site is not { } site)
+        {
+            return uav.PositionM >= _node.StartM - RoundingM && uav.PositionM <= _node.EndM + RoundingM;
+        }
+
+        var groundM = double.Hypot(Math.Max(0, Math.Abs(uav.PositionM - site.PositionM) - RoundingM), site.OffsetM);
+        return mission.Radio.PathLossDb(uav.AltitudeM, groundM) <= site.MaxPathLossDb + RoundingDb;
+    }
 }
 
 [GenerateSerializer, Immutable, Alias("node-state")]
@@ -46,4 +54,5 @@ internal sealed record NodeContact(
 
 /// <summary>The UAV was not where the plan had it, so it lost part of what a node sent, and holds only the rest.</summary>
 [GenerateSerializer, Immutable, Alias("shortfall")]
-internal sealed record Shortfall([property: Id(0)] int NodeIndex, [property: Id(1)] double ReceivedS, [property: Id(2)] double LostS);
+internal sealed record Shortfall(
+    [property: Id(0)] int NodeIndex, [property: Id(1)] double ReceivedS, [property: Id(2)] double LostS);

@@ -10,7 +10,9 @@ internal sealed record PilotState
     [Id(1)]
     public double SpentBeforePlanJ { get; init; }
 
-    /// <summary>Null until a report changes it. Until then it follows from the mission and the nodes heard, and is planned again.</summary>
+    /// <summary>
+    /// Null until a report changes it. Until then it follows from the mission and the nodes heard, and is planned again.
+    /// </summary>
     [Id(2)]
     public CorridorFlight? Flight { get; init; }
 
@@ -22,7 +24,7 @@ internal sealed record PilotState
     public double? CapacityJ { get; init; }
 }
 
-/// <summary>Reports bear a flight out up to this place, and until this time. No detour changes that part.</summary>
+/// <summary>Reports bear a flight out up to this place, and until this time.</summary>
 [GenerateSerializer, Immutable, Alias("corridor-confirmed")]
 internal readonly record struct Confirmed([property: Id(0)] double ToM, [property: Id(1)] double UntilS);
 

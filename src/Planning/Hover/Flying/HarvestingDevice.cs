@@ -19,15 +19,20 @@ internal sealed class HarvestingDevice(HoverMission mission, DeviceState? saved)
         var paidBytes = link.BytesPaidBy(State.HarvestedJ + gainedJ) - (State.SpentJ / link.JPerByte);
         var sentBytes = paidBytes > 0 ? Math.Min(wantedBytes, paidBytes) : 0;
         State = new DeviceState(
-            State.LeftBytes - sentBytes, State.HarvestedJ + gainedJ, State.SpentJ + (link.TransmitPowerW * link.UploadS(sentBytes)));
+            State.LeftBytes - sentBytes,
+            State.HarvestedJ + gainedJ,
+            State.SpentJ + (link.TransmitPowerW * link.UploadS(sentBytes)));
         return new DeviceReceipt(gainedJ, sentBytes, State.LeftBytes);
     }
 }
 
 [GenerateSerializer, Immutable, Alias("device-state")]
-internal sealed record DeviceState([property: Id(0)] double LeftBytes, [property: Id(1)] double HarvestedJ, [property: Id(2)] double SpentJ);
+internal sealed record DeviceState(
+    [property: Id(0)] double LeftBytes, [property: Id(1)] double HarvestedJ, [property: Id(2)] double SpentJ);
 
-/// <summary>One slot's part of the turn of <c>Devices[Device]</c>: the UAV charges it for a time, then listens for a time.</summary>
+/// <summary>
+/// One slot's part of the turn of <c>Devices[Device]</c>: the UAV charges it for a time, then listens for a time.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("device-contact")]
 internal sealed record DeviceContact(
     [property: Id(0)] int Device,

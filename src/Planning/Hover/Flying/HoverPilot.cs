@@ -15,7 +15,8 @@ internal sealed class HoverPilot
     {
         (_mission, Plan, _progress) = (mission, plan, new HoverProgress(mission.Uav, plan));
         var indices = mission.Devices.Index().ToDictionary(device => device.Item.Id, device => device.Index);
-        _turns = [.. plan.Stops.SelectMany(stop => stop.Services, (stop, service) => (service, indices[service.Device], stop.Place))];
+        _turns =
+            [.. plan.Stops.SelectMany(stop => stop.Services, (stop, service) => (service, indices[service.Device], stop.Place))];
     }
 
     public HoverResult Plan { get; }
@@ -45,7 +46,9 @@ internal sealed class HoverPilot
             }
 
             yield return new DeviceContact(
-                device, place, span.OverlapS(service.ChargeStartS, service.UploadStartS), span.OverlapS(service.UploadStartS, service.UploadEndS))
+                device, place,
+                span.OverlapS(service.ChargeStartS, service.UploadStartS),
+                span.OverlapS(service.UploadStartS, service.UploadEndS))
             {
                 IsFirst = service.ChargeStartS >= span.FromS,
                 IsLast = isLast,

@@ -40,6 +40,6 @@ internal sealed record HoverTally
         && HarvestedJ >= (1 - RoundingShare) * plan.Energy.HarvestedJ
             ? plan
             : throw new InvalidOperationException(
-                $"{EmptiedDevices} of {mission.Devices.Length} devices sent {UploadedBytes:G9} of the {AnnouncedBytes:G9} bytes that they "
-                + $"announced, on {HarvestedJ:G9} of the planned {plan.Energy.HarvestedJ:G9} J.");
+                $"{EmptiedDevices} of {mission.Devices.Length} devices sent {UploadedBytes:G9} of the {AnnouncedBytes:G9} bytes "
+                + $"that they announced, on {HarvestedJ:G9} of the planned {plan.Energy.HarvestedJ:G9} J.");
 }
