@@ -101,8 +101,8 @@ public class CorridorFlightTests
     {
         var calls = new CallLog();
         await using var cluster = await Airfield.WatchedAsync(calls: calls);
-        var mission = Sample.Mission(
-            Airframe.Hexacopter, 400, Sample.Node("slow", 300, 320, 20)) with { Policy = "online", ControlRangeM = 0 };
+        var node = Sample.Node("slow", 300, 320, 20);
+        var mission = Sample.Mission(Airframe.Hexacopter, 400, node) with { Policy = "online", ControlRangeM = 0 };
 
         var (_, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: (_, frame) =>
         {

@@ -19,8 +19,8 @@ public class HoverFlightTests
         await using var cluster = await Airfield.FastAsync();
         foreach (var seed in Enumerable.Range(0, 42))
         {
-            var mission = HoverMissions.Random(
-                seed, deviceCount: 1 + (seed % 12), pointCount: 3) with { Policy = HoverPolicies.Names[seed % 7] };
+            var policy = HoverPolicies.Names[seed % HoverPolicies.Names.Count];
+            var mission = HoverMissions.Random(seed, deviceCount: 1 + (seed % 12), pointCount: 3) with { Policy = policy };
             var plan = HoverPlanner.Plan(mission);
             foreach (var slots in new[] { 0.3, 7, 211.7 })
             {

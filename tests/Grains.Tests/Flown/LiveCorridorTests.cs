@@ -16,8 +16,10 @@ public class LiveCorridorTests
 
     // The plan cruises at 14 m/s to 200 m, takes "near" at 5 m/s from 14.3 s to 34.3 s, and "far" at 10 m/s from 55.7 s to 65.7 s.
     private static readonly CorridorMission Mission =
-        Sample.Mission(Airframe.Hexacopter, 1000, Sample.Node("near", 200, 300, 20),
-            Sample.Node("far", 600, 700, 10)) with { BatteryWh = 20 };
+        Sample.Mission(Airframe.Hexacopter, 1000, Sample.Node("near", 200, 300, 20), Sample.Node("far", 600, 700, 10)) with
+        {
+            BatteryWh = 20,
+        };
 
     private static readonly CorridorResult Plan = CorridorPlanner.Plan(Mission);
 
