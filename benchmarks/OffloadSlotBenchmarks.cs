@@ -39,8 +39,7 @@ public class OffloadSlotBenchmarks
     public async Task<string> ThroughGrains()
     {
         var grain = _silo.Grains.GetGrain<IMissionGrain>(Guid.NewGuid().ToString("N"));
-        await grain.CreateAsync(_mission, recorded: false);
-        await grain.StartAsync();
+        await grain.LaunchAsync(new Submission(_mission), [], CancellationToken.None);
         return (await grain.FollowToEndAsync(_ => { }, CancellationToken.None)).Result!.Digest;
     }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Fleet.Cli.Commands;
+using Fleet.Cli.Remote;
+using Fleet.Cli.Service;
 using Fleet.Formats.Input;
 using Fleet.Planning.Missions;
 
@@ -18,6 +20,7 @@ internal static class FleetCommand
             new CheckCommand(terminal),
             new FitCommand(terminal),
         };
+        ServiceCommand.All(terminal).Concat(MissionCommands.All(terminal)).Concat(new RegistryCommands(terminal).All).ToList().ForEach(root.Add);
         try
         {
             var parsed = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -9,19 +9,10 @@ internal static class SummaryText
 {
     private const int LongestTable = 12;
 
-    public static string Of(ResultDocument result)
+    public static string Of(Summary summary)
     {
-        var summary = result.Summarise();
-        List<Fact> facts = [.. summary.Facts];
-        if (result.SlotMs is { } times)
-        {
-            facts.Add(new Fact("Slot time", $"{times.P50:N2} ms median, {times.P99:N2} ms p99, {times.Max:N2} ms at most"));
-        }
-
-        facts.Add(new Fact("Digest", result.Digest));
-        var text = new StringBuilder();
-        text.AppendLine(Wording.Printable($"{(result.Name is null ? "" : $"{result.Name}: ")}{result.Kind} mission, policy {result.Policy}"));
-        text.AppendLine().Append(Columns([.. facts.Select(fact => new[] { fact.Label, fact.Value })], figures: false));
+        var text = new StringBuilder().AppendLine(Wording.Printable(summary.Title));
+        text.AppendLine().Append(Columns([.. summary.Facts.Select(fact => new[] { fact.Label, fact.Value })], figures: false));
         foreach (var table in summary.Tables.Where(table => table.Rows.Count > 0))
         {
             text.AppendLine().Append(Columns([table.Headers, .. table.Rows.Take(LongestTable)], figures: true));

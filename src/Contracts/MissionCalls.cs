@@ -8,15 +8,17 @@ internal static class MissionCalls
     private const int ItemsPerPage = 1 << 14;
 
     /// <param name="script">In order of slot. It is sent page by page, and never held whole.</param>
-    public static async Task UploadAsync(
-        this IMissionGrain grain, Mission mission, IEnumerable<ScriptedInput> script, bool recorded, CancellationToken cancellation)
+    public static async Task LaunchAsync(
+        this IMissionGrain grain, Submission submission, IEnumerable<ScriptedInput> script, CancellationToken cancellation)
     {
-        await grain.CreateAsync(mission, recorded);
+        await grain.CreateAsync(submission);
         foreach (var (page, inputs) in Pages(script).Index())
         {
             cancellation.ThrowIfCancellationRequested();
             await grain.AddScriptAsync(page, inputs);
         }
+
+        await grain.StartAsync();
     }
 
     /// <summary>Passes on every update until the mission ends, and returns the last status.</summary>

@@ -10,6 +10,12 @@ internal enum Refusal
     /// <summary>The request does not fit the present state.</summary>
     Conflict,
 
+    /// <summary>The request is more than the service would ever take.</summary>
+    TooLarge,
+
+    /// <summary>The service is full for now.</summary>
+    Busy,
+
     /// <summary>The outcome is unknown, and the same request may be sent again.</summary>
     Unavailable,
 }
@@ -20,4 +26,7 @@ internal sealed class RefusedException(Refusal refusal, string message) : Except
 {
     [Id(0)]
     public Refusal Refusal { get; } = refusal;
+
+    /// <summary>The same words whether the thing does not exist or belongs to another fleet.</summary>
+    public static RefusedException NoSuch(string thing) => new(Refusal.NotFound, $"There is no such {thing}.");
 }

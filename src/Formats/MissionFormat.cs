@@ -45,5 +45,15 @@ internal abstract class MissionFormat
 
     public abstract ResultDocument Report(Mission mission, MissionResult result);
 
+    /// <summary>A slot as the event stream shows it.</summary>
+    public static FrameDocument Frame(Mission outline, MissionFrame view) =>
+        Of(outline).Show(outline, view) with { Slot = view.Slot };
+
+    /// <summary>The kind's own part of a <see cref="Frame"/>.</summary>
+    public abstract FrameDocument Show(Mission outline, MissionFrame view);
+
+    /// <summary>A batch of live inputs.</summary>
+    public virtual MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) => throw at.Error($"a {Kind} mission takes no inputs.");
+
     public abstract TraceFiles StartTraces(Mission mission, OutputFolder folder);
 }

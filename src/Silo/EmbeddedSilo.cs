@@ -1,9 +1,7 @@
-using System.Net;
 using Fleet.Grains.Missions;
 using Fleet.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Orleans.Configuration;
 
 namespace Fleet.Silo;
 
@@ -14,21 +12,13 @@ internal sealed class EmbeddedSilo(IHost host, SqliteDatabase database) : IAsync
 
     public static async Task<EmbeddedSilo> StartAsync()
     {
-        var database = SqliteDatabase.Temporary();
+        var database = await SqliteDatabase.TemporaryAsync();
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
-        builder.UseOrleans(silo => silo
-            .AddFleet(database)
-            .UseLocalhostClustering(gatewayPort: 0)
 
-            // A lone silo never dials its own address, so it may listen on any free port.
-            .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0))
-
-            // No call crosses a network, and one that is slow on a busy machine is not lost.
-            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromHours(1))
-
-            // The database ends with the process, so a checkpoint would never be read.
-            .Configure<MissionOptions>(missions => missions.CheckpointEvery = TimeSpan.MaxValue));
+        // The database ends with the process, so a checkpoint would never be read.
+        builder.UseOrleans(silo => silo.AddFleet(database).UseAlone().Configure<MissionOptions>(
+            missions => (missions.CheckpointEvery, missions.MaxLoad, missions.HistoryViews) = (TimeSpan.MaxValue, long.MaxValue / 2, 0)));
         var host = builder.Build();
         await host.StartAsync();
         return new EmbeddedSilo(host, database);
@@ -38,14 +28,6 @@ internal sealed class EmbeddedSilo(IHost host, SqliteDatabase database) : IAsync
     {
         await host.StopAsync();
         host.Dispose();
-        database.Dispose();
-    }
-
-    /// <summary>Leaves Ctrl-C to the command.</summary>
-    private sealed class CallerLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+        await database.DisposeAsync();
     }
 }

@@ -9,10 +9,14 @@ internal sealed record Tool(ExitCode Exit, string Out, string Error)
 
     public static string Example(string name) => Path.Combine(AppContext.BaseDirectory, "examples", name);
 
-    public static async Task<Tool> RunAsync(params string[] arguments)
+    public static Task<Tool> RunAsync(params string[] arguments) => RunAsync(new Dictionary<string, string>(), arguments);
+
+    public static async Task<Tool> RunAsync(Dictionary<string, string> environment, params string[] arguments)
     {
         var (output, error) = (new StringWriter(), new StringWriter());
-        var exit = await FleetCommand.RunAsync(arguments, new Terminal(output, error, ErrorIsScreen: false), CancellationToken.None);
+        using var patience = new CancellationTokenSource(ToolProcess.Patience);
+        var terminal = new Terminal(output, error, ErrorIsScreen: false) { Environment = environment.GetValueOrDefault };
+        var exit = await FleetCommand.RunAsync(arguments, terminal, patience.Token);
         return new Tool(exit, output.ToString(), error.ToString());
     }
 }

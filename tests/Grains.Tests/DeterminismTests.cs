@@ -1,8 +1,8 @@
 using Fleet.Contracts;
+using Fleet.Grains.Missions;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Policies;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Fleet.Grains.Tests;
@@ -35,10 +35,7 @@ public class DeterminismTests
     {
         await using var cluster = await Cluster.StartAsync(3);
         var mission = await cluster.LaunchAsync(Flying with { ClientsPerGrain = 1, Slots = 1_000_000 });
-        while ((await mission.FollowAsync(0)).Status is { Slot: 0, HasEnded: false })
-        {
-            continue;
-        }
+        await Cluster.UntilAsync(mission, status => status.Slot > 0);
 
         Assert.Equal(3, (await ClientGrainsAsync()).DistinctBy(grain => grain.SiloAddress).Count());
         Assert.Equal(MissionState.Cancelled, (await mission.CancelAsync()).State);
@@ -57,11 +54,8 @@ public class DeterminismTests
     public async Task A_realtime_slot_waits_for_its_own_instant()
     {
         var time = new FakeTimeProvider();
-        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Services.AddSingleton(services => new Missions.MissionServices(
-            services.GetRequiredService<Storage.MissionStore>(),
-            services.GetRequiredService<Storage.RecordCodec>(),
-            time,
-            Microsoft.Extensions.Options.Options.Create(new Missions.MissionOptions { FollowWait = TimeSpan.Zero }))));
+        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(
+            options => (options.Time, options.FollowWait) = (time, TimeSpan.Zero)));
         var mission = await cluster.LaunchAsync(Flying with { Clock = MissionClock.Realtime });
 
         await AssertRestsAtAsync(1);

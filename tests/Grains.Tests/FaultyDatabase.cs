@@ -19,12 +19,22 @@ internal sealed class FaultyDatabase(Database real) : Database
 {
     public Func<WriteFault> NextFault { get; set; } = () => WriteFault.None;
 
+    /// <summary>Runs at the end of every write, inside its transaction.</summary>
+    public Func<Sql, Task> Inspect { get; set; } = _ => Task.CompletedTask;
+
+    public override ValueTask DisposeAsync() => real.DisposeAsync();
+
     public override Task<T> ReadAsync<T>(Func<Sql, Task<T>> work) => real.ReadAsync(work);
 
     public override async Task<T> WriteAsync<T>(Func<Sql, Task<T>> work)
     {
         var fault = NextFault();
-        var result = fault == WriteFault.Failed ? default : await real.WriteAsync(work);
+        var result = fault == WriteFault.Failed ? default : await real.WriteAsync(async sql =>
+        {
+            var done = await work(sql);
+            await Inspect(sql);
+            return done;
+        });
         return fault == WriteFault.None ? result : throw new InjectedException();
     }
 

@@ -61,8 +61,8 @@ public class RecoveryTests
         {
             var client = random.Next(30);
             var input = new OffloadInput([new ClientMove(client, new Point(batch, 9), 1, 2, random.Next(40))], [new NewWork(client, 1000 + batch)]);
-            var slot = await RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input));
-            Assert.Equal(slot, await RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input)));
+            var slot = await Cluster.RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input));
+            Assert.Equal(slot, await Cluster.RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input)));
             applied.Add(new ScriptedInput(slot, input));
             nextFrame = (await mission.FollowAsync(nextFrame)).Frames.Select(frame => frame.Slot + 1).LastOrDefault(nextFrame);
         }
@@ -81,7 +81,7 @@ public class RecoveryTests
 
         var refused = await Assert.ThrowsAsync<RefusedException>(() => mission.SubmitAsync("b", new OffloadInput([], [new NewWork(30, 1)])));
 
-        Assert.Equal(Refusal.Invalid, refused.Refusal);
+        Assert.Equal(Refusal.Conflict, refused.Refusal);
         Assert.Equal(OffloadSimulation.Run(Mission, []).Digest, (await Cluster.FinishAsync(mission)).Result.Digest);
     }
 
@@ -89,14 +89,12 @@ public class RecoveryTests
     public async Task A_duplicate_activation_loses_at_the_store()
     {
         await using var cluster = await Cluster.StartAsync();
-        var store = cluster.Service<MissionStore>();
-        await store.CreateAsync("twice", new MissionDefinition(Mission, Recorded: false));
-        await store.MoveAsync("twice", [MissionState.Draft], new MissionStatus(MissionState.Running, 0));
-        var (older, newer) = (await store.ClaimAsync("twice", "older", renewal: false), await store.ClaimAsync("twice", "newer", renewal: false));
+        var store = await StoreWithAsync(cluster, "twice");
+        var (older, newer) = (await store.ClaimAsync("twice", "silo", "older", renewal: false), await store.ClaimAsync("twice", "silo", "newer", renewal: false));
         await new Checkpoint(5, new Dictionary<string, byte[]> { ["part"] = [1] }).WriteAsync(newer);
 
         await Assert.ThrowsAsync<SupersededException>(() => new Checkpoint(9, new Dictionary<string, byte[]> { ["part"] = [2] }).WriteAsync(older));
-        await Assert.ThrowsAsync<SupersededException>(() => store.ClaimAsync("twice", "older", renewal: true));
+        await Assert.ThrowsAsync<SupersededException>(() => store.ClaimAsync("twice", "silo", "older", renewal: true));
         Assert.Equal(5, (await Checkpoint.ReadAsync(newer)).Slot);
     }
 
@@ -104,10 +102,8 @@ public class RecoveryTests
     public async Task A_checkpoint_that_is_cut_off_leaves_the_one_before()
     {
         await using var cluster = await Cluster.StartAsync();
-        var store = cluster.Service<MissionStore>();
-        await store.CreateAsync("cut", new MissionDefinition(Mission, Recorded: false));
-        await store.MoveAsync("cut", [MissionState.Draft], new MissionStatus(MissionState.Running, 0));
-        var (lease, writes) = (await store.ClaimAsync("cut", "only", renewal: false), 0);
+        var store = await StoreWithAsync(cluster, "cut");
+        var (lease, writes) = (await store.ClaimAsync("cut", "silo", "only", renewal: false), 0);
         await Of(slot: 1).WriteAsync(lease);
 
         cluster.Database.NextFault = () => ++writes == 3 ? WriteFault.Failed : WriteFault.None;
@@ -139,31 +135,23 @@ public class RecoveryTests
     public async Task Stored_records_name_no_clr_type()
     {
         await using var cluster = await Cluster.StartAsync();
-        await cluster.RunAsync(Mission, [new ScriptedInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
-        var mission = await cluster.LaunchAsync(Mission with { Slots = 10_000_000 });
+        await cluster.RunAsync(Mission);
+        var mission = await cluster.LaunchAsync(Mission with { Slots = 10_000_000 }, [new ScriptedInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
         List<byte[]> parts;
         while ((parts = await cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts")).Count == 0)
         {
             Assert.False((await mission.FollowAsync(0)).Status.HasEnded);
         }
 
-        var others = await cluster.QueryAsync<byte[]>($"SELECT definition FROM missions UNION SELECT status FROM missions UNION SELECT inputs FROM script_pages");
+        var others = await cluster.QueryAsync<byte[]>(
+            $"SELECT content FROM mission_records UNION SELECT progress FROM missions UNION SELECT inputs FROM script_pages UNION SELECT frame FROM history");
         Assert.All(parts.Concat(others), stored => Assert.DoesNotMatch(@"Fleet\.|System\.", Encoding.Latin1.GetString(stored)));
     }
 
-    private static async Task<T> RetryAsync<T>(Func<Task<T>> call)
+    private static async Task<MissionStore> StoreWithAsync(Cluster cluster, string id)
     {
-        using var patience = new CancellationTokenSource(Cluster.Patience);
-        while (true)
-        {
-            try
-            {
-                return await call().WaitAsync(patience.Token);
-            }
-            catch (RefusedException refused) when (refused.Refusal == Refusal.Unavailable)
-            {
-                patience.Token.ThrowIfCancellationRequested();
-            }
-        }
+        await cluster.Service<MissionIntake>().CreateAsync(id, new Submission(Mission));
+        await cluster.Service<MissionStore>().MoveAsync(id, _ => MissionState.Running);
+        return cluster.Service<MissionStore>();
     }
 }

@@ -22,17 +22,21 @@ internal sealed class ResultOptions
     }
 
     /// <summary>Null without <c>--out</c>. Open it before the work, so that a bad path costs none.</summary>
-    public OutputFolder? OpenFolder(ParseResult arguments) => arguments.GetValue(_out) switch
+    public static OutputFolder? Open(string? path) => path switch
     {
         null => null,
         "" => throw new Location("--out").Expected("a folder", "an empty name"),
-        var path => new OutputFolder(path),
+        _ => new OutputFolder(path),
     };
+
+    public OutputFolder? OpenFolder(ParseResult arguments) => Open(arguments.GetValue(_out));
+
+    public bool AsJson(ParseResult arguments) => arguments.GetValue(_json);
 
     public void Deliver(ResultDocument result, OutputFolder? folder, ParseResult arguments, Terminal terminal)
     {
         folder?.Create("result.json").Write(result.ToJson());
         folder?.Commit();
-        terminal.Show(result, arguments.GetValue(_json));
+        terminal.Show(result, AsJson(arguments));
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fleet.Cli.Remote;
 using Fleet.Contracts;
 using Fleet.Formats;
 using Fleet.Formats.Input;
@@ -24,14 +25,51 @@ internal sealed class RunCommand : ScenarioCommand
         Description = "For an offload mission, also proves the most work that any allocation could have done on the flight flown.",
     };
 
+    private readonly Option<string> _server = new("--server")
+    {
+        Description = $"Runs it on this server, with the key in {Terminal.ApiKeyVariable}. Then --out writes no traces.",
+        HelpName = "URL",
+    };
+
+    private readonly Option<string> _fleet = MissionCommands.FleetOption("With --server, the fleet whose UAVs fly it.");
+
     public RunCommand(Terminal terminal)
-        : base("run", "Runs a mission through the grains, in an embedded silo.", "fleet run scenario.json --set policy=mutaa --out results", terminal)
+        : base("run", "Runs a mission through the grains, in an embedded silo or on a server.", "fleet run scenario.json --set policy=mutaa --out results", terminal)
     {
         _results = new ResultOptions(this);
         Add(_bound);
+        Add(_server);
+        Add(_fleet);
     }
 
-    protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
+    protected override Task RunAsync(ParseResult arguments, CancellationToken cancellation) =>
+        (arguments.GetValue(_server), arguments.GetValue(_fleet), arguments.GetValue(_bound)) switch
+        {
+            (null, null, _) => RunHereAsync(arguments, cancellation),
+            (null, _, _) => throw new Location("--fleet").Expected("--server too, since fleets live on a server", "none"),
+            (_, _, true) => throw new Location("--bound").Expected("a run in the embedded silo", "--server"),
+            var (url, fleet, _) => RunThereAsync(url, fleet, arguments, cancellation),
+        };
+
+    private async Task RunThereAsync(string url, string? fleet, ParseResult arguments, CancellationToken cancellation)
+    {
+        using var server = new Server(url, Terminal.Variable(Terminal.ApiKeyVariable));
+        using var folder = _results.OpenFolder(arguments);
+        var mission = await RemoteMission.SubmitAsync(server, new MissionOrder(PathOf(arguments), OverridesOf(arguments), fleet), Terminal, cancellation);
+        try
+        {
+            await mission.WatchAsync(Terminal, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            await mission.ControlAsync("cancel", CancellationToken.None);
+            throw;
+        }
+
+        await mission.DeliverAsync(_results.AsJson(arguments), folder, Terminal, cancellation);
+    }
+
+    private async Task RunHereAsync(ParseResult arguments, CancellationToken cancellation)
     {
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
         var mission = scenario.Mission;
@@ -62,13 +100,12 @@ internal sealed class RunCommand : ScenarioCommand
     {
         await using var silo = await EmbeddedSilo.StartAsync();
         var grain = silo.Grains.GetGrain<IMissionGrain>("run");
-        await grain.UploadAsync(scenario.Mission, scenario.Script, recorded, cancellation);
-        await grain.StartAsync();
+        await grain.LaunchAsync(new Submission(scenario.Mission) { Recorded = recorded }, scenario.Script, cancellation);
         var status = await Terminal.WithProgressAsync("Flying", progress => grain.FollowToEndAsync(
             update =>
             {
                 Array.ForEach(update.Frames, record);
-                progress(update.Status.Slot, update.Status.Slots);
+                progress(update.Status.Slot, update.Status.Progress.Slots);
             },
             cancellation));
         return status.Result ?? throw (status.Failure is { Infeasible: true } failure

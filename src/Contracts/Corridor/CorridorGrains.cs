@@ -15,7 +15,7 @@ internal interface ICorridorUavGrain : IParticipantGrain
     /// It flies to the end of the slot, or until it is at <paramref name="nextNodeM"/>, and says whom it listens to.
     /// </summary>
     [Alias("fly")]
-    Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM, bool recorded);
+    Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM);
 
     /// <summary>The result, if the upload time that the nodes gave bears it out.</summary>
     [Alias("finish")]

@@ -12,7 +12,7 @@ internal interface IHoverUavGrain : IParticipantGrain
 
     /// <summary>It flies one slot of its plan, and says whom it charges and listens to.</summary>
     [Alias("fly")]
-    Task<HoverStep> FlyAsync(Turn turn, bool recorded);
+    Task<HoverStep> FlyAsync(Turn turn);
 }
 
 [Alias("device-grain")]

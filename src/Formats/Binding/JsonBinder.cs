@@ -79,9 +79,10 @@ internal static class JsonBinder
             JsonValueKind.Number when type == typeof(double) => field.Checked(node.GetValue<double>(), at),
             JsonValueKind.Number when field.IsNumber => field.FromNumber(node.GetValue<double>(), at),
             JsonValueKind.Number when type == typeof(string) => node.ToJsonString(),
-            JsonValueKind.String when type == typeof(string) || type.IsEnum => field.FromText(TextOf(node, at), at),
+            JsonValueKind.String when type == typeof(string) => TextOf(node, at),
+            JsonValueKind.String when type.IsEnum => field.FromText(TextOf(node, at), at),
             JsonValueKind.True or JsonValueKind.False when type == typeof(bool) => node.GetValue<bool>(),
-            _ => throw at.Expected(type == field.Type ? field.Expectation : "a number", Describe(node, at)),
+            _ => throw at.Expected(type == field.Type ? field.Expectation : type == typeof(string) ? "text" : "a number", Describe(node, at)),
         };
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Exports;
@@ -6,15 +5,13 @@ using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
+using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Corridor;
 
 internal sealed class CorridorFormat : PlannedFormat
 {
-    // A mission holds only what planning needs. Its map stays here for as long as the mission that was read lives.
-    private readonly ConditionalWeakTable<Mission, CorridorMap> _maps = [];
-
     public override string Kind => CorridorMission.KindName;
 
     public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context)
@@ -27,8 +24,7 @@ internal sealed class CorridorFormat : PlannedFormat
                 $"one that goes {map.Route.ExtentM / 1000:N0} km away");
         }
 
-        _maps.Add(mission, map);
-        return new Scenario(mission);
+        return new Scenario(mission with { Map = map.Route.ToMap(new(map.Sites)) });
     }
 
     public override string Describe(Mission mission)
@@ -43,15 +39,16 @@ internal sealed class CorridorFormat : PlannedFormat
     public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>
         CorridorPlanner.Plan((CorridorMission)mission, cancellation);
 
-    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) => new CorridorPath(
-        (CorridorMission)mission,
-        (CorridorResult)result,
-        _maps.TryGetValue(mission, out var map)
-            ? map
-            : throw new ArgumentException("Only a mission read from a scenario has a route.")).Build(warn);
+    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) =>
+        new CorridorPath((CorridorMission)mission, (CorridorResult)result, CorridorMap.Of((CorridorMission)mission)).Build(warn);
 
     public override ResultDocument Report(Mission mission, MissionResult result) =>
         CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
+
+    public override FrameDocument Show(Mission outline, MissionFrame view) => CorridorFrameDocument.From((CorridorFrame)view);
+
+    public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
+        JsonBinder.Bind<CorridorInputDocument>(batch, at).ToInput((CorridorMission)outline);
 
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
         new CorridorTraces((CorridorMission)mission, folder);

@@ -1,7 +1,7 @@
 using Fleet.Formats.Exports;
-using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Planning.Corridor;
+using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Corridor;
 

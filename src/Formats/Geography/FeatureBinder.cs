@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
+using Fleet.Formats.Tables;
 
 namespace Fleet.Formats.Geography;
 
@@ -17,7 +18,7 @@ internal static class FeatureBinder
         where T : Document
     {
         var fields = Field.Of(typeof(T)).Values.Where(field => !Field.Of(typeof(PlaceDocument)).ContainsKey(field.Name))
-            .Select(field => (Field: field, Keys: Array.ConvertAll(field.Headers, KeyOf))).ToArray();
+            .Select(field => (Field: field, Keys: Array.ConvertAll(field.Headers, Table.Key))).ToArray();
         var shapes = GeoJsonFile.Shapes(file).ToList();
         if (shapes.Count > 0 && shapes.TrueForAll(shape => shape.IsLine))
         {
@@ -65,7 +66,7 @@ internal static class FeatureBinder
     private static ILookup<string, (string Name, JsonNode Value)> PropertiesOf(Shape shape) =>
         (shape.Feature?["properties"] as JsonObject ?? [])
         .Where(property => property.Value is { } value && !IsBlank(value, shape.At))
-        .ToLookup(property => KeyOf(property.Key), property => (property.Key, property.Value!));
+        .ToLookup(property => Table.Key(property.Key), property => (property.Key, property.Value!));
 
     private static bool IsBlank(JsonNode value, Location at) =>
         value.GetValueKind() == JsonValueKind.String && string.IsNullOrWhiteSpace(JsonBinder.TextOf(value, at));
@@ -94,6 +95,4 @@ internal static class FeatureBinder
             && double.TryParse(JsonBinder.TextOf(value, at), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? field.FromNumber(number, at)
             : JsonBinder.BindField(field, value, at);
-
-    private static string KeyOf(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 }

@@ -17,8 +17,6 @@ internal sealed class OriginDocument : Document
 /// <summary>Brings a scenario's places, in metres or in degrees, onto one plane.</summary>
 internal sealed class Ground
 {
-    private const double MaxReachM = 500_000;
-
     /// <param name="origin">Where the scenario puts (0, 0). Without it, that is the middle of the places in degrees.</param>
     /// <param name="morePlaces">Places in degrees that are not entries, such as where a trace starts.</param>
     public Ground(OriginDocument? origin, IReadOnlyCollection<PlaceDocument> entries, IEnumerable<LatLon> morePlaces, ScenarioContext context)
@@ -42,9 +40,9 @@ internal sealed class Ground
     public Point PointOf(PlaceDocument entry) =>
         entry.Degrees() is { } degrees ? PointOf(degrees, entry.At) : new Point(entry.XM!.Value, entry.YM!.Value);
 
-    public Point PointOf(LatLon place, Location at) => Plane!.ChordM(place) <= MaxReachM
+    public Point PointOf(LatLon place, Location at) => Plane!.ChordM(place) <= Limits.PlaneM
         ? Plane.ToPoint(place)
         : throw at.Expected(
-            $"a place within {MaxReachM / 1000} km of lat {Plane.Origin.Lat:0.####}, lon {Plane.Origin.Lon:0.####}, the scenario's origin",
+            $"a place within {Limits.PlaneM / 1000} km of lat {Plane.Origin.Lat:0.####}, lon {Plane.Origin.Lon:0.####}, the scenario's origin",
             $"lat {place.Lat}, lon {place.Lon}. Check that no latitude and longitude are swapped");
 }

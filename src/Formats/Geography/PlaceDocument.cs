@@ -29,6 +29,10 @@ internal class PlaceDocument : Document
         _ => throw At.Expected("a place as xM and yM, or as lat and lon", Given()),
     };
 
+    /// <summary>The place on the plane of a mission that is already under way.</summary>
+    internal Point PointOn(LocalPlane? plane) => Degrees() is not { } degrees ? new Point(XM!.Value, YM!.Value)
+        : plane?.ToPoint(degrees) ?? throw At.Expected("xM and yM, because the mission has no origin on the Earth", "lat and lon");
+
     private string Given() =>
         new[] { ("xM", XM), ("yM", YM), ("lat", Lat), ("lon", Lon) }.Where(field => field.Item2 is not null).Select(field => field.Item1).ToArray()
             is { Length: > 0 } given ? string.Join(" and ", given) : "neither";

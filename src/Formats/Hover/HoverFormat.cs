@@ -5,6 +5,7 @@ using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Hover;
+using Fleet.Planning.Hover.Flying;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Hover;
@@ -34,6 +35,8 @@ internal sealed class HoverFormat : PlannedFormat
 
     public override ResultDocument Report(Mission mission, MissionResult result) =>
         HoverReport.From((HoverMission)mission, (HoverResult)result);
+
+    public override FrameDocument Show(Mission outline, MissionFrame view) => HoverFrameDocument.From((HoverFrame)view);
 
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new HoverTraces((HoverMission)mission, folder);
 }

@@ -1,5 +1,4 @@
 using Fleet.Formats.Exports;
-using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;

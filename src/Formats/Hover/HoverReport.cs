@@ -1,6 +1,6 @@
-using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 
 namespace Fleet.Formats.Hover;

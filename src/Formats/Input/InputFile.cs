@@ -14,7 +14,7 @@ internal enum FileSyntax
 /// The one way in for a user's file. It undoes gzip, and reads UTF-8, UTF-16 and Windows-1252 with or without a
 /// byte-order mark. Content decides all of that, never the file's name.
 /// </summary>
-internal sealed class InputFile(string name, Func<Stream> open)
+internal sealed class InputFile(string name, Func<Stream> open, long mostBytes = Limits.StreamedBytes)
 {
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
 
@@ -32,7 +32,7 @@ internal sealed class InputFile(string name, Func<Stream> open)
                 text.Read();
             }
 
-            return text.Peek() switch { '<' => FileSyntax.Xml, '{' or '[' => FileSyntax.Json, _ => FileSyntax.Table };
+            return text.Peek() switch { '<' => FileSyntax.Xml, '{' or '[' or '/' => FileSyntax.Json, _ => FileSyntax.Table };
         }
     }
 
@@ -45,14 +45,18 @@ internal sealed class InputFile(string name, Func<Stream> open)
             : throw new Location(Wording.Printable(path)).Expected("a file", problem);
     }
 
-    public static InputFile FromBytes(string name, byte[] content) => new(name, () => new MemoryStream(content, writable: false));
+    public static InputFile FromBytes(string name, byte[] content) =>
+        new(name, () => new MemoryStream(content, writable: false), Limits.UploadedBytes);
+
+    /// <summary>The file as it is stored, to send it elsewhere.</summary>
+    public Stream OpenRaw() => open();
 
     /// <summary>The first call reads the file through, so a damaged or oversized one is refused before any of it is used.</summary>
     public TextReader OpenText(long maxBytes = Limits.StreamedBytes)
     {
         try
         {
-            _encoding ??= DetectEncoding(maxBytes);
+            _encoding ??= DetectEncoding(Math.Min(maxBytes, mostBytes));
             return new StreamReader(OpenBytes(), _encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
         }
         catch (InvalidDataException)

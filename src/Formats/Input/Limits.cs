@@ -9,6 +9,9 @@ internal static class Limits
     /// <summary>Tables and traces are streamed. The limit counts bytes after decompression.</summary>
     public const long StreamedBytes = 64L << 30;
 
+    /// <summary>A file sent to a server, after decompression.</summary>
+    public const long UploadedBytes = 1L << 30;
+
     public const int LineCharacters = 1 << 20;
     public const int Nesting = 64;
     public const int Clients = 20_000_000;

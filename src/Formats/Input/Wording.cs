@@ -12,6 +12,7 @@ internal static class Wording
 
     public static string OneOf(IEnumerable<string> names) => names.ToArray() switch
     {
+        [] => "none at all",
         [var only] => only,
         var all => $"{string.Join(", ", all[..^1])} or {all[^1]}",
     };

@@ -34,11 +34,14 @@ internal sealed class OffloadDocument : ScenarioDocument
     [Between(1, int.MaxValue)]
     public int ClientsPerGrain { get; set; } = 65_536;
 
+    [Positive(86_400)]
+    public double SilentAfterS { get; set; } = 3;
+
     public ListOf<UavDocument, UavGenerator> Uavs { get; set; } = new();
 
     public ListOf<BaseStationDocument, BaseStationGenerator> BaseStations { get; set; } = new();
 
-    public required ListOf<ClientDocument, ClientGenerator, ClientSource> Clients { get; set; }
+    public ListOf<ClientDocument, ClientGenerator, ClientSource> Clients { get; set; } = new();
 }
 
 internal class UavDocument : SiteDocument
@@ -61,6 +64,8 @@ internal class UavDocument : SiteDocument
 
     [Between(0, 0.9)]
     public double ReserveShare { get; set; } = 0.1;
+
+    public bool Outside { get; set; }
 }
 
 [Without(typeof(SiteDocument))]
@@ -108,7 +113,7 @@ internal sealed class ClientDocument : WorkloadDocument
 [Without(typeof(SiteDocument))]
 internal sealed class ClientGenerator : WorkloadDocument
 {
-    [Between(1, Limits.Clients)]
+    [Between(0, Limits.Clients)]
     public required int Count { get; set; }
 
     [Between(0, 1000)]

@@ -25,5 +25,10 @@ internal sealed class OffloadFormat : MissionFormat
 
     public override ResultDocument Report(Mission mission, MissionResult result) => OffloadReport.From((OffloadMission)mission, (OffloadResult)result);
 
+    public override FrameDocument Show(Mission outline, MissionFrame view) => OffloadFrameDocument.From((OffloadMission)outline, (OffloadView)view);
+
+    public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
+        JsonBinder.Bind<LiveReportDocument>(batch, at).ToReport((OffloadMission)outline);
+
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new OffloadTraces((OffloadMission)mission, folder);
 }

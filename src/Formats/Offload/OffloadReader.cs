@@ -3,6 +3,7 @@ using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
 using Fleet.Formats.Traces;
 using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Clients;
 using Fleet.Planning.Offload.Policies;
@@ -27,10 +28,15 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         PlaceDocument[] listed = [.. _servers.Listed, .. entries];
         var ground = new Ground(scenario.Origin, listed, [], context);
         var area = GivenArea(ground) ?? AreaAround(listed, ground);
-        var clients = scenario.Clients.Generate is { } generator ? ClientList.Generated(generator, scenario.Seed, area)
-            : entries.Length > 0 ? ClientList.Listed(entries, scenario.Seed, area, ground)
-            : throw scenario.Clients.At.Expected("at least one client", "none");
-        var starts = Enumerable.Range(0, clients.Count).Select(index => clients[index].Place);
+        var clients = scenario.Clients.Generate is { } generator
+            ? ClientList.Generated(generator, scenario.Seed, area)
+            : ClientList.Listed(entries, scenario.Seed, area, ground);
+        if (clients.Count == 0 && scenario.Clock == MissionClock.Fast)
+        {
+            throw scenario.At.Field("clients").Expected("at least one client, or a realtime clock so that outside clients can join", "none");
+        }
+
+        var starts = Enumerable.Range(0, clients.Count).Select(index => clients[index].Place).DefaultIfEmpty(area.Centre);
         return new Scenario(Mission(scenario.Slots ?? OffloadDocument.DefaultSlots, ground, area, clients, starts, area));
     }
 
@@ -99,6 +105,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             SeparationM = scenario.SeparationM,
             LookaheadSlots = scenario.LookaheadSlots,
             ClientsPerGrain = scenario.ClientsPerGrain,
+            SilentAfterS = scenario.SilentAfterS,
             Uavs = _servers.Uavs(ground, starts),
             BaseStations = _servers.BaseStations(ground, stationArea),
             Clients = clients,

@@ -23,7 +23,7 @@ internal sealed class OffloadTraces(OffloadMission mission, OutputFolder folder)
         var (uavs, grants) = (OffloadFrame)frame;
         foreach (var (uav, state) in mission.Uavs.Zip(uavs))
         {
-            _uavs.Add(frame.Slot).Add(uav.Id).Add(state.Place.XM).Add(state.Place.YM).Add(state.IsAirborne ? uav.AltitudeM : 0)
+            _uavs.Add(frame.Slot).Add(uav.Id).Add(state.Place.XM).Add(state.Place.YM).Add(state.HasLanded ? 0 : uav.AltitudeM)
                 .Add(PhaseNames[(int)state.Phase]).Add(state.DistanceM).Add(state.EnergyJ).EndRow();
         }
 

@@ -12,9 +12,6 @@ internal sealed class ServerList
 {
     private const double JPerWh = 3600;
 
-    // Room for a UAV to come home between its neighbours.
-    private const double GeneratedGapSeparations = 2.5;
-
     private readonly OffloadDocument _scenario;
     private readonly ScenarioContext _context;
     private readonly UavDocument[] _uavs;
@@ -38,7 +35,7 @@ internal sealed class ServerList
         {
             var model = Model(generator);
             var loiterM = model.Airframe.CanHover ? 0 : model.Airframe.LeastPowerSpeedMps * _scenario.SlotS;
-            var gapM = GeneratedGapSeparations * (_scenario.SeparationM + (2 * loiterM));
+            var gapM = Placement.PadGaps * (_scenario.SeparationM + (2 * loiterM));
             var homes = Placement.OverClients([.. clients.Take(Placement.SampleSize)], generator.Count, model.RangeM, gapM);
             return [.. homes.Select((home, index) => model with { Id = _names.Claim(null, "u", index, generator.At), Home = home })];
         }
@@ -81,7 +78,8 @@ internal sealed class ServerList
             MaxSpeedMps = Math.Clamp(entry.MaxSpeedMps ?? UavDocument.DefaultMaxSpeedMps, airframe.MinSpeedMps, airframe.MaxSpeedMps),
             Airframe = airframe,
             BatteryJ = entry.BatteryWh * JPerWh,
-            ReserveJ = entry.BatteryWh * JPerWh * entry.ReserveShare ?? 0,
+            ReserveShare = entry.ReserveShare,
+            Outside = entry.Outside,
         };
     }
 

@@ -43,5 +43,17 @@ internal abstract record ResultDocument
 
     public string ToJson() => JsonSerializer.Serialize(this, GetType(), Json) + "\n";
 
+    /// <summary>The kind's own part of <see cref="FullSummary"/>.</summary>
     public abstract Summary Summarise();
+
+    public Summary FullSummary()
+    {
+        var summary = Summarise();
+        Fact[] timed = SlotMs is null ? [] : [new("Slot time", $"{SlotMs.P50:N2} ms median, {SlotMs.P99:N2} ms p99, {SlotMs.Max:N2} ms at most")];
+        return summary with
+        {
+            Title = $"{(Name is null ? "" : $"{Name}: ")}{Kind} mission, policy {Policy}",
+            Facts = [.. summary.Facts, .. timed, new Fact("Digest", Digest)],
+        };
+    }
 }

@@ -1,7 +1,10 @@
 namespace Fleet.Formats.Results;
 
 /// <summary>A result for a person to read, before any layout. All of it is plain text.</summary>
-internal sealed record Summary(IReadOnlyList<Fact> Facts, IReadOnlyList<SummaryTable> Tables);
+internal sealed record Summary(IReadOnlyList<Fact> Facts, IReadOnlyList<SummaryTable> Tables)
+{
+    public string Title { get; init; } = "";
+}
 
 internal readonly record struct Fact(string Label, string Value);
 

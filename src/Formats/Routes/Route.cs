@@ -2,6 +2,7 @@
 // is too short to reach the place from its two ends. That needs no index, and visits little more than the segments found.
 
 using Fleet.Formats.Geography;
+using Fleet.Planning.Corridor;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Routes;
@@ -32,6 +33,14 @@ internal sealed class Route
     /// <summary>How far from the plane's origin it goes.</summary>
     public double ExtentM => _points.Max(point => point.LengthM);
 
+    public static Route Of(RouteMap map)
+    {
+        var route = new Route(map.IsOnEarth);
+        route._points.AddRange(map.Points);
+        route._alongM.AddRange(map.AlongM);
+        return route;
+    }
+
     public static Route Flat(IEnumerable<Point> points)
     {
         var route = new Route(isOnEarth: false);
@@ -57,6 +66,8 @@ internal sealed class Route
 
         return route;
     }
+
+    public RouteMap ToMap(Dictionary<string, Point> sites) => new([.. _points], [.. _alongM], _isOnEarth, sites);
 
     /// <summary>The place at a distance along the route and to the left of it. Beyond its ends, the route runs straight on.</summary>
     public Point At(double alongM, double leftM = 0)

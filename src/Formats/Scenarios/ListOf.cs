@@ -106,7 +106,8 @@ internal class ListOf<TItem, TGenerator, TSource> : IShapedField
         var items = Source?.File is not null
             ? Source.ReadItems(Source.Open(context))
             : _items.Select((item, index) => JsonBinder.Bind<TItem>(item, At.Item(index)));
-        return [.. items.Select((item, index) => index < limit ? item : throw item.At.Expected($"at most {limit:N0} items", "more"))];
+        TItem[] all = [.. items.Select((item, index) => index < limit ? item : throw item.At.Expected($"at most {limit:N0} items", "more"))];
+        return all.Length > 0 || Source?.File is null ? all : throw Source.Open(context).Location.Expected("at least one row or feature", "none");
     }
 }
 

@@ -65,7 +65,7 @@ internal static class DelimitedText
         });
         for (; Next(parser, file with { Line = number }); number = firstLine + parser.RawRow)
         {
-            string[] cells = [.. parser.Record!.Where(cell => separator != ' ' || cell.Length > 0).Select(cell => cell.Trim())];
+            string[] cells = [.. parser.Record!.Where(cell => separator != ' ' || cell.Length > 0).Select(cell => cell.Replace('\u00A0', ' ').Trim())];
             if (cells.Any(cell => cell.Length > 0 && cell != "\u001A"))
             {
                 yield return new Line(number, cells);

@@ -50,6 +50,9 @@ internal sealed class Table
 
     public Location Location => _file.Location;
 
+    /// <summary>A header without its case and punctuation.</summary>
+    public static string Key(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
     public Column? Find(string name) => _columns.GetValueOrDefault(name);
 
     public InputException Lacks(string expected) => (Location with { Line = _header.Number })
@@ -77,8 +80,6 @@ internal sealed class Table
     private static int[] Matches(ColumnSpec spec, Line line) => spec.Headers
         .Select(header => Enumerable.Range(0, line.Cells.Length).Where(cell => Key(line.Cells[cell]) == Key(header)).ToArray())
         .FirstOrDefault(cells => cells.Length > 0, []);
-
-    private static string Key(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private void Adopt(ColumnSpec spec, int[] cells)
     {

@@ -30,6 +30,13 @@ internal static class TableTraceReader
             vehicle.TaskMB = Agreed(vehicle.TaskMB, client.TaskMB.Min, row, "taskMB");
             vehicle.LocalMBps = Agreed(vehicle.LocalMBps, client.LocalMBps.Min, row, "localMBps");
         }
+
+        // A spreadsheet counts days from 1900, so its dates from 1970 to 2100 would pass for a second or two of trace.
+        var (startS, lengthS) = (trace.StartTicks / 1e7, (trace.EndTicks - (double)trace.StartTicks) / 1e7);
+        if (startS is > 25_569 and < 73_051 && lengthS is > 0 and < 2 && trace.EndTicks % 10_000 != 0)
+        {
+            throw table.Location.Field(time.Header).Expected("seconds or ISO 8601", "what look like a spreadsheet's day numbers. Format them as dates");
+        }
     });
 
     private static Spread Absent => new(double.NaN, double.NaN);

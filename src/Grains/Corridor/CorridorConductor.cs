@@ -4,6 +4,7 @@ using Fleet.Grains.Missions;
 using Fleet.Grains.Participants;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Corridor;
@@ -14,11 +15,13 @@ internal sealed class CorridorConductor(
     CorridorMission mission, Stage stage, Part<ICorridorUavGrain> uav, ImmutableArray<Announcement> earshot) : Conductor
 {
     private readonly Roster<IGroundNodeGrain> _nodes =
-        new(stage, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [] });
+        new(stage, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [], Map = null });
     private CorridorTally _tally = stage.Saved<CorridorTally>() ?? new CorridorTally(0, 0);
     private int? _slots;
 
     public override int? Slots => _slots;
+
+    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ)];
 
     private double? NextNodeM => _tally.HeardCount < earshot.Length ? earshot[_tally.HeardCount].PositionM : null;
 
@@ -31,7 +34,7 @@ internal sealed class CorridorConductor(
     public override object Save() => _tally;
 
     public override async Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
+        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
     {
         // The UAV runs the scheduler before its first slot, and again if a report from outside puts it off its plan.
         if (_slots is null || inputs.Count > 0)
@@ -41,7 +44,7 @@ internal sealed class CorridorConductor(
 
         // It flies, and takes uploads. Wherever nodes come into control range, they announce themselves and it may re-plan.
         CorridorStep step;
-        while ((step = await FlyAsync(recorded, cancellation)).HasReachedNode)
+        while ((step = await FlyAsync(cancellation)).HasReachedNode)
         {
             await PlanAsync(null, await AnnounceAsync(cancellation), cancellation);
         }
@@ -50,7 +53,9 @@ internal sealed class CorridorConductor(
         var result = stage.Slot + 1 >= _slots
             ? await uav.SolveAsync((grain, turn) => grain.FinishAsync(turn, _tally.ReceivedS), cancellation)
             : null;
-        return new SlotOutcome(step.Frame, result);
+        var frame = step.Frame!;
+        _tally = _tally with { DrainedJ = (mission.BatteryWh * 3600) - frame.BatteryJ ?? frame.EnergyJ };
+        return new SlotOutcome(wish.Record ? frame : null, frame, result);
     }
 
     private async Task PlanAsync(CorridorInput? report, Announcement[] heard, CancellationToken cancellation)
@@ -67,9 +72,9 @@ internal sealed class CorridorConductor(
         await Task.WhenAll(released.Select(_nodes.DismissAsync));
     }
 
-    private async Task<CorridorStep> FlyAsync(bool recorded, CancellationToken cancellation)
+    private async Task<CorridorStep> FlyAsync(CancellationToken cancellation)
     {
-        var step = await uav.Grain.FlyAsync(uav.NextTurn(), NextNodeM, recorded);
+        var step = await uav.Grain.FlyAsync(uav.NextTurn(), NextNodeM);
         foreach (var contact in step.Contacts)
         {
             cancellation.ThrowIfCancellationRequested();

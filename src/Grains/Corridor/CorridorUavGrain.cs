@@ -19,8 +19,8 @@ internal sealed class CorridorUavGrain(RecordCodec codec) : SolvingGrain<PilotSt
         return SolveOnceAsync(turn, cancellation => pilot.Plan(turn.Slot, report, heard, cancellation));
     }
 
-    public Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM, bool recorded) =>
-        Once(turn, () => _pilot.Fly(turn.Slot, nextNodeM, recorded));
+    public Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM) =>
+        Once(turn, () => _pilot.Fly(turn.Slot, nextNodeM));
 
     public Task<CorridorResult?> FinishAsync(Turn turn, double receivedS)
     {

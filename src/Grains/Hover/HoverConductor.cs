@@ -1,6 +1,7 @@
 using Fleet.Contracts.Hover;
 using Fleet.Grains.Missions;
 using Fleet.Grains.Participants;
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Hover.Flying;
 using Fleet.Planning.Missions;
@@ -18,18 +19,20 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
 
     public override int? Slots => _slots;
 
+    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ)];
+
     public static async Task<HoverConductor> JoinAsync(HoverMission mission, Stage stage) =>
         new(mission, stage, await stage.JoinAsync<IHoverUavGrain>("uav", 0, mission));
 
     public override object Save() => _tally;
 
     public override async Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
+        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
     {
         // The UAV runs the scheduler before its first slot. Then it flies, and says whom it charges and listens to.
         _plan ??= await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn), cancellation);
         _slots ??= SlotSpan.CountFor(mission, _plan.DurationS);
-        var (contacts, frame) = await uav.Grain.FlyAsync(uav.NextTurn(), recorded);
+        var (contacts, frame) = await uav.Grain.FlyAsync(uav.NextTurn());
 
         // A device announces itself when its turn begins, uploads what its harvest pays for, and leaves when it has sent all.
         foreach (var contact in contacts)
@@ -49,8 +52,7 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
         }
 
         // Once the UAV is home, the plan is the result if the devices bear it out.
-        return new SlotOutcome(
-            frame is null ? null : frame with { UploadedBytes = _tally.UploadedBytes },
-            stage.Slot + 1 == _slots ? _tally.Confirm(mission, _plan) : null);
+        (frame, _tally) = (frame with { UploadedBytes = _tally.UploadedBytes }, _tally with { DrainedJ = frame.EnergyJ });
+        return new SlotOutcome(wish.Record ? frame : null, frame, stage.Slot + 1 == _slots ? _tally.Confirm(mission, _plan) : null);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class HoverUavGrain(RecordCodec codec) : SolvingGrain<object>(co
         return pilot is null ? null : (_pilot = pilot).Plan;
     }
 
-    public Task<HoverStep> FlyAsync(Turn turn, bool recorded) => Once(turn, () => _pilot.Fly(turn.Slot, recorded));
+    public Task<HoverStep> FlyAsync(Turn turn) => Once(turn, () => _pilot.Fly(turn.Slot));
 
     protected override void Join(Mission mission, int index, object? saved) => _mission = (HoverMission)mission;
 

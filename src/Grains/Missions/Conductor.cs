@@ -3,20 +3,24 @@ using Fleet.Grains.Hover;
 using Fleet.Grains.Offload;
 using Fleet.Grains.Participants;
 using Fleet.Planning.Corridor;
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>Either may be missing: a frame unless the slot was recorded, and a result until the mission ends.</summary>
-internal readonly record struct SlotOutcome(MissionFrame? Frame, MissionResult? Result);
+/// <summary>The frames that were wished for (a view may come unasked), and the result once the mission ends.</summary>
+internal readonly record struct SlotOutcome(MissionFrame? Record, MissionFrame? View, MissionResult? Result);
 
 /// <summary>The slots of one kind of mission. Clock, storage and recovery are not its concern.</summary>
 internal abstract class Conductor
 {
     /// <summary>How many slots the mission will take, where that is known.</summary>
     public abstract int? Slots { get; }
+
+    /// <summary>What the mission has done to each of its UAVs so far.</summary>
+    public abstract UavUse[] UavUses { get; }
 
     /// <summary>Casts the participants, and restores itself and them if the stage has a checkpoint.</summary>
     public static async Task<Conductor> JoinAsync(Mission mission, Stage stage) => mission switch
@@ -30,5 +34,8 @@ internal abstract class Conductor
     /// <summary>Its own state between two slots, to come back from <see cref="Stage.Saved{T}"/>.</summary>
     public abstract object Save();
 
-    public abstract Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation);
+    /// <summary>Why the mission as it now stands cannot take an input, or null if it can.</summary>
+    public virtual string? Problem(MissionInput input) => null;
+
+    public abstract Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation);
 }

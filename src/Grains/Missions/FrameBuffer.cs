@@ -6,12 +6,12 @@ namespace Fleet.Grains.Missions;
 internal sealed class FrameBuffer(int capacityItems)
 {
     private readonly Queue<MissionFrame> _frames = new();
-    private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Signal _changed = new();
     private int _items, _nextSlot;
     private bool _mustDrain;
 
     /// <summary>Completes when a frame is added, confirmed or waited for.</summary>
-    public Task Changed => _changed.Task;
+    public Task Changed => _changed.Next;
 
     /// <summary>Whether the mission is waiting for the reader, or soon will be.</summary>
     public bool IsUrgent => _frames.Count > 0 && (_mustDrain || _items >= capacityItems / 2);
@@ -25,7 +25,7 @@ internal sealed class FrameBuffer(int capacityItems)
         {
             _frames.Enqueue(frame);
             (_items, _nextSlot) = (_items + frame.Size, frame.Slot + 1);
-            Signal();
+            _changed.Raise();
         }
 
         while (_items >= capacityItems)
@@ -37,7 +37,7 @@ internal sealed class FrameBuffer(int capacityItems)
     /// <summary>Waits until the reader has every frame. A recovery cannot make again those before its checkpoint.</summary>
     public async ValueTask DrainAsync(CancellationToken cancellation)
     {
-        for (_mustDrain = true, Signal(); _frames.Count > 0;)
+        for (_mustDrain = true, _changed.Raise(); _frames.Count > 0;)
         {
             await Changed.WaitAsync(cancellation);
         }
@@ -53,12 +53,6 @@ internal sealed class FrameBuffer(int capacityItems)
             _items -= _frames.Dequeue().Size;
         }
 
-        Signal();
-    }
-
-    private void Signal()
-    {
-        _changed.SetResult();
-        _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        _changed.Raise();
     }
 }

@@ -10,19 +10,22 @@ namespace Fleet.Grains.Missions;
 /// </summary>
 internal sealed class Journal
 {
+    private const int MostWaitingItems = 2_000_000;
+
     private readonly Lease _lease;
     private readonly RecordCodec _codec;
-    private readonly Mission _mission;
+    private readonly Func<MissionInput, int, string?> _problem;
     private readonly Queue<ScriptedInput> _unapplied;
     private readonly TaskCompletionSource _broken = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private long _nextNumber;
+    private long _nextNumber, _waitingItems;
     private int _openSlot;
     private Batch? _gathering;
     private Task _written = Task.CompletedTask;
 
-    private Journal(Lease lease, RecordCodec codec, Mission mission, List<ScriptedInput> unapplied, long nextNumber, int slot)
+    private Journal(Lease lease, RecordCodec codec, Func<MissionInput, int, string?> problem, List<ScriptedInput> unapplied, long nextNumber, int slot)
     {
-        (_lease, _codec, _mission, _unapplied, _nextNumber) = (lease, codec, mission, new(unapplied), nextNumber);
+        (_lease, _codec, _problem, _unapplied, _nextNumber) = (lease, codec, problem, new(unapplied), nextNumber);
+        _waitingItems = unapplied.Sum(scripted => (long)scripted.Input.Size);
         _openSlot = LastReplayedSlot = unapplied.Count > 0 ? unapplied[^1].Slot : slot;
     }
 
@@ -33,19 +36,26 @@ internal sealed class Journal
     public Task Broken => _broken.Task;
 
     /// <summary>Reads the inputs from a checkpoint's slot on.</summary>
-    public static Task<Journal> OpenAsync(Lease lease, RecordCodec codec, Mission mission, int slot) => lease.ReadAsync(async sql =>
+    /// <param name="problem">Says why a new input cannot take effect at a slot, or gives null.</param>
+    public static Task<Journal> OpenAsync(Lease lease, RecordCodec codec, int slot, Func<MissionInput, int, string?> problem) => lease.ReadAsync(async sql =>
     {
         var unapplied = await sql.QueryAsync(
             $"SELECT slot, input FROM journal WHERE mission = {lease.MissionId} AND slot >= {slot} AND input IS NOT NULL ORDER BY number",
             row => new ScriptedInput(row.GetInt32(0), codec.Decode<MissionInput>(row.GetFieldValue<byte[]>(1))));
         var last = await sql.QueryAsync($"SELECT COALESCE(MAX(number), 0) FROM journal WHERE mission = {lease.MissionId}", row => row.GetInt64(0));
-        return new Journal(lease, codec, mission, unapplied, last[0] + 1, slot);
+        return new Journal(lease, codec, problem, unapplied, last[0] + 1, slot);
     });
 
     /// <returns>The slot of the input, or of the earlier one with the same id.</returns>
     public async Task<int> AppendAsync(string batchId, MissionInput input)
     {
-        var entry = new Entry(batchId, _nextNumber++, new ScriptedInput(_openSlot, input), input.ProblemIn(_mission, _openSlot));
+        if (_waitingItems > MostWaitingItems)
+        {
+            throw new RefusedException(Refusal.Busy, "The mission has more inputs waiting than it can hold. Send the batch again.");
+        }
+
+        _waitingItems += input.Size;
+        var entry = new Entry(batchId, _nextNumber++, new ScriptedInput(_openSlot, input), _problem(input, _openSlot));
 
         // Inputs that arrive during one write share the next.
         if (_gathering is null)
@@ -55,7 +65,8 @@ internal sealed class Journal
 
         _gathering.Add(entry);
         await _written;
-        return entry.StoredSlot ?? throw new RefusedException(Refusal.Invalid, entry.Problem!);
+        _waitingItems -= entry.IsNew ? 0 : input.Size;
+        return entry.Stored?.Acknowledged ?? throw new RefusedException(Refusal.Conflict, entry.Problem!);
     }
 
     /// <summary>Begins a slot, and adds its inputs to a list. Whatever arrives from now on belongs to a later one.</summary>
@@ -66,6 +77,7 @@ internal sealed class Journal
         while (_unapplied.TryPeek(out var next) && next.Slot == slot)
         {
             inputs.Add(_unapplied.Dequeue().Input);
+            _waitingItems -= next.Input.Size;
         }
     }
 
@@ -96,15 +108,9 @@ internal sealed class Journal
 
     private async Task WriteAsync(Sql sql, Entry entry)
     {
-        var (id, (slot, input)) = (_lease.MissionId, entry.Scripted);
-        entry.IsNew = entry.Problem is null && await sql.ExecuteAsync($"""
-            INSERT INTO journal (mission, number, batch, slot, input) VALUES ({id}, {entry.Number}, {entry.BatchId}, {slot}, {_codec.Encode(input)})
-            ON CONFLICT (mission, batch) DO NOTHING
-            """) > 0;
-        entry.StoredSlot = entry.IsNew
-            ? slot
-            : (await sql.QueryAsync($"SELECT slot FROM journal WHERE mission = {id} AND batch = {entry.BatchId}", row => (int?)row.GetInt32(0)))
-                .SingleOrDefault();
+        var (id, slot, input) = (_lease.MissionId, entry.Scripted.Slot, _codec.Encode(entry.Scripted.Input));
+        entry.IsNew = entry.Problem is null && await JournalRows.AddAsync(sql, id, entry.Number, entry.BatchId, slot, input);
+        entry.Stored = entry.IsNew ? new StoredBatch(slot, IsSame: true) : await JournalRows.FindAsync(sql, id, entry.BatchId, input);
     }
 
     private sealed class Batch : List<Entry>;
@@ -113,6 +119,6 @@ internal sealed class Journal
     {
         public bool IsNew { get; set; }
 
-        public int? StoredSlot { get; set; }
+        public StoredBatch? Stored { get; set; }
     }
 }

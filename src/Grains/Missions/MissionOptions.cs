@@ -2,6 +2,11 @@ namespace Fleet.Grains.Missions;
 
 internal sealed class MissionOptions
 {
+    /// <summary>The most load of all unfinished missions together. The default is about 500 MB of memory.</summary>
+    public long MaxLoad { get; set; } = 5_000_000;
+
+    public int MaxUnfinishedMissions { get; set; } = 10_000;
+
     /// <summary>The wall-clock time between checkpoints, and so about the most that a recovery replays.</summary>
     public TimeSpan CheckpointEvery { get; set; } = TimeSpan.FromSeconds(5);
 
@@ -15,4 +20,19 @@ internal sealed class MissionOptions
 
     /// <summary>The longest that a follower waits for news.</summary>
     public TimeSpan FollowWait { get; set; } = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>The most views of a mission that are kept for replay.</summary>
+    public int HistoryViews { get; set; } = 256;
+
+    /// <summary>A mission with more load spreads its participants over the cluster. A smaller one keeps them on its own silo.</summary>
+    public long SpreadAboveLoad { get; set; } = 100_000;
+
+    /// <summary>How often a silo looks for missions that nobody is running.</summary>
+    public TimeSpan SweepEvery { get; set; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a mission is kept after it ends. Null keeps it until it is deleted.</summary>
+    public TimeSpan? Retention { get; set; }
+
+    /// <summary>The clock of slots, checkpoints and retention.</summary>
+    public TimeProvider Time { get; set; } = TimeProvider.System;
 }

@@ -1,33 +1,40 @@
+using System.Data.Common;
+using Fleet.Contracts;
 using Fleet.Grains.Participants;
 using Fleet.Grains.Storage;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>One epoch of a mission: from its last checkpoint, slot by slot, until it ends or anything goes wrong.</summary>
-internal sealed class MissionRun(MissionServices services, MissionDefinition definition, Lease lease, FrameBuffer frames, SlotClock clock)
+/// <summary>Those who follow a mission. They outlast its epochs.</summary>
+internal sealed record Audience(FrameBuffer Recording, ViewFeed Views);
+
+/// <summary>One epoch of a mission: from its last checkpoint, slot by slot, until it ends, is stopped or anything goes wrong.</summary>
+internal sealed class MissionRun(
+    MissionServices services, Submission definition, Lease lease, Stage stage, Conductor conductor, Journal journal, Audience audience, SlotClock clock)
 {
     private readonly Script _script = new(services.Store, lease.MissionId);
-    private Stage? _stage;
-    private Conductor? _conductor;
     private Task _checkpointWritten = Task.CompletedTask;
-    private long _checkpointTaken;
+    private long _checkpointTaken = services.Time.GetTimestamp();
+    private bool _betweenSlots = true;
 
-    /// <summary>Null until the epoch has loaded.</summary>
-    public Journal? Journal { get; private set; }
+    public Journal Journal => journal;
 
-    /// <summary>How many slots have been played.</summary>
-    public int Slot => Math.Min(_stage?.Slot ?? 0, Slots ?? int.MaxValue);
+    public History History { get; } = new(services.Codec, services.Options.HistoryViews);
 
-    public int? Slots => _conductor?.Slots;
-
-    public async Task LoadAsync(IGrainFactory grains)
+    public MissionProgress Progress => new()
     {
-        var checkpoint = await Checkpoint.ReadAsync(lease);
-        _stage = new Stage(grains, services.Codec, lease, checkpoint);
-        _conductor = await Conductor.JoinAsync(definition.Mission, _stage);
-        Journal = await Journal.OpenAsync(lease, services.Codec, definition.Mission, checkpoint.Slot);
-        _checkpointTaken = services.Time.GetTimestamp();
+        Slot = Math.Min(stage.Slot, conductor.Slots ?? int.MaxValue),
+        Slots = conductor.Slots,
+        LateSlots = clock.LateSlots,
+        Uavs = conductor.UavUses,
+    };
+
+    public static async Task<MissionRun> LoadAsync(MissionServices services, Submission definition, Lease lease, Stage stage, Audience audience, SlotClock clock)
+    {
+        var conductor = await Conductor.JoinAsync(definition.Mission, stage);
+        var journal = await Journal.OpenAsync(lease, services.Codec, stage.Slot, (input, slot) => input.ProblemIn(definition.Mission, slot) ?? conductor.Problem(input));
+        return new MissionRun(services, definition, lease, stage, conductor, journal, audience, clock);
     }
 
     public async Task<MissionResult> PlayAsync(CancellationToken cancellation)
@@ -35,22 +42,31 @@ internal sealed class MissionRun(MissionServices services, MissionDefinition def
         // A broken journal takes no inputs, so recovery must not wait for a slow clock or reader.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var playing = PlaySlotsAsync(stop.Token);
-        if (await Task.WhenAny(playing, Journal!.Broken) != playing)
+        if (await Task.WhenAny(playing, journal.Broken) != playing)
         {
             stop.Cancel();
             await playing.Quietly();
-            await Journal.Broken;
+            await journal.Broken;
         }
 
-        return await playing;
+        var result = await playing;
+        await _checkpointWritten;
+        await lease.WriteAsync(History.Saving(lease.MissionId));
+        return result with { SlotMs = clock.Times };
     }
 
-    /// <summary>Lets the participants go. It never throws: one that is missed is collected when idle.</summary>
-    public Task DismissAsync() => _stage?.DismissAllAsync() ?? Task.CompletedTask;
+    /// <summary>After a stop, saves the slots since the last checkpoint, unless the stop cut one of them short.</summary>
+    public async Task SaveAsync()
+    {
+        await _checkpointWritten;
+        if (_betweenSlots && !definition.Recorded)
+        {
+            await WriteAsync(await stage.SaveAsync(conductor.Save()));
+        }
+    }
 
     private async Task<MissionResult> PlaySlotsAsync(CancellationToken cancellation)
     {
-        var (stage, conductor, journal) = (_stage!, _conductor!, Journal!);
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -60,22 +76,16 @@ internal sealed class MissionRun(MissionServices services, MissionDefinition def
             }
 
             await clock.BeginAsync(stage.Slot, cancellation);
-            var inputs = new List<MissionInput>();
-            await _script.TakeAsync(stage.Slot, inputs);
-            await journal.TakeAsync(stage.Slot, inputs);
-            var (frame, result) = await conductor.PlayAsync(inputs, definition.Recorded, cancellation);
-            clock.End();
-            stage.Slot++;
-
-            if (frame is not null)
+            var outcome = await PlaySlotAsync(cancellation);
+            if (outcome.Record is { } frame)
             {
-                await frames.AddAsync(frame, cancellation);
+                await audience.Recording.AddAsync(frame, cancellation);
             }
 
-            if (result is not null)
+            if (outcome.Result is { } result)
             {
-                await frames.DrainAsync(cancellation);
-                return result with { SlotMs = clock.Times };
+                await audience.Recording.DrainAsync(cancellation);
+                return result;
             }
 
             await CheckpointIfDueAsync(cancellation);
@@ -83,6 +93,29 @@ internal sealed class MissionRun(MissionServices services, MissionDefinition def
             // A slot that called nobody would otherwise never let a cancellation in.
             await Task.Yield();
         }
+    }
+
+    private async ValueTask<SlotOutcome> PlaySlotAsync(CancellationToken cancellation)
+    {
+        _betweenSlots = false;
+        var inputs = new List<MissionInput>();
+        await _script.TakeAsync(stage.Slot, inputs);
+        await journal.TakeAsync(stage.Slot, inputs);
+        var (kept, watched) = (History.Wants(stage.Slot, conductor.Slots), audience.Views.Wants(definition.Mission.Clock));
+        var outcome = await conductor.PlayAsync(inputs, new FrameWish(definition.Recorded, View: kept || watched), cancellation);
+        if (kept && outcome.View is not null)
+        {
+            History.Add(outcome.View);
+        }
+
+        if (watched && outcome.View is not null)
+        {
+            audience.Views.Add(outcome.View);
+        }
+
+        clock.End(++stage.Slot);
+        _betweenSlots = outcome.Result is null;
+        return outcome;
     }
 
     // Only gathering the state holds up the next slot. The write goes on beside it.
@@ -96,9 +129,27 @@ internal sealed class MissionRun(MissionServices services, MissionDefinition def
         await _checkpointWritten;
         if (services.Time.GetElapsedTime(_checkpointTaken) >= services.Options.CheckpointEvery)
         {
-            await frames.DrainAsync(cancellation);
-            var checkpoint = await _stage!.SaveAsync(_conductor!.Save());
-            (_checkpointWritten, _checkpointTaken) = (checkpoint.WriteAsync(lease), services.Time.GetTimestamp());
+            await audience.Recording.DrainAsync(cancellation);
+            _checkpointWritten = WriteAsync(await stage.SaveAsync(conductor.Save()));
+            _checkpointTaken = services.Time.GetTimestamp();
+        }
+    }
+
+    private async Task WriteAsync(Checkpoint checkpoint)
+    {
+        var (progress, saveHistory) = (services.Codec.Encode(Progress), History.Saving(lease.MissionId));
+        try
+        {
+            await checkpoint.WriteAsync(lease, async sql =>
+            {
+                await sql.ExecuteAsync($"UPDATE missions SET progress = {progress} WHERE id = {lease.MissionId}");
+                await saveHistory(sql);
+            });
+            History.Saved(checkpoint.Slot);
+        }
+        catch (DbException)
+        {
+            // Either this checkpoint or the one before is in force, and both will do. So the flight goes on while storage is down.
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Fleet.Contracts;
+using Fleet.Grains.Participants;
 using Fleet.Grains.Storage;
 using Fleet.Planning.Missions;
 using Microsoft.Extensions.Logging;
@@ -7,16 +8,17 @@ using Microsoft.Extensions.Logging;
 namespace Fleet.Grains.Missions;
 
 /// <summary>Keeps a mission going. Whatever goes wrong has one cure: a new epoch from the last checkpoint.</summary>
-internal sealed partial class MissionRunner(string id, MissionServices services, IGrainFactory grains, FrameBuffer frames, ILogger log)
+internal sealed partial class MissionRunner(MissionStatus stored, MissionServices services, IGrainFactory grains, Audience audience, ILogger log)
 {
-    // A fault of the machinery passes, but a bug would come back in every replay.
+    // A fault of the machinery passes, but a bug would come back in every replay of the same slot.
     private const int TriesAtUnknownFault = 3;
 
     private readonly string _owner = Guid.NewGuid().ToString("N");
-    private MissionDefinition? _definition;
+    private Submission? _definition;
     private SlotClock? _clock;
     private Lease? _lease;
-    private int _unknownFaults;
+    private Stage? _stage;
+    private (int Slot, int Count) _unknownFaults;
     private MissionFailure? _failure;
 
     /// <summary>The last epoch that loaded. While <see cref="IsRecovering"/>, it takes no more inputs.</summary>
@@ -27,80 +29,88 @@ internal sealed partial class MissionRunner(string id, MissionServices services,
     /// <summary>Completes when the epoch that is loading has loaded, or has failed to.</summary>
     public Task Loading { get; private set; } = Task.CompletedTask;
 
-    /// <returns>The final status, or null if the mission was stopped or another activation took it.</returns>
-    public async Task<MissionStatus?> RunAsync(CancellationToken cancellation)
+    public MissionStatus Status => stored with
     {
-        var delay = services.Options.FirstRetryDelay;
-        while (!cancellation.IsCancellationRequested)
+        Progress = Run?.Progress ?? stored.Progress,
+        Silo = Run is null ? stored.Silo : services.Silo.ToParsableString(),
+    };
+
+    /// <summary>Runs until the mission ends, another activation takes it, or it is stopped. It never throws.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        var (first, longest) = (services.Options.FirstRetryDelay, services.Options.LongestRetryDelay);
+        for (var delay = first; !cancellation.IsCancellationRequested; await Task.Delay(delay, services.Time, cancellation).Quietly())
         {
             try
             {
-                return await PlayEpochAsync(cancellation);
+                await PlayEpochAsync(cancellation);
+                break;
             }
-            catch (Exception stop) when (stop is SupersededException || cancellation.IsCancellationRequested)
+            catch (OperationCanceledException) when (cancellation.IsCancellationRequested && !IsRecovering)
+            {
+                IsRecovering = true;
+                await Run!.SaveAsync().Quietly();
+            }
+            catch (Exception stop) when (stop is SupersededException or RefusedException { Refusal: Refusal.NotFound })
             {
                 break;
             }
             catch (Exception fault)
             {
-                delay = IsRecovering ? TimeSpan.FromTicks(Math.Min(2 * delay.Ticks, services.Options.LongestRetryDelay.Ticks)) : services.Options.FirstRetryDelay;
-                IsRecovering = true;
-                Judge(fault);
+                (delay, IsRecovering) = (!IsRecovering ? first : 2 * delay < longest ? 2 * delay : longest, true);
+                Judge(fault, quietly: delay == longest);
             }
-
-            await Task.Delay(delay, services.Time, cancellation).Quietly();
         }
 
         IsRecovering = true;
-        return null;
+        _stage?.DismissAllAsync().Ignore();
     }
 
-    private async Task<MissionStatus> PlayEpochAsync(CancellationToken cancellation)
+    private async Task PlayEpochAsync(CancellationToken cancellation)
     {
         await (Loading = LoadAsync());
         var result = _failure is null ? await Run!.PlayAsync(cancellation) : null;
-        var status = new MissionStatus(result is null ? MissionState.Failed : MissionState.Completed, Run?.Slot ?? 0)
-        {
-            Slots = Run?.Slots,
-            Result = result,
-            Failure = _failure,
-        };
-        await services.Store.FinishAsync(_lease!, status);
-        return status;
+        await services.Store.FinishAsync(_lease!, Run?.Progress, result, _failure);
     }
 
     private async Task LoadAsync()
     {
-        _lease = await services.Store.ClaimAsync(id, _owner, renewal: _lease is not null);
+        _lease = await services.Store.ClaimAsync(stored.Id, services.Silo.ToParsableString(), _owner, renewal: _lease is not null);
         if (_failure is null)
         {
-            _definition ??= await services.Store.ReadDefinitionAsync(id);
-            var run = new MissionRun(services, _definition, _lease, frames, _clock ??= new SlotClock(_definition.Mission, services.Time));
-            await run.LoadAsync(grains);
-            (Run, IsRecovering) = (run, false);
+            _definition ??= await services.Store.ReadDefinitionAsync(stored.Id);
+            _clock ??= new SlotClock(_definition.Mission, services.Time) { LateSlots = stored.Progress.LateSlots };
+            var together = _definition.Mission.Load <= services.Options.SpreadAboveLoad;
+            _stage = new Stage(grains, services.Codec, _lease, await Checkpoint.ReadAsync(_lease), together ? services.Silo : null);
+            (Run, IsRecovering) = (await MissionRun.LoadAsync(services, _definition, _lease, _stage, audience, _clock), false);
         }
     }
 
-    private void Judge(Exception fault)
+    private void Judge(Exception fault, bool quietly)
     {
-        var passing = fault is OutOfStepException or DbException or OrleansException or TimeoutException;
+        var slot = _stage?.Slot ?? 0;
+        if (fault is not (OutOfStepException or DbException or OrleansException or TimeoutException or OperationCanceledException))
+        {
+            _unknownFaults = (slot, _unknownFaults.Slot == slot ? _unknownFaults.Count + 1 : 1);
+        }
+
         if (fault is InfeasibleException)
         {
             _failure = new MissionFailure(fault.Message, Infeasible: true);
         }
-        else if (passing || ++_unknownFaults < TriesAtUnknownFault)
+        else if (_unknownFaults.Count < TriesAtUnknownFault)
         {
-            LogRecovering(log, id, fault.Message);
+            LogRecovering(log, quietly ? LogLevel.Debug : LogLevel.Warning, stored.Id, fault.Message);
         }
-        else
+        else if (_failure is null)
         {
-            LogFailed(log, id, fault);
+            LogFailed(log, stored.Id, fault);
             _failure = new MissionFailure(fault.Message, Infeasible: false);
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Mission {MissionId} goes back to its last checkpoint: {Cause}")]
-    private static partial void LogRecovering(ILogger logger, string missionId, string cause);
+    [LoggerMessage(Message = "Mission {MissionId} goes back to its last checkpoint: {Cause}")]
+    private static partial void LogRecovering(ILogger logger, LogLevel level, string missionId, string cause);
 
     [LoggerMessage(LogLevel.Error, "Mission {MissionId} failed")]
     private static partial void LogFailed(ILogger logger, string missionId, Exception fault);

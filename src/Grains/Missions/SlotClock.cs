@@ -10,6 +10,9 @@ internal sealed class SlotClock(Mission mission, TimeProvider time)
     private (int Slot, long Timestamp)? _anchor;
     private long _slotBegan;
 
+    /// <summary>How many real-time slots ended after the next was due.</summary>
+    public int LateSlots { get; set; }
+
     public SlotTimes Times => new(Percentile(50), Percentile(99), Percentile(100));
 
     /// <summary>The next slot is due at once, and later ones follow from it.</summary>
@@ -17,9 +20,8 @@ internal sealed class SlotClock(Mission mission, TimeProvider time)
 
     public async ValueTask BeginAsync(int slot, CancellationToken cancellation)
     {
-        var (firstSlot, timestamp) = _anchor ??= (slot, time.GetTimestamp());
-        var wait = TimeSpan.FromSeconds((slot - firstSlot) * mission.SlotS) - time.GetElapsedTime(timestamp);
-        if (mission.Clock == MissionClock.Realtime && wait > TimeSpan.Zero)
+        _anchor ??= (slot, time.GetTimestamp());
+        if (UntilDue(slot) is var wait && wait > TimeSpan.Zero)
         {
             await Task.Delay(wait, time, cancellation);
         }
@@ -27,7 +29,15 @@ internal sealed class SlotClock(Mission mission, TimeProvider time)
         _slotBegan = time.GetTimestamp();
     }
 
-    public void End() => _microseconds.RecordValue(Math.Min((long)time.GetElapsedTime(_slotBegan).TotalMicroseconds, int.MaxValue));
+    public void End(int nextSlot)
+    {
+        _microseconds.RecordValue(Math.Min((long)time.GetElapsedTime(_slotBegan).TotalMicroseconds, int.MaxValue));
+        LateSlots += UntilDue(nextSlot) < TimeSpan.Zero ? 1 : 0;
+    }
+
+    private TimeSpan UntilDue(int slot) => mission.Clock == MissionClock.Realtime && _anchor is var (firstSlot, timestamp)
+        ? TimeSpan.FromSeconds((slot - firstSlot) * mission.SlotS) - time.GetElapsedTime(timestamp)
+        : TimeSpan.Zero;
 
     private double Percentile(double percent) => _microseconds.GetValueAtPercentile(percent) / 1000.0;
 }

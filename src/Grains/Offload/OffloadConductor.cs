@@ -1,47 +1,67 @@
 using Fleet.Contracts.Offload;
 using Fleet.Grains.Missions;
 using Fleet.Grains.Participants;
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
+using Fleet.Planning.Offload.Clients;
+using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Grains.Offload;
 
 /// <summary>One slot of an offload mission, from top to bottom.</summary>
-internal sealed class OffloadConductor(
-    OffloadMission mission,
-    Dispatcher dispatcher,
-    Part<IClientGrain>[] clients,
-    Part<IOffloadUavGrain>[] uavs,
-    Part<IBaseStationGrain>[] baseStations) : Conductor
+internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part<IOffloadUavGrain>[] uavs, Part<IBaseStationGrain>[] baseStations) : Conductor
 {
+    private readonly Dispatcher _dispatcher = new(mission, stage.Saved<DispatcherState>());
+    private readonly List<Part<IClientGrain>> _clients = [];
+
     public override int? Slots => mission.Slots;
+
+    public override UavUse[] UavUses => Array.ConvertAll(_dispatcher.State.Uavs, uav => new UavUse(uav.DrainedJ, uav.Phase == UavPhase.Lost));
 
     public static async Task<OffloadConductor> JoinAsync(OffloadMission mission, Stage stage)
     {
-        var forServers = mission.WithoutClients();
-        return new OffloadConductor(
+        var outline = mission.Outline();
+        var conductor = new OffloadConductor(
             mission,
-            new Dispatcher(mission, stage.Saved<DispatcherState>()),
-            await stage.JoinAllAsync<IClientGrain>("clients", mission.BlockCount, mission.ForBlock),
-            await stage.JoinAllAsync<IOffloadUavGrain>("uav", mission.Uavs.Length, _ => forServers),
-            await stage.JoinAllAsync<IBaseStationGrain>("base-station", mission.BaseStations.Length, _ => forServers));
+            stage,
+            await stage.JoinAllAsync<IOffloadUavGrain>("uav", mission.Uavs.Length, _ => outline),
+            await stage.JoinAllAsync<IBaseStationGrain>("base-station", mission.BaseStations.Length, _ => outline));
+        await conductor.JoinNewBlocksAsync();
+        return conductor;
     }
 
-    public override object Save() => dispatcher.State;
+    public override object Save() => _dispatcher.Save();
 
-    public override async Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, bool recorded, CancellationToken cancellation)
+    public override string? Problem(MissionInput input) =>
+        input is LiveReport report && !_dispatcher.Roster.HasRoomFor(report) ? $"A mission takes at most {Roster.MostGuests:N0} outside clients." : null;
+
+    public override async Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
     {
         // Clients apply the last grants, move, and answer with position updates and offload requests.
-        var blocks = await clients.AskAsync(dispatcher.Surveys(inputs, recorded), (grain, turn, survey) => grain.AnswerAsync(turn, survey));
-        var frame = recorded ? dispatcher.LastFrame(blocks) : null;
+        var surveys = _dispatcher.Surveys(inputs, wish);
+        await JoinNewBlocksAsync();
+        var blocks = await _clients.AskAsync(surveys, (grain, turn, survey) => grain.AnswerAsync(turn, survey));
+        var record = wish.Record ? _dispatcher.LastFrame(blocks) : null;
 
         // Each UAV plans its motion and ranks its requests, while each base station ranks its own.
-        var flown = uavs.AskAsync(dispatcher.Briefings(blocks), (grain, turn, briefing) => grain.AnswerAsync(turn, briefing));
-        var ranked = baseStations.AskAsync(dispatcher.BaseStationInboxes(blocks), (grain, turn, inbox) => grain.RankAsync(turn, inbox));
+        var flown = uavs.AskAsync(_dispatcher.Briefings(blocks), (grain, turn, briefing) => grain.AnswerAsync(turn, briefing));
+        var ranked = baseStations.AskAsync(_dispatcher.BaseStationInboxes(blocks), (grain, turn, inbox) => grain.RankAsync(turn, inbox));
         await Task.WhenAll(flown, ranked);
 
         // The mission gives each client at most one server, keeps the UAVs apart, and issues the grants.
-        dispatcher.Settle(blocks, await flown, Array.ConvertAll(await ranked, ranking => ranking.Requests));
-        return new SlotOutcome(frame, dispatcher.Result);
+        _dispatcher.Settle(blocks, await flown, Array.ConvertAll(await ranked, ranking => ranking.Requests));
+        var result = _dispatcher.Result;
+        return new SlotOutcome(record, wish.View && result is null ? OffloadView.Of(_dispatcher, blocks) : null, result);
+    }
+
+    private async ValueTask JoinNewBlocksAsync()
+    {
+        var roster = _dispatcher.Roster;
+        if (_clients.Count < roster.BlockCount)
+        {
+            _clients.AddRange(await Task.WhenAll(Enumerable.Range(_clients.Count, roster.BlockCount - _clients.Count)
+                .Select(block => stage.JoinAsync<IClientGrain>("clients", block, roster.MissionOf(block)))));
+        }
     }
 }

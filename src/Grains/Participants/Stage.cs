@@ -1,11 +1,13 @@
 using Fleet.Contracts;
 using Fleet.Grains.Storage;
 using Fleet.Planning.Missions;
+using Orleans.Runtime.Placement;
 
 namespace Fleet.Grains.Participants;
 
 /// <summary>One epoch's participants, as the mission sees them. It stamps their turns, and gathers their checkpoints.</summary>
-internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease, Checkpoint checkpoint)
+/// <param name="home">The silo on which new participants start, or null to spread them.</param>
+internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease, Checkpoint checkpoint, SiloAddress? home)
 {
     private const string ConductorPart = "conductor";
 
@@ -30,6 +32,11 @@ internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease
         var part = new Part<TGrain>(this, name, grains.GetGrain<TGrain>($"{lease.MissionId}/{name}"), lease.Epoch);
         _cast.Add(name, part);
         _saved.Remove(name, out var saved);
+        if (home is not null)
+        {
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, home);
+        }
+
         await part.Grain.JoinAsync(part.NextTurn(), mission, index, saved);
         return part;
     }

@@ -21,7 +21,8 @@ internal sealed record Checkpoint(int Slot, IReadOnlyDictionary<string, byte[]> 
     /// Writes the parts in transactions of bounded size, so that other missions' writes get a turn. The last one also
     /// points the mission at them: until it commits, the checkpoint before stays whole and in force.
     /// </summary>
-    public async Task WriteAsync(Lease lease)
+    /// <param name="withManifest">More to write in that last transaction.</param>
+    public async Task WriteAsync(Lease lease, Func<Sql, Task>? withManifest = null)
     {
         var waiting = new Queue<KeyValuePair<string, byte[]>>(Parts);
         do
@@ -33,7 +34,11 @@ internal sealed record Checkpoint(int Slot, IReadOnlyDictionary<string, byte[]> 
             }
 
             var isLast = waiting.Count == 0;
-            await lease.WriteAsync(sql => WriteChunkAsync(sql, lease, chunk, isLast));
+            await lease.WriteAsync(async sql =>
+            {
+                await WriteChunkAsync(sql, lease, chunk, isLast);
+                await (isLast && withManifest is not null ? withManifest(sql) : Task.CompletedTask);
+            });
         }
         while (waiting.Count > 0);
     }
@@ -43,16 +48,17 @@ internal sealed record Checkpoint(int Slot, IReadOnlyDictionary<string, byte[]> 
         var (id, epoch) = (lease.MissionId, lease.Epoch);
         foreach (var (name, content) in chunk)
         {
-            await sql.ExecuteAsync($"INSERT INTO checkpoint_parts (mission, epoch, slot, name, content) VALUES ({id}, {epoch}, {Slot}, {name}, {content})");
+            await sql.ExecuteAsync($"""
+                INSERT INTO checkpoint_parts (mission, epoch, slot, name, content) VALUES ({id}, {epoch}, {Slot}, {name}, {content})
+                ON CONFLICT DO NOTHING
+                """);
         }
 
         if (isLast)
         {
             await sql.ExecuteAsync($"UPDATE missions SET checkpoint_epoch = {epoch}, checkpoint_slot = {Slot} WHERE id = {id}");
             await sql.ExecuteAsync($"DELETE FROM checkpoint_parts WHERE mission = {id} AND (epoch <> {epoch} OR slot <> {Slot})");
-
-            // The ids stay, so that a batch sent again still counts once.
-            await sql.ExecuteAsync($"UPDATE journal SET input = NULL WHERE mission = {id} AND slot < {Slot} AND input IS NOT NULL");
+            await JournalRows.TrimAsync(sql, id, Slot);
         }
     }
 }

@@ -1,79 +1,97 @@
 using Fleet.Contracts;
+using Fleet.Grains.Missions;
 using Fleet.Planning.Missions;
+using Microsoft.Extensions.Options;
 
 namespace Fleet.Grains.Storage;
 
-/// <summary>What a mission was given when it was created.</summary>
-[GenerateSerializer, Immutable, Alias("mission-definition")]
-internal sealed record MissionDefinition([property: Id(0)] Mission Mission, [property: Id(1)] bool Recorded);
-
-/// <summary>The stored missions: their definitions, scripts and status.</summary>
-internal sealed class MissionStore(Database database, RecordCodec codec)
+/// <summary>A stored mission through its life: its states, who runs it, and its end.</summary>
+internal sealed class MissionStore(Database database, MissionRows rows, FleetRows fleets, RecordCodec codec, IOptions<MissionOptions> options)
 {
-    public Task CreateAsync(string id, MissionDefinition definition) => database.WriteAsync(sql => sql.ExecuteAsync($"""
-        INSERT INTO missions (id, state, status, definition)
-        VALUES ({id}, {Name(MissionState.Draft)}, {codec.Encode(new MissionStatus(MissionState.Draft, 0))}, {codec.Encode(definition)})
-        ON CONFLICT DO NOTHING
-        """));
+    public Task<MissionStatus> ReadStatusAsync(string id) => database.ReadAsync(async sql => await rows.StatusAsync(sql, id) is var status
+        && status.State == MissionState.Completed
+            ? status with { Result = await rows.RecordAsync<MissionResult>(sql, id, MissionRows.Result) }
+            : status);
 
-    public Task AddScriptAsync(string id, int page, ScriptedInput[] inputs) => database.WriteAsync(sql => sql.ExecuteAsync($"""
-        INSERT INTO script_pages (mission, page, last_slot, inputs) VALUES ({id}, {page}, {inputs[^1].Slot}, {codec.Encode(inputs)})
-        ON CONFLICT DO NOTHING
-        """));
+    /// <summary>The mission as it flies, with its crew if it has one.</summary>
+    public Task<Submission> ReadDefinitionAsync(string id) => database.ReadAsync(async sql =>
+    {
+        var status = await rows.StatusAsync(sql, id);
+        var submission = (await rows.RecordAsync<Submission>(sql, id, MissionRows.Definition))!;
+        return status.Crew is { } crew ? submission with { Mission = submission.Mission.FlownBy(crew) } : submission;
+    });
 
-    /// <summary>The first page after a given one that reaches a slot, or null if there is none.</summary>
+    public Task<Mission> ReadOutlineAsync(string id) => database.ReadAsync(async sql =>
+        (await rows.StatusAsync(sql, id)).Crew is { } crew ? (await rows.OutlineAsync(sql, id)).FlownBy(crew) : await rows.OutlineAsync(sql, id));
+
+    /// <summary>The first page of the script after a given one that reaches a slot, or null if there is none.</summary>
     public async Task<ScriptPage?> ReadScriptAsync(string id, int afterPage, int slot) => (await database.ReadAsync(sql => sql.QueryAsync(
         $"SELECT page, inputs FROM script_pages WHERE mission = {id} AND page > {afterPage} AND last_slot >= {slot} ORDER BY page LIMIT 1",
-        row => new ScriptPage(row.GetInt32(0), codec.Decode<ScriptedInput[]>(row.GetFieldValue<byte[]>(1)))))).SingleOrDefault();
+        row => new ScriptPage(row.GetInt32(0), codec.Decode<ScriptedInput[]>(row, 1)!)))).SingleOrDefault();
 
-    public Task<MissionStatus?> ReadStatusAsync(string id) => database.ReadAsync(sql => StatusAsync(sql, id));
-
-    public async Task<MissionDefinition> ReadDefinitionAsync(string id) => (await database.ReadAsync(sql => sql.QueryAsync(
-        $"SELECT definition FROM missions WHERE id = {id}", row => codec.Decode<MissionDefinition>(row.GetFieldValue<byte[]>(0))))).Single();
-
-    /// <summary>Changes the status if the state is one of those given. That ends the epoch of whoever was running it.</summary>
-    /// <returns>The status afterward, or null for an unknown mission.</returns>
-    public Task<MissionStatus?> MoveAsync(string id, MissionState[] from, MissionStatus to) => database.WriteAsync(async sql =>
-    {
-        foreach (var state in from)
+    /// <summary>Changes the state, which ends the epoch of whoever was running the mission.</summary>
+    /// <param name="next">Gives the state to go to. The same state changes nothing.</param>
+    /// <param name="progress">Newer than that of the last checkpoint, if known.</param>
+    public Task<MissionStatus> MoveAsync(string id, Func<MissionStatus, MissionState> next, MissionProgress? progress = null) =>
+        database.WriteAsync(async sql =>
         {
-            if (await sql.ExecuteAsync($"UPDATE missions SET epoch = epoch + 1 WHERE id = {id} AND state = {Name(state)}") > 0)
+            var status = await rows.LockAsync(sql, id);
+            if (next(status) is var state && state != status.State)
             {
-                await SetStatusAsync(sql, id, to);
-                return to;
+                await WriteStateAsync(sql, status with { State = state, Progress = progress ?? status.Progress });
             }
-        }
 
-        return await StatusAsync(sql, id);
-    });
+            return await rows.StatusAsync(sql, id);
+        });
 
     /// <summary>Starts a new epoch of a running mission. From then on, the writes of every earlier epoch fail.</summary>
     /// <param name="owner">Names the activation that claims it.</param>
     /// <param name="renewal">Whether to claim it only if no other activation has since this one did.</param>
     /// <exception cref="SupersededException">The mission is not running, or another activation has it.</exception>
-    public async Task<Lease> ClaimAsync(string id, string owner, bool renewal) => await database.WriteAsync(sql => sql.QueryAsync(
+    public async Task<Lease> ClaimAsync(string id, string silo, string owner, bool renewal) => await database.WriteAsync(sql => sql.QueryAsync(
         $"""
-        UPDATE missions SET epoch = epoch + 1, owner = {owner}
-        WHERE id = {id} AND state = {Name(MissionState.Running)} AND (owner = {owner} OR NOT {renewal})
+        UPDATE missions SET epoch = epoch + 1, owner = {owner}, silo = {silo}
+        WHERE id = {id} AND state = {MissionRows.NameOf(MissionState.Running)} AND (owner = {owner} OR NOT {renewal})
         RETURNING epoch
         """,
         row => row.GetInt64(0))) is [var epoch]
         ? new Lease(database, id, epoch)
         : throw new SupersededException();
 
-    public Task FinishAsync(Lease lease, MissionStatus status) => lease.WriteAsync(sql => SetStatusAsync(sql, lease.MissionId, status));
-
-    private static string Name(MissionState state) => state.ToString().ToLowerInvariant();
-
-    private async Task<MissionStatus?> StatusAsync(Sql sql, string id) => (await sql.QueryAsync(
-        $"SELECT status FROM missions WHERE id = {id}", row => codec.Decode<MissionStatus>(row.GetFieldValue<byte[]>(0)))).SingleOrDefault();
-
-    private async Task SetStatusAsync(Sql sql, string id, MissionStatus status)
+    /// <summary>Ends a mission with its result, or else with its failure.</summary>
+    public Task FinishAsync(Lease lease, MissionProgress? progress, MissionResult? result, MissionFailure? failure) => lease.WriteAsync(async sql =>
     {
-        await sql.ExecuteAsync($"UPDATE missions SET state = {Name(status.State)}, status = {codec.Encode(status)} WHERE id = {id}");
+        var status = await rows.StatusAsync(sql, lease.MissionId);
+        var state = result is null ? MissionState.Failed : MissionState.Completed;
+        await WriteStateAsync(sql, status with { State = state, Progress = progress ?? status.Progress });
+        await (result is null
+            ? sql.ExecuteAsync($"UPDATE missions SET failure = {codec.Encode(failure)} WHERE id = {status.Id}")
+            : rows.AddRecordAsync(sql, status.Id, MissionRows.Result, result));
+    });
+
+    public Task DeleteAsync(string id) => database.WriteAsync(async sql => (await rows.LockAsync(sql, id)).HasEnded
+        ? await sql.ExecuteAsync($"DELETE FROM missions WHERE id = {id}")
+        : throw new RefusedException(Refusal.Conflict, "The mission has not ended. Cancel it first."));
+
+    /// <summary>The slot of a batch that was journalled, if it is still remembered.</summary>
+    public Task<int?> FindBatchAsync(string id, string batchId, MissionInput input) =>
+        database.ReadAsync(async sql => (await JournalRows.FindAsync(sql, id, batchId, codec.Encode(input)))?.Acknowledged);
+
+    public Task<List<MissionFrame>> ReadHistoryAsync(string id) => database.ReadAsync(sql =>
+        sql.QueryAsync($"SELECT frame FROM history WHERE mission = {id} ORDER BY slot", row => codec.Decode<MissionFrame>(row, 0)!));
+
+    // A mission's UAVs go back in the transaction that ends it, so no crash can leave them booked or free them early.
+    private async Task WriteStateAsync(Sql sql, MissionStatus status)
+    {
+        var (id, state) = (status.Id, MissionRows.NameOf(status.State));
+        await sql.ExecuteAsync($"UPDATE missions SET state = {state}, epoch = epoch + 1, progress = {codec.Encode(status.Progress)} WHERE id = {id}");
         if (status.HasEnded)
         {
+            await sql.ExecuteAsync($"UPDATE missions SET ended_ms = {options.Value.Time.GetUtcNow().ToUnixTimeMilliseconds()}, waiting_for = NULL WHERE id = {id}");
             await sql.ExecuteAsync($"DELETE FROM checkpoint_parts WHERE mission = {id}");
+            await sql.ExecuteAsync($"DELETE FROM script_pages WHERE mission = {id}");
+            await JournalRows.TrimAsync(sql, id, beforeSlot: int.MaxValue);
+            await fleets.ReleaseAsync(sql, status);
         }
     }
 }

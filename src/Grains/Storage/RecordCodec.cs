@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Orleans.Serialization;
 
 namespace Fleet.Grains.Storage;
@@ -11,6 +12,9 @@ internal sealed class RecordCodec(Serializer serializer)
     private const byte Format = 1;
 
     public byte[] Encode<T>(T record) => [Format, .. serializer.SerializeToArray(record)];
+
+    public T? Decode<T>(DbDataReader row, int column)
+        where T : class => row.IsDBNull(column) ? null : Decode<T>(row.GetFieldValue<byte[]>(column));
 
     public T Decode<T>(byte[] stored) => stored is [Format, ..]
         ? serializer.Deserialize<T>(stored.AsSpan(1))!

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Fleet.Grains.Storage;
 
@@ -12,6 +13,9 @@ internal sealed class Sql(DbTransaction transaction)
         await using var command = Command(statement);
         return await command.ExecuteNonQueryAsync();
     }
+
+    /// <summary>Runs statements that are part of the product, and have no parameters.</summary>
+    public Task RunScriptAsync(string script) => ExecuteAsync(FormattableStringFactory.Create(script.Replace("{", "{{").Replace("}", "}}")));
 
     public async Task<List<T>> QueryAsync<T>(FormattableString statement, Func<DbDataReader, T> read)
     {

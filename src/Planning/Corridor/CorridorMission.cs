@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Radio;
@@ -49,9 +50,16 @@ internal sealed record CorridorMission : Mission
     [Id(9)]
     public double LevelAltitudeM { get; init; } = 100;
 
+    [Id(10)]
+    public RouteMap? Map { get; init; }
+
+    public override long Load => 1000 + (10L * Nodes.Length * (Altitude?.LevelCount ?? 1));
+
     public double HearingRangeM => ControlRangeM ?? (Altitude is null ? 50 : 450);
 
     public FlightState Takeoff => new(0, 0, Altitude?.MinM ?? LevelAltitudeM);
+
+    public override Mission FlownBy(Crew crew) => this with { Airframe = crew.Uavs[0].Airframe, BatteryWh = crew.Uavs[0].ChargeJ / 3600 };
 
     /// <summary>Why these nodes and limits cannot be planned together, or null if they can.</summary>
     public string? FindFlaw()

@@ -27,6 +27,9 @@ internal readonly record struct Area([property: Id(0)] Point Corner, [property: 
     public bool Contains(Point point) =>
         point.XM >= Corner.XM && point.YM >= Corner.YM && point.XM <= FarCorner.XM && point.YM <= FarCorner.YM;
 
+    public bool Overlaps(Area other) =>
+        Corner.XM <= other.FarCorner.XM && other.Corner.XM <= FarCorner.XM && Corner.YM <= other.FarCorner.YM && other.Corner.YM <= FarCorner.YM;
+
     /// <summary>This area with a margin on every side.</summary>
     public Area Grown(double marginM) => new(Corner - new Point(marginM, marginM), WidthM + (2 * marginM), HeightM + (2 * marginM));
 

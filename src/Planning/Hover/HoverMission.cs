@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
@@ -39,6 +40,15 @@ internal sealed record HoverMission : Mission
     /// <summary>How many hover points the planner may place, if the scenario leaves that to it.</summary>
     [Id(5)]
     public int? ChoosePoints { get; init; }
+
+    public override long Load => 1000 + (Devices.Length * (10L + (ChoosePoints ?? Points.Length)));
+
+    public override bool Suits(FleetUav uav, int place) => uav.Airframe.CanHover;
+
+    public override Mission FlownBy(Crew crew) => this with
+    {
+        Uav = Uav with { Airframe = crew.Uavs[0].Airframe, BatteryWh = crew.Uavs[0].ChargeJ / 3600, Start = crew.Uavs[0].HomeIn(this) ?? Uav.Start },
+    };
 }
 
 /// <summary>What a joule counts for in the objective, by where it goes. Either may be 0.</summary>

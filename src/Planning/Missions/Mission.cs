@@ -1,3 +1,4 @@
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Missions;
@@ -26,6 +27,24 @@ internal abstract record Mission
     /// <summary>Where on Earth the point (0, 0) lies, if the scenario says.</summary>
     [Id(5)]
     public LatLon? Origin { get; init; }
+
+    /// <summary>Roughly the memory that running it takes, in units of one simulated client: about 100 bytes.</summary>
+    public abstract long Load { get; }
+
+    /// <summary>A name for each UAV that it needs. A fleet gives it the UAV of that name, if it has one.</summary>
+    public virtual string[] UavNames => [""];
+
+    /// <summary>The space that it must have to itself among a fleet's missions, if any.</summary>
+    public virtual FlightLevels? Levels => null;
+
+    /// <summary>The mission without the bulk that only running it needs.</summary>
+    public virtual Mission Outline() => this;
+
+    /// <summary>Whether a fleet's UAV could take one of the places in <see cref="UavNames"/>.</summary>
+    public virtual bool Suits(FleetUav uav, int place) => true;
+
+    /// <summary>The mission with a fleet's airframes, batteries and homes in place of the scenario's.</summary>
+    public abstract Mission FlownBy(Crew crew);
 }
 
 internal enum MissionClock

@@ -33,14 +33,3 @@ internal sealed record ScriptedInput([property: Id(0)] int Slot, [property: Id(1
         }
     }
 }
-
-/// <summary>What happened in one slot, for those who watch or record a mission.</summary>
-[GenerateSerializer, Immutable, Alias("mission-frame")]
-internal abstract record MissionFrame
-{
-    [Id(0)]
-    public required int Slot { get; init; }
-
-    /// <summary>How many items it holds, for sizing queues.</summary>
-    public virtual int Size => 1;
-}

@@ -1,37 +1,9 @@
 using Fleet.Planning.Missions;
+using Fleet.Planning.Offload.Clients;
 using Fleet.Planning.Offload.Flying;
 using Fleet.Planning.Offload.Policies;
 
 namespace Fleet.Planning.Offload;
-
-/// <summary>All that the dispatcher must remember between two slots.</summary>
-[GenerateSerializer, Immutable, Alias("dispatcher-state")]
-internal sealed record DispatcherState
-{
-    /// <summary>The next slot.</summary>
-    [Id(0)]
-    public int Slot { get; init; }
-
-    [Id(1)]
-    public required Clearance[] Clearances { get; init; }
-
-    /// <summary>As they reported in the last slot.</summary>
-    [Id(2)]
-    public required UavState[] Uavs { get; init; }
-
-    /// <summary>Issued in the last slot. The clients hear of them in the next.</summary>
-    [Id(3)]
-    public Grant[] Grants { get; init; } = [];
-
-    [Id(4)]
-    public required long[] ServerBytes { get; init; }
-
-    [Id(5)]
-    public long LocalBytes { get; init; }
-
-    [Id(6)]
-    public string Digest { get; init; } = "";
-}
 
 /// <summary>
 /// The mission's part of a slot: it words the messages to clients and servers, and settles their answers.
@@ -44,28 +16,37 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     private readonly OffloadPolicy _policy = OffloadPolicies.For(mission);
     private readonly Airspace _airspace = new(mission);
     private Antenna[] _servers = [];
+    private double?[] _reportedJ = [];
 
     public DispatcherState State { get; private set; } = saved ?? new DispatcherState
     {
         Clearances = [.. mission.Uavs.Select(uav => new Clearance(uav.Home, uav.Home))],
         Uavs = [.. mission.Uavs.Select(UavState.AtHome)],
         ServerBytes = new long[mission.ServerCount],
+        HeardSlots = [.. mission.Uavs.Select(uav => uav.Outside ? 0 : (int?)null)],
     };
+
+    public Roster Roster { get; } = new(mission, saved?.Guests ?? []);
 
     /// <summary>Set by the closing step.</summary>
     public OffloadResult? Result { get; private set; }
 
     private bool IsClosing => State.Slot == mission.Slots;
 
-    /// <summary>One survey for each block of clients.</summary>
-    public Survey[] Surveys(IReadOnlyList<MissionInput> inputs, bool recorded)
+    public DispatcherState Save() => State with { Guests = Roster.Guests };
+
+    /// <summary>Takes the slot's inputs, and gives a survey for each block of clients. Clients that join may add blocks.</summary>
+    public Survey[] Surveys(IReadOnlyList<MissionInput> inputs, FrameWish wish)
     {
+        Hear(inputs.OfType<LiveReport>().SelectMany(report => report.Uavs));
+        OffloadInput[] numbered = [.. inputs.Select(input => input as OffloadInput ?? Roster.Number((LiveReport)input))];
+        var view = !wish.View ? CrowdView.None : Roster.Count <= Crowd.MostShownSingly ? CrowdView.Singly : CrowdView.Density;
         _servers = Antennas();
         var grants = ByBlock(State.Grants, grant => grant.Client);
-        var moves = ByBlock(inputs.Cast<OffloadInput>().SelectMany(input => input.Moves), move => move.Client);
-        var work = ByBlock(inputs.Cast<OffloadInput>().SelectMany(input => input.Work), added => added.Client);
-        return [.. Enumerable.Range(0, mission.BlockCount).Select(block => new Survey(
-            State.Slot, _servers, grants(block), inputs.Count == 0 ? NoInput : new OffloadInput(moves(block), work(block)), recorded))];
+        var moves = ByBlock(numbered.SelectMany(input => input.Moves), move => move.Client);
+        var work = ByBlock(numbered.SelectMany(input => input.Work), added => added.Client);
+        return [.. Enumerable.Range(0, Roster.BlockCount).Select(block => new Survey(
+            State.Slot, _servers, grants(block), inputs.Count == 0 ? NoInput : new OffloadInput(moves(block), work(block)), wish.Record, view))];
     }
 
     /// <summary>The slot before this one, which is whole only now that the clients have reported their work.</summary>
@@ -79,8 +60,13 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
             State.Slot,
             State.Clearances[uav].Place,
             InboxOf(uav, blocks),
-            blocks[0].Targets.Length == 0 ? [] : Array.ConvertAll(blocks, block => block.Targets[uav]),
-            stations[uav]))];
+            blocks is [{ Targets.Length: > 0 }, ..] ? Array.ConvertAll(blocks, block => block.Targets[uav]) : [],
+            stations[uav])
+        {
+            Reports = State.HeardSlots[uav] is not null,
+            Silent = IsSilent(uav),
+            BatteryJ = _reportedJ[uav],
+        })];
     }
 
     public Inbox[] BaseStationInboxes(BlockReport[] blocks) =>
@@ -96,7 +82,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         var serverBytes = State.ServerBytes.ToArray();
         Array.ForEach(grants, grant => serverBytes[grant.Server] += grant.Bytes);
         var localBytes = blocks.Sum(block => block.LocalBytes);
-        State = new DispatcherState
+        State = State with
         {
             Slot = State.Slot + 1,
             Clearances = _airspace.Clear(State.Clearances, uavs),
@@ -109,6 +95,20 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         Result = State.Slot > mission.Slots ? Conclude(blocks) : null;
     }
 
+    // A report replaces the place that the UAV was cleared for.
+    private void Hear(IEnumerable<UavFix> fixes)
+    {
+        _reportedJ = new double?[mission.Uavs.Length];
+        foreach (var fix in fixes)
+        {
+            State = State with { Clearances = [.. State.Clearances], HeardSlots = [.. State.HeardSlots] };
+            State.Clearances[fix.Uav] = fix.Place is { } place ? new Clearance(place, place) : State.Clearances[fix.Uav];
+            (State.HeardSlots[fix.Uav], _reportedJ[fix.Uav]) = (State.Slot, fix.BatteryJ ?? _reportedJ[fix.Uav]);
+        }
+    }
+
+    private bool IsSilent(int uav) => (State.Slot - State.HeardSlots[uav]) * mission.SlotS > mission.SilentAfterS;
+
     private Antenna[] Antennas()
     {
         Antenna[] servers =
@@ -118,7 +118,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         ];
         for (var server = 0; server < servers.Length; server++)
         {
-            if (server >= mission.Uavs.Length || State.Uavs[server].Phase == UavPhase.Serving)
+            if (server >= mission.Uavs.Length || (State.Uavs[server].Phase is UavPhase.Serving or UavPhase.Lost && !IsSilent(server)))
             {
                 servers[server] = servers[server] with { Depth = _policy.Depth(Overlapping(servers, servers[server]) - 1) };
             }
@@ -144,7 +144,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
 
     private Func<int, T[]> ByBlock<T>(IEnumerable<T> items, Func<T, int> client)
     {
-        var lookup = items.ToLookup(item => client(item) / mission.ClientsPerGrain);
+        var lookup = items.ToLookup(item => Roster.BlockOf(client(item)));
         return block => [.. lookup[block]];
     }
 
@@ -159,7 +159,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     private OffloadResult Conclude(BlockReport[] blocks) => new()
     {
         Digest = new Digest(State.Digest).Add(blocks.Aggregate(0L, (sum, block) => sum + block.Totals.Fingerprint)).Seal(),
-        ClientCount = mission.Clients.Count,
+        ClientCount = Roster.Count,
         FinishedClients = blocks.Sum(block => block.Totals.FinishedClients),
         TotalBytes = blocks.Sum(block => block.Totals.TaskBytes),
         LocalBytes = State.LocalBytes,

@@ -3,7 +3,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Offload;
 
-/// <summary>Position updates and new work from outside: a traffic trace, or live clients.</summary>
+/// <summary>Position updates and new work for clients by number, as a traffic trace gives them.</summary>
 [GenerateSerializer, Immutable, Alias("offload-input")]
 internal sealed record OffloadInput([property: Id(0)] ClientMove[] Moves, [property: Id(1)] NewWork[] Work) : MissionInput
 {
@@ -31,6 +31,6 @@ internal readonly record struct ClientMove(
     [property: Id(3)] double VyMps,
     [property: Id(4)] int Slots);
 
-/// <summary>More bytes for a client's task.</summary>
+/// <summary>More bytes for a client's task, and its own computing rate if that changes.</summary>
 [GenerateSerializer, Immutable, Alias("new-work")]
-internal readonly record struct NewWork([property: Id(0)] int Client, [property: Id(1)] long Bytes);
+internal readonly record struct NewWork([property: Id(0)] int Client, [property: Id(1)] long Bytes, [property: Id(2)] double? LocalBytesPerS = null);

@@ -1,7 +1,9 @@
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload.Clients;
+using Fleet.Planning.Offload.Policies;
 using Fleet.Planning.Radio;
 
 namespace Fleet.Planning.Offload;
@@ -44,21 +46,37 @@ internal sealed record OffloadMission : Mission
     [Id(8)]
     public required Population Clients { get; init; }
 
+    /// <summary>How long an outside UAV may go without a report before it counts as lost.</summary>
+    [Id(9)]
+    public double SilentAfterS { get; init; } = 3;
+
+    /// <summary>Where the UAVs must stay, because other missions may be flying beyond it.</summary>
+    [Id(10)]
+    public Area? Fence { get; init; }
+
+    // A grain weighs about as much as 200 clients, and a request in flight as much as half of one.
+    public override long Load => Clients.Count + (200L * (1 + BlockCount + ServerCount))
+        + (Math.Min(Clients.Count, (long)BlockCount * OffloadPolicies.For(this).Depth(ServerCount)) * ServerCount / 2);
+
+    public override string[] UavNames => [.. Uavs.Select(uav => uav.Id)];
+
+    public override FlightLevels? Levels => Fence is { } fence
+        ? new(fence.Grown(Uavs.Max(uav => uav.Airframe.CanHover ? 0 : uav.MaxSpeedMps * SlotS)), Origin, [.. Uavs.Select(uav => uav.AltitudeM).Distinct()], SeparationM)
+        : null;
+
     public int ServerCount => Uavs.Length + BaseStations.Length;
 
     public int BlockCount => (int)(((long)Clients.Count + ClientsPerGrain - 1) / ClientsPerGrain);
 
     public string ServerId(int server) => server < Uavs.Length ? Uavs[server].Id : BaseStations[server - Uavs.Length].Id;
 
-    /// <summary>The mission as one block of clients sees it, without the other blocks' clients.</summary>
-    public OffloadMission ForBlock(int block)
-    {
-        var first = block * ClientsPerGrain;
-        return this with { Clients = Clients.Slice(first, Math.Min(ClientsPerGrain, Clients.Count - first)) };
-    }
-
     /// <summary>The mission as a server sees it.</summary>
-    public OffloadMission WithoutClients() => this with { Clients = Clients.Slice(0, 0) };
+    public override Mission Outline() => this with { Clients = Clients.Slice(0, 0) };
+
+    public override bool Suits(FleetUav uav, int place) =>
+        uav.Airframe.MinSpeedMps <= Uavs[place].MaxSpeedMps && !(uav.ChargeJ <= uav.CapacityJ * Uavs[place].ReserveShare);
+
+    public override Mission FlownBy(Crew crew) => OffloadCrew.Board(this, crew);
 }
 
 [GenerateSerializer, Immutable, Alias("offload-uav")]
@@ -88,9 +106,15 @@ internal sealed record Uav
     [Id(6)]
     public double? BatteryJ { get; init; }
 
-    /// <summary>What must be left in the battery on landing.</summary>
+    /// <summary>The share of <see cref="BatteryJ"/> that must be left on landing.</summary>
     [Id(7)]
-    public double ReserveJ { get; init; }
+    public double ReserveShare { get; init; }
+
+    /// <summary>Whether it must report from the start. Any UAV must once it has begun to.</summary>
+    [Id(8)]
+    public bool Outside { get; init; }
+
+    public double ReserveJ => BatteryJ * ReserveShare ?? 0;
 }
 
 /// <summary>A fixed server. Its range is infinite unless the scenario limits it.</summary>

@@ -8,7 +8,7 @@ namespace Fleet.Planning.Offload;
 internal sealed class OffloadSimulation(OffloadMission mission)
 {
     private readonly Dispatcher _dispatcher = new(mission);
-    private readonly ClientBlock[] _blocks = [.. Enumerable.Range(0, mission.BlockCount).Select(block => new ClientBlock(mission.ForBlock(block)))];
+    private readonly List<ClientBlock> _blocks = [];
     private readonly Pilot[] _pilots = [.. mission.Uavs.Select((_, uav) => new Pilot(mission, uav))];
 
     /// <param name="script">In order of slot.</param>
@@ -22,7 +22,12 @@ internal sealed class OffloadSimulation(OffloadMission mission)
     /// <returns>The result, once there is one.</returns>
     public OffloadResult? Step(IReadOnlyList<MissionInput> inputs, Action<OffloadFrame>? record = null)
     {
-        var surveys = _dispatcher.Surveys(inputs, recorded: record is not null);
+        var surveys = _dispatcher.Surveys(inputs, new FrameWish(Record: record is not null, View: false));
+        while (_blocks.Count < surveys.Length)
+        {
+            _blocks.Add(new ClientBlock(_dispatcher.Roster.MissionOf(_blocks.Count)));
+        }
+
         BlockReport[] reports = [.. _blocks.Zip(surveys, (block, survey) => block.Answer(survey))];
         if (record is not null && _dispatcher.LastFrame(reports) is { } frame)
         {

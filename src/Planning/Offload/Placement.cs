@@ -6,42 +6,40 @@ namespace Fleet.Planning.Offload;
 internal static class Placement
 {
     /// <summary>More clients than this say little more about where the crowd is.</summary>
-    public const int SampleSize = 4096;
+    public const int SampleSize = 2048;
+
+    /// <summary>How many separations apart homes are put, so that a UAV can come home between its neighbours.</summary>
+    public const double PadGaps = 2.5;
 
     private static readonly double GoldenAngle = Math.PI * (3 - Math.Sqrt(5));
 
     /// <summary>
     /// Each UAV in turn starts over the client with the most uncovered clients in range, or as near as the gap between
-    /// UAVs allows. Once all clients are covered, the covering starts again.
+    /// UAVs allows. Once all clients are covered, further UAVs join the first ones.
     /// </summary>
     public static Point[] OverClients(IReadOnlyList<Point> clients, int count, double rangeM, double gapM)
     {
-        var homes = new List<Point>(count);
-        var (covered, crowd) = (new bool[clients.Count], new int[clients.Count]);
+        var (homes, centres) = (new List<Point>(count), Crowds(clients, rangeM).Take(count).ToArray());
         while (homes.Count < count)
         {
-            if (Array.TrueForAll(crowd, size => size == 0))
-            {
-                Array.Clear(covered);
-                crowd = [.. clients.Select(client => InRangeOf(client).Count())];
-            }
-
-            var centre = clients[Array.IndexOf(crowd, crowd.Max())];
-            homes.Add(SpiralFrom(centre, gapM).First(place => homes.TrueForAll(home => home.DistanceTo(place) >= gapM)));
-            foreach (var client in InRangeOf(centre).Where(client => !covered[client]))
-            {
-                covered[client] = true;
-                foreach (var neighbour in InRangeOf(clients[client]))
-                {
-                    crowd[neighbour]--;
-                }
-            }
+            homes.Add(Beside(centres[homes.Count % centres.Length], homes, gapM));
         }
 
         return [.. homes];
+    }
 
-        IEnumerable<int> InRangeOf(Point place) =>
-            Enumerable.Range(0, clients.Count).Where(client => clients[client].SquaredDistanceTo(place) <= rangeM * rangeM);
+    /// <summary>The wanted place, or else one near it, that keeps a gap from all the places taken.</summary>
+    public static Point Beside(Point wanted, List<Point> taken, double gapM)
+    {
+        for (var turn = 0; ; turn += 1 + (turn / 64))
+        {
+            var (north, east) = Math.SinCos(turn * GoldenAngle);
+            var place = wanted + (new Point(east, north) * (0.5 * gapM * Math.Sqrt(turn)));
+            if (taken.TrueForAll(other => other.SquaredDistanceTo(place) >= gapM * gapM))
+            {
+                return place;
+            }
+        }
     }
 
     /// <summary>Rows of evenly spaced places. A single one is at the centre, as the paper's base station is.</summary>
@@ -55,12 +53,25 @@ internal static class Placement
         })];
     }
 
-    private static IEnumerable<Point> SpiralFrom(Point centre, double gapM)
+    private static IEnumerable<Point> Crowds(IReadOnlyList<Point> clients, double rangeM)
     {
-        for (var turn = 0; ; turn++)
+        var covered = new bool[clients.Count];
+        int[] uncovered = [.. clients.Select(client => InRangeOf(client).Count())];
+        while (uncovered.Max() is > 0 and var most)
         {
-            var (north, east) = Math.SinCos(turn * GoldenAngle);
-            yield return centre + (new Point(east, north) * (0.5 * gapM * Math.Sqrt(turn)));
+            var centre = clients[Array.IndexOf(uncovered, most)];
+            yield return centre;
+            foreach (var client in InRangeOf(centre).Where(client => !covered[client]))
+            {
+                covered[client] = true;
+                foreach (var neighbour in InRangeOf(clients[client]))
+                {
+                    uncovered[neighbour]--;
+                }
+            }
         }
+
+        IEnumerable<int> InRangeOf(Point place) =>
+            Enumerable.Range(0, clients.Count).Where(client => clients[client].SquaredDistanceTo(place) <= rangeM * rangeM);
     }
 }

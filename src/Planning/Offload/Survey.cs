@@ -16,13 +16,15 @@ internal readonly record struct Antenna(
 /// <summary>What a block of clients is told at the start of a slot.</summary>
 /// <param name="Grants">Its clients' grants of the slot before, in order of client.</param>
 /// <param name="Recorded">Whether to list every client's work, which costs time in proportion to the clients.</param>
+/// <param name="View">How to show the clients to those who watch.</param>
 [GenerateSerializer, Immutable, Alias("survey")]
 internal sealed record Survey(
     [property: Id(0)] int Slot,
     [property: Id(1)] Antenna[] Servers,
     [property: Id(2)] Grant[] Grants,
     [property: Id(3)] OffloadInput Input,
-    [property: Id(4)] bool Recorded);
+    [property: Id(4)] bool Recorded,
+    [property: Id(5)] CrowdView View);
 
 /// <summary>A block's answer to a <see cref="Survey"/>.</summary>
 [GenerateSerializer, Immutable, Alias("block-report")]
@@ -51,6 +53,10 @@ internal sealed record BlockReport
     /// <summary>Set after the last slot.</summary>
     [Id(5)]
     public BlockTotals Totals { get; init; }
+
+    /// <summary>Its clients as the survey asked to see them.</summary>
+    [Id(6)]
+    public Crowd Crowd { get; init; } = Crowd.None;
 }
 
 /// <param name="Fingerprint">A sum of hashes of each client's residual work, so the same however clients are grouped.</param>

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Fleet.Formats.Exports;
-using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Planning.Geometry;
 

@@ -1,5 +1,5 @@
-using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload;
 
 namespace Fleet.Formats.Tests.Geography;

@@ -83,7 +83,7 @@ public class LiveCorridorTests
         for (var slots = 1; slot < slots; slot++)
         {
             (slots, var shortfalls, _) = pilot.Plan(slot, new CorridorInput(positionM), [], CancellationToken.None);
-            var step = pilot.Fly(slot, null, recorded: true);
+            var step = pilot.Fly(slot, null);
             receivedS += step.Contacts.Sum(contact => contact.UploadS) - shortfalls.Sum(shortfall => shortfall.LostS);
             speedMps = share * step.Frame.Setpoint?.SpeedMps ?? speedMps;
             (positionM, flownJ) = (positionM + (0.1 * speedMps), flownJ + (0.1 * Airframe.Hexacopter.PowerW(speedMps)));

@@ -59,7 +59,8 @@ public class SolvingTests
             await cluster.LaunchAsync(new HoverField().Mission(deviceCount: 100_000) with { Points = [], ChoosePoints = 10_000 });
         while (calls.To("uav/0").Count(call => call == "PlanAsync") < 2)
         {
-            Assert.Equal(new MissionStatus(MissionState.Running, 0), (await grain.FollowAsync(0)).Status);
+            var status = (await grain.FollowAsync(0)).Status;
+            Assert.Equal((MissionState.Running, 0), (status.State, status.Slot));
         }
 
         Assert.Equal(MissionState.Cancelled, (await grain.CancelAsync()).State);

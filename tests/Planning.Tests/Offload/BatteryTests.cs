@@ -30,7 +30,7 @@ public class BatteryTests
         var mission = Scenarios.Parse<OffloadMission>(
             """{"kind": "offload", "uavs": {"generate": {"count": 10}}, "clients": {"generate": {"count": 12, "taskMB": 9000, "speedMps": [0, 15]}}}""",
             $"seed={seed}", $"uavs.generate.airframe={airframe}", $"separationM={separationM}", $"slotS={slotS}", $"slots={150 / slotS}");
-        var uavs = mission.Uavs.Select((uav, index) => index < 7 ? uav with { BatteryJ = 6000 + (300 * index), ReserveJ = 600 } : uav);
+        var uavs = mission.Uavs.Select((uav, index) => index < 7 ? uav with { BatteryJ = 6000 + (300 * index), ReserveShare = 0.1 } : uav);
 
         var run = OffloadRun.Of(mission with { Uavs = [.. uavs] });
 

@@ -27,6 +27,10 @@ internal sealed record CorridorFrame : MissionFrame
     [Id(5)]
     public required Setpoint? Setpoint { get; init; }
 
+    /// <summary>What is left in a battery that is limited, by the UAV's own report where that was lower than planned.</summary>
+    [Id(6)]
+    public double? BatteryJ { get; init; }
+
     public double SpeedMps => Setpoint?.SpeedMps ?? 0;
 
     public override int Size => 1 + Uploading.Length;

@@ -41,7 +41,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     }
 
     /// <summary>Flies to the end of the slot, or only until it reaches the place where the next node is heard.</summary>
-    public CorridorStep Fly(int slot, double? nextNodeM, bool recorded)
+    public CorridorStep Fly(int slot, double? nextNodeM)
     {
         var (span, plan) = (SlotSpan.Of(mission, slot), _flight.Plan);
         var (fromS, nodeS) = (Math.Max(_nowS, span.FromS), nextNodeM is { } atM ? _flight.ArrivalS(atM) : double.PositiveInfinity);
@@ -50,7 +50,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
             service.NodeIndex, service.EndS - service.StartS, plan.StateAt(service.StartS), plan.StateAt(service.EndS),
             IsLast: service.EndS >= _lastUploadEndsS.GetValueOrDefault(service.NodeIndex)))];
         var hasReachedNode = nodeS <= span.ToS || (nextNodeM is not null && plan.EndS <= span.ToS);
-        return new CorridorStep(contacts, hasReachedNode, recorded && !hasReachedNode ? FrameOf(slot, span) : null);
+        return new CorridorStep(contacts, hasReachedNode, hasReachedNode ? null : FrameOf(slot, span));
     }
 
     /// <param name="receivedS">All the upload time that the nodes say they gave.</param>
@@ -142,6 +142,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
             PositionM = at.PositionM,
             AltitudeM = at.AltitudeM,
             EnergyJ = SpentJ(span.ToS),
+            BatteryJ = (State.CapacityJ ?? (mission.BatteryWh * JPerWh)) - SpentJ(span.ToS),
             Uploading = [.. _flight.ServicesBetween(span.FromS, span.ToS).Select(service => service.Node).Distinct()],
             Setpoint = next < legs.Length
                 ? new Setpoint(legs[next].SpeedMps, legs[next].ToM, legs[next].AltitudeM, legs[next].EndS)

@@ -38,7 +38,7 @@ internal sealed record CorridorOutlook(
     [property: Id(2)] int[] Released);
 
 /// <summary>A slot, or the part of it up to where the next node is heard.</summary>
-/// <param name="Frame">Null unless the slot is recorded and over.</param>
+/// <param name="Frame">Null unless the slot is over.</param>
 [GenerateSerializer, Immutable, Alias("corridor-step")]
 internal sealed record CorridorStep(
     [property: Id(0)] NodeContact[] Contacts,
@@ -47,4 +47,9 @@ internal sealed record CorridorStep(
 
 /// <summary>How many nodes have announced themselves, and all the upload time that they say they gave.</summary>
 [GenerateSerializer, Immutable, Alias("corridor-tally")]
-internal sealed record CorridorTally([property: Id(0)] int HeardCount, [property: Id(1)] double ReceivedS);
+internal sealed record CorridorTally([property: Id(0)] int HeardCount, [property: Id(1)] double ReceivedS)
+{
+    /// <summary>What has left the UAV's battery so far.</summary>
+    [Id(2)]
+    public double DrainedJ { get; init; }
+}

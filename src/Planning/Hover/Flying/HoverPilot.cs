@@ -22,7 +22,7 @@ internal sealed class HoverPilot
     public HoverResult Plan { get; }
 
     /// <param name="slot">Later than the last one.</param>
-    public HoverStep Fly(int slot, bool recorded)
+    public HoverStep Fly(int slot)
     {
         var span = SlotSpan.Of(_mission, slot);
         while (slot > 0 && _nextTurn < _turns.Length && _turns[_nextTurn].Service.UploadEndS <= span.FromS)
@@ -31,7 +31,7 @@ internal sealed class HoverPilot
         }
 
         DeviceContact[] contacts = [.. ContactsIn(span)];
-        return new HoverStep(contacts, recorded ? FrameOf(slot, Math.Min(span.ToS, Plan.DurationS), contacts) : null);
+        return new HoverStep(contacts, FrameOf(slot, Math.Min(span.ToS, Plan.DurationS), contacts));
     }
 
     private IEnumerable<DeviceContact> ContactsIn(SlotSpan span)
@@ -70,6 +70,5 @@ internal sealed class HoverPilot
 }
 
 /// <param name="Contacts">In order of time.</param>
-/// <param name="Frame">Null unless the slot is recorded.</param>
 [GenerateSerializer, Immutable, Alias("hover-step")]
-internal sealed record HoverStep([property: Id(0)] DeviceContact[] Contacts, [property: Id(1)] HoverFrame? Frame);
+internal sealed record HoverStep([property: Id(0)] DeviceContact[] Contacts, [property: Id(1)] HoverFrame Frame);

@@ -19,6 +19,10 @@ internal sealed record HoverTally
     [Id(3)]
     public int EmptiedDevices { get; init; }
 
+    /// <summary>What has left the UAV's battery so far.</summary>
+    [Id(4)]
+    public double DrainedJ { get; init; }
+
     public HoverTally Heard(DeviceState announced) => this with { AnnouncedBytes = AnnouncedBytes + announced.LeftBytes };
 
     /// <exception cref="InvalidOperationException">The device's turn is over, and it still holds data.</exception>

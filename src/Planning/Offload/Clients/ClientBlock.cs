@@ -61,6 +61,7 @@ internal sealed class ClientBlock
             Requests = Array.ConvertAll(survey.Servers, server => _grid.Best(server, ceiling: 1, ServiceScore)),
             Targets = planning && flight.NeedsTargets ? [.. _mission.Uavs.Select((_, uav) => TargetsFor(uav, survey.Servers))] : [],
             Demand = planning && flight.DemandSquareM is { } sideM ? Demand(sideM) : [],
+            Crowd = Crowd.Of(survey.View, _mission, _motion, _work.ResidualBytes),
         };
     }
 
@@ -96,7 +97,9 @@ internal sealed class ClientBlock
         var (place, uavs) = (_motion.PlaceOf(index), _mission.Uavs.Length);
         for (var other = 0; other < uavs; other++)
         {
-            if (other != uav && servers[other].Place.SquaredDistanceTo(place) < _mission.SeparationM * _mission.SeparationM)
+            // A client under a UAV that no longer serves is one to take over, from as near as separation allows.
+            if (other != uav && servers[other].Depth > 0
+                && servers[other].Place.SquaredDistanceTo(place) < _mission.SeparationM * _mission.SeparationM)
             {
                 return false;
             }

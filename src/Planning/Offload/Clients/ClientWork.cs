@@ -19,6 +19,7 @@ internal sealed class ClientWork(OffloadMission mission)
     private readonly int _first = mission.Clients.First, _count = mission.Clients.Count;
     private readonly double[] _taskBytes = Lanes.For(mission.Clients.Count), _price = Lanes.For(mission.Clients.Count);
     private readonly double[] _doneBytes = Lanes.For(mission.Clients.Count);
+    private bool _ratesChanged;
 
     public double[] ResidualBytes { get; } = Lanes.For(mission.Clients.Count);
 
@@ -44,6 +45,8 @@ internal sealed class ClientWork(OffloadMission mission)
         _price[index] *= _taskBytes[index] / Math.Max(taskBytes, 1);
         _taskBytes[index] = taskBytes;
         ResidualBytes[index] += work.Bytes;
+        LocalBytes[index] = work.LocalBytesPerS * mission.SlotS ?? LocalBytes[index];
+        _ratesChanged |= work.LocalBytesPerS is not null;
         LargestTaskBytes = Math.Max(LargestTaskBytes, taskBytes);
     }
 
@@ -82,21 +85,22 @@ internal sealed class ClientWork(OffloadMission mission)
         for (var index = 0; index < _count; index++)
         {
             taskBytes += (long)_taskBytes[index];
-            finished += ResidualBytes[index] == 0 ? 1 : 0;
+            finished += _taskBytes[index] > 0 && ResidualBytes[index] == 0 ? 1 : 0;
             fingerprint += SeededRandom.Mix(SeededRandom.Mix((ulong)(_first + index)) + (ulong)ResidualBytes[index]);
         }
 
         return new BlockTotals(taskBytes, finished, (long)fingerprint);
     }
 
-    public double[][] Save() => [_taskBytes[.._count], ResidualBytes[.._count], _price[.._count]];
+    public double[][] Save() => [_taskBytes[.._count], ResidualBytes[.._count], _price[.._count], _ratesChanged ? LocalBytes[.._count] : []];
 
     public void Restore(double[][] saved)
     {
         Lanes.Fill(_taskBytes, saved[0], _count);
         Lanes.Fill(ResidualBytes, saved[1], _count);
         Lanes.Fill(_price, saved[2], _count);
-        LargestTaskBytes = _taskBytes.Max();
+        Lanes.Fill(LocalBytes, saved[3], saved[3].Length);
+        (LargestTaskBytes, _ratesChanged) = (_taskBytes.Max(), saved[3].Length > 0);
     }
 
     // The paper's update is α ← α(1 + s) + s/(d − 1), for a share s of the task done. With work in bytes, d is e.

@@ -31,6 +31,9 @@ internal abstract record Population
     public abstract string IdAt(int index);
 
     public abstract Population Slice(int start, int count);
+
+    /// <summary>A way to find a client's index from its id, which gives null for a stranger.</summary>
+    public abstract Func<string, int?> IndexFinder();
 }
 
 [GenerateSerializer, Immutable, Alias("listed-population")]
@@ -47,6 +50,12 @@ internal sealed record ListedPopulation([property: Id(0)] string[] Ids, [propert
 
     public override Population Slice(int start, int count) =>
         this with { First = First + start, Ids = Ids[start..(start + count)], Clients = Clients[start..(start + count)] };
+
+    public override Func<string, int?> IndexFinder()
+    {
+        var indices = Ids.Index().ToDictionary(entry => entry.Item, entry => (int?)entry.Index);
+        return indices.GetValueOrDefault;
+    }
 }
 
 /// <summary>The paper's vehicles: spread evenly over an area, each with one heading and a truncated Gaussian speed.</summary>
@@ -82,6 +91,11 @@ internal sealed record GeneratedPopulation(
     public override string IdAt(int index) => string.Create(CultureInfo.InvariantCulture, $"c{First + index + 1}");
 
     public override Population Slice(int start, int count) => this with { First = First + start, Size = count };
+
+    public override Func<string, int?> IndexFinder() => id =>
+        id is ['c', not '0', ..] && int.TryParse(id.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= Size
+            ? number - 1
+            : null;
 }
 
 /// <summary>How much work clients have, and how fast they compute it themselves.</summary>

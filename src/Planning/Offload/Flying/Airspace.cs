@@ -86,6 +86,7 @@ internal sealed class Airspace(OffloadMission mission)
 
             // Only a UAV that must get home goes farther from its goal to find a way round.
             if ((uavs[uav].Phase == UavPhase.Returning || to.DistanceTo(course.Goal) < from.DistanceTo(course.Goal))
+                && (mission.Fence is not { } fence || fence.Contains(to) || !fence.Contains(from))
                 && IsClear(uav, to, now, next, uavs))
             {
                 return to;
@@ -116,6 +117,6 @@ internal sealed class Airspace(OffloadMission mission)
 
     // Nobody flies over a UAV on the ground, except one whose own home would be walled in by it.
     private bool LandsBeside(int uav, int other, UavState[] uavs) =>
-        uavs[uav].Phase == UavPhase.Returning && !uavs[other].IsAirborne
+        uavs[uav].Phase == UavPhase.Returning && uavs[other].HasLanded
         && uavs[other].Place.DistanceTo(mission.Uavs[uav].Home) < 2 * GapM(uav, other);
 }

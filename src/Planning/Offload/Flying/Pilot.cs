@@ -3,25 +3,6 @@ using Fleet.Planning.Offload.Policies;
 
 namespace Fleet.Planning.Offload.Flying;
 
-/// <summary>What a server is told in a slot: each block's requests to it, and how many to keep.</summary>
-[GenerateSerializer, Immutable, Alias("inbox")]
-internal sealed record Inbox([property: Id(0)] OffloadRequest[][] Requests, [property: Id(1)] int Depth)
-{
-    public OffloadRequest[] Rank() => OffloadRequest.Rank(Requests, Depth);
-}
-
-/// <param name="Place">Where the move that it was cleared for has brought it.</param>
-[GenerateSerializer, Immutable, Alias("uav-briefing")]
-internal sealed record UavBriefing(
-    [property: Id(0)] int Slot,
-    [property: Id(1)] Point Place,
-    [property: Id(2)] Inbox Inbox,
-    [property: Id(3)] Targets[] Targets,
-    [property: Id(4)] Point? Station);
-
-[GenerateSerializer, Immutable, Alias("uav-report")]
-internal sealed record UavReport([property: Id(0)] UavState State, [property: Id(1)] OffloadRequest[] Ranked);
-
 /// <summary>One UAV's own decisions: it counts its energy, turns home in time, plans its course and ranks its requests.</summary>
 internal sealed class Pilot
 {
@@ -29,6 +10,9 @@ internal sealed class Pilot
     private const double DetourShare = 0.2;
     private const double DetourSeparations = 6;
     private const int SpareSlots = 3;
+
+    // A real UAV never reports the very point that it started from.
+    private const double PadRadiusM = 2;
 
     private readonly OffloadMission _mission;
     private readonly Uav _uav;
@@ -50,7 +34,7 @@ internal sealed class Pilot
 
     public UavState State { get; private set; }
 
-    private double SpareJ => (_uav.BatteryJ ?? double.PositiveInfinity) - _uav.ReserveJ - State.EnergyJ;
+    private double SpareJ => (_uav.BatteryJ ?? double.PositiveInfinity) - _uav.ReserveJ - State.DrainedJ;
 
     public UavReport Answer(UavBriefing briefing)
     {
@@ -59,7 +43,13 @@ internal sealed class Pilot
             FlyTo(briefing.Place);
         }
 
-        State = State with { Phase = NextPhase() };
+        State = State with
+        {
+            Place = briefing.Place,
+            Phase = State.HasLanded ? State.Phase : briefing.Silent ? UavPhase.Lost : State.IsAirborne ? State.Phase : UavPhase.Serving,
+            UnmodelledJ = _uav.BatteryJ - briefing.BatteryJ - State.EnergyJ ?? State.UnmodelledJ,
+        };
+        State = State with { Phase = NextPhase(briefing.Reports) };
         State = State with { Course = NextCourse(briefing) };
         return new UavReport(State, State.Phase == UavPhase.Serving ? briefing.Inbox.Rank() : []);
     }
@@ -67,18 +57,21 @@ internal sealed class Pilot
     private void FlyTo(Point place)
     {
         var distanceM = State.Place.DistanceTo(place);
-        var energyJ = _uav.Airframe.PowerW(distanceM / _mission.SlotS) * _mission.SlotS;
+
+        // A reported place can make the step look slower or faster than the airframe flies.
+        var speedMps = Math.Clamp(distanceM / _mission.SlotS, _uav.Airframe.MinSpeedMps, _uav.Airframe.MaxSpeedMps);
+        var energyJ = _uav.Airframe.PowerW(speedMps) * _mission.SlotS;
         State = State with { Place = place, DistanceM = State.DistanceM + distanceM, EnergyJ = State.EnergyJ + energyJ };
     }
 
-    private UavPhase NextPhase()
+    private UavPhase NextPhase(bool reported)
     {
         if (!State.IsAirborne || (State.Phase == UavPhase.Serving && SpareJ >= _dearestSlotJ + HomewardAfterOneMoreSlotJ()))
         {
             return State.Phase;
         }
 
-        return State.Place == _uav.Home ? UavPhase.Landed : SpareJ < _dearestSlotJ ? UavPhase.LandedAway : UavPhase.Returning;
+        return State.Place.DistanceTo(_uav.Home) <= (reported ? PadRadiusM : 0) ? UavPhase.Landed : SpareJ < _dearestSlotJ ? UavPhase.LandedAway : UavPhase.Returning;
     }
 
     private double HomewardAfterOneMoreSlotJ()

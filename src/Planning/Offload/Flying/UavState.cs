@@ -12,6 +12,9 @@ internal enum UavPhase
 
     /// <summary>On the ground elsewhere, because its way home stayed blocked until it reached its reserve.</summary>
     LandedAway,
+
+    /// <summary>An outside UAV that has stopped reporting. It serves nobody, and the others keep clear of its last place.</summary>
+    Lost,
 }
 
 /// <summary>Straight toward a goal at a speed, stopping there.</summary>
@@ -31,6 +34,14 @@ internal readonly record struct UavState(
     [property: Id(4)] double EnergyJ)
 {
     public bool IsAirborne => Phase is UavPhase.Serving or UavPhase.Returning;
+
+    public bool HasLanded => Phase is UavPhase.Landed or UavPhase.LandedAway;
+
+    /// <summary>How much more has left the battery than the flight model accounts for, by the UAV's own last report.</summary>
+    [Id(5)]
+    public double UnmodelledJ { get; init; }
+
+    public double DrainedJ => EnergyJ + UnmodelledJ;
 
     public static UavState AtHome(Uav uav) => new(uav.Home, UavPhase.Serving, Course.Hold, 0, 0);
 }

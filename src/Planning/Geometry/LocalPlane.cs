@@ -1,6 +1,4 @@
-using Fleet.Planning.Geometry;
-
-namespace Fleet.Formats.Geography;
+namespace Fleet.Planning.Geometry;
 
 /// <summary>
 /// Metres east and north on the plane that touches the WGS 84 ellipsoid at an origin. Lengths are true to 0.01% within

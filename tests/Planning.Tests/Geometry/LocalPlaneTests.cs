@@ -1,7 +1,6 @@
-using Fleet.Formats.Geography;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Tests.Geography;
+namespace Fleet.Planning.Tests.Geometry;
 
 public class LocalPlaneTests
 {

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+using Fleet.Formats.Input;
+using Fleet.Grains.Missions;
+using Fleet.Silo;
+
+namespace Fleet.Cli.Service;
+
+internal sealed class SiloFlags
+{
+    private readonly Option<string> _address = new("--address")
+    {
+        Description = "The address or host name at which the cluster reaches this silo.",
+        DefaultValueFactory = _ => "127.0.0.1",
+    };
+
+    private readonly NumberFlag<int> _siloPort = new("--silo-port", "The port for other silos. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
+    private readonly NumberFlag<int> _gatewayPort = new("--gateway-port", "The port for gateways. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
+    private readonly NumberFlag<double> _retainDays = new("--retain-days", "Deletes a mission this long after it ends. 0 keeps it.", 0, 0, 100_000);
+
+    private readonly NumberFlag<long> _maxLoad = new(
+        "--max-load", "The most load of all unfinished missions. A simulated client is 1, and takes about 100 bytes.", new MissionOptions().MaxLoad, 1, 1L << 50);
+
+    public SiloFlags(Command command) => Array.ForEach<Option>([_retainDays, _maxLoad, _address, _siloPort, _gatewayPort], command.Add);
+
+    public Action<MissionOptions> Missions(ParseResult arguments) => missions =>
+    {
+        missions.Retention = arguments.GetValue(_retainDays) is > 0 and var days ? TimeSpan.FromDays(days) : null;
+        missions.MaxLoad = arguments.GetValue(_maxLoad);
+    };
+
+    public SiloEndpoints Endpoints(ParseResult arguments, X509Certificate2? certificate, Terminal terminal)
+    {
+        var address = Resolve(arguments.GetRequiredValue(_address));
+        if (certificate is null && !IPAddress.IsLoopback(address))
+        {
+            terminal.Warn($"whoever can reach this silo at {address} has full control. Use --cluster-certificate, or a private network.");
+        }
+
+        return new SiloEndpoints(address, arguments.GetValue(_siloPort), arguments.GetValue(_gatewayPort));
+    }
+
+    private static IPAddress Resolve(string name)
+    {
+        try
+        {
+            return Dns.GetHostAddresses(name).OrderBy(address => address.AddressFamily).First();
+        }
+        catch (Exception failure) when (failure is SocketException or ArgumentException or InvalidOperationException)
+        {
+            throw new Location("--address").Expected("one address or name of this machine", Wording.Quote(name));
+        }
+    }
+}

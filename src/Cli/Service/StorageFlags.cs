@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Security.Cryptography.X509Certificates;
+using Fleet.Formats.Input;
+using Fleet.Grains.Storage;
+using Fleet.Silo.Storage;
+
+namespace Fleet.Cli.Service;
+
+/// <summary>Where a service keeps its data, and so which cluster it belongs to.</summary>
+internal sealed class StorageFlags
+{
+    private const string DefaultFolder = "fleet-data";
+
+    private readonly Option<string>? _data;
+
+    private readonly Option<string> _postgres = new("--postgres")
+    {
+        Description = "Joins the cluster on this PostgreSQL database. FLEET_POSTGRES keeps a password off the command line.",
+        HelpName = "CONNECTION",
+    };
+
+    private readonly Option<string> _certificate = new("--cluster-certificate")
+    {
+        Description = "Uses TLS within the cluster. Every silo and gateway must have this same certificate.",
+        HelpName = "FILE",
+    };
+
+    public StorageFlags(Command command, bool mayUseFolder)
+    {
+        if (mayUseFolder)
+        {
+            command.Add(_data = new Option<string>("--data") { Description = $"The folder for its SQLite database. [default: {DefaultFolder}]", HelpName = "DIR" });
+        }
+
+        command.Add(_postgres);
+        command.Add(_certificate);
+    }
+
+    public X509Certificate2? ClusterCertificate(ParseResult arguments, Terminal terminal) => Certificates.Load(arguments.GetValue(_certificate), terminal);
+
+    public async Task<Database> OpenAsync(ParseResult arguments, Terminal terminal)
+    {
+        var folder = _data is null ? null : arguments.GetValue(_data);
+        var connection = arguments.GetValue(_postgres) ?? (folder is null ? terminal.Variable("FLEET_POSTGRES") : null);
+        try
+        {
+            return (connection, folder) switch
+            {
+                (not null, null) => await PostgresDatabase.OpenAsync(connection),
+                (null, _) when _data is not null => await SqliteDatabase.InFolderAsync(folder ?? DefaultFolder),
+                (null, _) => throw new Location("--postgres").Expected("a connection string, here or in FLEET_POSTGRES", "none"),
+                _ => throw new Location("--data").Expected("either a data folder or --postgres", "both"),
+            };
+        }
+        catch (UnusableDatabaseException unusable)
+        {
+            throw new InputException(unusable.Message);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Fleet.Gateway.Access;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace Fleet.Gateway;
+
+/// <summary>What the OpenAPI document says beyond the routes' own types: the key, and who may call each route.</summary>
+internal static class ApiDescription
+{
+    private const string Scheme = "key";
+
+    public static void Configure(OpenApiOptions options) => options
+        .AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info = new OpenApiInfo { Title = "Fleet", Version = "1" };
+            (document.Components ??= new OpenApiComponents()).SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
+            {
+                [Scheme] = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" },
+            };
+            return Task.CompletedTask;
+        })
+        .AddOperationTransformer((operation, context, _) =>
+        {
+            if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Allowed>().LastOrDefault() is { Roles: { } roles })
+            {
+                operation.Description = $"For the admin{string.Concat(roles.Select(role => $", {role}".ToLowerInvariant()))}.";
+                operation.Security = [new() { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
+                (operation.Responses ??= [])["default"] = new OpenApiResponse { Description = "Problem details, as in RFC 9457." };
+            }
+
+            return Task.CompletedTask;
+        });
+}

@@ -1,0 +1,73 @@
+using Fleet.Contracts;
+using Fleet.Formats.Binding;
+using Fleet.Formats.Geography;
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Fleets;
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Gateway.Resources;
+
+internal sealed class NewFleet : Document
+{
+    public required string Id { get; set; }
+
+    public string Name { get; set; } = "";
+
+    /// <summary>The usual legal ceiling for small UAVs.</summary>
+    [Positive(100_000)]
+    public double CeilingM { get; set; } = 120;
+
+    internal FleetInfo ToFleet() => new(Ids.Checked(Id, At.Field("id")), Ids.CheckedText(Name, At.Field("name")), CeilingM);
+}
+
+internal sealed class NewUav : Document
+{
+    public required string Id { get; set; }
+
+    public AirframeChoice Airframe { get; set; } = AirframeChoice.Of(Planning.Flight.Airframe.Rotary);
+
+    [Positive(1e9)]
+    public double? BatteryWh { get; set; }
+
+    public PlaceDocument? Home { get; set; }
+
+    internal FleetUav ToUav(ScenarioContext context) => new(Ids.Checked(Id, At.Field("id")), Airframe.Resolve(context))
+    {
+        CapacityJ = BatteryWh * 3600,
+        ChargeJ = BatteryWh * 3600,
+        HomeInDegrees = Home?.Degrees(),
+        HomeInMetres = Home is not null && Home.Degrees() is null ? Home.PointOn(null) : null,
+    };
+}
+
+internal sealed class Recharge : Document
+{
+    [Between(0, 1e9)]
+    public double? ChargeWh { get; set; }
+}
+
+internal enum UavStanding
+{
+    Idle,
+    Flying,
+    Lost,
+}
+
+/// <summary>A fleet's UAV, as the API shows it. While it flies, its charge is that with which it left.</summary>
+internal sealed record UavResource(string Id, string Airframe, UavStanding State, double? BatteryWh, double? ChargeWh, HomeResource? Home, string? Mission)
+{
+    public static UavResource Of(FleetUav uav) => new(
+        uav.Id,
+        uav.Airframe.Name,
+        uav.MissionId is not null ? UavStanding.Flying : uav.Lost ? UavStanding.Lost : UavStanding.Idle,
+        uav.CapacityJ / 3600,
+        uav.ChargeJ / 3600,
+        HomeResource.Of(uav.HomeInMetres, uav.HomeInDegrees),
+        uav.MissionId);
+}
+
+internal sealed record HomeResource(double? XM, double? YM, double? Lat, double? Lon)
+{
+    public static HomeResource? Of(Point? metres, LatLon? degrees) =>
+        metres is null && degrees is null ? null : new(metres?.XM, metres?.YM, degrees?.Lat, degrees?.Lon);
+}

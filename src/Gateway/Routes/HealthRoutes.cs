@@ -1,0 +1,24 @@
+using Fleet.Contracts;
+using Fleet.Gateway.Access;
+using Fleet.Gateway.Resources;
+
+namespace Fleet.Gateway.Routes;
+
+internal static class HealthRoutes
+{
+    public static void MapHealth(this IEndpointRouteBuilder root)
+    {
+        var health = root.MapGroup("").WithTags("Health");
+        health.MapGet("/healthz", () => "alive\n").For(Allowed.Anyone, "Answers while the process lives");
+        health.MapGet("/readyz", ReadyAsync).For(Allowed.Anyone, "Answers 200 while a silo and storage can be reached, and otherwise 503");
+        health.MapGet($"{Api.Root}/silos", SilosAsync).For(Allowed.Admin, "Lists the active silos");
+    }
+
+    private static async Task<string> ReadyAsync(IGrainFactory grains)
+    {
+        await SilosAsync(grains);
+        return "ready\n";
+    }
+
+    private static async Task<Page<string>> SilosAsync(IGrainFactory grains) => new(await grains.GetGrain<IRegistryGrain>(0).SilosAsync(), Next: null);
+}

@@ -1,0 +1,38 @@
+using System.Text.Json.Nodes;
+using Fleet.Formats;
+using Fleet.Formats.Input;
+using Fleet.Gateway.Access;
+using Fleet.Gateway.Resources;
+using Microsoft.AspNetCore.Mvc;
+
+namespace Fleet.Gateway.Routes;
+
+/// <summary>What goes into and comes out of a mission while it flies.</summary>
+internal static class LiveRoutes
+{
+    public static void MapLive(this IEndpointRouteBuilder api)
+    {
+        var mission = api.MapGroup("/missions/{missionId}").WithTags("Live");
+        mission.MapPost("/inputs", SubmitAsync).For(Allowed.Senders, "Takes a batch of inputs for the next slot, and answers once it is durable")
+            .Accepts<JsonObject>("application/json", "*/*");
+        mission.MapGet("/events", EventStream.Serve).For(Allowed.AnyKey, "Streams status and frame events until the mission ends")
+            .Produces<string>(contentType: "text/event-stream");
+        mission.MapGet("/history", HistoryAsync).For(Allowed.Readers, "Gives frames spread evenly over the mission so far");
+    }
+
+    private static async Task<Receipt> SubmitAsync(
+        string missionId, HttpRequest request, MissionFacts facts, [FromHeader(Name = MissionRoutes.IdempotencyKey)] string? batchId)
+    {
+        var outline = await facts.OutlineAsync(missionId);
+        var input = MissionFormat.Of(outline).ReadInput(outline, (await Upload.ReadAsync(request)).Json(), new Location("body"));
+        batchId = string.IsNullOrEmpty(batchId) ? Ids.New() : Ids.CheckedText(batchId, new Location(MissionRoutes.IdempotencyKey));
+        return new Receipt(await facts.Grain(missionId).SubmitAsync(batchId, input));
+    }
+
+    private static async Task<IEnumerable<object>> HistoryAsync(string missionId, MissionFacts facts)
+    {
+        var history = await facts.Grain(missionId).HistoryAsync();
+        var outline = await facts.OutlineAsync(missionId);
+        return history.Frames.Select(view => MissionFormat.Frame(outline, view));
+    }
+}

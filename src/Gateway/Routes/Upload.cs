@@ -1,0 +1,81 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using Fleet.Formats.Binding;
+using Fleet.Formats.Input;
+using Fleet.Formats.Scenarios;
+
+namespace Fleet.Gateway.Routes;
+
+/// <summary>
+/// A request's body: JSON alone, or a form with that JSON as <c>scenario</c>, the files that it names, and <c>set</c>
+/// overrides. A path in the JSON is only ever the name of such a file. The server's own disk is never opened.
+/// </summary>
+internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files, string[] overrides)
+{
+    private const string ScenarioPart = "scenario";
+
+    public List<string> Warnings { get; } = [];
+
+    public ScenarioContext Context => new(Open, Warnings.Add);
+
+    public static async Task<Upload> ReadAsync(HttpRequest request)
+    {
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) != true)
+        {
+            return new Upload(await BytesAsync(request.Body), [], []);
+        }
+
+        try
+        {
+            var form = await request.ReadFormAsync();
+            var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
+            foreach (var file in form.Files.Where(file => file.Name != ScenarioPart))
+            {
+                files[file.Name == "file" ? file.FileName : file.Name] = await BytesAsync(file.OpenReadStream());
+            }
+
+            var json = form.Files[ScenarioPart] is { } part ? await BytesAsync(part.OpenReadStream()) : Encoding.UTF8.GetBytes(form[ScenarioPart].ToString());
+            return new Upload(json, files, [.. form["set"].OfType<string>()]);
+        }
+        catch (Exception failure) when (failure is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
+        {
+            throw new Location("body").Error($"expected a well-formed form. {failure.Message}");
+        }
+    }
+
+    /// <summary>Reads a small JSON body. An empty one is an empty object.</summary>
+    public static async Task<T> BindAsync<T>(HttpRequest request)
+        where T : Document => (await ReadAsync(request)).Bind<T>();
+
+    public T Bind<T>()
+        where T : Document => JsonBinder.Bind<T>(Json(), new Location("body"));
+
+    public JsonNode? Json() => json.Length == 0 ? new JsonObject() : JsonFile.Read(InputFile.FromBytes("body", json));
+
+    public Scenario Scenario() => ScenarioReader.Read(InputFile.FromBytes(ScenarioPart, json), overrides, Context);
+
+    public string Hash()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var part in (byte[][])[json, .. files.Values, .. files.Keys.Concat(overrides).Select(Encoding.UTF8.GetBytes)])
+        {
+            hash.AppendData(SHA256.HashData(part));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static async Task<byte[]> BytesAsync(Stream stream)
+    {
+        using var bytes = new MemoryStream();
+        await stream.CopyToAsync(bytes);
+        return bytes.ToArray();
+    }
+
+    // Browsers and curl send a file's name without its folder.
+    private InputFile Open(string path, Location at) => InputFile.FromBytes(
+        path,
+        files.GetValueOrDefault(path) ?? files.GetValueOrDefault(path.Split('/', '\\')[^1]) ?? throw at.Error(
+            $"the server opens no files, and {Wording.Quote(path)} was not sent with the scenario. Send it in a multipart form, as fleet submit does."));
+}

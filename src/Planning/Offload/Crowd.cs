@@ -1,0 +1,74 @@
+using Fleet.Planning.Geometry;
+using Fleet.Planning.Offload.Clients;
+
+namespace Fleet.Planning.Offload;
+
+internal enum CrowdView
+{
+    None,
+    Singly,
+    Density,
+}
+
+/// <summary>A client that is present. A picture needs no more than single precision.</summary>
+[GenerateSerializer, Immutable, Alias("client-spot")]
+internal readonly record struct ClientSpot([property: Id(0)] int Client, [property: Id(1)] float XM, [property: Id(2)] float YM, [property: Id(3)] bool Busy);
+
+/// <summary>The clients that are present, one by one or counted in cells, and all the work that clients have left.</summary>
+/// <param name="Density">Rows of cells across the mission's area, from its south-west corner.</param>
+[GenerateSerializer, Immutable, Alias("crowd")]
+internal sealed record Crowd([property: Id(0)] ClientSpot[] Spots, [property: Id(1)] int[] Density, [property: Id(2)] long BacklogBytes)
+{
+    public const int MostShownSingly = 2000;
+    public const int CellsAcross = 64;
+
+    public static Crowd None { get; } = new([], [], 0);
+
+    public static Crowd Of(CrowdView view, OffloadMission mission, ClientMotion motion, double[] residualBytes)
+    {
+        if (view == CrowdView.None)
+        {
+            return None;
+        }
+
+        var (spots, density, backlogBytes) = (new List<ClientSpot>(), new int[view == CrowdView.Density ? CellsAcross * CellsAcross : 0], 0L);
+        for (var index = 0; index < mission.Clients.Count; index++)
+        {
+            var place = motion.PlaceOf(index);
+            backlogBytes += (long)residualBytes[index];
+            if (double.IsNaN(place.XM))
+            {
+                continue;
+            }
+
+            if (view == CrowdView.Density)
+            {
+                density[CellOf(place, mission.Area)]++;
+            }
+            else
+            {
+                spots.Add(new ClientSpot(mission.Clients.First + index, (float)place.XM, (float)place.YM, residualBytes[index] > 0));
+            }
+        }
+
+        return new Crowd([.. spots], density, backlogBytes);
+    }
+
+    public static Crowd Merge(IReadOnlyList<Crowd> blocks)
+    {
+        var density = new int[blocks.Count == 0 ? 0 : blocks[0].Density.Length];
+        foreach (var block in blocks)
+        {
+            for (var cell = 0; cell < density.Length; cell++)
+            {
+                density[cell] += block.Density[cell];
+            }
+        }
+
+        return new Crowd([.. blocks.SelectMany(block => block.Spots)], density, blocks.Sum(block => block.BacklogBytes));
+    }
+
+    private static int CellOf(Point place, Area area) =>
+        (Math.Clamp((int)((place.YM - area.Corner.YM) * (CellsAcross / area.HeightM)), 0, CellsAcross - 1) * CellsAcross)
+        + Math.Clamp((int)((place.XM - area.Corner.XM) * (CellsAcross / area.WidthM)), 0, CellsAcross - 1);
+}

@@ -1,0 +1,64 @@
+using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload.Flying;
+
+namespace Fleet.Planning.Offload;
+
+/// <summary>A slot as it is watched: the UAVs and where they are to be next, the servers' grants, and the clients.</summary>
+[GenerateSerializer, Immutable, Alias("offload-view")]
+internal sealed record OffloadView : MissionFrame
+{
+    /// <summary>Only a policy that shares each slot among a crowd has more. The rest are left out of the view.</summary>
+    public const int MostGrants = 20_000;
+
+    [Id(0)]
+    public required UavState[] Uavs { get; init; }
+
+    [Id(1)]
+    public required Point[] Setpoints { get; init; }
+
+    [Id(2)]
+    public required NamedGrant[] Grants { get; init; }
+
+    [Id(3)]
+    public required Crowd Crowd { get; init; }
+
+    /// <summary>One for each of the crowd's spots.</summary>
+    [Id(4)]
+    public required string[] SpotIds { get; init; }
+
+    /// <summary>The work granted so far by each server.</summary>
+    [Id(5)]
+    public required long[] ServerBytes { get; init; }
+
+    /// <summary>The work computed locally before this slot.</summary>
+    [Id(6)]
+    public required long LocalBytes { get; init; }
+
+    public override int Size => 1 + Uavs.Length + Grants.Length + SpotIds.Length + (Crowd.Density.Length / 8);
+
+    /// <summary>The slot that a dispatcher has just settled.</summary>
+    public static OffloadView Of(Dispatcher dispatcher, BlockReport[] blocks)
+    {
+        var (state, crowd) = (dispatcher.State, Crowd.Merge(Array.ConvertAll(blocks, block => block.Crowd)));
+        var grants = state.Grants.Take(MostGrants).ToArray();
+        var granted = grants.Select(grant => grant.Client).ToHashSet();
+        var places = blocks.SelectMany(block => block.Requests).SelectMany(requests => requests).Where(request => granted.Remove(request.Client))
+            .ToDictionary(request => request.Client, request => request.Place);
+        return new OffloadView
+        {
+            Slot = state.Slot - 1,
+            Uavs = state.Uavs,
+            Setpoints = Array.ConvertAll(state.Clearances, clearance => clearance.Place),
+            Grants = Array.ConvertAll(grants, grant => new NamedGrant(dispatcher.Roster.IdOf(grant.Client), places[grant.Client], grant)),
+            Crowd = crowd,
+            SpotIds = Array.ConvertAll(crowd.Spots, spot => dispatcher.Roster.IdOf(spot.Client)),
+            ServerBytes = state.ServerBytes,
+            LocalBytes = state.LocalBytes,
+        };
+    }
+}
+
+/// <summary>A grant with its client's id and place.</summary>
+[GenerateSerializer, Immutable, Alias("named-grant")]
+internal readonly record struct NamedGrant([property: Id(0)] string Client, [property: Id(1)] Point Place, [property: Id(2)] Grant Grant);

@@ -1,0 +1,155 @@
+using System.Collections.Concurrent;
+using Fleet.Contracts;
+using Fleet.Formats;
+using Fleet.Formats.Exports;
+using Fleet.Grains.Missions;
+using Fleet.Grains.Storage;
+using Fleet.Planning.Fleets;
+using Fleet.Planning.Flight;
+using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
+using Fleet.Planning.Offload;
+using Fleet.Silo;
+
+namespace Fleet.Grains.Tests;
+
+/// <summary>
+/// Each schedule is a small fleet with more missions than UAVs. Its seed picks the missions, the inputs and which of its
+/// calls lose their activation, lose their answer or arrive twice. Writes fail throughout, before or after they commit.
+/// </summary>
+public class FaultScheduleTests
+{
+    private const int Schedules = 200;
+    private const double CapacityJ = 1e7;
+
+    private static readonly Mission[] Missions =
+    [
+        DeterminismTests.Flying with { Slots = 25, ClientsPerGrain = 12, Uavs = DeterminismTests.Flying.Uavs[..2] },
+        DeterminismTests.Flying with { Slots = 25, Policy = "hotspot", Uavs = DeterminismTests.Flying.Uavs[..1] },
+        Scenarios.Case<Mission>("corridor-gaps-4.json", "slotS=2", "policy=online"),
+        Scenarios.Case<Mission>("hover-1.json", "slotS=1"),
+    ];
+
+    private readonly ConcurrentDictionary<string, Random> _dice = new();
+    private readonly ConcurrentDictionary<string, int> _injected = new();
+    private readonly ConcurrentQueue<string> _doubleBookings = new();
+
+    [Fact]
+    public async Task No_schedule_gives_a_wrong_digest_or_books_a_uav_twice()
+    {
+        await using var cluster = await Cluster.StartAsync(2, silo => silo
+            .Configure<MissionOptions>(options => (options.SweepEvery, options.FollowWait, options.HistoryViews) = (TimeSpan.FromMilliseconds(100), TimeSpan.FromMilliseconds(20), 4))
+            .AddIncomingGrainCallFilter(DisturbAsync)
+            .AddSweeper());
+        var rows = cluster.Service<MissionRows>();
+        cluster.Database.Inspect = sql => FindDoubleBookingsAsync(sql, rows);
+        cluster.Database.NextFault = () => Roll("writes", "failed write", 0.04) ? WriteFault.Failed
+            : Roll("writes", "ambiguous write", 0.04) ? WriteFault.Ambiguous
+            : WriteFault.None;
+
+        await Parallel.ForAsync(0, Schedules, new ParallelOptions { MaxDegreeOfParallelism = 6 }, async (seed, _) => await RunAsync(cluster, seed));
+
+        Assert.Empty(_doubleBookings);
+        Assert.All(
+            ["failed write", "ambiguous write", "lost activation", "lost answer", "repeated call"], fault => Assert.InRange(_injected[fault], Schedules, int.MaxValue));
+    }
+
+    private static async Task RunAsync(Cluster cluster, int seed)
+    {
+        var (random, fleet) = (new Random(seed), cluster.Grains.GetGrain<IFleetGrain>($"s{seed}"));
+        await EnsureAsync(() => fleet.CreateAsync(new FleetInfo($"s{seed}", "", 120)));
+        foreach (var id in new[] { "a", "b" })
+        {
+            await EnsureAsync(() => fleet.RegisterAsync(new FleetUav(id, Airframe.Hexacopter) { CapacityJ = CapacityJ, ChargeJ = CapacityJ }));
+        }
+
+        var ended = await Task.WhenAll(Enumerable.Range(0, 3).Select(number => FlyAsync(cluster, $"s{seed}", number, new Random(random.Next()))));
+
+        var uavs = await Cluster.RetryAsync(() => fleet.UavsAsync("", 10));
+        Assert.All(uavs, uav => Assert.Null(uav.MissionId));
+        Assert.Equal(ended.SelectMany(status => status.Progress.Uavs).Sum(use => use.DrainedJ), uavs.Sum(uav => CapacityJ - uav.ChargeJ.Value), 1e-3);
+    }
+
+    private static async Task<MissionStatus> FlyAsync(Cluster cluster, string fleet, int number, Random random)
+    {
+        var (mission, grain) = (Missions[random.Next(Missions.Length)], cluster.Grains.GetGrain<IMissionGrain>($"{fleet}/{number}"));
+        await Cluster.RetryAsync(() => grain.LaunchAsync(new Submission(mission) { Fleet = fleet }, [], CancellationToken.None));
+        var (inputs, cancelled) = (new List<ScriptedInput>(), random.Next(12) == 0);
+        for (var batch = 0; mission is OffloadMission && batch < 3; batch++)
+        {
+            var report = new LiveReport([new ClientFix($"g{batch}", new Point(250, random.Next(300)), 0, 1)], [new WorkRequest($"g{batch}", random.Next(), null)], [], []);
+            await EnsureAsync(async () => inputs.Add(new ScriptedInput(await grain.SubmitAsync($"{batch}", report), report)));
+        }
+
+        await EnsureAsync(() => cancelled ? grain.CancelAsync() : random.Next(3) == 0 ? grain.PauseAsync() : grain.StatusAsync());
+        await EnsureAsync(grain.ResumeAsync);
+        var status = await Cluster.RetryAsync(() => Cluster.FinishAsync(grain));
+        if (!cancelled || status.State != MissionState.Cancelled)
+        {
+            var flown = mission.FlownBy(status.Crew);
+            var expected = flown is OffloadMission offload
+                ? OffloadSimulation.Run(offload, inputs)
+                : ((PlannedFormat)MissionFormat.Of(flown)).Plan(flown, CancellationToken.None);
+            Assert.Equal((status.Id, expected.Digest), (status.Id, status.Result?.Digest ?? status.Failure?.Message));
+        }
+
+        return status;
+    }
+
+    // Calls until the outcome is known. A refusal is one: the thing was done before, or its time has passed.
+    private static async Task EnsureAsync(Func<Task> call)
+    {
+        try
+        {
+            await Cluster.RetryAsync(call);
+        }
+        catch (RefusedException refused) when (refused.Refusal == Refusal.Conflict)
+        {
+        }
+    }
+
+    private async Task DisturbAsync(IIncomingGrainCallContext call)
+    {
+        var schedule = call.TargetId.Key.ToString().Split('/')[0];
+        await call.Invoke();
+        if (call.Grain is not (IMissionGrain or IParticipantGrain or IFleetGrain))
+        {
+            return;
+        }
+
+        if (Roll(schedule, "repeated call", 0.05))
+        {
+            await call.Invoke();
+        }
+
+        if (Roll(schedule, "lost activation", call.Grain is IMissionGrain ? 0.04 : 0.005))
+        {
+            call.TargetContext.Deactivate(new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "A test lost it."));
+        }
+
+        if (Roll(schedule, "lost answer", 0.005))
+        {
+            throw new OrleansException("A test lost this answer.");
+        }
+    }
+
+    private bool Roll(string schedule, string fault, double chance)
+    {
+        var dice = _dice.GetOrAdd(schedule, name => new Random(name.Aggregate(0, (hash, letter) => (hash * 31) + letter)));
+        lock (dice)
+        {
+            return dice.NextDouble() < chance && _injected.AddOrUpdate(fault, 1, (_, count) => count + 1) > 0;
+        }
+    }
+
+    private async Task FindDoubleBookingsAsync(Sql sql, MissionRows rows)
+    {
+        var flying = (await rows.SelectAsync(sql, $"ended_ms IS NULL AND crew IS NOT NULL"))
+            .SelectMany(mission => mission.Crew.Uavs.Select(uav => $"{mission.Fleet} {uav.Id} {mission.Id}")).Order().ToArray();
+        var booked = await sql.QueryAsync($"SELECT fleet || ' ' || id || ' ' || mission FROM uavs WHERE mission IS NOT NULL", row => row.GetString(0));
+        if (!flying.SequenceEqual(booked.Order()))
+        {
+            _doubleBookings.Enqueue($"Flying: {string.Join(", ", flying)}. Booked: {string.Join(", ", booked)}.");
+        }
+    }
+}
