@@ -1,8 +1,5 @@
-using System.Text;
 using BenchmarkDotNet.Attributes;
 using Fleet.Contracts;
-using Fleet.Formats.Input;
-using Fleet.Formats.Scenarios;
 using Fleet.Planning.Offload;
 using Fleet.Silo;
 
@@ -20,12 +17,7 @@ public class OffloadSlotBenchmarks
     [GlobalSetup]
     public async Task StartAsync()
     {
-        var scenario = $$"""
-            {"kind": "offload", "slots": {{Slots}}, "clients": {"generate": {"count": 1000} },
-             "uavs": {"generate": {"count": 3} }, "baseStations": {"generate": {"count": 1} } }
-            """;
-        var file = InputFile.FromBytes("benchmark", Encoding.UTF8.GetBytes(scenario));
-        _mission = (OffloadMission)ScenarioReader.Read(file, [], ScenarioContext.Beside("", Console.WriteLine)).Mission;
+        _mission = BenchmarkScenario.Offload(clients: 1000, uavs: 3, baseStations: 1, sideM: 300, Slots);
         _silo = await EmbeddedSilo.StartAsync();
     }
 

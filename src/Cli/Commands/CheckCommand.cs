@@ -1,15 +1,25 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Fleet.Formats;
+using Fleet.Formats.Results;
 
 namespace Fleet.Cli.Commands;
 
-internal sealed class CheckCommand(Terminal terminal)
-    : ScenarioCommand("check", "Checks a scenario and the files that it names, without running it.", "fleet check scenario.json", terminal)
+internal sealed class CheckCommand : ScenarioCommand
 {
+    private readonly Option<bool> _json = new("--json") { Description = "Prints the verdict as one JSON object." };
+
+    public CheckCommand(Terminal terminal)
+        : base("check", "Checks a scenario and the files that it names, without running it.", "fleet check scenario.json", terminal) =>
+        Add(_json);
+
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
-        var mission = scenario.Mission;
-        Terminal.Out.WriteLine($"A valid {mission.Kind} scenario, policy {mission.Policy}: {MissionFormat.Of(mission).Describe(mission)}.");
+        var (kind, policy) = (scenario.Mission.Kind, scenario.Mission.Policy);
+        var contents = MissionFormat.Of(scenario.Mission).Describe(scenario.Mission);
+        Terminal.Out.WriteLine(arguments.GetValue(_json)
+            ? new JsonObject { ["kind"] = kind, ["policy"] = policy, ["contents"] = contents }.ToJsonString(ResultDocument.Json)
+            : $"A valid {kind} scenario, policy {policy}: {contents}.");
     }
 }

@@ -9,6 +9,9 @@ internal interface IClientGrain : IParticipantGrain
     /// <summary>Its clients apply the last grants, move, and answer with position updates and offload requests.</summary>
     [Alias("answer")]
     Task<BlockReport> AnswerAsync(Turn turn, Survey survey);
+
+    [Alias("recall")]
+    Task<BlockReport> RecallAsync(Turn turn, Recall recall);
 }
 
 [Alias("offload-uav-grain")]

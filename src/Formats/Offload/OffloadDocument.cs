@@ -14,6 +14,9 @@ internal sealed class OffloadDocument : ScenarioDocument
     public const int DefaultSlots = 100;
     public const double DefaultSideM = 300;
 
+    // Every block answers every server, so beyond this many blocks it is their size that grows.
+    public const int DefaultBlockSize = 65_536, MostDefaultBlocks = 16;
+
     public static readonly RadioLink DefaultRadio = new(BandwidthHz: 3e6, TransmitPowerW: 0.5, GainAt1mDb: -50, NoiseDbm: -80);
 
     [Between(1, Limits.Slots)]
@@ -32,7 +35,7 @@ internal sealed class OffloadDocument : ScenarioDocument
     public int LookaheadSlots { get; set; } = 5;
 
     [Between(1, int.MaxValue)]
-    public int ClientsPerGrain { get; set; } = 65_536;
+    public int? ClientsPerGrain { get; set; }
 
     [Positive(86_400)]
     public double SilentAfterS { get; set; } = 3;

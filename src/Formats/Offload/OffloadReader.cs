@@ -104,7 +104,8 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             Radio = scenario.Radio.Over(OffloadDocument.DefaultRadio),
             SeparationM = scenario.SeparationM,
             LookaheadSlots = scenario.LookaheadSlots,
-            ClientsPerGrain = scenario.ClientsPerGrain,
+            ClientsPerGrain = scenario.ClientsPerGrain
+                ?? Math.Max(OffloadDocument.DefaultBlockSize, 1 + (clients.Count / OffloadDocument.MostDefaultBlocks)),
             SilentAfterS = scenario.SilentAfterS,
             Uavs = _servers.Uavs(ground, starts),
             BaseStations = _servers.BaseStations(ground, stationArea),

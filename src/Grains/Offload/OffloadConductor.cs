@@ -49,8 +49,17 @@ internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part
         var ranked = baseStations.AskAsync(_dispatcher.BaseStationInboxes(blocks), (grain, turn, inbox) => grain.RankAsync(turn, inbox));
         await Task.WhenAll(flown, ranked);
 
-        // The mission gives each client at most one server, keeps the UAVs apart, and issues the grants.
-        _dispatcher.Settle(blocks, await flown, Array.ConvertAll(await ranked, ranking => ranking.Requests));
+        // The mission gives each client at most one server. Seldom, a server finds all its best taken, and hears more.
+        var recall = _dispatcher.Allocate(
+            [.. (await flown).Select(uav => uav.Ranked), .. (await ranked).Select(ranking => ranking.Requests)]);
+        while (recall is not null)
+        {
+            var more = await Task.WhenAll(_clients.Select(block => block.Grain.RecallAsync(block.NextTurn(), recall)));
+            recall = _dispatcher.Allocate(recall, more);
+        }
+
+        // It issues the grants, and keeps the UAVs apart.
+        _dispatcher.Settle(blocks, await flown);
         var result = _dispatcher.Result;
         return new SlotOutcome(record, wish.View && result is null ? OffloadView.Of(_dispatcher, blocks) : null, result);
     }

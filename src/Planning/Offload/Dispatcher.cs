@@ -1,3 +1,4 @@
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload.Clients;
 using Fleet.Planning.Offload.Flying;
@@ -15,7 +16,12 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
 
     private readonly OffloadPolicy _policy = OffloadPolicies.For(mission);
     private readonly Airspace _airspace = new(mission);
+
+    // How deep each server has had to look. It only saves recalls, so a checkpoint can do without it.
+    private readonly int[] _neededDepths = new int[mission.ServerCount];
     private Antenna[] _servers = [];
+    private OffloadRequest[][] _rankings = [];
+    private Allocation _allocation = new([], 0);
     private double?[] _reportedJ = [];
 
     public DispatcherState State { get; private set; } = saved ?? new DispatcherState
@@ -72,13 +78,38 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     public Inbox[] BaseStationInboxes(BlockReport[] blocks) =>
         [.. mission.BaseStations.Select((_, station) => InboxOf(mission.Uavs.Length + station, blocks))];
 
-    /// <summary>Issues the slot's grants, clears the UAVs' moves, and goes on to the next slot.</summary>
-    public void Settle(BlockReport[] blocks, UavReport[] uavReports, OffloadRequest[][] baseStationRankings)
+    /// <summary>Allocates the slot from the servers' rankings, UAVs first.</summary>
+    /// <returns>Null if that is final. Otherwise some servers must hear more, and every block must be asked this.</returns>
+    public Recall? Allocate(OffloadRequest[][] rankings)
     {
-        var allocation = new Allocation([.. uavReports.Select(report => report.Ranked), .. baseStationRankings], mission.Uavs.Length);
-        _policy.Allocate(allocation);
+        _allocation = new Allocation(_rankings = rankings, mission.Uavs.Length);
+        _policy.Allocate(_allocation);
 
-        var (grants, uavs) = (allocation.Grants(), Array.ConvertAll(uavReports, report => report.State));
+        // A ranking that is shorter than was asked for holds every request there is.
+        int[] cut = [.. _allocation.Hungry.Where(server => rankings[server].Length is > 0 and var heard && heard == _servers[server].Depth)];
+        Array.ForEach(cut, server => _neededDepths[server] = (int)Math.Min(4L * _servers[server].Depth, int.MaxValue));
+        _servers = cut.Length == 0 ? _servers : Antennas();
+        return cut.Length == 0 ? null : new Recall(cut, Array.ConvertAll(cut, server => _servers[server]));
+    }
+
+    /// <summary>Allocates again, with the blocks' answers to a recall.</summary>
+    public Recall? Allocate(Recall recall, BlockReport[] blocks)
+    {
+        foreach (var (at, server) in recall.Servers.Index())
+        {
+            _rankings[server] = OffloadRequest.Rank(Array.ConvertAll(blocks, block => block.Requests[at]), recall.Antennas[at].Depth);
+        }
+
+        return Allocate(_rankings);
+    }
+
+    /// <summary>Where a client that has just been granted service is.</summary>
+    public Point PlaceOf(Grant grant) => _allocation.PlaceOf(grant.Client);
+
+    /// <summary>Issues the slot's grants, clears the UAVs' moves, and goes on to the next slot.</summary>
+    public void Settle(BlockReport[] blocks, UavReport[] uavReports)
+    {
+        var (grants, uavs) = (_allocation.Grants(), Array.ConvertAll(uavReports, report => report.State));
         var serverBytes = State.ServerBytes.ToArray();
         Array.ForEach(grants, grant => serverBytes[grant.Server] += grant.Bytes);
         var localBytes = blocks.Sum(block => block.LocalBytes);
@@ -109,35 +140,18 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
 
     private bool IsSilent(int uav) => (State.Slot - State.HeardSlots[uav]) * mission.SlotS > mission.SilentAfterS;
 
-    private Antenna[] Antennas()
-    {
-        Antenna[] servers =
-        [
-            .. mission.Uavs.Select((uav, index) => new Antenna(State.Clearances[index].Place, uav.AltitudeM, uav.RangeM, 0)),
-            .. mission.BaseStations.Select(station => new Antenna(station.Place, station.HeightM, station.RangeM, 0)),
-        ];
-        for (var server = 0; server < servers.Length; server++)
-        {
-            if (server >= mission.Uavs.Length || (State.Uavs[server].Phase is UavPhase.Serving or UavPhase.Lost && !IsSilent(server)))
-            {
-                servers[server] = servers[server] with { Depth = _policy.Depth(Overlapping(servers, servers[server]) - 1) };
-            }
-        }
+    private Antenna[] Antennas() =>
+    [
+        .. mission.Uavs.Select((uav, index) => new Antenna(
+            State.Clearances[index].Place,
+            uav.AltitudeM,
+            uav.RangeM,
+            State.Uavs[index].Phase is UavPhase.Serving or UavPhase.Lost && !IsSilent(index) ? DepthOf(index) : 0)),
+        .. mission.BaseStations.Select((station, index) =>
+            new Antenna(station.Place, station.HeightM, station.RangeM, DepthOf(mission.Uavs.Length + index))),
+    ];
 
-        return servers;
-    }
-
-    private static int Overlapping(Antenna[] servers, Antenna server)
-    {
-        var count = 0;
-        foreach (var other in servers)
-        {
-            var reachM = (server.RangeM + other.RangeM) * (1 + 1e-9);
-            count += server.Place.SquaredDistanceTo(other.Place) <= reachM * reachM ? 1 : 0;
-        }
-
-        return count;
-    }
+    private int DepthOf(int server) => Math.Max(_policy.FirstDepth, _neededDepths[server]);
 
     private Inbox InboxOf(int server, BlockReport[] blocks) =>
         new(IsClosing ? [] : Array.ConvertAll(blocks, block => block.Requests[server]), _servers[server].Depth);

@@ -11,7 +11,6 @@ internal sealed record OffloadInput([property: Id(0)] ClientMove[] Moves, [prope
 
     public override string? ProblemIn(Mission mission, int slot) =>
         mission is not OffloadMission offload ? $"A {mission.Kind} mission has no clients."
-        : slot >= offload.Slots ? "The mission's last slot has begun."
         : Moves.Select(move => move.Client).Concat(Work.Select(work => work.Client)).Any(client => (uint)client >= offload.Clients.Count)
             ? $"Clients are numbered from 0 to {offload.Clients.Count - 1}."
         : Moves.Any(move => !double.IsFinite(move.Place.LengthM + move.VxMps + move.VyMps)) ? "Places and speeds must be finite."

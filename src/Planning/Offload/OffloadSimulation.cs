@@ -34,10 +34,15 @@ internal sealed class OffloadSimulation(OffloadMission mission)
             record(frame);
         }
 
-        _dispatcher.Settle(
-            reports,
-            [.. _pilots.Zip(_dispatcher.Briefings(reports), (pilot, briefing) => pilot.Answer(briefing))],
-            Array.ConvertAll(_dispatcher.BaseStationInboxes(reports), inbox => inbox.Rank()));
+        UavReport[] uavs = [.. _pilots.Zip(_dispatcher.Briefings(reports), (pilot, briefing) => pilot.Answer(briefing))];
+        var recall = _dispatcher.Allocate(
+            [.. uavs.Select(uav => uav.Ranked), .. _dispatcher.BaseStationInboxes(reports).Select(inbox => inbox.Rank())]);
+        while (recall is not null)
+        {
+            recall = _dispatcher.Allocate(recall, [.. _blocks.Select(block => block.Answer(recall))]);
+        }
+
+        _dispatcher.Settle(reports, uavs);
         return _dispatcher.Result;
     }
 }

@@ -41,16 +41,13 @@ internal sealed record OffloadView : MissionFrame
     public static OffloadView Of(Dispatcher dispatcher, BlockReport[] blocks)
     {
         var (state, crowd) = (dispatcher.State, Crowd.Merge(Array.ConvertAll(blocks, block => block.Crowd)));
-        var grants = state.Grants.Take(MostGrants).ToArray();
-        var granted = grants.Select(grant => grant.Client).ToHashSet();
-        var places = blocks.SelectMany(block => block.Requests).SelectMany(requests => requests).Where(request => granted.Remove(request.Client))
-            .ToDictionary(request => request.Client, request => request.Place);
         return new OffloadView
         {
             Slot = state.Slot - 1,
             Uavs = state.Uavs,
             Setpoints = Array.ConvertAll(state.Clearances, clearance => clearance.Place),
-            Grants = Array.ConvertAll(grants, grant => new NamedGrant(dispatcher.Roster.IdOf(grant.Client), places[grant.Client], grant)),
+            Grants = [.. state.Grants.Take(MostGrants)
+                .Select(grant => new NamedGrant(dispatcher.Roster.IdOf(grant.Client), dispatcher.PlaceOf(grant), grant))],
             Crowd = crowd,
             SpotIds = Array.ConvertAll(crowd.Spots, spot => dispatcher.Roster.IdOf(spot.Client)),
             ServerBytes = state.ServerBytes,

@@ -26,7 +26,11 @@ internal sealed record Survey(
     [property: Id(4)] bool Recorded,
     [property: Id(5)] CrowdView View);
 
-/// <summary>A block's answer to a <see cref="Survey"/>.</summary>
+/// <summary>Asks for more requests, for servers whose best few were all taken by others. It has an antenna for each.</summary>
+[GenerateSerializer, Immutable, Alias("recall")]
+internal sealed record Recall([property: Id(0)] int[] Servers, [property: Id(1)] Antenna[] Antennas);
+
+/// <summary>A block's answer to a <see cref="Survey"/>, or with only its requests to a <see cref="Recall"/>.</summary>
 [GenerateSerializer, Immutable, Alias("block-report")]
 internal sealed record BlockReport
 {

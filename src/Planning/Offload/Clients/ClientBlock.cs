@@ -58,61 +58,24 @@ internal sealed class ClientBlock
         var planning = flight.PlansAt(survey.Slot) && _mission.Uavs.Length > 0;
         return report with
         {
-            Requests = Array.ConvertAll(survey.Servers, server => _grid.Best(server, ceiling: 1, ServiceScore)),
-            Targets = planning && flight.NeedsTargets ? [.. _mission.Uavs.Select((_, uav) => TargetsFor(uav, survey.Servers))] : [],
+            Requests = Requests(survey.Servers),
+            Targets = planning && flight.NeedsTargets ? new TargetSearch(_mission, _grid, _motion, _work, survey.Servers).ForEachUav() : [],
             Demand = planning && flight.DemandSquareM is { } sideM ? Demand(sideM) : [],
             Crowd = Crowd.Of(survey.View, _mission, _motion, _work.ResidualBytes),
         };
     }
 
+    public BlockReport Answer(Recall recall) => new() { LocalBytes = 0, Requests = Requests(recall.Antennas) };
+
+    private OffloadRequest[][] Requests(Antenna[] servers)
+    {
+        LinkScore score = ServiceScore;
+        return Array.ConvertAll(servers, server => _grid.Best(server, ceiling: 1, score));
+    }
+
     // A client asks only for a link that is faster than its own processor.
     private double ServiceScore(int index, double linkBytes) =>
         linkBytes > _work.LocalBytes[index] ? linkBytes * _policy.Weight(_work.TaskOf(index)) : 0;
-
-    private Targets TargetsFor(int uav, Antenna[] servers)
-    {
-        if (servers[uav].Depth == 0 || _mission.Uavs[uav].MaxSpeedMps == 0)
-        {
-            return Targets.None;
-        }
-
-        for (var kind = TargetKind.InRange; kind <= TargetKind.Anywhere; kind++)
-        {
-            var antenna = servers[uav] with { Depth = Targets.Depth };
-            var clients = _grid.Best(
-                kind == TargetKind.InRange ? antenna : antenna with { RangeM = double.PositiveInfinity },
-                _work.LargestTaskBytes,
-                (index, linkBytes) => MayFlyTo(index, uav, kind, servers) ? linkBytes * _work.ResidualBytes[index] : 0);
-            if (clients.Length > 0)
-            {
-                return new Targets(kind, clients);
-            }
-        }
-
-        return Targets.None;
-    }
-
-    private bool MayFlyTo(int index, int uav, TargetKind kind, Antenna[] servers)
-    {
-        var (place, uavs) = (_motion.PlaceOf(index), _mission.Uavs.Length);
-        for (var other = 0; other < uavs; other++)
-        {
-            // A client under a UAV that no longer serves is one to take over, from as near as separation allows.
-            if (other != uav && servers[other].Depth > 0
-                && servers[other].Place.SquaredDistanceTo(place) < _mission.SeparationM * _mission.SeparationM)
-            {
-                return false;
-            }
-        }
-
-        var known = kind != TargetKind.KnownToBaseStation;
-        for (var station = uavs; !known && station < servers.Length; station++)
-        {
-            known = servers[station].Covers(place);
-        }
-
-        return known;
-    }
 
     private DemandCell[] Demand(double sideM) => DemandCell.Merge(Enumerable.Range(0, _mission.Clients.Count)
         .Where(index => _work.ResidualBytes[index] > 0 && !double.IsNaN(_motion.XM[index]))

@@ -18,7 +18,6 @@ internal sealed class ClientWork(OffloadMission mission)
 
     private readonly int _first = mission.Clients.First, _count = mission.Clients.Count;
     private readonly double[] _taskBytes = Lanes.For(mission.Clients.Count), _price = Lanes.For(mission.Clients.Count);
-    private readonly double[] _doneBytes = Lanes.For(mission.Clients.Count);
     private bool _ratesChanged;
 
     public double[] ResidualBytes { get; } = Lanes.For(mission.Clients.Count);
@@ -56,27 +55,32 @@ internal sealed class ClientWork(OffloadMission mission)
     /// <returns>The bytes computed locally.</returns>
     public long Do(Grant[] grants, double[] xM, List<Grant>? record)
     {
-        for (var at = 0; at < xM.Length; at += Lanes.Width)
-        {
-            var whole = Vector.Floor(new Vector<double>(LocalBytes, at) + new Vector<double>(RoundingBytes));
-            Vector.AndNot(Vector.MinNative(whole, new Vector<double>(ResidualBytes, at)), Vector.IsNaN(new Vector<double>(xM, at)))
-                .CopyTo(_doneBytes, at);
-        }
-
-        var offloadedBytes = 0L;
-        foreach (var grant in grants)
-        {
-            var index = grant.Client - _first;
-            _doneBytes[index] = Math.Min(ResidualBytes[index], grant.Bytes + Math.Floor(LocalBytes[index] * (1 - grant.Share)));
-            offloadedBytes += grant.Bytes;
-        }
-
         if (record is not null)
         {
-            Record(grants, record);
+            Record(grants, xM, record);
         }
 
-        return Book() - offloadedBytes;
+        var (total, next) = (Vector<double>.Zero, 0);
+        for (var at = 0; at < xM.Length; at += Lanes.Width)
+        {
+            var residual = new Vector<double>(ResidualBytes, at);
+            var whole = Vector.Floor(new Vector<double>(LocalBytes, at) + new Vector<double>(RoundingBytes));
+            var done = Vector.AndNot(Vector.MinNative(whole, residual), Vector.IsNaN(new Vector<double>(xM, at)));
+            if (next < grants.Length && grants[next].Client - _first < at + Lanes.Width)
+            {
+                (done, next) = WithGrants(done, at, grants, next);
+            }
+
+            // The paper's update is α ← α(1 + s) + s/(d − 1), for a share s of the task done. With work in bytes, d is e.
+            var price = new Vector<double>(_price, at);
+            var share = done / Vector.MaxNative(new Vector<double>(_taskBytes, at), Vector<double>.One);
+            price += share * (price + new Vector<double>(1 / (Math.E - 1)));
+            Vector.MinNative(price, Vector<double>.One).CopyTo(_price, at);
+            (residual - done).CopyTo(ResidualBytes, at);
+            total += done;
+        }
+
+        return (long)Vector.Sum(total) - grants.Sum(grant => grant.Bytes);
     }
 
     public BlockTotals Totals()
@@ -103,38 +107,35 @@ internal sealed class ClientWork(OffloadMission mission)
         (LargestTaskBytes, _ratesChanged) = (_taskBytes.Max(), saved[3].Length > 0);
     }
 
-    // The paper's update is α ← α(1 + s) + s/(d − 1), for a share s of the task done. With work in bytes, d is e.
-    private long Book()
+    private (Vector<double> Done, int Next) WithGrants(Vector<double> done, int at, Grant[] grants, int next)
     {
-        var total = Vector<double>.Zero;
-        for (var at = 0; at < _doneBytes.Length; at += Lanes.Width)
+        for (; next < grants.Length && grants[next].Client - _first < at + Lanes.Width; next++)
         {
-            var (done, price) = (new Vector<double>(_doneBytes, at), new Vector<double>(_price, at));
-            var share = done / Vector.MaxNative(new Vector<double>(_taskBytes, at), Vector<double>.One);
-            price += share * (price + new Vector<double>(1 / (Math.E - 1)));
-            Vector.MinNative(price, Vector<double>.One).CopyTo(_price, at);
-            (new Vector<double>(ResidualBytes, at) - done).CopyTo(ResidualBytes, at);
-            total += done;
+            done = done.WithElement(grants[next].Client - _first - at, DoneWith(grants[next]));
         }
 
-        return (long)Vector.Sum(total);
+        return (done, next);
     }
 
-    private void Record(Grant[] grants, List<Grant> record)
+    private double DoneWith(Grant grant) =>
+        Math.Min(ResidualBytes[grant.Client - _first], grant.Bytes + Math.Floor(LocalBytes[grant.Client - _first] * (1 - grant.Share)));
+
+    private void Record(Grant[] grants, double[] xM, List<Grant> record)
     {
         var next = 0;
         for (var index = 0; index < _count; index++)
         {
-            var (localBytes, freeShare) = ((long)_doneBytes[index], 1.0);
+            var localBytes = double.IsNaN(xM[index]) ? 0 : Math.Min(ResidualBytes[index], Math.Floor(LocalBytes[index] + RoundingBytes));
+            var freeShare = 1.0;
             if (next < grants.Length && grants[next].Client == _first + index)
             {
-                (localBytes, freeShare) = (localBytes - grants[next].Bytes, 1 - grants[next].Share);
+                (localBytes, freeShare) = (DoneWith(grants[next]) - grants[next].Bytes, 1 - grants[next].Share);
                 record.Add(grants[next++]);
             }
 
             if (localBytes > 0)
             {
-                record.Add(new Grant(_first + index, Grant.Local, Math.Min(freeShare, localBytes / LocalBytes[index]), localBytes));
+                record.Add(new Grant(_first + index, Grant.Local, Math.Min(freeShare, localBytes / LocalBytes[index]), (long)localBytes));
             }
         }
     }

@@ -102,6 +102,10 @@ internal sealed class Airspace(OffloadMission mission)
         {
             var (before, after) = (now[uav].Anchor - now[other].Anchor, to - next[other].Anchor);
             var gapM = GapM(uav, other);
+            if (Math.Min(before.XM, after.XM) > gapM || Math.Max(before.XM, after.XM) < -gapM)
+            {
+                continue;
+            }
 
             // Two that start a rounding error too close may still move, as long as they come no closer.
             var limitM2 = Math.Min(gapM * gapM, before.Dot(before));

@@ -1,3 +1,5 @@
+using Fleet.Planning.Geometry;
+
 namespace Fleet.Planning.Offload.Policies;
 
 /// <summary>
@@ -7,8 +9,11 @@ namespace Fleet.Planning.Offload.Policies;
 internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
 {
     private readonly double[] _usedShare = new double[ranked.Length];
-    private readonly HashSet<int> _served = [];
+    private readonly Dictionary<int, Point> _served = [];
     private readonly List<Grant> _grants = [];
+
+    /// <summary>The servers that could have used more requests than they were given.</summary>
+    public HashSet<int> Hungry { get; } = [];
 
     public int ServerCount => ranked.Length;
 
@@ -23,7 +28,7 @@ internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
     {
         var request = ranked[server][rank];
         var bytes = Math.Min(request.ResidualBytes, Math.Floor(request.LinkBytes * Math.Min(share, 1 - _usedShare[server])));
-        if (!(bytes >= 1) || !_served.Add(request.Client))
+        if (!(bytes >= 1) || !_served.TryAdd(request.Client, request.Place))
         {
             return false;
         }
@@ -32,6 +37,11 @@ internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
         _usedShare[server] += _grants[^1].Share;
         return true;
     }
+
+    /// <summary>Says that a server has passed over all its requests. If it has unheard ones, the slot is allocated again.</summary>
+    public void RanOut(int server) => Hungry.Add(server);
+
+    public Point PlaceOf(int servedClient) => _served[servedClient];
 
     /// <summary>The grants, in order of client.</summary>
     public Grant[] Grants()

@@ -10,7 +10,7 @@ internal sealed class EvenShares(FlightRule flight) : OffloadPolicy(flight)
 {
     public override double Weight(ClientTask task) => 1;
 
-    public override int Depth(int rivals) => int.MaxValue;
+    public override int FirstDepth => int.MaxValue;
 
     public override void Allocate(Allocation slot)
     {

@@ -10,9 +10,8 @@ internal abstract class OffloadPolicy(FlightRule flight)
     /// <summary>From 0 to 1. Servers rank requests by their link's bytes times this.</summary>
     public abstract double Weight(ClientTask task);
 
-    /// <summary>How many of its best requests a server must hear for the allocation to be as if it had heard all.</summary>
-    /// <param name="rivals">The number of other servers whose range overlaps its own.</param>
-    public abstract int Depth(int rivals);
+    /// <summary>How many of its best requests a server hears at first. <see cref="Allocation.RanOut"/> gets it more.</summary>
+    public abstract int FirstDepth { get; }
 
     public abstract void Allocate(Allocation slot);
 }

@@ -1,6 +1,6 @@
 // The task allocation strategy (TAS) of Ye et al. 2022, "MUTAA". Each UAV in turn, then each base station, gives its whole slot
 // to the free client with the most link bytes × (1 − α), where the price α rises as the client's task gets done.
-// Each rival can take one client first, so a server needs one request more than it has rivals.
+// A server needs only as many requests as the servers before it have taken from it, and one more.
 
 using Fleet.Planning.Offload.Clients;
 
@@ -10,7 +10,7 @@ internal sealed class PrimalDual(FlightRule flight) : OffloadPolicy(flight)
 {
     public override double Weight(ClientTask task) => 1 - task.Price;
 
-    public override int Depth(int rivals) => rivals + 1;
+    public override int FirstDepth => 4;
 
     public override void Allocate(Allocation slot)
     {
@@ -20,6 +20,11 @@ internal sealed class PrimalDual(FlightRule flight) : OffloadPolicy(flight)
             while (rank < slot.Requests(server).Length && !slot.TryGrant(server, rank, share: 1))
             {
                 rank++;
+            }
+
+            if (rank == slot.Requests(server).Length)
+            {
+                slot.RanOut(server);
             }
         }
     }

@@ -1,0 +1,21 @@
+using System.Text;
+using Fleet.Formats.Input;
+using Fleet.Formats.Scenarios;
+using Fleet.Planning.Offload;
+
+namespace Fleet.Benchmarks;
+
+internal static class BenchmarkScenario
+{
+    /// <summary>A generated offload mission in a square, with the default policy.</summary>
+    public static OffloadMission Offload(int clients, int uavs, int baseStations, double sideM, int slots)
+    {
+        var scenario = $$"""
+            {"kind": "offload", "slots": {{slots}}, "area": {"widthM": {{sideM}}, "heightM": {{sideM}} },
+             "clients": {"generate": {"count": {{clients}} } }, "uavs": {"generate": {"count": {{uavs}} } },
+             "baseStations": {"generate": {"count": {{baseStations}} } } }
+            """;
+        var file = InputFile.FromBytes("benchmark", Encoding.UTF8.GetBytes(scenario));
+        return (OffloadMission)ScenarioReader.Read(file, [], ScenarioContext.Beside("", Console.WriteLine)).Mission;
+    }
+}
