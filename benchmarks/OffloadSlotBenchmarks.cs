@@ -5,7 +5,9 @@ using Fleet.Silo;
 
 namespace Fleet.Benchmarks;
 
-/// <summary>One slot at the largest setting of the MUTAA paper. Starting and ending the mission are shared out over its slots.</summary>
+/// <summary>
+/// One slot at the largest setting of the MUTAA paper. Starting and ending the mission are shared out over its slots.
+/// </summary>
 [MemoryDiagnoser]
 public class OffloadSlotBenchmarks
 {

@@ -7,7 +7,8 @@ using Fleet.Benchmarks;
 
 if (args is ["scale", .. var millions])
 {
-    await ScaleBenchmark.RunAsync(millions.Length == 0 ? [0.1, 1, 10] : millions.Select(size => double.Parse(size, CultureInfo.InvariantCulture)));
+    await ScaleBenchmark.RunAsync(
+        millions.Length == 0 ? [0.1, 1, 10] : millions.Select(size => double.Parse(size, CultureInfo.InvariantCulture)));
     return 0;
 }
 

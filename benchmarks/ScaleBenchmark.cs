@@ -20,13 +20,15 @@ internal static class ScaleBenchmark
     {
         await using var silo = await EmbeddedSilo.StartAsync();
         await ThroughGrainsAsync(silo, MissionOf(0.02) with { Slots = 5000 });
-        Console.WriteLine("   Clients  Move, ms  Bare, ms  Grains, ms  p99, ms  Grains/bare  Grains/move  Heap, MB  Garbage a slot, KB");
+        Console.WriteLine(
+            "   Clients  Move, ms  Bare, ms  Grains, ms  p99, ms  Grains/bare  Grains/move  Heap, MB  Garbage a slot, KB");
         foreach (var mission in millions.Select(MissionOf))
         {
             var moveMs = MoveOnlyMs(mission);
             var (bareMs, heapMB, garbageKB) = Bare(mission);
             var (p50, p99, _) = (await ThroughGrainsAsync(silo, mission)).SlotMs!;
-            Console.WriteLine($"{mission.Clients.Count,10:N0} {moveMs,9:F2} {bareMs,9:F2} {p50,11:F2} {p99,8:F2} {p50 / bareMs,12:F2} "
+            Console.WriteLine(
+                $"{mission.Clients.Count,10:N0} {moveMs,9:F2} {bareMs,9:F2} {p50,11:F2} {p99,8:F2} {p50 / bareMs,12:F2} "
                 + $"{p50 / moveMs,12:F2} {heapMB,9:F0} {garbageKB,19:F0}");
         }
     }

@@ -22,7 +22,8 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
 
     public static async Task<Cluster> StartAsync(short silos = 1, Action<ISiloBuilder> configure = null)
     {
-        var (database, builder) = (new FaultyDatabase(await SqliteDatabase.TemporaryAsync()), new InProcessTestClusterBuilder(silos));
+        var (database, builder) =
+            (new FaultyDatabase(await SqliteDatabase.TemporaryAsync()), new InProcessTestClusterBuilder(silos));
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo((_, silo) =>
         {
@@ -77,7 +78,9 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
         var status = await mission.StatusAsync();
         while (!wanted(status))
         {
-            status = status.HasEnded ? throw new InvalidOperationException($"It ended first: {status}") : (await mission.FollowAsync(0).WaitAsync(patience.Token)).Status;
+            status = status.HasEnded
+                ? throw new InvalidOperationException($"It ended first: {status}")
+                : (await mission.FollowAsync(0).WaitAsync(patience.Token)).Status;
         }
 
         return status;
@@ -85,10 +88,12 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
 
     public T Service<T>() => silos.Silos[0].ServiceProvider.GetRequiredService<T>();
 
-    public async Task<IMissionGrain> LaunchAsync(Mission mission, IEnumerable<ScriptedInput> script = null, bool recorded = false, string fleet = null)
+    public async Task<IMissionGrain> LaunchAsync(
+        Mission mission, IEnumerable<ScriptedInput> script = null, bool recorded = false, string fleet = null)
     {
         var grain = Grains.GetGrain<IMissionGrain>(Guid.NewGuid().ToString("N"));
-        await grain.LaunchAsync(new Submission(mission) { Recorded = recorded, Fleet = fleet }, script ?? [], CancellationToken.None);
+        await grain.LaunchAsync(
+            new Submission(mission) { Recorded = recorded, Fleet = fleet }, script ?? [], CancellationToken.None);
         return grain;
     }
 
@@ -98,7 +103,8 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
         return status.Result ?? throw new InvalidOperationException(status.Failure?.Message);
     }
 
-    public Task<List<T>> QueryAsync<T>(FormattableString query) => database.ReadAsync(sql => sql.QueryAsync(query, row => row.GetFieldValue<T>(0)));
+    public Task<List<T>> QueryAsync<T>(FormattableString query) =>
+        database.ReadAsync(sql => sql.QueryAsync(query, row => row.GetFieldValue<T>(0)));
 
     public async ValueTask DisposeAsync()
     {

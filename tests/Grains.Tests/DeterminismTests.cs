@@ -22,7 +22,8 @@ public class DeterminismTests
         {
             var mission = Flying with { Policy = policy, SlotS = 0.02 };
             OffloadMission[] variants =
-                [mission, mission with { ClientsPerGrain = 1 }, mission with { ClientsPerGrain = 7 }, mission with { Clock = MissionClock.Realtime }];
+                [mission, mission with { ClientsPerGrain = 1 }, mission with { ClientsPerGrain = 7 },
+                    mission with { Clock = MissionClock.Realtime }];
 
             var results = await Task.WhenAll(variants.Select(variant => cluster.RunAsync(variant)));
 
@@ -46,8 +47,10 @@ public class DeterminismTests
             continue;
         }
 
-        Task<DetailedGrainStatistic[]> ClientGrainsAsync() => cluster.Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()
-            .ContinueWith(all => all.Result.Where(grain => grain.GrainId.Type.ToString() == "clients").ToArray(), TaskScheduler.Default);
+        Task<DetailedGrainStatistic[]> ClientGrainsAsync() =>
+            cluster.Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()
+            .ContinueWith(
+                all => all.Result.Where(grain => grain.GrainId.Type.ToString() == "clients").ToArray(), TaskScheduler.Default);
     }
 
     [Fact]

@@ -38,7 +38,8 @@ public class FaultScheduleTests
     public async Task No_schedule_gives_a_wrong_digest_or_books_a_uav_twice()
     {
         await using var cluster = await Cluster.StartAsync(2, silo => silo
-            .Configure<MissionOptions>(options => (options.SweepEvery, options.FollowWait, options.HistoryViews) = (TimeSpan.FromMilliseconds(100), TimeSpan.FromMilliseconds(20), 4))
+            .Configure<MissionOptions>(options => (options.SweepEvery, options.FollowWait, options.HistoryViews) =
+                (TimeSpan.FromMilliseconds(100), TimeSpan.FromMilliseconds(20), 4))
             .AddIncomingGrainCallFilter(DisturbAsync)
             .AddSweeper());
         var rows = cluster.Service<MissionRows>();
@@ -47,11 +48,13 @@ public class FaultScheduleTests
             : Roll("writes", "ambiguous write", 0.04) ? WriteFault.Ambiguous
             : WriteFault.None;
 
-        await Parallel.ForAsync(0, Schedules, new ParallelOptions { MaxDegreeOfParallelism = 6 }, async (seed, _) => await RunAsync(cluster, seed));
+        await Parallel.ForAsync(
+            0, Schedules, new ParallelOptions { MaxDegreeOfParallelism = 6 }, async (seed, _) => await RunAsync(cluster, seed));
 
         Assert.Empty(_doubleBookings);
         Assert.All(
-            ["failed write", "ambiguous write", "lost activation", "lost answer", "repeated call"], fault => Assert.InRange(_injected[fault], Schedules, int.MaxValue));
+            ["failed write", "ambiguous write", "lost activation", "lost answer", "repeated call"], fault =>
+                Assert.InRange(_injected[fault], Schedules, int.MaxValue));
     }
 
     private static async Task RunAsync(Cluster cluster, int seed)
@@ -60,24 +63,29 @@ public class FaultScheduleTests
         await EnsureAsync(() => fleet.CreateAsync(new FleetInfo($"s{seed}", "", 120)));
         foreach (var id in new[] { "a", "b" })
         {
-            await EnsureAsync(() => fleet.RegisterAsync(new FleetUav(id, Airframe.Hexacopter) { CapacityJ = CapacityJ, ChargeJ = CapacityJ }));
+            await EnsureAsync(
+                () => fleet.RegisterAsync(new FleetUav(id, Airframe.Hexacopter) { CapacityJ = CapacityJ, ChargeJ = CapacityJ }));
         }
 
-        var ended = await Task.WhenAll(Enumerable.Range(0, 3).Select(number => FlyAsync(cluster, $"s{seed}", number, new Random(random.Next()))));
+        var ended = await Task.WhenAll(
+            Enumerable.Range(0, 3).Select(number => FlyAsync(cluster, $"s{seed}", number, new Random(random.Next()))));
 
         var uavs = await Cluster.RetryAsync(() => fleet.UavsAsync("", 10));
         Assert.All(uavs, uav => Assert.Null(uav.MissionId));
-        Assert.Equal(ended.SelectMany(status => status.Progress.Uavs).Sum(use => use.DrainedJ), uavs.Sum(uav => CapacityJ - uav.ChargeJ.Value), 1e-3);
+        Assert.Equal(ended.SelectMany(status => status.Progress.Uavs).Sum(use => use.DrainedJ),
+            uavs.Sum(uav => CapacityJ - uav.ChargeJ.Value), 1e-3);
     }
 
     private static async Task<MissionStatus> FlyAsync(Cluster cluster, string fleet, int number, Random random)
     {
-        var (mission, grain) = (Missions[random.Next(Missions.Length)], cluster.Grains.GetGrain<IMissionGrain>($"{fleet}/{number}"));
+        var (mission, grain) =
+            (Missions[random.Next(Missions.Length)], cluster.Grains.GetGrain<IMissionGrain>($"{fleet}/{number}"));
         await Cluster.RetryAsync(() => grain.LaunchAsync(new Submission(mission) { Fleet = fleet }, [], CancellationToken.None));
         var (inputs, cancelled) = (new List<ScriptedInput>(), random.Next(12) == 0);
         for (var batch = 0; mission is OffloadMission && batch < 3; batch++)
         {
-            var report = new LiveReport([new ClientFix($"g{batch}", new Point(250, random.Next(300)), 0, 1)], [new WorkRequest($"g{batch}", random.Next(), null)], [], []);
+            var report = new LiveReport([new ClientFix($"g{batch}", new Point(250, random.Next(300)), 0, 1)],
+                [new WorkRequest($"g{batch}", random.Next(), null)], [], []);
             await EnsureAsync(async () => inputs.Add(new ScriptedInput(await grain.SubmitAsync($"{batch}", report), report)));
         }
 
@@ -146,7 +154,8 @@ public class FaultScheduleTests
     {
         var flying = (await rows.SelectAsync(sql, $"ended_ms IS NULL AND crew IS NOT NULL"))
             .SelectMany(mission => mission.Crew.Uavs.Select(uav => $"{mission.Fleet} {uav.Id} {mission.Id}")).Order().ToArray();
-        var booked = await sql.QueryAsync($"SELECT fleet || ' ' || id || ' ' || mission FROM uavs WHERE mission IS NOT NULL", row => row.GetString(0));
+        var booked = await sql.QueryAsync(
+            $"SELECT fleet || ' ' || id || ' ' || mission FROM uavs WHERE mission IS NOT NULL", row => row.GetString(0));
         if (!flying.SequenceEqual(booked.Order()))
         {
             _doubleBookings.Enqueue($"Flying: {string.Join(", ", flying)}. Booked: {string.Join(", ", booked)}.");

@@ -17,7 +17,8 @@ public class RecoveryTests
     [Fact]
     public async Task Lost_activations_change_neither_the_frames_nor_the_digest()
     {
-        await using var cluster = await Cluster.StartAsync(2, silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 200));
+        await using var cluster = await Cluster.StartAsync(
+            2, silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 200));
         var rows = Enumerable.Range(0, 12_000).Select(row => $"{row / 60 * 0.1:0.0},v{row % 60},{row % 60 * 9},{row / 60}");
         using var scenario = Scenarios.WithFile(
             """{"kind": "offload", "clientsPerGrain": 25, "uavs": {"generate": {"count": 2}}, "baseStations": [{"xM": 0, "yM": 0}], "clients": {"file": "data"}}""",
@@ -27,7 +28,8 @@ public class RecoveryTests
         IGrain[] victims =
         [
             cluster.Grains.GetGrain<IClientGrain>($"{id}/clients/1"), mission,
-            cluster.Grains.GetGrain<IOffloadUavGrain>($"{id}/uav/0"), cluster.Grains.GetGrain<IBaseStationGrain>($"{id}/base-station/0"),
+            cluster.Grains.GetGrain<IOffloadUavGrain>($"{id}/uav/0"),
+            cluster.Grains.GetGrain<IBaseStationGrain>($"{id}/base-station/0"),
         ];
         var (frames, losses) = (new List<OffloadFrame>(), 0);
 
@@ -52,15 +54,18 @@ public class RecoveryTests
     [Fact]
     public async Task Every_acknowledged_input_is_applied_once_although_writes_fail()
     {
-        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
+        await using var cluster = await Cluster.StartAsync(
+            configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
         var mission = await cluster.LaunchAsync(Mission, recorded: true);
         var (random, applied, nextFrame, faults) = (new Random(7), new List<ScriptedInput>(), 0, 0);
-        cluster.Database.NextFault = () => Interlocked.Increment(ref faults) % 7 is var turn and < 2 ? WriteFault.Failed + turn : WriteFault.None;
+        cluster.Database.NextFault = () =>
+            Interlocked.Increment(ref faults) % 7 is var turn and < 2 ? WriteFault.Failed + turn : WriteFault.None;
 
         for (var batch = 0; batch < 30; batch++)
         {
             var client = random.Next(30);
-            var input = new OffloadInput([new ClientMove(client, new Point(batch, 9), 1, 2, random.Next(40))], [new NewWork(client, 1000 + batch)]);
+            var input = new OffloadInput(
+                [new ClientMove(client, new Point(batch, 9), 1, 2, random.Next(40))], [new NewWork(client, 1000 + batch)]);
             var slot = await Cluster.RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input));
             Assert.Equal(slot, await Cluster.RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input)));
             applied.Add(new ScriptedInput(slot, input));
@@ -76,10 +81,12 @@ public class RecoveryTests
     [Fact]
     public async Task An_input_that_does_not_fit_is_refused_and_harms_nothing()
     {
-        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
+        await using var cluster = await Cluster.StartAsync(
+            configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
         var mission = await cluster.LaunchAsync(Mission, recorded: true);
 
-        var refused = await Assert.ThrowsAsync<RefusedException>(() => mission.SubmitAsync("b", new OffloadInput([], [new NewWork(30, 1)])));
+        var refused = await Assert.ThrowsAsync<RefusedException>(
+            () => mission.SubmitAsync("b", new OffloadInput([], [new NewWork(30, 1)])));
 
         Assert.Equal(Refusal.Conflict, refused.Refusal);
         Assert.Equal(OffloadSimulation.Run(Mission, []).Digest, (await Cluster.FinishAsync(mission)).Result.Digest);
@@ -90,10 +97,12 @@ public class RecoveryTests
     {
         await using var cluster = await Cluster.StartAsync();
         var store = await StoreWithAsync(cluster, "twice");
-        var (older, newer) = (await store.ClaimAsync("twice", "silo", "older", renewal: false), await store.ClaimAsync("twice", "silo", "newer", renewal: false));
+        var (older, newer) = (await store.ClaimAsync("twice", "silo", "older", renewal: false),
+            await store.ClaimAsync("twice", "silo", "newer", renewal: false));
         await new Checkpoint(5, new Dictionary<string, byte[]> { ["part"] = [1] }).WriteAsync(newer);
 
-        await Assert.ThrowsAsync<SupersededException>(() => new Checkpoint(9, new Dictionary<string, byte[]> { ["part"] = [2] }).WriteAsync(older));
+        await Assert.ThrowsAsync<SupersededException>(
+            () => new Checkpoint(9, new Dictionary<string, byte[]> { ["part"] = [2] }).WriteAsync(older));
         await Assert.ThrowsAsync<SupersededException>(() => store.ClaimAsync("twice", "silo", "older", renewal: true));
         Assert.Equal(5, (await Checkpoint.ReadAsync(newer)).Slot);
     }
@@ -111,7 +120,8 @@ public class RecoveryTests
 
         Assert.Equivalent(Of(slot: 1), await Checkpoint.ReadAsync(lease), strict: true);
 
-        static Checkpoint Of(byte slot) => new(slot, Enumerable.Range(0, 600).ToDictionary(part => $"{part}", _ => new[] { slot }));
+        static Checkpoint Of(byte slot) =>
+            new(slot, Enumerable.Range(0, 600).ToDictionary(part => $"{part}", _ => new[] { slot }));
     }
 
     [Fact]
@@ -123,12 +133,14 @@ public class RecoveryTests
 
         Assert.Contains("lost its state", await RefusalAsync(new Turn(2, 1, 1)));
         await uav.JoinAsync(new Turn(2, 1, 0), Mission, 2, null);
-        Assert.Equal((await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State, (await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State);
+        Assert.Equal((await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State,
+            (await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State);
         Assert.Contains("past slot", await RefusalAsync(new Turn(1, 2, 2)));
         Assert.Contains("lost its state", await RefusalAsync(new Turn(2, 3, 3)));
         await Assert.ThrowsAsync<OutOfStepException>(() => uav.JoinAsync(new Turn(1, 0, 0), Mission, 2, null));
 
-        async Task<string> RefusalAsync(Turn turn) => (await Assert.ThrowsAsync<OutOfStepException>(() => uav.AnswerAsync(turn, briefing))).Message;
+        async Task<string> RefusalAsync(Turn turn) =>
+            (await Assert.ThrowsAsync<OutOfStepException>(() => uav.AnswerAsync(turn, briefing))).Message;
     }
 
     [Fact]
@@ -136,7 +148,8 @@ public class RecoveryTests
     {
         await using var cluster = await Cluster.StartAsync();
         await cluster.RunAsync(Mission);
-        var mission = await cluster.LaunchAsync(Mission with { Slots = 10_000_000 }, [new ScriptedInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
+        var mission = await cluster.LaunchAsync(
+            Mission with { Slots = 10_000_000 }, [new ScriptedInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
         List<byte[]> parts;
         while ((parts = await cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts")).Count == 0)
         {

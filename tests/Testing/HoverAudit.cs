@@ -3,10 +3,14 @@ using Fleet.Planning.Hover;
 
 namespace Fleet.Testing;
 
-/// <summary>Checks a hover result against the model, from the mission's raw values. It shares no logic with the planners.</summary>
+/// <summary>
+/// Checks a hover result against the model, from the mission's raw values. It shares no logic with the planners.
+/// </summary>
 internal sealed class HoverAudit
 {
-    /// <summary>Times may be off by this share of the mission's duration, and other figures by this share of themselves.</summary>
+    /// <summary>
+    /// Times may be off by this share of the mission's duration, and other figures by this share of themselves.
+    /// </summary>
     private const double TimeShare = 1e-11;
     private const double FigureShare = 1e-7;
 
@@ -35,7 +39,8 @@ internal sealed class HoverAudit
         CheckBattery(CheckTotals(distanceM));
     }
 
-    public static IReadOnlyList<string> Faults(HoverMission mission, HoverResult result) => new HoverAudit(mission, result)._faults;
+    public static IReadOnlyList<string> Faults(HoverMission mission, HoverResult result) =>
+        new HoverAudit(mission, result)._faults;
 
     /// <summary>Fails the test if the result has a fault, and otherwise returns it.</summary>
     public static HoverResult Check(HoverMission mission, HoverResult result)
@@ -65,7 +70,8 @@ internal sealed class HoverAudit
         Require(tour.SpeedMps > 0 && tour.SpeedMps <= airframe.MaxSpeedMps, "the airframe cannot fly at the tour's speed");
 
         var (place, leftS, distanceM) = (tour.Start, 0.0, 0.0);
-        foreach (var stop in _result.Stops.Append(new HoverStop("the start", tour.Start, _result.DurationS, _result.DurationS, [])))
+        foreach (var stop in _result.Stops.Append(
+            new HoverStop("the start", tour.Start, _result.DurationS, _result.DurationS, [])))
         {
             var legM = Metres(place, stop.Place);
             Require(Math.Abs(stop.ArriveS - leftS - (legM / tour.SpeedMps)) <= _slackS, $"wrong flight time to {stop.Point}");
@@ -106,7 +112,8 @@ internal sealed class HoverAudit
         var harvestedJ = device.HarvestEfficiency * gain * uav.ChargePowerW * chargeS;
 
         Require(harvestedJ >= radio.TransmitPowerW * uploadS * (1 - 1e-12), $"{device.Id} cannot pay for its upload");
-        Require(Math.Abs(service.UploadEndS - service.UploadStartS - uploadS) <= _slackS, $"{device.Id} has the wrong upload time");
+        Require(Math.Abs(service.UploadEndS - service.UploadStartS - uploadS) <= _slackS,
+            $"{device.Id} has the wrong upload time");
         (_radiatedJ, _harvestedJ) = (_radiatedJ + (uav.ChargePowerW * chargeS), _harvestedJ + harvestedJ);
         _draws.Add((service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
     }
@@ -118,7 +125,8 @@ internal sealed class HoverAudit
 
         Require(service.CpuHz > 0 && service.CpuHz <= _mission.Uav.MaxCpuHz, $"{device.Id} has an impossible clock");
         Require(service.ComputeStartS >= service.UploadEndS, $"{device.Id} computes before its data is in");
-        Require(Math.Abs(service.ComputeEndS - service.ComputeStartS - computeS) <= _slackS, $"{device.Id} has the wrong CPU time");
+        Require(Math.Abs(service.ComputeEndS - service.ComputeStartS - computeS) <= _slackS,
+            $"{device.Id} has the wrong CPU time");
         Require(lateS <= _slackS, $"{device.Id} misses its deadline by {lateS} s");
         var powerW = _mission.Uav.CpuCapacitance * Math.Pow(service.CpuHz, 3);
         _cpuJ += powerW * computeS;

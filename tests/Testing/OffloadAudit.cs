@@ -40,8 +40,10 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
         }
 
         var (place, heightM, rangeM) = server < mission.Uavs.Length
-            ? (frames[slot].Uavs[server].Place, mission.Uavs[server].AltitudeM, frames[slot].Uavs[server].IsAirborne ? mission.Uavs[server].RangeM : -1)
-            : mission.BaseStations.Select(station => (station.Place, station.HeightM, station.RangeM)).ElementAt(server - mission.Uavs.Length);
+            ? (frames[slot].Uavs[server].Place, mission.Uavs[server].AltitudeM,
+                frames[slot].Uavs[server].IsAirborne ? mission.Uavs[server].RangeM : -1)
+            : mission.BaseStations.Select(station => (station.Place, station.HeightM, station.RangeM))
+                .ElementAt(server - mission.Uavs.Length);
         var (groundM, radio) = (double.Hypot(x - place.XM, y - place.YM), mission.Radio);
         var signalToNoise = radio.TransmitPowerW * Math.Pow(10, radio.GainAt1mDb / 10)
             / (Math.Pow(10, radio.NoiseDbm / 10) / 1000 * ((groundM * groundM) + (heightM * heightM)));
@@ -49,7 +51,8 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
     }
 
     public List<string> Violations(OffloadResult result) =>
-        [.. frames.SelectMany(Shares), .. frames.SelectMany(Flight), .. Totals(result), .. mission.Uavs.SelectMany((_, uav) => Energy(uav, result))];
+        [.. frames.SelectMany(Shares), .. frames.SelectMany(Flight), .. Totals(result),
+            .. mission.Uavs.SelectMany((_, uav) => Energy(uav, result))];
 
     private static double Bounce(double position, double low, double high)
     {
@@ -65,10 +68,12 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
     [
         .. frame.Grants.Where(grant => grant.Server != Grant.Local).GroupBy(grant => grant.Server)
             .Where(grants => grants.Sum(grant => grant.Share) > 1 + Slack)
-            .Select(grants => $"{(grants.Key < mission.Uavs.Length ? "C1" : "C2")}: server {grants.Key} overbooks slot {frame.Slot}"),
+            .Select(grants =>
+                $"{(grants.Key < mission.Uavs.Length ? "C1" : "C2")}: server {grants.Key} overbooks slot {frame.Slot}"),
         .. frame.Grants.GroupBy(grant => grant.Client).Where(grants => grants.Sum(grant => grant.Share) > 1 + Slack)
             .Select(grants => $"C3: client {grants.Key} overbooks slot {frame.Slot}"),
-        .. frame.Grants.Where(grant => grant.Bytes <= 0 || !(grant.Bytes <= (grant.Share * CapacityBytes(grant.Client, grant.Server, frame.Slot)) + 1e-3))
+        .. frame.Grants.Where(grant =>
+            grant.Bytes <= 0 || !(grant.Bytes <= (grant.Share * CapacityBytes(grant.Client, grant.Server, frame.Slot)) + 1e-3))
             .Select(grant => $"C5: {grant} in slot {frame.Slot} is out of range or beyond its link"),
     ];
 
@@ -78,7 +83,9 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
         for (var a = 0; a < now.Length; a++)
         {
             var (uav, speedMps) = (mission.Uavs[a], StepM(now[a], next[a]) / mission.SlotS);
-            var (least, most) = now[a].IsAirborne ? (uav.Airframe.MinSpeedMps, Math.Min(uav.MaxSpeedMps, uav.Airframe.MaxSpeedMps)) : (0, 0);
+            var (least, most) = now[a].IsAirborne
+                ? (uav.Airframe.MinSpeedMps, Math.Min(uav.MaxSpeedMps, uav.Airframe.MaxSpeedMps))
+                : (0, 0);
             if (frame.Slot + 1 < frames.Count && !(speedMps >= least - Slack && speedMps <= most + Slack))
             {
                 yield return $"C4: UAV {a} flies at {speedMps} m/s in slot {frame.Slot}";
@@ -86,7 +93,8 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
 
             for (var b = 0; b < a; b++)
             {
-                if (now[a].IsAirborne && now[b].IsAirborne && Closest(now[a], next[a], now[b], next[b]) < mission.SeparationM - Slack)
+                if (now[a].IsAirborne && now[b].IsAirborne
+                    && Closest(now[a], next[a], now[b], next[b]) < mission.SeparationM - Slack)
                 {
                     yield return $"C6: UAVs {a} and {b} come too close in slot {frame.Slot}";
                 }
@@ -94,7 +102,8 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
         }
     }
 
-    private static double StepM(UavState from, UavState to) => double.Hypot(to.Place.XM - from.Place.XM, to.Place.YM - from.Place.YM);
+    private static double StepM(UavState from, UavState to) =>
+        double.Hypot(to.Place.XM - from.Place.XM, to.Place.YM - from.Place.YM);
 
     // The gap is convex in time, so a ternary search finds its least.
     private static double Closest(UavState a0, UavState a1, UavState b0, UavState b1)
@@ -109,14 +118,16 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
         return Math.Min(Gap(early), Gap(late));
 
         double Gap(double time) => double.Hypot(
-            double.Lerp(a0.Place.XM - b0.Place.XM, a1.Place.XM - b1.Place.XM, time), double.Lerp(a0.Place.YM - b0.Place.YM, a1.Place.YM - b1.Place.YM, time));
+            double.Lerp(a0.Place.XM - b0.Place.XM, a1.Place.XM - b1.Place.XM, time),
+            double.Lerp(a0.Place.YM - b0.Place.YM, a1.Place.YM - b1.Place.YM, time));
     }
 
     private IEnumerable<string> Totals(OffloadResult result)
     {
         var grants = frames.SelectMany(frame => frame.Grants).ToArray();
         var byServer = grants.ToLookup(grant => grant.Server, grant => grant.Bytes);
-        foreach (var work in grants.GroupBy(grant => grant.Client).Where(work => work.Sum(grant => grant.Bytes) > mission.Clients[work.Key].TaskBytes))
+        foreach (var work in grants.GroupBy(grant => grant.Client)
+            .Where(work => work.Sum(grant => grant.Bytes) > mission.Clients[work.Key].TaskBytes))
         {
             yield return $"C7: client {work.Key} does more than its task";
         }
@@ -132,7 +143,8 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
     private IEnumerable<string> Energy(int uav, OffloadResult result)
     {
         UavState[] states = [.. frames.Select(frame => frame.Uavs[uav]), result.Uavs[uav]];
-        var stepsM = states.Zip(states.Skip(1)).Where(pair => pair.First.IsAirborne).Select(pair => StepM(pair.First, pair.Second)).ToArray();
+        var stepsM = states.Zip(states.Skip(1)).Where(pair => pair.First.IsAirborne)
+            .Select(pair => StepM(pair.First, pair.Second)).ToArray();
         var energyJ = stepsM.Sum(stepM => mission.Uavs[uav].Airframe.Curve.PowerW(stepM / mission.SlotS) * mission.SlotS);
         if (Math.Abs(energyJ - states[^1].EnergyJ) > 1e-6 || Math.Abs(stepsM.Sum() - states[^1].DistanceM) > 1e-6)
         {

@@ -19,5 +19,6 @@ internal sealed record OffloadRun(OffloadMission Mission, OffloadResult Result, 
 
     /// <summary>One line for each slot, which differs if anything in the slot does.</summary>
     public static string[] Lines(IEnumerable<OffloadFrame> frames) =>
-        [.. frames.Select(frame => $"{frame.Slot} {string.Concat(frame.Uavs.Select(uav => (uav.Place, uav.Phase, uav.EnergyJ)))} {string.Concat(frame.Grants)}")];
+        [.. frames.Select(
+            frame => $"{frame.Slot} {string.Concat(frame.Uavs.Select(uav => (uav.Place, uav.Phase, uav.EnergyJ)))} {string.Concat(frame.Grants)}")];
 }

@@ -21,7 +21,8 @@ internal static class RandomOffload
             separationM,
             lookaheadSlots = Pick(1, 3, 5, 12),
             area = new { widthM = sideM, heightM = Pick(sideM, sideM / 4.0) },
-            baseStations = Many(Pick(0, 1, 3), _ => new { xM = Place(), yM = Place(), heightM = Pick(5, 20), rangeM = Pick<int?>(null, 30, 100) }),
+            baseStations = Many(Pick(0, 1, 3), _ =>
+                new { xM = Place(), yM = Place(), heightM = Pick(5, 20), rangeM = Pick<int?>(null, 30, 100) }),
             uavs = Many(Pick(0, 1, 3, 7), Uav),
             clients = Many(Pick(1, 5, 40), _ => new
             {

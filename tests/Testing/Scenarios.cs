@@ -18,7 +18,8 @@ internal static class Scenarios
     public static Scenario WithFile(string json, string data, params string[] overrides) =>
         WithFiles(json, new() { ["data"] = Encoding.UTF8.GetBytes(data) }, overrides);
 
-    public static Scenario WithFiles(string json, Dictionary<string, byte[]> files, string[] overrides = null, Action<string> warn = null) =>
+    public static Scenario WithFiles(
+        string json, Dictionary<string, byte[]> files, string[] overrides = null, Action<string> warn = null) =>
         ScenarioReader.Read(
             InputFile.FromBytes("scenario.json", Encoding.UTF8.GetBytes(json)),
             overrides ?? [],

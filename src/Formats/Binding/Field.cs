@@ -45,14 +45,16 @@ internal sealed class Field(PropertyInfo property)
     /// <summary>A document's fields by name, those of its base types first.</summary>
     public static OrderedDictionary<string, Field> Of(Type document) => ByDocument.GetOrAdd(document, type => new(
         type.GetProperties()
-            .Where(property => property.CanWrite && !property.DeclaringType!.IsAssignableFrom(type.GetCustomAttribute<WithoutAttribute>()?.BaseType))
+            .Where(property => property.CanWrite
+                && !property.DeclaringType!.IsAssignableFrom(type.GetCustomAttribute<WithoutAttribute>()?.BaseType))
             .OrderBy(property => Ancestors(property.DeclaringType)).ThenBy(property => property.MetadataToken)
             .Select(property => new Field(property)).Select(field => KeyValuePair.Create(field.Name, field))));
 
     public void Set(Document document, object? value) => property.SetValue(document, value);
 
     public double Checked(double number, Location at) =>
-        Math.Abs(number) <= (IsWhole ? LargestExactInteger : double.MaxValue) && (!IsWhole || double.IsInteger(number)) && _range?.Allows(number) != false
+        Math.Abs(number) <= (IsWhole ? LargestExactInteger : double.MaxValue) && (!IsWhole || double.IsInteger(number))
+            && _range?.Allows(number) != false
             ? number
             : throw at.Expected(Expectation, $"{number}");
 

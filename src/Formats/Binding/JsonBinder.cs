@@ -28,7 +28,9 @@ internal static class JsonBinder
     {
         try
         {
-            return node.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw at.Expected("text", Describe(node, at));
+            return node.GetValueKind() == JsonValueKind.String
+                ? node.GetValue<string>()
+                : throw at.Expected("text", Describe(node, at));
         }
         catch (InvalidOperationException)
         {
@@ -82,7 +84,8 @@ internal static class JsonBinder
             JsonValueKind.String when type == typeof(string) => TextOf(node, at),
             JsonValueKind.String when type.IsEnum => field.FromText(TextOf(node, at), at),
             JsonValueKind.True or JsonValueKind.False when type == typeof(bool) => node.GetValue<bool>(),
-            _ => throw at.Expected(type == field.Type ? field.Expectation : type == typeof(string) ? "text" : "a number", Describe(node, at)),
+            _ => throw at.Expected(
+                type == field.Type ? field.Expectation : type == typeof(string) ? "text" : "a number", Describe(node, at)),
         };
     }
 
@@ -106,7 +109,9 @@ internal static class JsonBinder
             _ => throw at.Expected($"{field.Expectation}, or [min, max]", Describe(node, at)),
         };
         var spread = new Spread(Limit(min), Limit(max));
-        return spread.Min <= spread.Max ? spread : throw at.Expected("the lower limit first", $"{spread.Min} and then {spread.Max}");
+        return spread.Min <= spread.Max
+            ? spread
+            : throw at.Expected("the lower limit first", $"{spread.Min} and then {spread.Max}");
 
         double Limit(JsonNode? limit) => (double)BindValue(typeof(double), field, limit, at);
     }

@@ -6,14 +6,16 @@ namespace Fleet.Formats.Binding;
 internal static class RowBinder
 {
     public static IEnumerable<ColumnSpec> ColumnsOf<T>()
-        where T : Document => Field.Of(typeof(T)).Values.Select(field => new ColumnSpec(field.Name, field.Headers, field.IsNumber));
+        where T : Document =>
+            Field.Of(typeof(T)).Values.Select(field => new ColumnSpec(field.Name, field.Headers, field.IsNumber));
 
     /// <param name="defaulted">The names of the fields that the defaults give.</param>
     public static IEnumerable<(Row Row, T Item)> Bind<T>(Table table, T defaults, ICollection<string> defaulted)
         where T : Document
     {
         var fields = Field.Of(typeof(T)).Values
-            .Select(field => (Field: field, Column: table.Find(field.Name), Needed: field.IsRequired && !defaulted.Contains(field.Name)))
+            .Select(field =>
+                (Field: field, Column: table.Find(field.Name), Needed: field.IsRequired && !defaulted.Contains(field.Name)))
             .ToArray();
         if (fields.FirstOrDefault(entry => entry.Needed && entry.Column is null).Field is { } lacking)
         {
@@ -29,7 +31,8 @@ internal static class RowBinder
                 if (column is not null && (needed || row.Text(column).Length > 0))
                 {
                     var at = row.At.Field(column.Header);
-                    field.Set(document, field.IsNumber ? field.FromNumber(row.Number(column), at) : field.FromText(row.Text(column), at));
+                    field.Set(document,
+                        field.IsNumber ? field.FromNumber(row.Number(column), at) : field.FromText(row.Text(column), at));
                 }
             }
 

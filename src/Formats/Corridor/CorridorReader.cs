@@ -74,7 +74,8 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
             (null, var slackS) => PaperSetting.Offspeeding(generator.Count, mission.Seed, widthM, generator.UploadS, slackS),
             (_, null) when widthM is null =>
                 PaperSetting.Assume(generator.Count, mission.Seed, lengthM, mission.Radio, generator.UploadS),
-            _ => throw generator.At.Expected("no rangeM or slackS where altitude is planned", widthM is null ? "slackS" : "rangeM"),
+            _ => throw generator.At.Expected(
+                "no rangeM or slackS where altitude is planned", widthM is null ? "slackS" : "rangeM"),
         };
         return mission with
         {

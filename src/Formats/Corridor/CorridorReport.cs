@@ -39,7 +39,8 @@ internal sealed record CorridorReport : ResultDocument
         Battery = result.Battery is var (marginWh, empty)
             ? new(mission.BatteryWh!.Value, marginWh, empty?.PositionM, empty?.TimeS)
             : null,
-        Legs = [.. result.Legs.Select(leg => new LegEntry(leg.FromM, leg.ToM, leg.StartS, leg.EndS, leg.AltitudeM, leg.SpeedMps))],
+        Legs = [.. result.Legs.Select(
+            leg => new LegEntry(leg.FromM, leg.ToM, leg.StartS, leg.EndS, leg.AltitudeM, leg.SpeedMps))],
         Services = [.. result.Services.Select(service => new ServiceEntry(service.Node, service.StartS, service.EndS))],
         Missed = [.. result.Missed],
     };

@@ -13,7 +13,9 @@ internal sealed class Footprint(Route route, AirToGround radio, double[] levelsM
 {
     /// <summary>Null if the route never comes within range. Of stretches equal to the millimetre, the first.</summary>
     public Stretch? LongestStretch(Point site, double rangeM) =>
-        route.Within(site, rangeM) is { Count: > 0 } stretches ? stretches.MaxBy(stretch => Math.Round(stretch.LengthM, 3)) : null;
+        route.Within(site, rangeM) is { Count: > 0 } stretches
+            ? stretches.MaxBy(stretch => Math.Round(stretch.LengthM, 3))
+            : null;
 
     /// <summary>The ground that a link covers, at each altitude where it covers any.</summary>
     public double[] RadiiM(double maxPathLossDb) =>

@@ -25,7 +25,8 @@ internal sealed class NodeList(CorridorMission mission, Route route, Ground grou
     {
         var names = new Names();
         CorridorNode[] nodes =
-            [.. entries.Select((entry, index) => Node(entry, names.Claim(entry.Id, "g", index, entry.At))).OfType<CorridorNode>()];
+            [.. entries.Select((entry, index) => Node(entry, names.Claim(entry.Id, "g", index, entry.At)))
+                .OfType<CorridorNode>()];
         return _unreachable.Count > 0 && !mission.SkipUnreachable
             ? throw at.Error(Refusal(entries.Length))
             : (mission with { Nodes = [.. nodes], Skipped = [.. _unreachable] }, new CorridorMap(route, _sites));
@@ -106,14 +107,16 @@ internal sealed class NodeList(CorridorMission mission, Route route, Ground grou
                 "one range: startM and endM, rangeM or maxPathLossDb",
                 rangeCount == 0 ? "none. For a file, \"defaults\" can give it" : "several"),
             _ when isStretch && !(entry.StartM <= entry.EndM) => at.Expected(
-                "startM at or before endM", entry.StartM > entry.EndM ? $"{entry.StartM} and {entry.EndM}" : "only one of the two"),
+                "startM at or before endM",
+                entry.StartM > entry.EndM ? $"{entry.StartM} and {entry.EndM}" : "only one of the two"),
             _ when !isStretch && entry.HasPlace == entry.PositionM.HasValue => at.Expected(
                 "one place: lat and lon, xM and yM, or positionM", entry.HasPlace ? "several" : "none"),
             { OffsetM: not null, PositionM: null } => at.Expected("positionM beside offsetM", "none"),
             { MaxPathLossDb: not null } when mission.Altitude is null => at.Expected(
                 "\"altitude\" in the scenario, since maxPathLossDb gives a range that depends on it", "none"),
             { MaxPathLossDb: null } when mission.Altitude is not null => at.Expected(
-                "maxPathLossDb, since altitude is planned", "a fixed range. For a level flight, give altitudeM in place of altitude"),
+                "maxPathLossDb, since altitude is planned",
+                "a fixed range. For a level flight, give altitudeM in place of altitude"),
             _ when mission.Altitude is not null && (entry.ComputeS ?? entry.DeadlineS) is not null => at.Expected(
                 "no computeS or deadlineS where altitude is planned", "one"),
             _ => null,

@@ -12,7 +12,8 @@ internal static class AutopilotFiles
     public static void WritePlan(FlightPath path, TextWriter writer)
     {
         var home = path.Waypoints[0].Place;
-        var speedMps = path.Waypoints.Select(waypoint => waypoint.SpeedMps).FirstOrDefault(speed => speed > 0, FlightPath.SlowestMps);
+        var speedMps = path.Waypoints.Select(waypoint => waypoint.SpeedMps)
+            .FirstOrDefault(speed => speed > 0, FlightPath.SlowestMps);
         var plan = new
         {
             FileType = "Plan",

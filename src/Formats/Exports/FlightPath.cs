@@ -11,11 +11,15 @@ internal readonly record struct Waypoint(LatLon Place, double AltitudeM, double 
 /// <summary>Something on the ground that the flight serves.</summary>
 internal readonly record struct GroundPoint(string Name, LatLon Place);
 
-/// <summary>A flight of any kind of mission, on the Earth. It takes off below the first waypoint, of which there is at least one.</summary>
+/// <summary>
+/// A flight of any kind of mission, on the Earth. It takes off below the first waypoint, of which there is at least one.
+/// </summary>
 internal sealed record FlightPath(
     string Name, bool CanHover, IReadOnlyList<Waypoint> Waypoints, IReadOnlyList<GroundPoint> GroundPoints)
 {
-    /// <summary>Some autopilots fly no slower. A kind gives a slower leg as a move and a hold, placed to suit its mission.</summary>
+    /// <summary>
+    /// Some autopilots fly no slower. A kind gives a slower leg as a move and a hold, placed to suit its mission.
+    /// </summary>
     public const double SlowestMps = 1;
 
     /// <summary>ArduPilot keeps whole seconds, and a hold must not be cut short.</summary>

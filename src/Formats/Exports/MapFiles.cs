@@ -66,13 +66,16 @@ internal static class MapFiles
             Kml + shape,
             new XElement(Kml + "altitudeMode", "relativeToGround"),
             new XElement(
-                Kml + "coordinates", string.Join(' ', waypoints.Select(waypoint => Position(waypoint.Place, waypoint.AltitudeM)))));
+                Kml + "coordinates",
+                string.Join(' ', waypoints.Select(waypoint => Position(waypoint.Place, waypoint.AltitudeM)))));
 
-        static string Position(LatLon place, double altitudeM) => $"{place.Lon:0.########},{place.Lat:0.########},{altitudeM:0.###}";
+        static string Position(LatLon place, double altitudeM) =>
+            $"{place.Lon:0.########},{place.Lat:0.########},{altitudeM:0.###}";
     }
 
     // A line needs two positions, even for a flight that stays in one place.
-    private static IReadOnlyList<Waypoint> LineOf(FlightPath path) => path.Waypoints is [var only] ? [only, only] : path.Waypoints;
+    private static IReadOnlyList<Waypoint> LineOf(FlightPath path) =>
+        path.Waypoints is [var only] ? [only, only] : path.Waypoints;
 
     // XML has no way to write most control characters.
     private static XElement Named(string element, string name, params object[] content) => new(

@@ -50,7 +50,8 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
 
             var circles = waypoint.SpeedMps == 0 && !path.CanHover;
             items.Add(
-                circles ? At(waypoint, MavlinkCommand.LoiterToAltitude, 0) : At(waypoint, MavlinkCommand.Waypoint, waypoint.HoldS));
+                circles ? At(waypoint, MavlinkCommand.LoiterToAltitude, 0)
+                    : At(waypoint, MavlinkCommand.Waypoint, waypoint.HoldS));
         }
 
         return [.. items, new(MavlinkCommand.ReturnToLaunch, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0])];

@@ -3,7 +3,9 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Exports;
 
-/// <summary>Leaves the fewest waypoints that give the same flight, with the figures rounded as every format writes them.</summary>
+/// <summary>
+/// Leaves the fewest waypoints that give the same flight, with the figures rounded as every format writes them.
+/// </summary>
 internal static class WaypointMerger
 {
     private const double SamePlaceM = 0.002;
@@ -43,7 +45,8 @@ internal static class WaypointMerger
         var distinct = new List<Waypoint>();
         foreach (var waypoint in waypoints)
         {
-            var next = waypoint with { AltitudeM = Math.Round(waypoint.AltitudeM, 3), SpeedMps = Math.Round(waypoint.SpeedMps, 6) };
+            var next =
+                waypoint with { AltitudeM = Math.Round(waypoint.AltitudeM, 3), SpeedMps = Math.Round(waypoint.SpeedMps, 6) };
             if (distinct is not [.., var last])
             {
                 distinct.Add(next with { SpeedMps = 0 });

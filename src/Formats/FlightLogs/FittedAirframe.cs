@@ -62,7 +62,8 @@ internal sealed class FittedAirframe
             new("Steady flight", $"{_document.Fit!.SteadyS:N0} s at {Wording.Count(_speeds.Count, "speed")}"),
             new("Error", $"{_fit.RmsErrorW:N1} W RMS "
                 + $"({100 * _fit.RmsErrorW / _stretches.Average(stretch => stretch.PowerW):0.0}%), R² {_fit.ExplainedShare:0.00}"),
-            new("Least power", $"{_airframe.PowerW(_airframe.LeastPowerSpeedMps):N1} W at {_airframe.LeastPowerSpeedMps:0.0} m/s"),
+            new("Least power",
+                $"{_airframe.PowerW(_airframe.LeastPowerSpeedMps):N1} W at {_airframe.LeastPowerSpeedMps:0.0} m/s"),
             new("Least energy", $"{_airframe.CruiseJPerM:N1} J/m at {_airframe.CruiseSpeedMps:0.0} m/s"),
         ],
         [

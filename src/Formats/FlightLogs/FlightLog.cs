@@ -4,7 +4,9 @@ using Fleet.Planning.Flight;
 
 namespace Fleet.Formats.FlightLogs;
 
-/// <summary>A flight log as a table: a time, a speed and a power on each row, and a height or a climb rate if it has one.</summary>
+/// <summary>
+/// A flight log as a table: a time, a speed and a power on each row, and a height or a climb rate if it has one.
+/// </summary>
 internal sealed class FlightLog
 {
     private static readonly ColumnSpec[] Columns =

@@ -66,6 +66,7 @@ internal static partial class GeoJsonFile
     }
 
     // WGS 84, and the national systems in degrees that lie within about two metres of it.
-    [GeneratedRegex(@"(CRS:?8[34]h?|WGS ?84|\b(4326|4979|4269|4258|4283|4167|4171|4490|4617|4674|6318|6668|7844))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(CRS:?8[34]h?|WGS ?84|\b(4326|4979|4269|4258|4283|4167|4171|4490|4617|4674|6318|6668|7844))$", RegexOptions.IgnoreCase)]
     private static partial Regex InDegrees();
 }

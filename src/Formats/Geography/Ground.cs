@@ -19,14 +19,17 @@ internal sealed class Ground
 {
     /// <param name="origin">Where the scenario puts (0, 0). Without it, that is the middle of the places in degrees.</param>
     /// <param name="morePlaces">Places in degrees that are not entries, such as where a trace starts.</param>
-    public Ground(OriginDocument? origin, IReadOnlyCollection<PlaceDocument> entries, IEnumerable<LatLon> morePlaces, ScenarioContext context)
+    public Ground(OriginDocument? origin, IReadOnlyCollection<PlaceDocument> entries, IEnumerable<LatLon> morePlaces,
+        ScenarioContext context)
     {
         LatLon[] degrees = [.. entries.Select(entry => entry.Degrees()).OfType<LatLon>(), .. morePlaces];
-        Plane = origin is not null ? new LocalPlane(new LatLon(origin.Lat, origin.Lon)) : degrees.Length > 0 ? LocalPlane.Amid(degrees) : null;
+        Plane = origin is not null ? new LocalPlane(new LatLon(origin.Lat, origin.Lon))
+            : degrees.Length > 0 ? LocalPlane.Amid(degrees) : null;
         IsCentredOnPlaces = origin is null && Plane is not null;
         if (IsCentredOnPlaces && entries.FirstOrDefault(entry => entry.Degrees() is null) is { } inMetres)
         {
-            context.Warn($"{inMetres.At}: xM and yM count from lat {Plane!.Origin.Lat:F6}, lon {Plane.Origin.Lon:F6}, the middle of "
+            context.Warn(
+                $"{inMetres.At}: xM and yM count from lat {Plane!.Origin.Lat:F6}, lon {Plane.Origin.Lon:F6}, the middle of "
                 + "the places in degrees. Set \"origin\" to choose that point.");
         }
     }

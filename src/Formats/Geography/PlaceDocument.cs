@@ -31,16 +31,19 @@ internal class PlaceDocument : Document
 
     /// <summary>The place on the plane of a mission that is already under way.</summary>
     internal Point PointOn(LocalPlane? plane) => Degrees() is not { } degrees ? new Point(XM!.Value, YM!.Value)
-        : plane?.ToPoint(degrees) ?? throw At.Expected("xM and yM, because the mission has no origin on the Earth", "lat and lon");
+        : plane?.ToPoint(degrees)
+            ?? throw At.Expected("xM and yM, because the mission has no origin on the Earth", "lat and lon");
 
     private string Given() =>
-        new[] { ("xM", XM), ("yM", YM), ("lat", Lat), ("lon", Lon) }.Where(field => field.Item2 is not null).Select(field => field.Item1).ToArray()
+        new[] { ("xM", XM), ("yM", YM), ("lat", Lat), ("lon", Lon) }.Where(field => field.Item2 is not null)
+            .Select(field => field.Item1).ToArray()
             is { Length: > 0 } given ? string.Join(" and ", given) : "neither";
 }
 
 /// <summary>An item of a list that has a place and a name.</summary>
 internal class SiteDocument : PlaceDocument
 {
-    [AlsoCalled("siteId", "identifier", "clientId", "vehicleId", "deviceId", "nodeId", "stationId", "uavId", "vehicle", "client", "trackId")]
+    [AlsoCalled("siteId", "identifier", "clientId", "vehicleId", "deviceId", "nodeId", "stationId", "uavId", "vehicle",
+        "client", "trackId")]
     public string? Id { get; set; }
 }

@@ -5,7 +5,9 @@ using Fleet.Planning.Hover;
 
 namespace Fleet.Formats.Hover;
 
-/// <summary>Puts a hover plan on the Earth: from the start, through the stops with their hover times as holds, and back.</summary>
+/// <summary>
+/// Puts a hover plan on the Earth: from the start, through the stops with their hover times as holds, and back.
+/// </summary>
 internal static class HoverPath
 {
     // ArduPilot keeps a hold in 16 bits.

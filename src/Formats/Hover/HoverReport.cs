@@ -79,7 +79,8 @@ internal sealed record HoverReport : ResultDocument
         GapShare == 0 ? "the optimum" : $"within {Math.Max(0.001, 100 * GapShare):0.###}% of the optimum";
 
     private static BatteryEntry? BatteryOf(HoverUav uav, HoverResult result) => result.Battery is var (marginJ, emptyS, _)
-        ? new(uav.BatteryWh!.Value, marginJ / JPerWh, emptyS is { } atS ? new HoverProgress(uav, result).FlownM(atS) : null, emptyS)
+        ? new(uav.BatteryWh!.Value, marginJ / JPerWh,
+            emptyS is { } atS ? new HoverProgress(uav, result).FlownM(atS) : null, emptyS)
         : null;
 
     private static StopEntry[] StopsOf(HoverResult result, LocalPlane? plane) =>

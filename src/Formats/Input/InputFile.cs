@@ -16,7 +16,8 @@ internal enum FileSyntax
 /// </summary>
 internal sealed class InputFile(string name, Func<Stream> open, long mostBytes = Limits.StreamedBytes)
 {
-    private static readonly Encoding StrictUtf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(
+        encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
 
     private Encoding? _encoding;
 
@@ -51,7 +52,9 @@ internal sealed class InputFile(string name, Func<Stream> open, long mostBytes =
     /// <summary>The file as it is stored, to send it elsewhere.</summary>
     public Stream OpenRaw() => open();
 
-    /// <summary>The first call reads the file through, so a damaged or oversized one is refused before any of it is used.</summary>
+    /// <summary>
+    /// The first call reads the file through, so a damaged or oversized one is refused before any of it is used.
+    /// </summary>
     public TextReader OpenText(long maxBytes = Limits.StreamedBytes)
     {
         try

@@ -32,7 +32,8 @@ internal static class JsonFile
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
             var line = (failure as JsonException)?.LineNumber + 1 ?? 0;
-            throw (at with { Line = line }).Error($"expected valid JSON. {Wording.Printable(failure.Message.Split(" LineNumber:")[0])}");
+            throw (at with { Line = line })
+                .Error($"expected valid JSON. {Wording.Printable(failure.Message.Split(" LineNumber:")[0])}");
         }
     }
 }

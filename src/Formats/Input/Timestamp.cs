@@ -22,10 +22,12 @@ internal static class Timestamp
         {
             return Math.Abs(seconds) < MaxSeconds
                 ? (long)Math.Round(seconds * TimeSpan.TicksPerSecond)
-                : throw at.Expected("a time in seconds", $"{Wording.Quote(text)}, which is too large. Milliseconds must be divided by 1000");
+                : throw at.Expected(
+                    "a time in seconds", $"{Wording.Quote(text)}, which is too large. Milliseconds must be divided by 1000");
         }
 
-        if (DateTimeOffset.TryParseExact(WithoutNanoseconds(text), IsoFormats, invariant, DateTimeStyles.AssumeUniversal, out var instant))
+        if (DateTimeOffset.TryParseExact(
+            WithoutNanoseconds(text), IsoFormats, invariant, DateTimeStyles.AssumeUniversal, out var instant))
         {
             return (instant - DateTimeOffset.UnixEpoch).Ticks;
         }

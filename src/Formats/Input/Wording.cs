@@ -47,7 +47,8 @@ internal static class Wording
             var diagonal = row[0]++;
             for (var at = 1; at <= to.Length; at++)
             {
-                (row[at], diagonal) = (Math.Min(Math.Min(row[at], row[at - 1]) + 1, diagonal + (letter == to[at - 1] ? 0 : 1)), row[at]);
+                (row[at], diagonal) =
+                    (Math.Min(Math.Min(row[at], row[at - 1]) + 1, diagonal + (letter == to[at - 1] ? 0 : 1)), row[at]);
             }
         }
 

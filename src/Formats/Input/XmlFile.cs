@@ -52,12 +52,14 @@ internal sealed class XmlFile : IDisposable
     {
         try
         {
-            return _reader.Read() && (Depth <= Limits.Nesting ? true : throw Location.Expected($"at most {Limits.Nesting} levels", "more"));
+            return _reader.Read()
+                && (Depth <= Limits.Nesting ? true : throw Location.Expected($"at most {Limits.Nesting} levels", "more"));
         }
         catch (XmlException failure)
         {
             var problem = Wording.Printable(failure.Message.Split(" Line ")[0]);
-            throw (_file.Location with { Line = SkippedLines + failure.LineNumber }).Error($"expected well-formed XML. {problem}");
+            throw (_file.Location with { Line = SkippedLines + failure.LineNumber })
+                .Error($"expected well-formed XML. {problem}");
         }
     }
 
@@ -82,7 +84,8 @@ internal sealed class XmlFile : IDisposable
 
     /// <summary>An attribute that holds a number from −limit to limit.</summary>
     public double Number(string attribute, double limit) =>
-        double.TryParse(Text(attribute), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= limit
+        double.TryParse(Text(attribute), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) <= limit
             ? number
             : throw Location.Field(attribute).Expected($"a number from {-limit} to {limit}", Wording.Quote(Text(attribute)));
 

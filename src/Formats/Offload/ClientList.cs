@@ -27,16 +27,19 @@ internal static class ClientList
             {
                 FcdReader.Root => FcdReader.Read(file, source.Coordinates),
                 GpxReader.Root => GpxReader.Read(file),
-                var root => throw file.Location.Expected($"a SUMO <{FcdReader.Root}> or a <{GpxReader.Root}> trace", Wording.Quote(root)),
+                var root =>
+                    throw file.Location.Expected($"a SUMO <{FcdReader.Root}> or a <{GpxReader.Root}> trace", Wording.Quote(root)),
             },
-            FileSyntax.Table when source.TableOf(file, [.. RowBinder.ColumnsOf<ClientDocument>(), TableTraceReader.Time]) is var table
+            FileSyntax.Table when source.TableOf(
+                file, [.. RowBinder.ColumnsOf<ClientDocument>(), TableTraceReader.Time]) is var table
                 && table.Find(TableTraceReader.Time.Name) is not null => TableTraceReader.Read(table),
             _ => null,
         };
     }
 
     public static Population Generated(ClientGenerator generator, long seed, Area area) =>
-        new GeneratedPopulation(generator.Count, seed, area, generator.SpeedMps, new Workload(generator.TaskMB, generator.LocalMBps));
+        new GeneratedPopulation(
+            generator.Count, seed, area, generator.SpeedMps, new Workload(generator.TaskMB, generator.LocalMBps));
 
     public static Population Listed(ClientDocument[] entries, long seed, Area area, Ground ground)
     {
@@ -44,7 +47,8 @@ internal static class ClientList
         return new ListedPopulation(
             [.. entries.Select((entry, index) => names.Claim(entry.Id, "c", index, entry.At))],
             [.. entries.Select((entry, index) =>
-                Draw(entry.TaskMB, entry.LocalMBps, seed, index) with { Place = Inside(entry), VxMps = entry.VxMps, VyMps = entry.VyMps })],
+                Draw(entry.TaskMB, entry.LocalMBps, seed,
+                    index) with { Place = Inside(entry), VxMps = entry.VxMps, VyMps = entry.VyMps })],
             Traced: false);
 
         // A place on the border may lie a rounding error beyond it.

@@ -10,7 +10,9 @@ using Fleet.Planning.Offload.Policies;
 
 namespace Fleet.Formats.Offload;
 
-/// <summary>Turns an offload scenario into a mission: settles its ground, area and length, then its clients and servers.</summary>
+/// <summary>
+/// Turns an offload scenario into a mission: settles its ground, area and length, then its clients and servers.
+/// </summary>
 internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext context)
 {
     private readonly string _policy = scenario.PolicyAmong(OffloadPolicies.Names);
@@ -33,7 +35,8 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             : ClientList.Listed(entries, scenario.Seed, area, ground);
         if (clients.Count == 0 && scenario.Clock == MissionClock.Fast)
         {
-            throw scenario.At.Field("clients").Expected("at least one client, or a realtime clock so that outside clients can join", "none");
+            throw scenario.At.Field("clients")
+                .Expected("at least one client, or a realtime clock so that outside clients can join", "none");
         }
 
         var starts = Enumerable.Range(0, clients.Count).Select(index => clients[index].Place).DefaultIfEmpty(area.Centre);
@@ -43,22 +46,26 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
     // Whatever shapes the flight comes from the trace's first instant alone, so that its future cannot change its past.
     private Scenario Traced(Trace trace)
     {
-        Sample[] first = [.. trace.Vehicles.Select(vehicle => vehicle.First!.Value).TakeWhile(sample => sample.Ticks == trace.StartTicks)];
+        Sample[] first =
+            [.. trace.Vehicles.Select(vehicle => vehicle.First!.Value).TakeWhile(sample => sample.Ticks == trace.StartTicks)];
         var ground = new Ground(scenario.Origin, _servers.Listed, trace.InDegrees ? first.Select(Degrees) : [], context);
         if (ground.IsCentredOnPlaces && !trace.InDegrees)
         {
-            throw scenario.At.Field("origin").Expected("the lat and lon of the trace's (0, 0), since other places are in degrees", "none");
+            throw scenario.At.Field("origin")
+                .Expected("the lat and lon of the trace's (0, 0), since other places are in degrees", "none");
         }
 
         var slots = scenario.Slots ?? (TraceScript.SlotsOf(trace, scenario.SlotS) is var filled and <= Limits.Slots ? (int)filled
-            : throw trace.File.Expected($"a trace of at most {Limits.Slots:N0} slots", "a longer one. Check its times, or set slots or slotS"));
+            : throw trace.File.Expected(
+                $"a trace of at most {Limits.Slots:N0} slots", "a longer one. Check its times, or set slots or slotS"));
         var script = new TraceScript(trace, scenario.SlotS, slots);
         try
         {
             script.Build(PlaceOf);
             var clients = ClientList.Traced(script.Clients(), scenario.Clients.Source!.DefaultsOrNone().Values, scenario.Seed);
             var stationArea = GivenArea(ground) ?? Area.Around(first.Select(PlaceOf)).AtLeast(OffloadDocument.DefaultSideM);
-            return new Scenario(Mission(slots, ground, script.Area.AtLeast(1), clients, first.Select(PlaceOf), stationArea)) { Script = script };
+            return new Scenario(
+                Mission(slots, ground, script.Area.AtLeast(1), clients, first.Select(PlaceOf), stationArea)) { Script = script };
         }
         catch
         {
@@ -67,7 +74,9 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         }
 
         Point PlaceOf(Sample sample) =>
-            trace.InDegrees ? ground.PointOf(Degrees(sample), trace.File with { Line = sample.Line }) : new Point(sample.X, sample.Y);
+            trace.InDegrees
+                ? ground.PointOf(Degrees(sample), trace.File with { Line = sample.Line })
+                : new Point(sample.X, sample.Y);
 
         LatLon Degrees(Sample sample) => Math.Abs(sample.X) <= 180 && Math.Abs(sample.Y) <= 90
             ? sample.Degrees
@@ -87,9 +96,11 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
 
     private static Area AreaAround(PlaceDocument[] listed, Ground ground) => ground.IsCentredOnPlaces
         ? Area.Around(listed.Select(ground.PointOf)).AtLeast(OffloadDocument.DefaultSideM)
-        : Area.Around([default, new Point(OffloadDocument.DefaultSideM, OffloadDocument.DefaultSideM), .. listed.Select(ground.PointOf)]);
+        : Area.Around(
+            [default, new Point(OffloadDocument.DefaultSideM, OffloadDocument.DefaultSideM), .. listed.Select(ground.PointOf)]);
 
-    private OffloadMission Mission(int slots, Ground ground, Area area, Population clients, IEnumerable<Point> starts, Area stationArea)
+    private OffloadMission Mission(
+        int slots, Ground ground, Area area, Population clients, IEnumerable<Point> starts, Area stationArea)
     {
         var mission = new OffloadMission
         {
@@ -113,6 +124,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         };
         return mission.BlockCount <= Limits.ClientGrains
             ? mission
-            : throw scenario.At.Field("clientsPerGrain").Expected($"a size that gives at most {Limits.ClientGrains:N0} grains", $"{mission.BlockCount:N0}");
+            : throw scenario.At.Field("clientsPerGrain")
+                .Expected($"a size that gives at most {Limits.ClientGrains:N0} grains", $"{mission.BlockCount:N0}");
     }
 }

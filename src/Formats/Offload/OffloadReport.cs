@@ -52,30 +52,36 @@ internal sealed record OffloadReport : ResultDocument
             uav.First.Id, uav.Third / BytesPerMB, uav.Second.DistanceM, uav.Second.EnergyJ, uav.Second.Phase,
             (uav.First.BatteryJ - uav.Second.DrainedJ) / 3600))],
         BaseStations = [.. mission.BaseStations.Zip(
-            result.ServerBytes.Skip(mission.Uavs.Length), (station, bytes) => new BaseStationEntry(station.Id, bytes / BytesPerMB))],
+            result.ServerBytes.Skip(mission.Uavs.Length), (station, bytes) =>
+                new BaseStationEntry(station.Id, bytes / BytesPerMB))],
     };
 
     public override Summary Summarise()
     {
         List<Fact> facts =
         [
-            new("Mission", $"{Wording.Count(ClientCount, "client")} for {DurationS:#,0.###} s, in {Wording.Count(Slots, "slot")}"),
-            new("Work done", $"{ProcessedMB:N2} of {TotalMB:N2} MB ({Percent(ProcessedMB, TotalMB)}), {Wording.Count(FinishedClientCount, "task")} finished"),
+            new("Mission",
+                $"{Wording.Count(ClientCount, "client")} for {DurationS:#,0.###} s, in {Wording.Count(Slots, "slot")}"),
+            new("Work done",
+                $"{ProcessedMB:N2} of {TotalMB:N2} MB ({Percent(ProcessedMB, TotalMB)}), {Wording.Count(FinishedClientCount, "task")} finished"),
             new("  on UAVs", Part(UavMB)),
             new("  on base stations", Part(BaseStationMB)),
             new("  locally", Part(LocalMB)),
         ];
         if (UpperBoundMB is { } boundMB)
         {
-            facts.Add(new("Upper bound", $"{boundMB:N2} MB on this flight, of which {Percent(ProcessedMB, boundMB)} was reached"));
+            facts.Add(
+                new("Upper bound", $"{boundMB:N2} MB on this flight, of which {Percent(ProcessedMB, boundMB)} was reached"));
         }
 
         facts.Add(new("Flight energy", $"{EnergyJ:N0} J"));
         return new Summary(facts,
         [
-            new(["UAV", "Work, MB", "Distance, m", "Energy, J", "Battery left, Wh", "At the end"], [.. Uavs.Select(uav => uav.Row())]),
+            new(["UAV", "Work, MB", "Distance, m", "Energy, J", "Battery left, Wh", "At the end"],
+                [.. Uavs.Select(uav => uav.Row())]),
             new(["Base station", "Work, MB"],
-                [.. BaseStations.OrderByDescending(station => station.ProcessedMB).Select(station => new[] { station.Id, $"{station.ProcessedMB:N2}" })]),
+                [.. BaseStations.OrderByDescending(station => station.ProcessedMB)
+                    .Select(station => new[] { station.Id, $"{station.ProcessedMB:N2}" })]),
         ]);
 
         string Part(double partMB) => $"{partMB:N2} MB ({Percent(partMB, ProcessedMB)})";
@@ -83,7 +89,8 @@ internal sealed record OffloadReport : ResultDocument
 
     private static string Percent(double part, double whole) => $"{(whole > 0 ? 100 * part / whole : 0):0.0}%";
 
-    internal sealed record UavEntry(string Id, double ProcessedMB, double DistanceM, double EnergyJ, UavPhase State, double? BatteryLeftWh)
+    internal sealed record UavEntry(
+        string Id, double ProcessedMB, double DistanceM, double EnergyJ, UavPhase State, double? BatteryLeftWh)
     {
         public string[] Row() =>
         [

@@ -11,9 +11,11 @@ internal sealed class OffloadTraces(OffloadMission mission, OutputFolder folder)
 {
     public const string LocalServer = "local";
 
-    private static readonly string[] PhaseNames = [.. Enum.GetNames<UavPhase>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+    private static readonly string[] PhaseNames =
+        [.. Enum.GetNames<UavPhase>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
 
-    private readonly CsvFile _uavs = new(folder.Create("uavs.csv"), "slot", "uav", "xM", "yM", "altitudeM", "state", "distanceM", "energyJ");
+    private readonly CsvFile _uavs = new(
+        folder.Create("uavs.csv"), "slot", "uav", "xM", "yM", "altitudeM", "state", "distanceM", "energyJ");
     private readonly CsvFile _grants = new(folder.Create("grants.csv"), "slot", "client", "server", "share", "bytes");
 
     public override bool NeedsFrames => true;
@@ -30,7 +32,8 @@ internal sealed class OffloadTraces(OffloadMission mission, OutputFolder folder)
         foreach (var grant in grants)
         {
             var server = grant.Server == Grant.Local ? LocalServer : mission.ServerId(grant.Server);
-            _grants.Add(frame.Slot).Add(mission.Clients.IdAt(grant.Client)).Add(server).Add(grant.Share).Add(grant.Bytes).EndRow();
+            _grants.Add(frame.Slot).Add(mission.Clients.IdAt(grant.Client)).Add(server).Add(grant.Share)
+                .Add(grant.Bytes).EndRow();
         }
     }
 }

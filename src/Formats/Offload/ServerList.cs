@@ -37,7 +37,8 @@ internal sealed class ServerList
             var loiterM = model.Airframe.CanHover ? 0 : model.Airframe.LeastPowerSpeedMps * _scenario.SlotS;
             var gapM = Placement.PadGaps * (_scenario.SeparationM + (2 * loiterM));
             var homes = Placement.OverClients([.. clients.Take(Placement.SampleSize)], generator.Count, model.RangeM, gapM);
-            return [.. homes.Select((home, index) => model with { Id = _names.Claim(null, "u", index, generator.At), Home = home })];
+            return [.. homes.Select(
+                (home, index) => model with { Id = _names.Claim(null, "u", index, generator.At), Home = home })];
         }
 
         Uav[] uavs = [.. _uavs.Select((entry, index) =>
@@ -53,7 +54,8 @@ internal sealed class ServerList
             ? Placement.Evenly(area, generator.Count).Select(place => (Entry: (BaseStationDocument)generator, Place: place))
             : _baseStations.Select(entry => (Entry: entry, Place: ground.PointOf(entry)));
         return [.. sites.Select((site, index) => new BaseStation(
-            _names.Claim(site.Entry.Id, "bs", index, site.Entry.At), site.Place, site.Entry.HeightM, site.Entry.RangeM ?? double.PositiveInfinity))];
+            _names.Claim(site.Entry.Id, "bs", index, site.Entry.At), site.Place, site.Entry.HeightM,
+            site.Entry.RangeM ?? double.PositiveInfinity))];
     }
 
     private Uav Model(UavDocument entry)
@@ -61,12 +63,14 @@ internal sealed class ServerList
         var airframe = entry.Airframe.Resolve(_context);
         if (entry.MaxSpeedMps < airframe.MinSpeedMps)
         {
-            throw entry.At.Field("maxSpeedMps").Expected($"at least the airframe's stall speed of {airframe.MinSpeedMps} m/s", $"{entry.MaxSpeedMps}");
+            throw entry.At.Field("maxSpeedMps")
+                .Expected($"at least the airframe's stall speed of {airframe.MinSpeedMps} m/s", $"{entry.MaxSpeedMps}");
         }
 
         if (entry.MaxSpeedMps > airframe.MaxSpeedMps)
         {
-            _context.Warn($"{entry.At.Field("maxSpeedMps")}: the airframe's top speed of {airframe.MaxSpeedMps} m/s is lower, and holds.");
+            _context.Warn(
+                $"{entry.At.Field("maxSpeedMps")}: the airframe's top speed of {airframe.MaxSpeedMps} m/s is lower, and holds.");
         }
 
         return new Uav
@@ -75,7 +79,8 @@ internal sealed class ServerList
             Home = default,
             AltitudeM = entry.AltitudeM,
             RangeM = entry.RangeM,
-            MaxSpeedMps = Math.Clamp(entry.MaxSpeedMps ?? UavDocument.DefaultMaxSpeedMps, airframe.MinSpeedMps, airframe.MaxSpeedMps),
+            MaxSpeedMps = Math.Clamp(
+                entry.MaxSpeedMps ?? UavDocument.DefaultMaxSpeedMps, airframe.MinSpeedMps, airframe.MaxSpeedMps),
             Airframe = airframe,
             BatteryJ = entry.BatteryWh * JPerWh,
             ReserveShare = entry.ReserveShare,
@@ -89,10 +94,13 @@ internal sealed class ServerList
         {
             foreach (var other in uavs.Take(index))
             {
-                var (gapM, neededM) = (uav.Home.DistanceTo(other.Home), Loiter.HomeGapM(uav, other, _scenario.SeparationM, _scenario.SlotS));
+                var (gapM, neededM) =
+                    (uav.Home.DistanceTo(other.Home), Loiter.HomeGapM(uav, other, _scenario.SeparationM, _scenario.SlotS));
                 if (gapM < neededM * (1 - 1e-12))
                 {
-                    var reason = neededM > _scenario.SeparationM ? "separationM, and room for a UAV that cannot hover" : "separationM";
+                    var reason = neededM > _scenario.SeparationM
+                        ? "separationM, and room for a UAV that cannot hover"
+                        : "separationM";
                     throw _uavs[index].At.Expected(
                         $"{Wording.Quote(uav.Id)} to start at least {neededM:0.###} m over the ground from {Wording.Quote(other.Id)} ({reason})",
                         $"{gapM:0.###} m");

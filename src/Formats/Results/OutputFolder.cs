@@ -18,7 +18,8 @@ internal sealed class OutputFolder : IDisposable
         _path = path.Length > 0 ? path : ".";
         Guard(_path, () =>
         {
-            for (var folder = Path.GetFullPath(_path); folder is not null && !Path.Exists(folder); folder = Path.GetDirectoryName(folder))
+            for (var folder = Path.GetFullPath(_path); folder is not null
+                && !Path.Exists(folder); folder = Path.GetDirectoryName(folder))
             {
                 _madeFolders.Add(folder);
             }
@@ -41,7 +42,8 @@ internal sealed class OutputFolder : IDisposable
         var (draft, final) = (Path.Combine(_path, $".{name}.{Path.GetRandomFileName()}.part"), Path.Combine(_path, name));
         var writer = Directory.Exists(final)
             ? throw new Location(final).Expected("a file to write", "a folder")
-            : Guard(final, () => new StreamWriter(draft, append: false, new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" });
+            : Guard(final, () =>
+                new StreamWriter(draft, append: false, new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" });
         _files.Add((writer, draft, final));
         return writer;
     }
@@ -70,7 +72,8 @@ internal sealed class OutputFolder : IDisposable
             File.Delete(draft);
         }
 
-        foreach (var folder in _madeFolders.Where(folder => Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any()))
+        foreach (var folder in _madeFolders.Where(
+            folder => Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any()))
         {
             Directory.Delete(folder);
         }

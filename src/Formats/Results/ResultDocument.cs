@@ -32,7 +32,8 @@ internal abstract record ResultDocument
     /// <summary>How long the slots took on the wall clock. Absent from a plan that was not run.</summary>
     public SlotTimes? SlotMs { get; init; }
 
-    public static ResultDocument Of(Mission mission, MissionResult result) => MissionFormat.Of(mission).Report(mission, result) with
+    public static ResultDocument Of(Mission mission, MissionResult result) =>
+        MissionFormat.Of(mission).Report(mission, result) with
     {
         Kind = mission.Kind,
         Name = mission.Name.Length > 0 ? mission.Name : null,
@@ -49,7 +50,9 @@ internal abstract record ResultDocument
     public Summary FullSummary()
     {
         var summary = Summarise();
-        Fact[] timed = SlotMs is null ? [] : [new("Slot time", $"{SlotMs.P50:N2} ms median, {SlotMs.P99:N2} ms p99, {SlotMs.Max:N2} ms at most")];
+        Fact[] timed = SlotMs is null
+            ? []
+            : [new("Slot time", $"{SlotMs.P50:N2} ms median, {SlotMs.P99:N2} ms p99, {SlotMs.Max:N2} ms at most")];
         return summary with
         {
             Title = $"{(Name is null ? "" : $"{Name}: ")}{Kind} mission, policy {Policy}",

@@ -69,7 +69,9 @@ internal sealed class Route
 
     public RouteMap ToMap(Dictionary<string, Point> sites) => new([.. _points], [.. _alongM], _isOnEarth, sites);
 
-    /// <summary>The place at a distance along the route and to the left of it. Beyond its ends, the route runs straight on.</summary>
+    /// <summary>
+    /// The place at a distance along the route and to the left of it. Beyond its ends, the route runs straight on.
+    /// </summary>
     public Point At(double alongM, double leftM = 0)
     {
         var segment = SegmentAt(alongM);
@@ -145,7 +147,8 @@ internal sealed class Route
 
     private void Search(Point site, int first, int last, Func<double> reachM, Action<int> visit)
     {
-        var leastM = (Seen(site, first).LengthM + Seen(site, last).LengthM - (ScaleMargin * (_alongM[last] - _alongM[first]))) / 2;
+        var leastM =
+            (Seen(site, first).LengthM + Seen(site, last).LengthM - (ScaleMargin * (_alongM[last] - _alongM[first]))) / 2;
         if (leastM > reachM())
         {
             return;

@@ -51,7 +51,8 @@ internal sealed class AirframeDocument : Document
             if (airframe.PowerW(speedMps) is not (> 0 and <= MostPowerW))
             {
                 throw At.Expected(
-                    $"a power above 0 and at most {MostPowerW:N0} W at every speed", $"{airframe.PowerW(speedMps):G4} W at {speedMps:G4} m/s");
+                    $"a power above 0 and at most {MostPowerW:N0} W at every speed",
+                    $"{airframe.PowerW(speedMps):G4} W at {speedMps:G4} m/s");
             }
         }
 
@@ -61,7 +62,9 @@ internal sealed class AirframeDocument : Document
     private static Airframe FromFile(InputFile file, ScenarioContext context)
     {
         var document = JsonBinder.Bind<AirframeDocument>(JsonFile.Read(file), file.Location);
-        return document.File is null ? document.Resolve(context) : throw document.At.Field("file").Expected("a curve", "another file");
+        return document.File is null
+            ? document.Resolve(context)
+            : throw document.At.Field("file").Expected("a curve", "another file");
     }
 
     private Airframe Measured(MeasuredPoint[] points)
@@ -87,7 +90,8 @@ internal sealed class AirframeDocument : Document
         var (minMps, maxMps) = (MinSpeedMps ?? airframe.MinSpeedMps, MaxSpeedMps ?? airframe.MaxSpeedMps);
         return minMps >= airframe.MinSpeedMps && maxMps <= airframe.MaxSpeedMps
             ? new Airframe(airframe.Name, airframe.Curve, minMps, maxMps)
-            : throw At.Expected($"speed limits within the curve's {airframe.MinSpeedMps} to {airframe.MaxSpeedMps} m/s", $"{minMps} to {maxMps}");
+            : throw At.Expected(
+                $"speed limits within the curve's {airframe.MinSpeedMps} to {airframe.MaxSpeedMps} m/s", $"{minMps} to {maxMps}");
     }
 
     internal sealed class MeasuredPoint : Document

@@ -20,7 +20,8 @@ internal class ListSource<TItem, TGenerator> : Document
     public DecimalMark DecimalMark { get; set; }
 
     /// <summary>The ways of giving the list. A scenario must use exactly one.</summary>
-    internal virtual IEnumerable<(string Name, bool Given)> Ways => [("generate", Generate is not null), ("file", File is not null)];
+    internal virtual IEnumerable<(string Name, bool Given)> Ways =>
+        [("generate", Generate is not null), ("file", File is not null)];
 
     internal InputFile Open(ScenarioContext context) => context.Open(File!, At.Field("file"));
 
@@ -39,7 +40,8 @@ internal class ListSource<TItem, TGenerator> : Document
 
     internal IEnumerable<TItem> ReadItems(InputFile file) => file.Syntax switch
     {
-        FileSyntax.Table => RowBinder.Bind(TableOf(file, RowBinder.ColumnsOf<TItem>()), DefaultsOrNone().Values, DefaultsOrNone().Names)
+        FileSyntax.Table =>
+            RowBinder.Bind(TableOf(file, RowBinder.ColumnsOf<TItem>()), DefaultsOrNone().Values, DefaultsOrNone().Names)
             .Select(row => row.Item),
         FileSyntax.Json => FeatureBinder.Bind(file, DefaultsOrNone().Values, DefaultsOrNone().Names),
         _ => throw file.Location.Expected("GeoJSON, or a table such as CSV", "XML"),
@@ -91,7 +93,8 @@ internal class ListOf<TItem, TGenerator, TSource> : IShapedField
         var given = Source.Ways.Where(way => way.Given).Select(way => way.Name).ToArray();
         if (given.Length != 1)
         {
-            throw at.Expected($"one of {Wording.OneOf(Source.Ways.Select(way => way.Name))}", given.Length == 0 ? "none" : string.Join(" and ", given));
+            throw at.Expected($"one of {Wording.OneOf(Source.Ways.Select(way => way.Name))}",
+                given.Length == 0 ? "none" : string.Join(" and ", given));
         }
 
         if (Source is { File: null, Defaults: not null })
@@ -106,8 +109,11 @@ internal class ListOf<TItem, TGenerator, TSource> : IShapedField
         var items = Source?.File is not null
             ? Source.ReadItems(Source.Open(context))
             : _items.Select((item, index) => JsonBinder.Bind<TItem>(item, At.Item(index)));
-        TItem[] all = [.. items.Select((item, index) => index < limit ? item : throw item.At.Expected($"at most {limit:N0} items", "more"))];
-        return all.Length > 0 || Source?.File is null ? all : throw Source.Open(context).Location.Expected("at least one row or feature", "none");
+        TItem[] all = [.. items.Select(
+            (item, index) => index < limit ? item : throw item.At.Expected($"at most {limit:N0} items", "more"))];
+        return all.Length > 0 || Source?.File is null
+            ? all
+            : throw Source.Open(context).Location.Expected("at least one row or feature", "none");
     }
 }
 

@@ -18,7 +18,8 @@ internal static class Override
         var steps = parts[0].Replace("]", "").Split('.', '[');
         if (parts.Length < 2 || steps.Contains("") || steps.Length > Limits.Nesting)
         {
-            throw at.Expected("path=value, as in radio.noiseDbm=-90", parts.Length < 2 ? "no \"=\"" : "a path that names no field");
+            throw at.Expected(
+                "path=value, as in radio.noiseDbm=-90", parts.Length < 2 ? "no \"=\"" : "a path that names no field");
         }
 
         Set(scenario, steps, ValueOf(parts[1], at), at);
@@ -47,7 +48,8 @@ internal static class Override
             case JsonArray items when step == "*":
                 Enumerable.Range(0, items.Count).ToList().ForEach(index => items[index] = Changed(items[index], at.Item(index)));
                 break;
-            case JsonArray items when int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < items.Count:
+            case JsonArray items when int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
+                && index < items.Count:
                 items[index] = Changed(items[index], at.Item(index));
                 break;
             case JsonArray items:

@@ -25,7 +25,8 @@ internal static class ScenarioReader
         // The version comes first, because a later one may have kinds and fields that would only confuse the message.
         if (root["version"] is { } version && !JsonNode.DeepEquals(version, JsonNode.Parse($"{Version}")))
         {
-            throw at.Field("version").Expected($"{Version}, the only version that this release reads", JsonBinder.Describe(version, at));
+            throw at.Field("version")
+                .Expected($"{Version}, the only version that this release reads", JsonBinder.Describe(version, at));
         }
 
         var kind = root["kind"] ?? throw at.Field("kind").Expected(Wording.OneOf(MissionFormat.Kinds), "none");

@@ -65,7 +65,8 @@ internal static class DelimitedText
         });
         for (; Next(parser, file with { Line = number }); number = firstLine + parser.RawRow)
         {
-            string[] cells = [.. parser.Record!.Where(cell => separator != ' ' || cell.Length > 0).Select(cell => cell.Replace('\u00A0', ' ').Trim())];
+            string[] cells = [.. parser.Record!.Where(cell => separator != ' ' || cell.Length > 0)
+                .Select(cell => cell.Replace('\u00A0', ' ').Trim())];
             if (cells.Any(cell => cell.Length > 0 && cell != "\u001A"))
             {
                 yield return new Line(number, cells);
@@ -81,7 +82,8 @@ internal static class DelimitedText
         }
         catch (MaxFieldSizeException)
         {
-            throw at.Expected($"a cell of at most {Limits.LineCharacters:N0} characters", "a longer one, or a quote that never closes");
+            throw at.Expected(
+                $"a cell of at most {Limits.LineCharacters:N0} characters", "a longer one, or a quote that never closes");
         }
     }
 }

@@ -23,7 +23,9 @@ internal static partial class Numerals
         .Select(numeral => WithPoint().IsMatch(numeral) ? DecimalMark.Point : DecimalMark.Comma)
         .FirstOrDefault();
 
-    /// <summary>A numeral with a decimal point and no groups, or null if it is ambiguous. Other text comes back unchanged.</summary>
+    /// <summary>
+    /// A numeral with a decimal point and no groups, or null if it is ambiguous. Other text comes back unchanged.
+    /// </summary>
     public static string? Plain(string text, bool commaSeparated, Lazy<DecimalMark> tableMark)
     {
         if (commaSeparated && !text.AsSpan().ContainsAnyExcept(PlainCharacters))

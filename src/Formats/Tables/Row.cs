@@ -10,9 +10,11 @@ internal readonly struct Row(Table table, string[] cells, Location at)
     public string Text(Column column) => cells[column.Index];
 
     public double Number(Column column) =>
-        double.TryParse(Numeral(column), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(Numeral(column), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number
-            : throw at.Field(column.Header).Expected("a number", Text(column).Length == 0 ? "an empty cell" : Wording.Quote(Text(column)));
+            : throw at.Field(column.Header)
+                .Expected("a number", Text(column).Length == 0 ? "an empty cell" : Wording.Quote(Text(column)));
 
     /// <summary>A time, in the units of <see cref="Timestamp.Ticks"/>.</summary>
     public long Ticks(Column column) => Timestamp.Ticks(Numeral(column), at.Field(column.Header));

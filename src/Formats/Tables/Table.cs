@@ -28,8 +28,10 @@ internal sealed class Table
         _file = file;
         var specs = known.ToArray();
         var candidates = DelimitedText.Separators
-            .SelectMany(separator => DelimitedText.Top(file, separator, LinesToFindHeader).Select(line => (Separator: separator, Line: line)))
-            .Select(candidate => (candidate.Separator, candidate.Line, Known: specs.Count(spec => Matches(spec, candidate.Line).Length > 0)))
+            .SelectMany(separator =>
+                DelimitedText.Top(file, separator, LinesToFindHeader).Select(line => (Separator: separator, Line: line)))
+            .Select(candidate =>
+                (candidate.Separator, candidate.Line, Known: specs.Count(spec => Matches(spec, candidate.Line).Length > 0)))
             .ToArray();
         (_separator, _header, var matched) = candidates.Length > 0
             ? candidates.MaxBy(candidate => candidate.Known)

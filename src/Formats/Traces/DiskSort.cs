@@ -22,7 +22,8 @@ internal sealed class DiskSort<T>(int runLength = 1 << 18) : IEnumerable<T>, IDi
         if (_buffer.Count == runLength)
         {
             _runs ??= new FileStream(
-                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0,
+                FileOptions.DeleteOnClose);
             _buffer.Sort();
             _runs.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_buffer)));
             _buffer.Clear();
@@ -66,7 +67,8 @@ internal sealed class DiskSort<T>(int runLength = 1 << 18) : IEnumerable<T>, IDi
         for (var done = 0; done < runLength;)
         {
             var wanted = MemoryMarshal.AsBytes(records.AsSpan(0, Math.Min(ReadLength, runLength - done)));
-            var count = RandomAccess.Read(_runs!.SafeFileHandle, wanted, (((long)run * runLength) + done) * Unsafe.SizeOf<T>()) / Unsafe.SizeOf<T>();
+            var count = RandomAccess.Read(_runs!.SafeFileHandle, wanted, (((long)run * runLength) + done) * Unsafe.SizeOf<T>())
+                / Unsafe.SizeOf<T>();
             done += count > 0 ? count : throw new EndOfStreamException("A temporary file was cut short.");
             for (var at = 0; at < count; at++)
             {

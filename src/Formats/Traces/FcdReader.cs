@@ -57,7 +57,8 @@ internal sealed partial class FcdReader(Trace trace)
             var ticks = Timestamp.Ticks(xml.Text("time").Trim(), xml.Location.Field("time"));
             _now = _now.Step == 0 || ticks > _now.Ticks
                 ? (_now.Step + 1, ticks)
-                : throw xml.Location.Field("time").Expected("a time after that of the step before", Wording.Quote(xml.Text("time")));
+                : throw xml.Location.Field("time")
+                    .Expected("a time after that of the step before", Wording.Quote(xml.Text("time")));
         }
         else if (xml.IsStartOf("vehicle") || xml.IsStartOf("person"))
         {
@@ -91,7 +92,8 @@ internal sealed partial class FcdReader(Trace trace)
 
         _declaredDegrees |= named;
         _finerThanCentimetres |= Math.Round(place.XM, 2) != place.XM || Math.Round(place.YM, 2) != place.YM;
-        _extent = _extent is { } extent ? extent.Contains(place) ? extent : Area.Around([extent.Corner, extent.FarCorner, place]) : new Area(place, 0, 0);
+        _extent = _extent is { } extent ? extent.Contains(place) ? extent : Area.Around([extent.Corner, extent.FarCorner, place])
+            : new Area(place, 0, 0);
         if (!away && xml.Attribute("speed") is not null)
         {
             _moved += last.Place.DistanceTo(place);
@@ -107,7 +109,8 @@ internal sealed partial class FcdReader(Trace trace)
         }
 
         var globe = new Area(new Point(-180, -90), 360, 180);
-        if (!globe.Contains(extent.Corner) || !globe.Contains(extent.FarCorner) || Math.Max(extent.WidthM, extent.HeightM) > WidestDegrees)
+        if (!globe.Contains(extent.Corner) || !globe.Contains(extent.FarCorner)
+            || Math.Max(extent.WidthM, extent.HeightM) > WidestDegrees)
         {
             return false;
         }

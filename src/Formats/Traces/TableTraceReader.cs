@@ -11,7 +11,8 @@ internal static class TableTraceReader
 {
     /// <summary>The column that makes a table of clients a trace.</summary>
     public static readonly ColumnSpec Time = new(
-        "timeS", ["timeS", "time", "t", "tS", "timestamp", "timestampS", "timestep", "timestepTime", "dateTime", "timeUtc", "seconds"], IsNumber: true);
+        "timeS", ["timeS", "time", "t", "tS", "timestamp", "timestampS", "timestep", "timestepTime", "dateTime", "timeUtc",
+            "seconds"], IsNumber: true);
 
     public static Trace Read(Table table) => new Trace(table.Location).Fill(trace =>
     {
@@ -35,7 +36,8 @@ internal static class TableTraceReader
         var (startS, lengthS) = (trace.StartTicks / 1e7, (trace.EndTicks - (double)trace.StartTicks) / 1e7);
         if (startS is > 25_569 and < 73_051 && lengthS is > 0 and < 2 && trace.EndTicks % 10_000 != 0)
         {
-            throw table.Location.Field(time.Header).Expected("seconds or ISO 8601", "what look like a spreadsheet's day numbers. Format them as dates");
+            throw table.Location.Field(time.Header)
+                .Expected("seconds or ISO 8601", "what look like a spreadsheet's day numbers. Format them as dates");
         }
     });
 

@@ -5,11 +5,13 @@ namespace Fleet.Formats.Traces;
 
 /// <summary>One position of a vehicle. X and Y are metres, or longitude and latitude.</summary>
 /// <param name="StartsRun">Whether the vehicle was away since its sample before, so that nothing lies between the two.</param>
-internal readonly record struct Sample(int Vehicle, long Ticks, double X, double Y, long Line, bool StartsRun) : IComparable<Sample>
+internal readonly record struct Sample(int Vehicle, long Ticks, double X, double Y, long Line, bool StartsRun)
+    : IComparable<Sample>
 {
     public LatLon Degrees => new(Y, X);
 
-    public int CompareTo(Sample other) => (Vehicle, Ticks, Line, X, Y).CompareTo((other.Vehicle, other.Ticks, other.Line, other.X, other.Y));
+    public int CompareTo(Sample other) =>
+        (Vehicle, Ticks, Line, X, Y).CompareTo((other.Vehicle, other.Ticks, other.Line, other.X, other.Y));
 }
 
 internal sealed class Vehicle(string id, int number)
@@ -47,7 +49,9 @@ internal sealed class Trace(Location file) : IDisposable
     /// <summary>By vehicle, then by time.</summary>
     public IEnumerable<Sample> Samples => _samples;
 
-    /// <summary>In order of arrival and then of id, so that neither later samples nor the order of rows can renumber them.</summary>
+    /// <summary>
+    /// In order of arrival and then of id, so that neither later samples nor the order of rows can renumber them.
+    /// </summary>
     public Vehicle[] Vehicles { get; private set; } = [];
 
     public int VehicleCount => _vehicles.Count;
@@ -81,7 +85,8 @@ internal sealed class Trace(Location file) : IDisposable
         {
             read(this);
             _samples.Finish();
-            Vehicles = [.. _vehicles.Values.OrderBy(vehicle => vehicle.First!.Value.Ticks).ThenBy(vehicle => vehicle.Id, StringComparer.Ordinal)];
+            Vehicles = [.. _vehicles.Values.OrderBy(vehicle => vehicle.First!.Value.Ticks)
+                .ThenBy(vehicle => vehicle.Id, StringComparer.Ordinal)];
             return Vehicles.Length > 0 ? this : throw file.Expected("a trace with at least one position and its time", "none");
         }
         catch

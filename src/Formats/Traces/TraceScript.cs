@@ -21,7 +21,8 @@ internal sealed class TraceScript(Trace trace, double slotS, int slots) : IEnume
     public Area Area { get; private set; }
 
     /// <summary>How many slots a trace fills, the one on its last sample included.</summary>
-    public static double SlotsOf(Trace trace, double slotS) => Math.Floor(SlotAt(trace, trace.EndTicks, slotS) + RoundingSlots) + 1;
+    public static double SlotsOf(Trace trace, double slotS) =>
+        Math.Floor(SlotAt(trace, trace.EndTicks, slotS) + RoundingSlots) + 1;
 
     /// <summary>The vehicles that arrive before the mission ends. They are its clients, in order.</summary>
     public Vehicle[] Clients() => [.. trace.Vehicles.TakeWhile(vehicle => FirstSlotFrom(vehicle.First!.Value) < slots)];
@@ -64,7 +65,8 @@ internal sealed class TraceScript(Trace trace, double slotS, int slots) : IEnume
 
     public void Dispose() => _moves.Dispose();
 
-    private static double SlotAt(Trace trace, long ticks, double slotS) => (double)(ticks - trace.StartTicks) / TimeSpan.TicksPerSecond / slotS;
+    private static double SlotAt(Trace trace, long ticks, double slotS) =>
+        (double)(ticks - trace.StartTicks) / TimeSpan.TicksPerSecond / slotS;
 
     private double FirstSlotFrom(Sample sample) => Math.Ceiling(SlotAt(trace, sample.Ticks, slotS) - RoundingSlots);
 
@@ -79,7 +81,8 @@ internal sealed class TraceScript(Trace trace, double slotS, int slots) : IEnume
                 held = trace.TimesMayRepeat || (last.X, last.Y) == (sample.X, sample.Y)
                     ? last
                     : throw (trace.File with { Line = sample.Line }).Expected(
-                        "one place for a vehicle at each time", $"a second, after line {last.Line}. Does each vehicle have its own id?");
+                        "one place for a vehicle at each time",
+                        $"a second, after line {last.Line}. Does each vehicle have its own id?");
                 continue;
             }
 
@@ -111,7 +114,8 @@ internal sealed class TraceScript(Trace trace, double slotS, int slots) : IEnume
         }
 
         Area = Area.Contains(place) ? Area : Area.Around([Area.Corner, Area.FarCorner, place]);
-        _moves.Add(new TimedMove((int)fromSlot, new ClientMove(client, place, velocity.XM, velocity.YM, (int)(untilSlot - fromSlot))));
+        _moves.Add(
+            new TimedMove((int)fromSlot, new ClientMove(client, place, velocity.XM, velocity.YM, (int)(untilSlot - fromSlot))));
     }
 
     private readonly record struct TimedMove(int Slot, ClientMove Move) : IComparable<TimedMove>

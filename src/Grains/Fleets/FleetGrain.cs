@@ -13,14 +13,16 @@ internal sealed class FleetGrain(Database database, FleetRows rows, FleetQueue q
     private string Id => this.GetPrimaryKeyString();
 
     public Task CreateAsync(FleetInfo fleet) => database.WriteAsync(async sql =>
-        await sql.ExecuteAsync($"INSERT INTO fleets (id, name, ceiling_m) VALUES ({fleet.Id}, {fleet.Name}, {fleet.CeilingM}) ON CONFLICT DO NOTHING") > 0
+        await sql.ExecuteAsync(
+            $"INSERT INTO fleets (id, name, ceiling_m) VALUES ({fleet.Id}, {fleet.Name}, {fleet.CeilingM}) ON CONFLICT DO NOTHING") > 0
             ? fleet
             : throw new RefusedException(Refusal.Conflict, "There already is a fleet with that id."));
 
     public Task<FleetInfo> InfoAsync() => Reading(FleetRows.InfoAsync);
 
     public Task DeleteAsync() => Changing(async (sql, id) =>
-        (await sql.QueryAsync($"SELECT id FROM missions WHERE fleet = {id} AND ended_ms IS NULL LIMIT 1", row => row.GetString(0))) is [var mission]
+        (await sql.QueryAsync(
+            $"SELECT id FROM missions WHERE fleet = {id} AND ended_ms IS NULL LIMIT 1", row => row.GetString(0))) is [var mission]
             ? throw new RefusedException(Refusal.Conflict, $"The fleet's mission {mission} has not ended. Cancel it first.")
             : await sql.ExecuteAsync($"DELETE FROM fleets WHERE id = {id}"));
 
@@ -37,7 +39,8 @@ internal sealed class FleetGrain(Database database, FleetRows rows, FleetQueue q
         await Changing(async (sql, id) =>
             (await sql.QueryAsync($"SELECT COUNT(*) FROM uavs WHERE fleet = {id}", row => row.GetInt64(0)))[0] >= MostUavs
                 ? throw new RefusedException(Refusal.Conflict, $"A fleet holds at most {MostUavs:N0} UAVs.")
-                : await rows.AddAsync(sql, id, uav) ? uav : throw new RefusedException(Refusal.Conflict, "The fleet already has a UAV with that id."));
+                : await rows.AddAsync(sql, id, uav) ? uav
+                : throw new RefusedException(Refusal.Conflict, "The fleet already has a UAV with that id."));
         await DispatchAsync().Quietly();
     }
 
@@ -54,7 +57,8 @@ internal sealed class FleetGrain(Database database, FleetRows rows, FleetQueue q
             var uav = await IdleUavAsync(sql, id, uavId);
             uav = chargeJ is null || chargeJ <= uav.CapacityJ
                 ? uav with { ChargeJ = chargeJ ?? uav.CapacityJ, Lost = false }
-                : throw new RefusedException(Refusal.Invalid, uav.CapacityJ is null ? "The UAV has no battery limit." : $"The battery holds {uav.CapacityJ / 3600} Wh.");
+                : throw new RefusedException(Refusal.Invalid,
+                    uav.CapacityJ is null ? "The UAV has no battery limit." : $"The battery holds {uav.CapacityJ / 3600} Wh.");
             await rows.SaveAsync(sql, id, uav);
             return uav;
         });
@@ -70,7 +74,8 @@ internal sealed class FleetGrain(Database database, FleetRows rows, FleetQueue q
         }
     }
 
-    private async Task<FleetUav> IdleUavAsync(Sql sql, string id, string uavId) => await rows.UavAsync(sql, id, uavId) is var uav && uav.MissionId is null
+    private async Task<FleetUav> IdleUavAsync(Sql sql, string id, string uavId) =>
+        await rows.UavAsync(sql, id, uavId) is var uav && uav.MissionId is null
         ? uav
         : throw new RefusedException(Refusal.Conflict, $"The UAV is flying mission {uav.MissionId}.");
 

@@ -23,7 +23,8 @@ internal sealed class FleetQueue(Database database, MissionRows missions, FleetR
         var flying = (await missions.SelectAsync(sql, $"fleet = {fleetId} AND ended_ms IS NULL AND crew IS NOT NULL"))
             .Select(mission => mission.Crew!.Levels).OfType<FlightLevels>().ToList();
         var started = new List<string>();
-        foreach (var mission in await missions.SelectAsync(sql, $"fleet = {fleetId} AND state = {Queued} ORDER BY number LIMIT {LookedAt}"))
+        foreach (var mission in await missions.SelectAsync(
+            sql, $"fleet = {fleetId} AND state = {Queued} ORDER BY number LIMIT {LookedAt}"))
         {
             var booking = Booking.For(await missions.OutlineAsync(sql, mission.Id), uavs, flying, fleet.CeilingM);
             if (booking.Crew is { } crew && await StartAsync(sql, mission, crew))
@@ -34,7 +35,8 @@ internal sealed class FleetQueue(Database database, MissionRows missions, FleetR
             }
             else if (booking.WaitingFor != mission.WaitingFor)
             {
-                await sql.ExecuteAsync($"UPDATE missions SET waiting_for = {booking.WaitingFor} WHERE id = {mission.Id} AND state = {Queued}");
+                await sql.ExecuteAsync(
+                    $"UPDATE missions SET waiting_for = {booking.WaitingFor} WHERE id = {mission.Id} AND state = {Queued}");
             }
 
             if (booking.HoldsQueue)
@@ -59,7 +61,8 @@ internal sealed class FleetQueue(Database database, MissionRows missions, FleetR
 
         foreach (var uav in crew.Uavs)
         {
-            if (await sql.ExecuteAsync($"UPDATE uavs SET mission = {mission.Id} WHERE fleet = {mission.Fleet} AND id = {uav.Id} AND mission IS NULL") == 0)
+            if (await sql.ExecuteAsync(
+                $"UPDATE uavs SET mission = {mission.Id} WHERE fleet = {mission.Fleet} AND id = {uav.Id} AND mission IS NULL") == 0)
             {
                 throw new InvalidOperationException($"UAV {uav.Id} was booked while its fleet was locked.");
             }

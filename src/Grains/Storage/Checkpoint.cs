@@ -10,7 +10,8 @@ internal sealed record Checkpoint(int Slot, IReadOnlyDictionary<string, byte[]> 
     public static Task<Checkpoint> ReadAsync(Lease lease) => lease.ReadAsync(async sql =>
     {
         var (epoch, slot) = (await sql.QueryAsync(
-            $"SELECT checkpoint_epoch, checkpoint_slot FROM missions WHERE id = {lease.MissionId}", row => (row.GetInt64(0), row.GetInt32(1)))).Single();
+            $"SELECT checkpoint_epoch, checkpoint_slot FROM missions WHERE id = {lease.MissionId}", row =>
+                (row.GetInt64(0), row.GetInt32(1)))).Single();
         var parts = await sql.QueryAsync(
             $"SELECT name, content FROM checkpoint_parts WHERE mission = {lease.MissionId} AND epoch = {epoch} AND slot = {slot}",
             row => (row.GetString(0), row.GetFieldValue<byte[]>(1)));
@@ -28,7 +29,8 @@ internal sealed record Checkpoint(int Slot, IReadOnlyDictionary<string, byte[]> 
         do
         {
             var chunk = new List<KeyValuePair<string, byte[]>>();
-            for (var bytes = 0; waiting.Count > 0 && chunk.Count < PartsPerWrite && bytes < BytesPerWrite; bytes += chunk[^1].Value.Length)
+            for (var bytes = 0; waiting.Count > 0 && chunk.Count < PartsPerWrite
+                && bytes < BytesPerWrite; bytes += chunk[^1].Value.Length)
             {
                 chunk.Add(waiting.Dequeue());
             }

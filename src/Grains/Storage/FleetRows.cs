@@ -11,9 +11,12 @@ internal sealed class FleetRows(RecordCodec codec)
         sql.QueryAsync($"SELECT id, name, ceiling_m FROM fleets WHERE id > {after} ORDER BY id LIMIT {limit}", InfoOf);
 
     public static async Task<FleetInfo> InfoAsync(Sql sql, string fleet) =>
-        (await sql.QueryAsync($"SELECT id, name, ceiling_m FROM fleets WHERE id = {fleet}", InfoOf)).SingleOrDefault() ?? throw RefusedException.NoSuch("fleet");
+        (await sql.QueryAsync($"SELECT id, name, ceiling_m FROM fleets WHERE id = {fleet}", InfoOf)).SingleOrDefault()
+            ?? throw RefusedException.NoSuch("fleet");
 
-    /// <summary>Keeps every other booking and change from the fleet until the commit, even that of a duplicate activation.</summary>
+    /// <summary>
+    /// Keeps every other booking and change from the fleet until the commit, even that of a duplicate activation.
+    /// </summary>
     public static async Task<FleetInfo> LockAsync(Sql sql, string fleet)
     {
         await sql.ExecuteAsync($"UPDATE fleets SET name = name WHERE id = {fleet}");
@@ -21,7 +24,8 @@ internal sealed class FleetRows(RecordCodec codec)
     }
 
     public Task<List<FleetUav>> UavsAsync(Sql sql, string fleet, string after = "", int limit = int.MaxValue) =>
-        sql.QueryAsync($"SELECT record, mission FROM uavs WHERE fleet = {fleet} AND id > {after} ORDER BY id LIMIT {limit}", UavOf);
+        sql.QueryAsync(
+            $"SELECT record, mission FROM uavs WHERE fleet = {fleet} AND id > {after} ORDER BY id LIMIT {limit}", UavOf);
 
     public async Task<FleetUav> UavAsync(Sql sql, string fleet, string id) =>
         (await sql.QueryAsync($"SELECT record, mission FROM uavs WHERE fleet = {fleet} AND id = {id}", UavOf)).SingleOrDefault()
@@ -29,7 +33,8 @@ internal sealed class FleetRows(RecordCodec codec)
 
     /// <returns>False if the fleet already has a UAV with that id.</returns>
     public async Task<bool> AddAsync(Sql sql, string fleet, FleetUav uav) =>
-        await sql.ExecuteAsync($"INSERT INTO uavs (fleet, id, record) VALUES ({fleet}, {uav.Id}, {codec.Encode(uav)}) ON CONFLICT DO NOTHING") > 0;
+        await sql.ExecuteAsync(
+            $"INSERT INTO uavs (fleet, id, record) VALUES ({fleet}, {uav.Id}, {codec.Encode(uav)}) ON CONFLICT DO NOTHING") > 0;
 
     /// <summary>Stores a UAV as free.</summary>
     public Task SaveAsync(Sql sql, string fleet, FleetUav uav) =>
@@ -46,5 +51,6 @@ internal sealed class FleetRows(RecordCodec codec)
 
     private static FleetInfo InfoOf(DbDataReader row) => new(row.GetString(0), row.GetString(1), row.GetDouble(2));
 
-    private FleetUav UavOf(DbDataReader row) => codec.Decode<FleetUav>(row, 0)! with { MissionId = row.IsDBNull(1) ? null : row.GetString(1) };
+    private FleetUav UavOf(DbDataReader row) =>
+        codec.Decode<FleetUav>(row, 0)! with { MissionId = row.IsDBNull(1) ? null : row.GetString(1) };
 }

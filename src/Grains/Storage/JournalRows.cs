@@ -4,7 +4,9 @@ using Fleet.Contracts;
 
 namespace Fleet.Grains.Storage;
 
-/// <summary>The journal's rows. Once a checkpoint has passed an input, only its id stays, so that a retry still counts once.</summary>
+/// <summary>
+/// The journal's rows. Once a checkpoint has passed an input, only its id stays, so that a retry still counts once.
+/// </summary>
 internal static class JournalRows
 {
     private const int RememberedBatches = 100_000;
@@ -21,7 +23,8 @@ internal static class JournalRows
 
     public static async Task TrimAsync(Sql sql, string id, int beforeSlot)
     {
-        await sql.ExecuteAsync($"UPDATE journal SET input = NULL WHERE mission = {id} AND input IS NOT NULL AND slot < {beforeSlot}");
+        await sql.ExecuteAsync(
+            $"UPDATE journal SET input = NULL WHERE mission = {id} AND input IS NOT NULL AND slot < {beforeSlot}");
         await sql.ExecuteAsync($"""
             DELETE FROM journal WHERE mission = {id} AND input IS NULL
             AND number <= (SELECT MAX(number) FROM journal WHERE mission = {id}) - {RememberedBatches}
@@ -35,5 +38,6 @@ internal static class JournalRows
 internal sealed record StoredBatch(int Slot, bool IsSame)
 {
     /// <summary>Acknowledging a different batch under a used id would lose it.</summary>
-    public int Acknowledged => IsSame ? Slot : throw new RefusedException(Refusal.Conflict, "That batch id was used for a different batch.");
+    public int Acknowledged =>
+        IsSame ? Slot : throw new RefusedException(Refusal.Conflict, "That batch id was used for a different batch.");
 }

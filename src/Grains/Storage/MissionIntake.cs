@@ -11,7 +11,8 @@ internal sealed class MissionIntake(Database database, MissionRows rows, RecordC
     public Task CreateAsync(string id, Submission submission) => database.WriteAsync(async sql =>
     {
         // Taking the number locks the service's row, so missions are admitted one at a time.
-        var number = (await sql.QueryAsync($"UPDATE service SET submissions = submissions + 1 RETURNING submissions", row => row.GetInt64(0)))[0];
+        var number = (await sql.QueryAsync(
+            $"UPDATE service SET submissions = submissions + 1 RETURNING submissions", row => row.GetInt64(0)))[0];
         if (await sql.QueryAsync($"SELECT request_hash FROM missions WHERE id = {id}", row => row.GetString(0)) is [var earlier])
         {
             return earlier == submission.RequestHash
@@ -47,7 +48,8 @@ internal sealed class MissionIntake(Database database, MissionRows rows, RecordC
         var limits = options.Value;
         if (load > limits.MaxLoad)
         {
-            throw new RefusedException(Refusal.TooLarge, $"The mission has a load of {load:N0}, and this service takes at most {limits.MaxLoad:N0}.");
+            throw new RefusedException(
+                Refusal.TooLarge, $"The mission has a load of {load:N0}, and this service takes at most {limits.MaxLoad:N0}.");
         }
 
         if (fleet is not null)
@@ -56,10 +58,12 @@ internal sealed class MissionIntake(Database database, MissionRows rows, RecordC
         }
 
         var (count, admitted) = (await sql.QueryAsync(
-            $"SELECT COUNT(*), CAST(COALESCE(SUM(load), 0) AS BIGINT) FROM missions WHERE ended_ms IS NULL", row => (row.GetInt64(0), row.GetInt64(1))))[0];
+            $"SELECT COUNT(*), CAST(COALESCE(SUM(load), 0) AS BIGINT) FROM missions WHERE ended_ms IS NULL", row =>
+                (row.GetInt64(0), row.GetInt64(1))))[0];
         if (count >= limits.MaxUnfinishedMissions || admitted + load > limits.MaxLoad)
         {
-            throw new RefusedException(Refusal.Busy, "The service has as many unfinished missions as it can hold. Try again when some have ended.");
+            throw new RefusedException(
+                Refusal.Busy, "The service has as many unfinished missions as it can hold. Try again when some have ended.");
         }
     }
 }

@@ -11,13 +11,15 @@ internal sealed class MissionRows(RecordCodec codec)
 {
     public const string Definition = "definition", Outline = "outline", Result = "result";
 
-    private const string Columns = "id, number, kind, name, fleet, state, progress, created_ms, ended_ms, crew, waiting_for, silo, failure";
+    private const string Columns =
+        "id, number, kind, name, fleet, state, progress, created_ms, ended_ms, crew, waiting_for, silo, failure";
 
     public static string NameOf(MissionState state) => state.ToString().ToLowerInvariant();
 
     /// <param name="clauses">What follows <c>WHERE</c>.</param>
     public Task<List<MissionStatus>> SelectAsync(Sql sql, FormattableString clauses) =>
-        sql.QueryAsync(FormattableStringFactory.Create($"SELECT {Columns} FROM missions WHERE {clauses.Format}", clauses.GetArguments()), StatusOf);
+        sql.QueryAsync(FormattableStringFactory.Create(
+            $"SELECT {Columns} FROM missions WHERE {clauses.Format}", clauses.GetArguments()), StatusOf);
 
     public async Task<MissionStatus> StatusAsync(Sql sql, string id) =>
         (await SelectAsync(sql, $"id = {id}")).SingleOrDefault() ?? throw RefusedException.NoSuch("mission");
@@ -30,12 +32,15 @@ internal sealed class MissionRows(RecordCodec codec)
     }
 
     public async Task<T?> RecordAsync<T>(Sql sql, string id, string name)
-        where T : class => (await sql.QueryAsync($"SELECT content FROM mission_records WHERE mission = {id} AND name = {name}", row => codec.Decode<T>(row, 0)))
+        where T : class =>
+            (await sql.QueryAsync(
+                $"SELECT content FROM mission_records WHERE mission = {id} AND name = {name}", row => codec.Decode<T>(row, 0)))
             .SingleOrDefault();
 
     /// <summary>A mission that has no bulk to leave out is its own outline, and is stored once.</summary>
     public async Task<Mission> OutlineAsync(Sql sql, string id) =>
-        await RecordAsync<Mission>(sql, id, Outline) ?? (await RecordAsync<Submission>(sql, id, Definition))?.Mission ?? throw RefusedException.NoSuch("mission");
+        await RecordAsync<Mission>(sql, id, Outline) ?? (await RecordAsync<Submission>(sql, id, Definition))?.Mission
+            ?? throw RefusedException.NoSuch("mission");
 
     public Task AddRecordAsync<T>(Sql sql, string id, string name, T record) =>
         sql.ExecuteAsync($"INSERT INTO mission_records (mission, name, content) VALUES ({id}, {name}, {codec.Encode(record)})");

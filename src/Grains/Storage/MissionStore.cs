@@ -6,9 +6,11 @@ using Microsoft.Extensions.Options;
 namespace Fleet.Grains.Storage;
 
 /// <summary>A stored mission through its life: its states, who runs it, and its end.</summary>
-internal sealed class MissionStore(Database database, MissionRows rows, FleetRows fleets, RecordCodec codec, IOptions<MissionOptions> options)
+internal sealed class MissionStore(
+    Database database, MissionRows rows, FleetRows fleets, RecordCodec codec, IOptions<MissionOptions> options)
 {
-    public Task<MissionStatus> ReadStatusAsync(string id) => database.ReadAsync(async sql => await rows.StatusAsync(sql, id) is var status
+    public Task<MissionStatus> ReadStatusAsync(string id) =>
+        database.ReadAsync(async sql => await rows.StatusAsync(sql, id) is var status
         && status.State == MissionState.Completed
             ? status with { Result = await rows.RecordAsync<MissionResult>(sql, id, MissionRows.Result) }
             : status);
@@ -22,10 +24,13 @@ internal sealed class MissionStore(Database database, MissionRows rows, FleetRow
     });
 
     public Task<Mission> ReadOutlineAsync(string id) => database.ReadAsync(async sql =>
-        (await rows.StatusAsync(sql, id)).Crew is { } crew ? (await rows.OutlineAsync(sql, id)).FlownBy(crew) : await rows.OutlineAsync(sql, id));
+        (await rows.StatusAsync(sql, id)).Crew is { } crew
+            ? (await rows.OutlineAsync(sql, id)).FlownBy(crew)
+            : await rows.OutlineAsync(sql, id));
 
     /// <summary>The first page of the script after a given one that reaches a slot, or null if there is none.</summary>
-    public async Task<ScriptPage?> ReadScriptAsync(string id, int afterPage, int slot) => (await database.ReadAsync(sql => sql.QueryAsync(
+    public async Task<ScriptPage?> ReadScriptAsync(string id, int afterPage, int slot) =>
+        (await database.ReadAsync(sql => sql.QueryAsync(
         $"SELECT page, inputs FROM script_pages WHERE mission = {id} AND page > {afterPage} AND last_slot >= {slot} ORDER BY page LIMIT 1",
         row => new ScriptPage(row.GetInt32(0), codec.Decode<ScriptedInput[]>(row, 1)!)))).SingleOrDefault();
 
@@ -48,7 +53,8 @@ internal sealed class MissionStore(Database database, MissionRows rows, FleetRow
     /// <param name="owner">Names the activation that claims it.</param>
     /// <param name="renewal">Whether to claim it only if no other activation has since this one did.</param>
     /// <exception cref="SupersededException">The mission is not running, or another activation has it.</exception>
-    public async Task<Lease> ClaimAsync(string id, string silo, string owner, bool renewal) => await database.WriteAsync(sql => sql.QueryAsync(
+    public async Task<Lease> ClaimAsync(string id, string silo, string owner, bool renewal) =>
+        await database.WriteAsync(sql => sql.QueryAsync(
         $"""
         UPDATE missions SET epoch = epoch + 1, owner = {owner}, silo = {silo}
         WHERE id = {id} AND state = {MissionRows.NameOf(MissionState.Running)} AND (owner = {owner} OR NOT {renewal})
@@ -59,7 +65,8 @@ internal sealed class MissionStore(Database database, MissionRows rows, FleetRow
         : throw new SupersededException();
 
     /// <summary>Ends a mission with its result, or else with its failure.</summary>
-    public Task FinishAsync(Lease lease, MissionProgress? progress, MissionResult? result, MissionFailure? failure) => lease.WriteAsync(async sql =>
+    public Task FinishAsync(Lease lease, MissionProgress? progress, MissionResult? result, MissionFailure? failure) =>
+        lease.WriteAsync(async sql =>
     {
         var status = await rows.StatusAsync(sql, lease.MissionId);
         var state = result is null ? MissionState.Failed : MissionState.Completed;
@@ -78,16 +85,19 @@ internal sealed class MissionStore(Database database, MissionRows rows, FleetRow
         database.ReadAsync(async sql => (await JournalRows.FindAsync(sql, id, batchId, codec.Encode(input)))?.Acknowledged);
 
     public Task<List<MissionFrame>> ReadHistoryAsync(string id) => database.ReadAsync(sql =>
-        sql.QueryAsync($"SELECT frame FROM history WHERE mission = {id} ORDER BY slot", row => codec.Decode<MissionFrame>(row, 0)!));
+        sql.QueryAsync(
+            $"SELECT frame FROM history WHERE mission = {id} ORDER BY slot", row => codec.Decode<MissionFrame>(row, 0)!));
 
     // A mission's UAVs go back in the transaction that ends it, so no crash can leave them booked or free them early.
     private async Task WriteStateAsync(Sql sql, MissionStatus status)
     {
         var (id, state) = (status.Id, MissionRows.NameOf(status.State));
-        await sql.ExecuteAsync($"UPDATE missions SET state = {state}, epoch = epoch + 1, progress = {codec.Encode(status.Progress)} WHERE id = {id}");
+        await sql.ExecuteAsync(
+            $"UPDATE missions SET state = {state}, epoch = epoch + 1, progress = {codec.Encode(status.Progress)} WHERE id = {id}");
         if (status.HasEnded)
         {
-            await sql.ExecuteAsync($"UPDATE missions SET ended_ms = {options.Value.Time.GetUtcNow().ToUnixTimeMilliseconds()}, waiting_for = NULL WHERE id = {id}");
+            await sql.ExecuteAsync(
+                $"UPDATE missions SET ended_ms = {options.Value.Time.GetUtcNow().ToUnixTimeMilliseconds()}, waiting_for = NULL WHERE id = {id}");
             await sql.ExecuteAsync($"DELETE FROM checkpoint_parts WHERE mission = {id}");
             await sql.ExecuteAsync($"DELETE FROM script_pages WHERE mission = {id}");
             await JournalRows.TrimAsync(sql, id, beforeSlot: int.MaxValue);

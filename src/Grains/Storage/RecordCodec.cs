@@ -18,5 +18,6 @@ internal sealed class RecordCodec(Serializer serializer)
 
     public T Decode<T>(byte[] stored) => stored is [Format, ..]
         ? serializer.Deserialize<T>(stored.AsSpan(1))!
-        : throw new InvalidDataException($"A stored record has format {stored.FirstOrDefault()}, and this release reads only {Format}.");
+        : throw new InvalidDataException(
+            $"A stored record has format {stored.FirstOrDefault()}, and this release reads only {Format}.");
 }

@@ -15,7 +15,8 @@ internal sealed class Sql(DbTransaction transaction)
     }
 
     /// <summary>Runs statements that are part of the product, and have no parameters.</summary>
-    public Task RunScriptAsync(string script) => ExecuteAsync(FormattableStringFactory.Create(script.Replace("{", "{{").Replace("}", "}}")));
+    public Task RunScriptAsync(string script) =>
+        ExecuteAsync(FormattableStringFactory.Create(script.Replace("{", "{{").Replace("}", "}}")));
 
     public async Task<List<T>> QueryAsync<T>(FormattableString statement, Func<DbDataReader, T> read)
     {

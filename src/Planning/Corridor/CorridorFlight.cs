@@ -81,7 +81,9 @@ internal sealed record CorridorFlight
         };
     }
 
-    /// <summary>When the present plan first reaches a place. A node is due in a slot if this is not after the slot's end.</summary>
+    /// <summary>
+    /// When the present plan first reaches a place. A node is due in a slot if this is not after the slot's end.
+    /// </summary>
     public double ArrivalS(double positionM) => Plan.ArrivalAt(positionM).TimeS;
 
     public CorridorFlight AdvanceTo(double timeS) => this with { NowS = Math.Max(NowS, timeS) };

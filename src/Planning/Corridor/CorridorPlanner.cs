@@ -7,7 +7,9 @@ namespace Fleet.Planning.Corridor;
 internal static class CorridorPlanner
 {
     /// <exception cref="InfeasibleException">The mission's policy cannot serve every node that it must.</exception>
-    /// <exception cref="ArgumentException">The policy is unknown, or <see cref="CorridorMission.FindFlaw()"/> finds one.</exception>
+    /// <exception cref="ArgumentException">
+    /// The policy is unknown, or <see cref="CorridorMission.FindFlaw()"/> finds one.
+    /// </exception>
     public static CorridorResult Plan(CorridorMission mission, CancellationToken cancellation = default)
     {
         var flight = CorridorFlight.Start(mission, cancellation);

@@ -28,7 +28,8 @@ internal static class Reach
         return (reachable, unreachable);
     }
 
-    private static string? WhyNot(CorridorMission mission, CorridorNode node, double fromM) => (node.Site, mission.Altitude) switch
+    private static string? WhyNot(CorridorMission mission, CorridorNode node, double fromM) =>
+        (node.Site, mission.Altitude) switch
     {
         ({ } site, { } limits) => WhyNot(mission, site, limits, fromM),
         _ when node.EndM < fromM - Tolerance.PlaceM =>

@@ -16,7 +16,8 @@ internal sealed record Booking(Crew? Crew, string WaitingFor = "", bool HoldsQue
         if (Choose(mission, fleet, uav => uav.MissionId is null) is not { } uavs)
         {
             return Choose(mission, fleet, _ => true) is null
-                ? new Booking(null, $"{mission.UavNames.Length} UAVs that suit it, charged and not lost, of the fleet's {fleet.Count}")
+                ? new Booking(
+                    null, $"{mission.UavNames.Length} UAVs that suit it, charged and not lost, of the fleet's {fleet.Count}")
                 : new Booking(null, "UAVs that are flying other missions", HoldsQueue: true);
         }
 
@@ -49,6 +50,7 @@ internal sealed record Booking(Crew? Crew, string WaitingFor = "", bool HoldsQue
 
         return chosen;
 
-        bool Fits(FleetUav uav, int place) => (named.Contains(names[place]) ? uav.Id == names[place] : !named.Contains(uav.Id)) && mission.Suits(uav, place);
+        bool Fits(FleetUav uav, int place) =>
+            (named.Contains(names[place]) ? uav.Id == names[place] : !named.Contains(uav.Id)) && mission.Suits(uav, place);
     }
 }

@@ -78,7 +78,8 @@ internal sealed class ConvexEnvelope
         return _curve.SlopeWPerMps(speedMps);
     }
 
-    private double ChordSlope(double fromMps, double toMps) => (_curve.PowerW(toMps) - _curve.PowerW(fromMps)) / (toMps - fromMps);
+    private double ChordSlope(double fromMps, double toMps) =>
+        (_curve.PowerW(toMps) - _curve.PowerW(fromMps)) / (toMps - fromMps);
 
     // The margin keeps rounding from making chords out of a straight line.
     private bool BulgesAbove(double slowMps, double middleMps, double fastMps) =>

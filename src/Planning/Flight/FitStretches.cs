@@ -57,10 +57,13 @@ internal static class FitStretches
         }
     }
 
-    /// <summary>Leaves out standing and taxiing, which are steady and level too, but take far less power than any flight.</summary>
+    /// <summary>
+    /// Leaves out standing and taxiing, which are steady and level too, but take far less power than any flight.
+    /// </summary>
     public static SteadyStretch[] Airborne(IReadOnlyList<SteadyStretch> stretches)
     {
-        double[] movingW = [.. stretches.Where(stretch => stretch.SpeedMps >= StillMps).Select(stretch => stretch.PowerW).Order()];
+        double[] movingW =
+            [.. stretches.Where(stretch => stretch.SpeedMps >= StillMps).Select(stretch => stretch.PowerW).Order()];
         if (movingW.Length == 0)
         {
             return [.. stretches];
@@ -83,7 +86,9 @@ internal static class FitStretches
     {
         var (vxMps, vyMps) = (window.Average(each => each.VxMps), window.Average(each => each.VyMps));
         var jitterMps = Math.Sqrt(window.Average(each => Math.Pow(each.VxMps - vxMps, 2) + Math.Pow(each.VyMps - vyMps, 2)));
-        var climbMps = window[0].AltitudeM is null ? window.Average(each => each.ClimbMps ?? 0) : Slope(each => each.AltitudeM ?? 0);
+        var climbMps = window[0].AltitudeM is null
+            ? window.Average(each => each.ClimbMps ?? 0)
+            : Slope(each => each.AltitudeM ?? 0);
         return jitterMps <= JitterMps + (JitterShare * double.Hypot(vxMps, vyMps))
             && Math.Abs(climbMps) <= MostClimbMps
             && Math.Abs(Slope(each => double.Hypot(each.VxMps, each.VyMps))) <= MostAccelerationMps2;

@@ -2,7 +2,8 @@ namespace Fleet.Planning.Geometry;
 
 /// <summary>A rectangle on the ground, from its south-west corner.</summary>
 [GenerateSerializer, Immutable, Alias("area")]
-internal readonly record struct Area([property: Id(0)] Point Corner, [property: Id(1)] double WidthM, [property: Id(2)] double HeightM)
+internal readonly record struct Area(
+    [property: Id(0)] Point Corner, [property: Id(1)] double WidthM, [property: Id(2)] double HeightM)
 {
     public Point Centre => At(0.5, 0.5);
 
@@ -28,10 +29,12 @@ internal readonly record struct Area([property: Id(0)] Point Corner, [property: 
         point.XM >= Corner.XM && point.YM >= Corner.YM && point.XM <= FarCorner.XM && point.YM <= FarCorner.YM;
 
     public bool Overlaps(Area other) =>
-        Corner.XM <= other.FarCorner.XM && other.Corner.XM <= FarCorner.XM && Corner.YM <= other.FarCorner.YM && other.Corner.YM <= FarCorner.YM;
+        Corner.XM <= other.FarCorner.XM && other.Corner.XM <= FarCorner.XM && Corner.YM <= other.FarCorner.YM
+            && other.Corner.YM <= FarCorner.YM;
 
     /// <summary>This area with a margin on every side.</summary>
-    public Area Grown(double marginM) => new(Corner - new Point(marginM, marginM), WidthM + (2 * marginM), HeightM + (2 * marginM));
+    public Area Grown(double marginM) =>
+        new(Corner - new Point(marginM, marginM), WidthM + (2 * marginM), HeightM + (2 * marginM));
 
     /// <summary>This area, grown about its centre until neither side is shorter than the given length.</summary>
     public Area AtLeast(double sideM)

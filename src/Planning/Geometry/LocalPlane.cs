@@ -30,7 +30,8 @@ internal sealed class LocalPlane
         var (west, east) = (places.Min(place => place.Lon), places.Max(place => place.Lon));
         if (east - west > 180)
         {
-            (west, east) = (places.Where(place => place.Lon > 0).Min(place => place.Lon), places.Where(place => place.Lon <= 0).Max(place => place.Lon) + 360);
+            (west, east) = (places.Where(place => place.Lon > 0).Min(place => place.Lon),
+                places.Where(place => place.Lon <= 0).Max(place => place.Lon) + 360);
         }
 
         var lat = (places.Min(place => place.Lat) + places.Max(place => place.Lat)) / 2;
@@ -58,7 +59,8 @@ internal sealed class LocalPlane
         var (a, b, c) = (along.Dot(along), from.Dot(along), from.Dot(from) - (EquatorRadiusM * EquatorRadiusM));
         var (x, y, z) = above.Plus(_up, -c / (b + Math.Sqrt(Math.Max(0, (b * b) - (a * c)))));
         return new LatLon(
-            double.RadiansToDegrees(Math.Atan2(z, (1 - SquaredEccentricity) * double.Hypot(x, y))), double.RadiansToDegrees(Math.Atan2(y, x)));
+            double.RadiansToDegrees(Math.Atan2(z, (1 - SquaredEccentricity) * double.Hypot(x, y))),
+            double.RadiansToDegrees(Math.Atan2(y, x)));
     }
 
     private static Space InSpace(LatLon place)

@@ -3,7 +3,9 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Hover;
 
-/// <summary>Where the UAV is and what it has spent at any moment of a plan. After the first, each answer costs O(log n).</summary>
+/// <summary>
+/// Where the UAV is and what it has spent at any moment of a plan. After the first, each answer costs O(log n).
+/// </summary>
 internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
 {
     private const double JPerWh = 3600;

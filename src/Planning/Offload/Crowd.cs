@@ -12,12 +12,14 @@ internal enum CrowdView
 
 /// <summary>A client that is present. A picture needs no more than single precision.</summary>
 [GenerateSerializer, Immutable, Alias("client-spot")]
-internal readonly record struct ClientSpot([property: Id(0)] int Client, [property: Id(1)] float XM, [property: Id(2)] float YM, [property: Id(3)] bool Busy);
+internal readonly record struct ClientSpot(
+    [property: Id(0)] int Client, [property: Id(1)] float XM, [property: Id(2)] float YM, [property: Id(3)] bool Busy);
 
 /// <summary>The clients that are present, one by one or counted in cells, and all the work that clients have left.</summary>
 /// <param name="Density">Rows of cells across the mission's area, from its south-west corner.</param>
 [GenerateSerializer, Immutable, Alias("crowd")]
-internal sealed record Crowd([property: Id(0)] ClientSpot[] Spots, [property: Id(1)] int[] Density, [property: Id(2)] long BacklogBytes)
+internal sealed record Crowd(
+    [property: Id(0)] ClientSpot[] Spots, [property: Id(1)] int[] Density, [property: Id(2)] long BacklogBytes)
 {
     public const int MostShownSingly = 2000;
     public const int CellsAcross = 64;
@@ -31,7 +33,8 @@ internal sealed record Crowd([property: Id(0)] ClientSpot[] Spots, [property: Id
             return None;
         }
 
-        var (spots, density, backlogBytes) = (new List<ClientSpot>(), new int[view == CrowdView.Density ? CellsAcross * CellsAcross : 0], 0L);
+        var (spots, density, backlogBytes) =
+            (new List<ClientSpot>(), new int[view == CrowdView.Density ? CellsAcross * CellsAcross : 0], 0L);
         for (var index = 0; index < mission.Clients.Count; index++)
         {
             var place = motion.PlaceOf(index);
@@ -47,7 +50,8 @@ internal sealed record Crowd([property: Id(0)] ClientSpot[] Spots, [property: Id
             }
             else
             {
-                spots.Add(new ClientSpot(mission.Clients.First + index, (float)place.XM, (float)place.YM, residualBytes[index] > 0));
+                spots.Add(
+                    new ClientSpot(mission.Clients.First + index, (float)place.XM, (float)place.YM, residualBytes[index] > 0));
             }
         }
 

@@ -41,7 +41,9 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
 
     public DispatcherState Save() => State with { Guests = Roster.Guests };
 
-    /// <summary>Takes the slot's inputs, and gives a survey for each block of clients. Clients that join may add blocks.</summary>
+    /// <summary>
+    /// Takes the slot's inputs, and gives a survey for each block of clients. Clients that join may add blocks.
+    /// </summary>
     public Survey[] Surveys(IReadOnlyList<MissionInput> inputs, FrameWish wish)
     {
         Hear(inputs.OfType<LiveReport>().SelectMany(report => report.Uavs));
@@ -52,12 +54,15 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         var moves = ByBlock(numbered.SelectMany(input => input.Moves), move => move.Client);
         var work = ByBlock(numbered.SelectMany(input => input.Work), added => added.Client);
         return [.. Enumerable.Range(0, Roster.BlockCount).Select(block => new Survey(
-            State.Slot, _servers, grants(block), inputs.Count == 0 ? NoInput : new OffloadInput(moves(block), work(block)), wish.Record, view))];
+            State.Slot, _servers, grants(block), inputs.Count == 0 ? NoInput : new OffloadInput(moves(block), work(block)),
+            wish.Record, view))];
     }
 
     /// <summary>The slot before this one, which is whole only now that the clients have reported their work.</summary>
     public OffloadFrame? LastFrame(BlockReport[] blocks) =>
-        State.Slot == 0 ? null : new OffloadFrame(State.Uavs, [.. blocks.SelectMany(block => block.Work)]) { Slot = State.Slot - 1 };
+        State.Slot == 0
+            ? null
+            : new OffloadFrame(State.Uavs, [.. blocks.SelectMany(block => block.Work)]) { Slot = State.Slot - 1 };
 
     public UavBriefing[] Briefings(BlockReport[] blocks)
     {
@@ -86,7 +91,8 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         _policy.Allocate(_allocation);
 
         // A ranking that is shorter than was asked for holds every request there is.
-        int[] cut = [.. _allocation.Hungry.Where(server => rankings[server].Length is > 0 and var heard && heard == _servers[server].Depth)];
+        int[] cut = [.. _allocation.Hungry.Where(
+            server => rankings[server].Length is > 0 and var heard && heard == _servers[server].Depth)];
         Array.ForEach(cut, server => _neededDepths[server] = (int)Math.Min(4L * _servers[server].Depth, int.MaxValue));
         _servers = cut.Length == 0 ? _servers : Antennas();
         return cut.Length == 0 ? null : new Recall(cut, Array.ConvertAll(cut, server => _servers[server]));
@@ -97,7 +103,8 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     {
         foreach (var (at, server) in recall.Servers.Index())
         {
-            _rankings[server] = OffloadRequest.Rank(Array.ConvertAll(blocks, block => block.Requests[at]), recall.Antennas[at].Depth);
+            _rankings[server] = OffloadRequest.Rank(
+                Array.ConvertAll(blocks, block => block.Requests[at]), recall.Antennas[at].Depth);
         }
 
         return Allocate(_rankings);

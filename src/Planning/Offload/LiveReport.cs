@@ -27,8 +27,10 @@ internal readonly record struct ClientFix(
     [property: Id(3)] double VyMps);
 
 [GenerateSerializer, Immutable, Alias("work-request")]
-internal readonly record struct WorkRequest([property: Id(0)] string Client, [property: Id(1)] long Bytes, [property: Id(2)] double? LocalBytesPerS);
+internal readonly record struct WorkRequest(
+    [property: Id(0)] string Client, [property: Id(1)] long Bytes, [property: Id(2)] double? LocalBytesPerS);
 
 /// <summary>An outside UAV is alive, and may say where it is and what charge it has left.</summary>
 [GenerateSerializer, Immutable, Alias("uav-fix")]
-internal readonly record struct UavFix([property: Id(0)] int Uav, [property: Id(1)] Point? Place, [property: Id(2)] double? BatteryJ);
+internal readonly record struct UavFix(
+    [property: Id(0)] int Uav, [property: Id(1)] Point? Place, [property: Id(2)] double? BatteryJ);

@@ -12,12 +12,15 @@ internal static class OffloadCrew
     public static OffloadMission Board(OffloadMission mission, Crew crew)
     {
         var homes = new List<Point>();
-        var gapM = mission.SeparationM + (2 * mission.SlotS * crew.Uavs.Select(uav => uav.Airframe.MinSpeedMps).DefaultIfEmpty().Max());
+        var gapM = mission.SeparationM
+            + (2 * mission.SlotS * crew.Uavs.Select(uav => uav.Airframe.MinSpeedMps).DefaultIfEmpty().Max());
         Uav[] uavs = [.. mission.Uavs.Zip(crew.Uavs, (place, uav) =>
         {
             // UAVs that share a depot get pads around it, far enough apart to land between each other.
             var wanted = uav.HomeIn(mission) ?? place.Home;
-            homes.Add(homes.TrueForAll(home => home.DistanceTo(wanted) >= gapM) ? wanted : Placement.Beside(wanted, homes, Placement.PadGaps * gapM));
+            homes.Add(homes.TrueForAll(home => home.DistanceTo(wanted) >= gapM)
+                ? wanted
+                : Placement.Beside(wanted, homes, Placement.PadGaps * gapM));
             return place with
             {
                 Id = uav.Id,

@@ -11,7 +11,8 @@ internal sealed record OffloadInput([property: Id(0)] ClientMove[] Moves, [prope
 
     public override string? ProblemIn(Mission mission, int slot) =>
         mission is not OffloadMission offload ? $"A {mission.Kind} mission has no clients."
-        : Moves.Select(move => move.Client).Concat(Work.Select(work => work.Client)).Any(client => (uint)client >= offload.Clients.Count)
+        : Moves.Select(move => move.Client).Concat(Work.Select(work => work.Client))
+            .Any(client => (uint)client >= offload.Clients.Count)
             ? $"Clients are numbered from 0 to {offload.Clients.Count - 1}."
         : Moves.Any(move => !double.IsFinite(move.Place.LengthM + move.VxMps + move.VyMps)) ? "Places and speeds must be finite."
         : Work.Any(work => work.Bytes < 0) ? "Work cannot be negative."
@@ -32,4 +33,5 @@ internal readonly record struct ClientMove(
 
 /// <summary>More bytes for a client's task, and its own computing rate if that changes.</summary>
 [GenerateSerializer, Immutable, Alias("new-work")]
-internal readonly record struct NewWork([property: Id(0)] int Client, [property: Id(1)] long Bytes, [property: Id(2)] double? LocalBytesPerS = null);
+internal readonly record struct NewWork(
+    [property: Id(0)] int Client, [property: Id(1)] long Bytes, [property: Id(2)] double? LocalBytesPerS = null);

@@ -61,7 +61,8 @@ internal sealed record OffloadMission : Mission
     public override string[] UavNames => [.. Uavs.Select(uav => uav.Id)];
 
     public override FlightLevels? Levels => Fence is { } fence
-        ? new(fence.Grown(Uavs.Max(uav => uav.Airframe.CanHover ? 0 : uav.MaxSpeedMps * SlotS)), Origin, [.. Uavs.Select(uav => uav.AltitudeM).Distinct()], SeparationM)
+        ? new(fence.Grown(Uavs.Max(uav => uav.Airframe.CanHover ? 0 : uav.MaxSpeedMps * SlotS)), Origin,
+            [.. Uavs.Select(uav => uav.AltitudeM).Distinct()], SeparationM)
         : null;
 
     public int ServerCount => Uavs.Length + BaseStations.Length;

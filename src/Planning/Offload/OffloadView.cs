@@ -58,4 +58,5 @@ internal sealed record OffloadView : MissionFrame
 
 /// <summary>A grant with its client's id and place.</summary>
 [GenerateSerializer, Immutable, Alias("named-grant")]
-internal readonly record struct NamedGrant([property: Id(0)] string Client, [property: Id(1)] Point Place, [property: Id(2)] Grant Grant);
+internal readonly record struct NamedGrant(
+    [property: Id(0)] string Client, [property: Id(1)] Point Place, [property: Id(2)] Grant Grant);

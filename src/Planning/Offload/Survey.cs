@@ -106,7 +106,8 @@ internal readonly record struct DemandCell(
     public Point Centroid => new Point(XSumCm, YSumCm) * (0.01 / Clients);
 
     public static DemandCell Of(Point place, double sideM) =>
-        new((int)Math.Floor(place.XM / sideM), (int)Math.Floor(place.YM / sideM), 1, (long)(place.XM * 100), (long)(place.YM * 100));
+        new((int)Math.Floor(place.XM / sideM), (int)Math.Floor(place.YM / sideM), 1, (long)(place.XM * 100),
+            (long)(place.YM * 100));
 
     /// <summary>Adds up the entries for the same square.</summary>
     public static DemandCell[] Merge(IEnumerable<DemandCell> cells)

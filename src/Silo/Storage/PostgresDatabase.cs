@@ -34,7 +34,9 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, string connectio
         {
             await database.DisposeAsync();
             var message = $"PostgreSQL database {settings.Database} at {settings.Host}:{settings.Port}: {failure.Message}";
-            throw failure is DbException { IsTransient: true } ? new IOException(message) : new UnusableDatabaseException(message);
+            throw failure is DbException { IsTransient: true }
+                ? new IOException(message)
+                : new UnusableDatabaseException(message);
         }
     }
 
@@ -48,7 +50,8 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, string connectio
     {
         try
         {
-            var settings = new NpgsqlConnectionStringBuilder { MaxPoolSize = 16, Timeout = 5, MaxAutoPrepare = 100, GssEncryptionMode = GssEncryptionMode.Disable };
+            var settings =
+                new NpgsqlConnectionStringBuilder { MaxPoolSize = 16, Timeout = 5, MaxAutoPrepare = 100, GssEncryptionMode = GssEncryptionMode.Disable };
             foreach (var (name, value) in Fields(connection))
             {
                 settings[name] = value;
@@ -60,7 +63,8 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, string connectio
         }
         catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new UnusableDatabaseException($"--postgres: expected Host=…;Database=…;Username=… or a postgresql:// URL. {failure.Message}");
+            throw new UnusableDatabaseException(
+                $"--postgres: expected Host=…;Database=…;Username=… or a postgresql:// URL. {failure.Message}");
         }
     }
 
@@ -76,10 +80,12 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, string connectio
         string[] user = [.. url.UserInfo.Split(':', 2, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)];
         return
         [
-            ("Host", url.Host), ("Port", url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort), ("Database", Uri.UnescapeDataString(url.AbsolutePath.Trim('/'))),
+            ("Host", url.Host), ("Port", url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort),
+            ("Database", Uri.UnescapeDataString(url.AbsolutePath.Trim('/'))),
             ("Username", user.ElementAtOrDefault(0)), ("Password", user.ElementAtOrDefault(1)),
             .. url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2))
-                .Select(pair => (pair[0], (object?)(pair[0] == "sslmode" ? pair[^1].Replace("-", "") : Uri.UnescapeDataString(pair[^1])))),
+                .Select(pair =>
+                    (pair[0], (object?)(pair[0] == "sslmode" ? pair[^1].Replace("-", "") : Uri.UnescapeDataString(pair[^1])))),
         ];
     }
 

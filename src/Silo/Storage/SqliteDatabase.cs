@@ -22,16 +22,20 @@ internal sealed class SqliteDatabase : Database
     private SqliteDatabase(string path, FileStream? folderLock)
     {
         _folderLock = folderLock;
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 2 }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 2 }.ToString());
         _worker = Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    /// <summary>A database that stays in memory while it is small, spills to a nameless file, and ends with the process.</summary>
+    /// <summary>
+    /// A database that stays in memory while it is small, spills to a nameless file, and ends with the process.
+    /// </summary>
     public static Task<SqliteDatabase> TemporaryAsync() => new SqliteDatabase("", null).OpenAsync("");
 
     /// <summary>Opens or makes the database in a folder, which no other process may use meanwhile.</summary>
     public static Task<SqliteDatabase> InFolderAsync(string folder) =>
-        new SqliteDatabase(Path.Combine(folder, FileName), Lock(folder)).OpenAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+        new SqliteDatabase(Path.Combine(folder, FileName), Lock(folder))
+            .OpenAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
 
     public override Task<T> ReadAsync<T>(Func<Sql, Task<T>> work) => Enqueue(work, writes: false);
 

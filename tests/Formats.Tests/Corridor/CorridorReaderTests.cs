@@ -97,7 +97,8 @@ public class CorridorReaderTests
     {
         var mission = Parse<CorridorMission>("""{ "kind": "corridor", "nodes": { "generate": { "count": 7 } } }""", setting);
 
-        Assert.Equal((airframe, timed, sited), (mission.Airframe.Name, mission.Nodes[0].IsTimed, mission.Nodes[0].Site is not null));
+        Assert.Equal(
+            (airframe, timed, sited), (mission.Airframe.Name, mission.Nodes[0].IsTimed, mission.Nodes[0].Site is not null));
         Assert.Equal(7, CorridorPlanner.Plan(mission).Services.DistinctBy(service => service.Node).Count());
     }
 

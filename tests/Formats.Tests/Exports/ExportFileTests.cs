@@ -26,7 +26,8 @@ public sealed class ExportFileTests : IDisposable
 
         Assert.Equal(["QGC WPL 110", "0\t1\t0\t16\t0\t0\t0\t0\t47\t8\t0\t1"], rows[..2]);
         Assert.Equal(
-            ["3 22 0 0 40", "2 178 1 5 0", "3 16 3 0 40", "3 16 0 0 40", "3 16 0 0 70", "2 178 1 8 0", "3 16 0 0 40", "2 20 0 0 0"],
+            ["3 22 0 0 40", "2 178 1 5 0", "3 16 3 0 40", "3 16 0 0 40", "3 16 0 0 70", "2 178 1 8 0", "3 16 0 0 40",
+                "2 20 0 0 0"],
             rows[2..].Select(row => row.Split('\t')).Select(cells => string.Join(' ', [.. cells[2..6], cells[10]])));
         Assert.Empty(_warnings);
     }
@@ -71,7 +72,8 @@ public sealed class ExportFileTests : IDisposable
     [Fact]
     public void A_fixed_wing_comes_back_to_the_start_flies_by_airspeed_and_circles_to_climb()
     {
-        var items = MavlinkItem.AllOf(new FlightPath("", false, [At(0, 0, 0), At(900, 0, 30), At(900, 0, 0) with { AltitudeM = 70 }], []));
+        var items = MavlinkItem.AllOf(
+            new FlightPath("", false, [At(0, 0, 0), At(900, 0, 30), At(900, 0, 0) with { AltitudeM = 70 }], []));
 
         Assert.Equal([22, 16, 178, 16, 31, 20], items.Select(item => (int)item.Command));
         Assert.Equal([0, 30], items[2].Parameters[..2]);
@@ -103,7 +105,8 @@ public sealed class ExportFileTests : IDisposable
     {
         using var file = new ExportFile(_scratch.PathOf(name));
         file.Write(
-            new FlightPath(Awkward, CanHover: true, waypoints, [new GroundPoint(Awkward + "\u0007", Plane.Origin)]), _warnings.Add);
+            new FlightPath(Awkward, CanHover: true, waypoints, [new GroundPoint(Awkward + "\u0007", Plane.Origin)]),
+            _warnings.Add);
         file.Commit();
         return File.ReadAllText(_scratch.PathOf(name));
     }

@@ -89,7 +89,8 @@ public class HoverReaderTests
             ("uav.cpuCapacitance", "0", "1e-9"), ("uav.batteryWh", "1e-300", "1e9"), ("radio.bandwidthHz", "1", "1e12"),
             ("radio.transmitPowerW", "1e-300", "1e6"), ("radio.gainAt1mDb", "-300", "100"), ("radio.noiseDbm", "-300", "100"),
             ("devices.0.dataKB", "0", "1e9"), ("devices.*.cycles", "0", "1e18"), ("devices.1.deadlineS", "0", "1e9"),
-            ("devices.0.harvestEfficiency", "1e-6", "1"), ("devices.1.xM", "-1e8", "0"), ("hoverPoints", "null", """{"choose": 1}"""),
+            ("devices.0.harvestEfficiency", "1e-6", "1"), ("devices.1.xM", "-1e8", "0"),
+            ("hoverPoints", "null", """{"choose": 1}"""),
         ];
         var (random, planned) = (new Random(1), 0);
         for (var draw = 0; draw < 600; draw++)

@@ -33,17 +33,21 @@ public class OffloadScenarioTests
     [InlineData("clients[0].taskMB=[9, 3]", "clients[0].taskMB: expected the lower limit first")]
     [InlineData("clients[1].yM=201", "clients[1]: expected a place in the area")]
     [InlineData("clients[1].yM=null", "clients[1]: expected a place as xM and yM, or as lat and lon, but found xM.")]
-    [InlineData("uavs[1].id=a", "uavs[1]: expected an id of its own, but found the duplicate \"a\", first used at scenario.json: uavs[0].")]
+    [InlineData("uavs[1].id=a",
+        "uavs[1]: expected an id of its own, but found the duplicate \"a\", first used at scenario.json: uavs[0].")]
     [InlineData("uavs[1].id=local", "the duplicate \"local\"")]
-    [InlineData("uavs[1].xM=4", "uavs[1]: expected \"b\" to start at least 5 m over the ground from \"a\" (separationM), but found 4 m.")]
+    [InlineData(
+        "uavs[1].xM=4", "uavs[1]: expected \"b\" to start at least 5 m over the ground from \"a\" (separationM), but found 4 m.")]
     [InlineData("uavs[0].airframe=rotory", "Did you mean \"rotary\"?")]
     [InlineData("uavs[0]={\"xM\": 0, \"yM\": 0, \"airframe\": \"fixed-wing\", \"maxSpeedMps\": 0}", "stall speed of 3 m/s")]
-    [InlineData("uavs[0].airframe={\"polynomialW\": [100, -20], \"maxSpeedMps\": 9}", "uavs[0].airframe: expected a power above 0")]
+    [InlineData(
+        "uavs[0].airframe={\"polynomialW\": [100, -20], \"maxSpeedMps\": 9}", "uavs[0].airframe: expected a power above 0")]
     [InlineData("uavs[0].airframe={\"points\": [{\"speedMps\": 1, \"powerW\": 2}]}", "points: expected at least two points")]
     [InlineData("uavs[2].xM=4", "--set \"uavs[2].xM=4\": uavs: expected * or an index below 2")]
     [InlineData("slots", "--set \"slots\": expected path=value")]
     public void A_wrong_field_is_named_with_what_was_expected(string change, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Testing.Scenarios.Parse<OffloadMission>(Small, change)).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Testing.Scenarios.Parse<OffloadMission>(Small, change)).Message);
 
     [Theory]
     [InlineData("", "scenario.json: expected JSON, but found nothing.")]
@@ -57,16 +61,19 @@ public class OffloadScenarioTests
 
     [Fact]
     public void Comments_trailing_commas_and_a_byte_order_mark_are_fine() =>
-        Assert.Equal(7, Testing.Scenarios.Parse<OffloadMission>("\uFEFF// mine\n" + Small.Replace("}]}", "},], /* short */ \"slots\": 7,}")).Slots);
+        Assert.Equal(7, Testing.Scenarios.Parse<OffloadMission>(
+            "\uFEFF// mine\n" + Small.Replace("}]}", "},], /* short */ \"slots\": 7,}")).Slots);
 
     [Fact]
     public void Generated_vehicles_follow_the_papers_mobility()
     {
-        var mission = Testing.Scenarios.Parse<OffloadMission>("""{"kind": "offload", "clients": {"generate": {"count": 20000}}}""");
+        var mission = Testing.Scenarios.Parse<OffloadMission>(
+            """{"kind": "offload", "clients": {"generate": {"count": 20000}}}""");
         var clients = Enumerable.Range(0, 20000).Select(index => mission.Clients[index]).ToArray();
         var speedsKmh = clients.Select(client => 3.6 * double.Hypot(client.VxMps, client.VyMps)).ToArray();
 
-        Assert.All(clients, client => Assert.True(mission.Area.Contains(client.Place) && client.TaskBytes is >= 15_000_000 and <= 30_000_000));
+        Assert.All(clients, client =>
+            Assert.True(mission.Area.Contains(client.Place) && client.TaskBytes is >= 15_000_000 and <= 30_000_000));
         Assert.Equal(70, speedsKmh.Average(), 0.1);
         Assert.Equal(16, speedsKmh.Average(speed => (speed - 70) * (speed - 70)), 0.5);
         Assert.Equal(0, double.Hypot(clients.Average(client => client.VxMps), clients.Average(client => client.VyMps)), 0.3);
@@ -101,10 +108,12 @@ public class OffloadScenarioTests
         var warnings = new List<string>();
         var files = new Dictionary<string, byte[]>
         {
-            ["quad.json"] = Encoding.UTF8.GetBytes("""{"points": [{"speedMps": 12, "powerW": 300}, {"speedMps": 0, "powerW": 240}]}"""),
+            ["quad.json"] = Encoding.UTF8.GetBytes(
+                """{"points": [{"speedMps": 12, "powerW": 300}, {"speedMps": 0, "powerW": 240}]}"""),
         };
 
-        using var scenario = Testing.Scenarios.WithFiles(Small, files, ["uavs.0.airframe=quad.json", "uavs.0.maxSpeedMps=20"], warnings.Add);
+        using var scenario = Testing.Scenarios.WithFiles(
+            Small, files, ["uavs.0.airframe=quad.json", "uavs.0.maxSpeedMps=20"], warnings.Add);
 
         var uav = ((OffloadMission)scenario.Mission).Uavs[0];
         Assert.Equal((12, 270), (uav.MaxSpeedMps, uav.Airframe.PowerW(6)));

@@ -42,7 +42,8 @@ public class RouteTests
     [InlineData("lat,lon\n-37.95103342,144.42486789\n-37.65282114,143.92649554", 54_972.271)]
     [InlineData("lat,lon\n0,179\n0,-179", 2 * EastMPerDegree)]
     [InlineData("lat,lon\n0,20\n2,20", 221_149.453)]
-    public void Lengths_are_geodesic(string file, double lengthM) => Assert.Equal(lengthM, Read(file).Route.LengthM, lengthM * 1e-6);
+    public void Lengths_are_geodesic(string file, double lengthM) =>
+        Assert.Equal(lengthM, Read(file).Route.LengthM, lengthM * 1e-6);
 
     [Fact]
     public void Pieces_in_any_order_and_direction_give_the_direction_of_most_of_the_length()
@@ -54,13 +55,16 @@ public class RouteTests
             var xM = 0.0;
             var corners = Enumerable.Range(0, random.Next(2, 12))
                 .Select(_ => new Point(xM += random.Next(2) == 0 ? 0.3 : 50 + random.NextDouble(), 0)).ToArray();
-            var pieces = corners.Zip(corners.Skip(1), (a, b) => new Piece(random.Next(2) == 0 ? [a, b] : [b, a], default)).ToArray();
+            var pieces = corners.Zip(
+                corners.Skip(1), (a, b) => new Piece(random.Next(2) == 0 ? [a, b] : [b, a], default)).ToArray();
             random.Shuffle(pieces);
 
             var line = new Stitcher(pieces, joinM: 1, _ => "", default).Stitch().Distinct();
 
             Assert.Equal(
-                pieces.Sum(piece => piece.Points[1].XM - piece.Points[0].XM) > -0.01 ? corners : Enumerable.Reverse(corners), line);
+                pieces.Sum(piece => piece.Points[1].XM - piece.Points[0].XM) > -0.01
+                    ? corners
+                    : Enumerable.Reverse(corners), line);
         }
     }
 
@@ -91,13 +95,15 @@ public class RouteTests
         "break of 11.13 m between lat 0.000000, lon 0.020000 (features[1]) and lat 0.000000, lon 0.020100 (features[2])")]
     public void A_fork_or_a_break_is_named_by_its_place(string third, string message) =>
         Assert.Contains(
-            message, Assert.Throws<InputException>(() => Read(Lines("[0, 0], [0.01, 0]", "[0.01, 0], [0.02, 0]", third))).Message);
+            message, Assert.Throws<InputException>(
+                () => Read(Lines("[0, 0], [0.01, 0]", "[0.01, 0], [0.02, 0]", third))).Message);
 
     [Theory]
     [InlineData("""{ "type": "Point", "coordinates": [1, 2] }""", "no line")]
     [InlineData("lat,lon\n1,2\n1,2", "two different places")]
     [InlineData("""{ "type": "LineString", "coordinates": [[300000, 4770000], [300100, 4770000]] }""", "projected")]
-    [InlineData("<kml><LineString>\n<coordinates>1,2 3;4</coordinates></LineString></kml>", "line 2: expected longitude,latitude")]
+    [InlineData(
+        "<kml><LineString>\n<coordinates>1,2 3;4</coordinates></LineString></kml>", "line 2: expected longitude,latitude")]
     [InlineData("<html/>", "a <kml> or a <gpx>")]
     [InlineData("lat,lon,x,y\n1,2,,\n,,3,4", "line 3")]
     public void A_file_without_a_route_is_refused(string file, string message) =>

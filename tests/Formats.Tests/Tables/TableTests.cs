@@ -7,7 +7,8 @@ namespace Fleet.Formats.Tests.Tables;
 
 public class TableTests
 {
-    private const string Json = """{"kind": "offload", "baseStations": {"file": "data"}, "clients": {"generate": {"count": 1}}}""";
+    private const string Json =
+        """{"kind": "offload", "baseStations": {"file": "data"}, "clients": {"generate": {"count": 1}}}""";
     private const string Clean = "id,xM,yM\nKöln,1234.5,-2\nb,0.25,7\n";
 
     [Theory]
@@ -67,7 +68,8 @@ public class TableTests
     [InlineData("x;y\n1,234;2,5\n", "auto", 1.234)]
     [InlineData("x;y\n1.234;2,5\n", "auto", 1234)]
     public void Other_numbers_or_the_scenario_settle_the_decimal_mark(string text, string mark, double xM) =>
-        Assert.Equal(xM, ((OffloadMission)Testing.Scenarios.WithFile(Json, text, $"baseStations.decimalMark={mark}").Mission).BaseStations[0].Place.XM);
+        Assert.Equal(xM, ((OffloadMission)Testing.Scenarios.WithFile(Json, text, $"baseStations.decimalMark={mark}").Mission)
+            .BaseStations[0].Place.XM);
 
     private static void AssertClean(byte[] content) => Assert.Equal(
         [("Köln", 1234.5, -2), ("b", 0.25, 7)],

@@ -9,7 +9,8 @@ namespace Fleet.Formats.Tests.Traces;
 
 public class TraceTests
 {
-    private const string Json = """{"kind": "offload", "slotS": 0.5, "uavs": {"generate": {"count": 2}}, "clients": {"file": "data"}}""";
+    private const string Json =
+        """{"kind": "offload", "slotS": 0.5, "uavs": {"generate": {"count": 2}}, "clients": {"file": "data"}}""";
 
     private const string Fcd = """
         <fcd-export>
@@ -29,8 +30,10 @@ public class TraceTests
 
     [Theory]
     [InlineData("time,id,x,y\n10,a,0,0\n10.75,b,0,0\n11,a,8,4\n11.75,b,0,40\n")]
-    [InlineData("ID;Y;X;Timestamp\nb;40;0;1700000001,75\na;4;8;1700000001\nb;0;0;1700000000,75\na;0;0;1700000000\na;0;0;1700000000\n")]
-    [InlineData("t,id,x,y\n2026-03-01T09:00:00Z,a,0,0\n2026-03-01 10:00:01+01:00,a,8,4\n2026-03-01T09:00:00.75,b,0,0\n2026-03-01T09:00:01.750000000Z,b,0,40\n")]
+    [InlineData(
+        "ID;Y;X;Timestamp\nb;40;0;1700000001,75\na;4;8;1700000001\nb;0;0;1700000000,75\na;0;0;1700000000\na;0;0;1700000000\n")]
+    [InlineData(
+        "t,id,x,y\n2026-03-01T09:00:00Z,a,0,0\n2026-03-01 10:00:01+01:00,a,8,4\n2026-03-01T09:00:00.75,b,0,0\n2026-03-01T09:00:01.750000000Z,b,0,40\n")]
     public void A_table_is_a_trace_in_any_order_and_with_any_clock(string csv) =>
         Assert.Equal(["a 0,0", "a 4,2", "a 8,4 b 0,10", "b 0,30"], Whereabouts(csv));
 
@@ -57,15 +60,19 @@ public class TraceTests
 
     [Theory]
     [InlineData("<fcd-export>\n<timestep time=\"0\">\n<vehicle id=\"a\" x=\"1\"/>", "data: line 3: expected the attribute y")]
-    [InlineData("<fcd-export>\n<timestep time=\"0\">\n<vehicle id=\"a\" x=\"1\" y=\"NaN\"/>", "data: line 3: y: expected a number")]
-    [InlineData("<fcd-export>\n<timestep time=\"0\">\n<vehicle id=\"a\" x=\"1\" y=\"1\"/>", "data: line 3: expected well-formed XML")]
-    [InlineData("<fcd-export><timestep time=\"2\"/>\n<timestep time=\"1\"/></fcd-export>", "data: line 2: time: expected a time after")]
+    [InlineData(
+        "<fcd-export>\n<timestep time=\"0\">\n<vehicle id=\"a\" x=\"1\" y=\"NaN\"/>", "data: line 3: y: expected a number")]
+    [InlineData(
+        "<fcd-export>\n<timestep time=\"0\">\n<vehicle id=\"a\" x=\"1\" y=\"1\"/>", "data: line 3: expected well-formed XML")]
+    [InlineData(
+        "<fcd-export><timestep time=\"2\"/>\n<timestep time=\"1\"/></fcd-export>", "data: line 2: time: expected a time after")]
     [InlineData("<fcd-export/>", "data: expected a trace with at least one position")]
     [InlineData("<!DOCTYPE a [<!ENTITY e \"1\">]><fcd-export><timestep time=\"&e;\"/></fcd-export>", "undeclared entity")]
     [InlineData("<routes/>", "expected a SUMO <fcd-export> or a <gpx> trace")]
     [InlineData("<gpx><trk><trkseg><trkpt lat=\"1\" lon=\"1\"/></trkseg></trk></gpx>", "expected a <time> in every <trkpt>")]
     [InlineData("time,x,y\n0,1,1\n0,2,2\n", "data: line 3: expected one place for a vehicle at each time")]
-    [InlineData("time,x,y\n01/02/2026 10:00,1,1\n", "data: line 2: time: expected seconds, or a date and time with the year first")]
+    [InlineData(
+        "time,x,y\n01/02/2026 10:00,1,1\n", "data: line 2: time: expected seconds, or a date and time with the year first")]
     [InlineData("time,x,y\n0,1,1\n1700000000,2,2\n", "expected a trace of at most 100,000,000 slots")]
     [InlineData("time,lat,lon\n0,50,8\n1,8,50\n", "data: line 3: expected a place within 500 km")]
     public void A_wrong_trace_is_named_by_its_line(string text, string message) =>
@@ -74,12 +81,14 @@ public class TraceTests
     [Fact]
     public void A_trace_run_passes_the_audit_and_absent_clients_do_nothing()
     {
-        (double, double)?[][] places = [[(-100, 0), (-95, 0), (-90, 0), null, null, null, (7, 7)], [null, null, (0, 50), (0, 54), (0, 58), null, null]];
+        (double, double)?[][] places =
+            [[(-100, 0), (-95, 0), (-90, 0), null, null, null, (7, 7)], [null, null, (0, 50), (0, 54), (0, 58), null, null]];
         using var scenario = Testing.Scenarios.WithFile(Json, Fcd);
 
         var run = OffloadRun.Of(scenario);
 
-        Assert.Empty(new OffloadAudit(run.Mission, run.Frames) { Whereabouts = (client, slot) => places[client][slot] }.Violations(run.Result));
+        Assert.Empty(new OffloadAudit(
+            run.Mission, run.Frames) { Whereabouts = (client, slot) => places[client][slot] }.Violations(run.Result));
         Assert.Equal([1, 1, 2, 1, 1, 0, 1], run.Frames.Select(frame => frame.Grants.DistinctBy(grant => grant.Client).Count()));
     }
 
@@ -103,7 +112,8 @@ public class TraceTests
                 return $"{second},{id},{50 + (vehicle * 3e-4) + (spread * random.NextDouble())},{8 + (second * 1e-4) + (spread * random.NextDouble())}";
             }));
             using var scenario = Testing.Scenarios.WithFile(
-                Json, $"time,id,lat,lon\n{string.Join('\n', rows)}", $"policy={policy}", "baseStations.generate.count=1", "clients.defaults.taskMB=[100,200]");
+                Json, $"time,id,lat,lon\n{string.Join('\n', rows)}", $"policy={policy}", "baseStations.generate.count=1",
+                "clients.defaults.taskMB=[100,200]");
             return OffloadRun.Lines(OffloadRun.Of(scenario).Frames);
         }
     }
@@ -131,7 +141,8 @@ public class TraceTests
             motion.Follow(slot, [.. inputs.Cast<OffloadInput>().SelectMany(input => input.Moves)]);
             motion.MoveTo(slot);
             return string.Join(' ', Enumerable.Range(0, mission.Clients.Count).Where(client => !double.IsNaN(motion.XM[client]))
-                .Select(client => $"{mission.Clients.IdAt(client)} {(int)Math.Round(motion.XM[client])},{(int)Math.Round(motion.YM[client])}"));
+                .Select(client =>
+                    $"{mission.Clients.IdAt(client)} {(int)Math.Round(motion.XM[client])},{(int)Math.Round(motion.YM[client])}"));
         })];
     }
 }

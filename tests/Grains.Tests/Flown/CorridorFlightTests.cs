@@ -74,7 +74,8 @@ public class CorridorFlightTests
         Assert.Equal((8, 4, 0), (await SentAsync(100, 150), await SentAsync(150, 200), await SentAsync(150, 200)));
 
         Task<double> SentAsync(double fromM, double toM) =>
-            grain.UploadAsync(new Turn(1, 0, calls++), new NodeContact(7, 8, new(fromM, 0, 100), new(toM, 8, 100), IsLast: false));
+            grain.UploadAsync(
+                new Turn(1, 0, calls++), new NodeContact(7, 8, new(fromM, 0, 100), new(toM, 8, 100), IsLast: false));
     }
 
     [Fact]

@@ -14,7 +14,8 @@ public class LiveCorridorTests
 {
     private const double CruiseMps = 13.9895, CruiseJPerM = 28.9964;
 
-    // The plan cruises at 14 m/s to 200 m, takes "near" at 5 m/s from 14.3 s to 34.3 s, and "far" at 10 m/s from 55.7 s to 65.7 s.
+    // The plan cruises at 14 m/s to 200 m, takes "near" at 5 m/s from 14.3 s to 34.3 s, and "far" at 10 m/s from 55.7 s to
+    // 65.7 s.
     private static readonly CorridorMission Mission =
         Sample.Mission(Airframe.Hexacopter, 1000, Sample.Node("near", 200, 300, 20), Sample.Node("far", 600, 700, 10)) with
         {
@@ -50,7 +51,8 @@ public class LiveCorridorTests
     [Fact]
     public async Task A_late_uav_speeds_up_for_a_deadline_that_it_can_still_meet_and_gives_up_one_that_it_cannot()
     {
-        var mission = Mission with { Nodes = [Mission.Nodes[0] with { DeadlineS = 40 }, Mission.Nodes[1] with { DeadlineS = 65 }] };
+        var mission =
+            Mission with { Nodes = [Mission.Nodes[0] with { DeadlineS = 40 }, Mission.Nodes[1] with { DeadlineS = 65 }] };
 
         var (result, frames) = await FlyAsync(mission, Report(25, 100));
 

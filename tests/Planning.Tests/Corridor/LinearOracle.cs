@@ -83,7 +83,8 @@ internal static class LinearOracle
                 speeds.Where((_, speed) => spentS[stretch][speed].SolutionValue() > 1e-9).ToArray())]);
     }
 
-    private static void ServeInOrder(Solver solver, Variable[] timesS, IEnumerable<(CorridorNode Node, int First, int Last)> spans)
+    private static void ServeInOrder(
+        Solver solver, Variable[] timesS, IEnumerable<(CorridorNode Node, int First, int Last)> spans)
     {
         var freeS = timesS[0] + 0;
         foreach (var (node, first, last) in spans)

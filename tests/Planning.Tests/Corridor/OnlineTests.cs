@@ -87,7 +87,8 @@ public class OnlineTests(ITestOutputHelper output)
                     var totalJ = spentJ + (share * plan.LegEnergyJ(mission, index)) + rest.EnergyJ(mission);
 
                     Assert.True(
-                        rest.Missed.IsEmpty && Math.Abs((totalJ / plan.EnergyJ(mission)) - 1) < (kind == "altitude" ? 1e-3 : 1e-7),
+                        rest.Missed.IsEmpty
+                            && Math.Abs((totalJ / plan.EnergyJ(mission)) - 1) < (kind == "altitude" ? 1e-3 : 1e-7),
                         $"Seed {mission.Seed} at {nowS} s: {totalJ} J against {plan.EnergyJ(mission)} J. {rest.Missed.FirstOrDefault()}");
                     if (mission.Airframe.Name is "hexacopter" or "fixed-wing" && kind != "altitude")
                     {

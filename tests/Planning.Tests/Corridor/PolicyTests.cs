@@ -34,7 +34,8 @@ public class PolicyTests
                 CorridorAudit.Check(flown, result);
                 var mayMiss = policy.IsOnline && (!mission.Airframe.CanHover || kind is "tight" or "deadlines");
                 Assert.True(
-                    result.Missed.IsEmpty ? result.EnergyJ >= optimum?.EnergyJ * (1 - (kind == "altitude" ? 1e-3 : 1e-7)) : mayMiss,
+                    result.Missed.IsEmpty
+                        ? result.EnergyJ >= optimum?.EnergyJ * (1 - (kind == "altitude" ? 1e-3 : 1e-7)) : mayMiss,
                     $"{policy.Name}, seed {seed}: {result.EnergyJ} J against {optimum?.EnergyJ} J, missing {result.Missed.Length}");
             }
         }

@@ -12,7 +12,8 @@ public class BookingTests
         {"kind": "offload", "uavs": [{"id": "lead", "xM": 0, "yM": 0}, {"xM": 50, "yM": 0, "altitudeM": 28}], "clients": {"generate": {"count": 30}}}
         """);
 
-    private static readonly FleetUav[] Hangar = [Uav("a", 0.5), Uav("b", 1), Uav("c", 0.9), Uav("flat", 0.05), Uav("lost", 1) with { Lost = true }];
+    private static readonly FleetUav[] Hangar =
+        [Uav("a", 0.5), Uav("b", 1), Uav("c", 0.9), Uav("flat", 0.05), Uav("lost", 1) with { Lost = true }];
 
     [Fact]
     public void A_named_uav_gets_its_place_and_the_fullest_get_the_others()
@@ -31,12 +32,14 @@ public class BookingTests
 
     [Fact]
     public void A_hover_mission_needs_a_uav_that_can_hover() => Assert.Equal(
-        "a", Book(Scenarios.Case<Mission>("hover-0.json"), [Hangar[0], Hangar[1] with { Airframe = Airframe.FixedWing }]).Crew.Uavs[0].Id);
+        "a", Book(Scenarios.Case<Mission>("hover-0.json"), [Hangar[0], Hangar[1] with { Airframe = Airframe.FixedWing }])
+            .Crew.Uavs[0].Id);
 
     [Fact]
     public void Uavs_from_one_depot_start_apart_and_keep_the_reserve_of_a_full_battery()
     {
-        FleetUav[] depot = [Uav("a", 0.104) with { HomeInMetres = new Point(7, 7) }, Uav("b", 1) with { HomeInMetres = new Point(7, 7), Airframe = Airframe.FixedWing }];
+        FleetUav[] depot = [Uav("a", 0.104) with { HomeInMetres = new Point(7, 7) },
+            Uav("b", 1) with { HomeInMetres = new Point(7, 7), Airframe = Airframe.FixedWing }];
 
         var run = OffloadRun.Of((OffloadMission)Pair.FlownBy(Book(Pair, depot).Crew));
 
@@ -74,15 +77,19 @@ public class BookingTests
     public void A_fleets_uavs_stay_over_the_ground_that_they_booked()
     {
         var crew = Book(Pair, Hangar).Crew;
-        var lure = new LiveReport([new ClientFix("far", new Point(5000, 0), 0, 0)], [new WorkRequest("far", 1_000_000_000, null)], [], []);
+        var lure = new LiveReport(
+            [new ClientFix("far", new Point(5000, 0), 0, 0)], [new WorkRequest("far", 1_000_000_000, null)], [], []);
 
-        var run = OffloadRun.Of((OffloadMission)(Pair with { Slots = 300, Clients = Pair.Clients.Slice(0, 0) }).FlownBy(crew), [new ScriptedInput(0, lure)]);
+        var run = OffloadRun.Of((OffloadMission)(Pair with { Slots = 300, Clients = Pair.Clients.Slice(0, 0) }).FlownBy(crew),
+            [new ScriptedInput(0, lure)]);
 
         Assert.All(run.Frames.SelectMany(frame => frame.Uavs), uav => Assert.True(crew.Levels.Ground.Contains(uav.Place)));
         Assert.InRange(run.Result.Uavs.Max(uav => uav.Place.XM), 340, 350);
     }
 
-    private static Booking Book(Mission mission, FleetUav[] fleet, params FlightLevels[] flying) => Booking.For(mission, fleet, flying, ceilingM: 120);
+    private static Booking Book(Mission mission, FleetUav[] fleet, params FlightLevels[] flying) =>
+        Booking.For(mission, fleet, flying, ceilingM: 120);
 
-    private static FleetUav Uav(string id, double chargedShare) => new(id, Airframe.Rotary) { CapacityJ = 360_000, ChargeJ = 360_000 * chargedShare };
+    private static FleetUav Uav(string id, double chargedShare) =>
+        new(id, Airframe.Rotary) { CapacityJ = 360_000, ChargeJ = 360_000 * chargedShare };
 }

@@ -63,7 +63,8 @@ public class AirframeTests
         {
             var (slow, fast, share) = airframe.Envelope.Mix(speed);
             Assert.Equal(speed, (slow * (1 - share)) + (fast * share), 1e-9);
-            Assert.Equal((airframe.PowerW(slow) * (1 - share)) + (airframe.PowerW(fast) * share), airframe.Envelope.PowerW(speed), 1e-9);
+            Assert.Equal(
+                (airframe.PowerW(slow) * (1 - share)) + (airframe.PowerW(fast) * share), airframe.Envelope.PowerW(speed), 1e-9);
             Assert.True(airframe.Envelope.PowerW(speed) <= airframe.PowerW(speed) + 1e-9);
         });
     }

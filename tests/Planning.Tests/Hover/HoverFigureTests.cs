@@ -43,7 +43,8 @@ public class HoverFigureTests(ITestOutputHelper output)
     }
 
     private static List<HoverMission> Missions(HoverField field, double hoverWeight) =>
-        [.. Enumerable.Range(1, Seeds).Select(seed => field.Mission(seed: seed) with { Weights = new() { Hover = hoverWeight } })];
+        [.. Enumerable.Range(1, Seeds)
+            .Select(seed => field.Mission(seed: seed) with { Weights = new() { Hover = hoverWeight } })];
 
     private List<HoverResult> Report(string label, IEnumerable<HoverMission> missions, string policy)
     {

@@ -19,7 +19,8 @@ internal static class HoverOracle
         IEnumerable<Job[]> associations = [[]];
         foreach (var device in Enumerable.Range(0, problem.DeviceCount))
         {
-            var jobs = problem.Points.Select((_, point) => problem.JobAt(device, point)).Where(job => job.MeetsDeadline).ToArray();
+            var jobs = problem.Points.Select((_, point) => problem.JobAt(device, point))
+                .Where(job => job.MeetsDeadline).ToArray();
             associations = associations.SelectMany(_ => jobs, (others, job) => (Job[])[.. others, job]);
         }
 
@@ -59,7 +60,8 @@ internal static class HoverOracle
             var valueJ = lp.Objective().Value();
             var cuts = jobs.Index().Where(job => job.Item.Cycles > 0)
                 .Select(job => (K: job.Index, job.Item.Cycles, TimeS: computeS[job.Index].SolutionValue()))
-                .Select(cut => (cut.K, cut.TimeS, EnergyJ: uav.CpuCapacitance * Math.Pow(cut.Cycles, 3) / (cut.TimeS * cut.TimeS)))
+                .Select(cut =>
+                    (cut.K, cut.TimeS, EnergyJ: uav.CpuCapacitance * Math.Pow(cut.Cycles, 3) / (cut.TimeS * cut.TimeS)))
                 .ToList();
             var missedJ = weights.Battery * cuts.Sum(cut => cut.EnergyJ - cpuJ[cut.K].SolutionValue());
             if (missedJ <= 1e-6 * (1 + valueJ) || lp.NumConstraints() > 100 * jobs.Length)

@@ -70,7 +70,8 @@ public class HoverPlannerTests
     [InlineData(true)]
     public void An_impossible_deadline_names_the_device_and_its_shortfall(bool choose)
     {
-        var mission = WithEach(device => device.Id == "d7" ? device with { DataBytes = 0, Cycles = 2e9, DeadlineS = 2.5 } : device);
+        var mission = WithEach(
+            device => device.Id == "d7" ? device with { DataBytes = 0, Cycles = 2e9, DeadlineS = 2.5 } : device);
 
         var error = Assert.Throws<InfeasibleException>(
             () => HoverPlanner.Plan(choose ? mission with { Points = [], ChoosePoints = 4 } : mission));

@@ -50,7 +50,8 @@ public class HoverPolicyTests
         var neededS = Services("multi-workflow").ToDictionary(service => service.Device, ChargeS);
 
         Assert.Contains(neededS.Values, chargeS => chargeS > 3);
-        Assert.All(Services("fixed-charge"), service => Assert.Equal(Math.Max(3, neededS[service.Device]), ChargeS(service), 1e-9));
+        Assert.All(
+            Services("fixed-charge"), service => Assert.Equal(Math.Max(3, neededS[service.Device]), ChargeS(service), 1e-9));
     }
 
     [Fact]

@@ -17,7 +17,8 @@ public class AuditTests
     {
         var run = OffloadRun.Of(Scenarios.Case<OffloadMission>("offload-ample-100.json", "uavs.*.maxSpeedMps=40"));
         var (uavs, grants) = run.Frames[5];
-        var (onUav, onMast) = (Array.FindIndex(grants, grant => grant.Server == 0), Array.FindIndex(grants, grant => grant.Server == 3));
+        var (onUav, onMast) =
+            (Array.FindIndex(grants, grant => grant.Server == 0), Array.FindIndex(grants, grant => grant.Server == 3));
         Action spoil = constraint switch
         {
             "C1" => () => grants[0] = grants[onUav] with { Client = 0 },
@@ -32,6 +33,7 @@ public class AuditTests
 
         spoil();
 
-        Assert.Contains(run.Audit.Violations(run.Result), violation => violation.StartsWith(constraint, StringComparison.Ordinal));
+        Assert.Contains(
+            run.Audit.Violations(run.Result), violation => violation.StartsWith(constraint, StringComparison.Ordinal));
     }
 }

@@ -12,7 +12,8 @@ public class BoundTests
     {
         var optimumMB = Cases.Optimum(name).Value;
 
-        Assert.InRange(BoundOf(OffloadRun.Of(Scenarios.Case<OffloadMission>(name))).UpperBytes / 1e6, optimumMB, optimumMB * 1.005);
+        Assert.InRange(
+            BoundOf(OffloadRun.Of(Scenarios.Case<OffloadMission>(name))).UpperBytes / 1e6, optimumMB, optimumMB * 1.005);
     }
 
     [Fact]
@@ -22,18 +23,21 @@ public class BoundTests
 
         var (bound, optimumBytes) = (BoundOf(run), OptimumBytes(run));
 
-        Assert.InRange(bound.UpperBytes, Math.Max(run.Result.ProcessedBytes, optimumBytes * (1 - 1e-7)), (optimumBytes * 1.005) + 1);
+        Assert.InRange(
+            bound.UpperBytes, Math.Max(run.Result.ProcessedBytes, optimumBytes * (1 - 1e-7)), (optimumBytes * 1.005) + 1);
         Assert.InRange(bound.AttainableBytes, 0, (optimumBytes * (1 + 1e-7)) + 1);
     });
 
-    private static WorkBound BoundOf(OffloadRun run) => HindsightBound.Of(run.Mission, [], [.. run.Frames.Select(frame => frame.Uavs)]);
+    private static WorkBound BoundOf(OffloadRun run) =>
+        HindsightBound.Of(run.Mission, [], [.. run.Frames.Select(frame => frame.Uavs)]);
 
     // The paper's P2 as printed, with a variable for every link and for local computing.
     private static double OptimumBytes(OffloadRun run)
     {
         using var solver = Solver.CreateSolver("GLOP");
         var (mission, audit) = (run.Mission, run.Audit);
-        var tasks = Enumerable.Range(0, mission.Clients.Count).Select(client => solver.MakeConstraint(0, mission.Clients[client].TaskBytes / 1e6)).ToArray();
+        var tasks = Enumerable.Range(0, mission.Clients.Count)
+            .Select(client => solver.MakeConstraint(0, mission.Clients[client].TaskBytes / 1e6)).ToArray();
         for (var slot = 0; slot < mission.Slots; slot++)
         {
             var servers = Enumerable.Range(0, mission.ServerCount).Select(_ => solver.MakeConstraint(0, 1)).ToArray();

@@ -18,7 +18,8 @@ public class LiveTests
         var run = OffloadRun.Of(
             Scenarios.Parse<OffloadMission>(TwoUavs, "clients=[]"),
             [
-                At(5, new LiveReport([new ClientFix("guest", new Point(-9, 0), 0, 0)], [new WorkRequest("guest", 900_000_000, null)], [], [])),
+                At(5, new LiveReport(
+                    [new ClientFix("guest", new Point(-9, 0), 0, 0)], [new WorkRequest("guest", 900_000_000, null)], [], [])),
                 At(20, new LiveReport([], [], ["guest", "stranger"], [])),
             ]);
 
@@ -29,35 +30,42 @@ public class LiveTests
     [Fact]
     public void Many_guests_fill_several_blocks_and_none_is_mixed_up_with_the_scenarios_clients()
     {
-        var mission = Scenarios.Parse<OffloadMission>(TwoUavs, "clients={\"generate\": {\"count\": 10, \"taskMB\": 0}}", "uavs=[]", "slots=1");
+        var mission = Scenarios.Parse<OffloadMission>(
+            TwoUavs, "clients={\"generate\": {\"count\": 10, \"taskMB\": 0}}", "uavs=[]", "slots=1");
         string[] ids = [.. Enumerable.Range(1, 1000).Select(number => $"c{number}")];
 
         var run = OffloadRun.Of(mission, [At(0, new LiveReport(
-            [.. ids.Select(id => new ClientFix(id, default, 0, 0))], [.. ids.Select((id, index) => new WorkRequest(id, index + 1, 1e6))], [], []))]);
+            [.. ids.Select(id => new ClientFix(id, default, 0, 0))],
+            [.. ids.Select((id, index) => new WorkRequest(id, index + 1, 1e6))], [], []))]);
 
-        Assert.Equal(Enumerable.Range(0, 1000).Select(client => (client, client + 1L)), run.Frames[0].Grants.Select(grant => (grant.Client, grant.Bytes)));
+        Assert.Equal(Enumerable.Range(0, 1000).Select(client => (client, client + 1L)),
+            run.Frames[0].Grants.Select(grant => (grant.Client, grant.Bytes)));
         Assert.Equal((1000, 1000), (run.Result.ClientCount, run.Result.FinishedClients));
     }
 
     [Fact]
     public void A_silent_uav_is_lost_and_another_takes_its_work_until_it_reports_again()
     {
-        var run = OffloadRun.Of(Scenarios.Parse<OffloadMission>(TwoUavs), [At(3, Report(new Point(0, 2))), At(95, Report(new Point(0, 10)))]);
+        var run = OffloadRun.Of(
+            Scenarios.Parse<OffloadMission>(TwoUavs), [At(3, Report(new Point(0, 2))), At(95, Report(new Point(0, 10)))]);
         int[] servers = [.. run.Frames.Select(frame => frame.Grants[0].Server)];
 
         Assert.Equal(new Point(0, 2), run.Frames[3].Uavs[0].Place);
-        Assert.Equal(Enumerable.Range(14, 81), run.Frames.Where(frame => frame.Uavs[0].Phase == UavPhase.Lost).Select(frame => frame.Slot));
+        Assert.Equal(Enumerable.Range(14, 81),
+            run.Frames.Where(frame => frame.Uavs[0].Phase == UavPhase.Lost).Select(frame => frame.Slot));
         Assert.Equal((0, 1, 0), (servers[13], servers[30], servers[95]));
     }
 
     [Fact]
     public void An_outside_uav_that_never_reports_is_lost() =>
-        Assert.Equal(UavPhase.Lost, OffloadSimulation.Run(Scenarios.Parse<OffloadMission>(TwoUavs, "uavs.0.outside=true"), []).Uavs[0].Phase);
+        Assert.Equal(UavPhase.Lost,
+            OffloadSimulation.Run(Scenarios.Parse<OffloadMission>(TwoUavs, "uavs.0.outside=true"), []).Uavs[0].Phase);
 
     [Fact]
     public void A_low_reported_battery_sends_a_uav_home()
     {
-        var run = OffloadRun.Of(Scenarios.Parse<OffloadMission>(TwoUavs, "silentAfterS=60"), [At(10, Report(new Point(0, 40), batteryJ: 36_600))]);
+        var run = OffloadRun.Of(
+            Scenarios.Parse<OffloadMission>(TwoUavs, "silentAfterS=60"), [At(10, Report(new Point(0, 40), batteryJ: 36_600))]);
 
         Assert.Equal((UavPhase.Serving, UavPhase.Returning), (run.Frames[9].Uavs[0].Phase, run.Frames[10].Uavs[0].Phase));
         Assert.Equal(UavPhase.Landed, run.Result.Uavs[0].Phase);

@@ -23,7 +23,8 @@ public class PolicyTests
     public void Block_size_changes_nothing(string policy) => Assert.All(Enumerable.Range(1000, 80), seed =>
     {
         var mission = RandomOffload.Mission(seed, policy);
-        var (whole, single, sevens) = (OffloadRun.Of(mission), OffloadRun.Of(mission with { ClientsPerGrain = 1 }), OffloadRun.Of(mission with { ClientsPerGrain = 7 }));
+        var (whole, single, sevens) = (OffloadRun.Of(mission), OffloadRun.Of(mission with { ClientsPerGrain = 1 }),
+            OffloadRun.Of(mission with { ClientsPerGrain = 7 }));
 
         Assert.Equal(OffloadRun.Lines(whole.Frames), OffloadRun.Lines(single.Frames));
         Assert.Equal([whole.Result.Digest, whole.Result.Digest], [single.Result.Digest, sevens.Result.Digest]);
@@ -42,7 +43,8 @@ public class PolicyTests
             """,
             $"policy={policy}");
 
-        Assert.Equal(OffloadSimulation.Run(mission with { ClientsPerGrain = 1 }, []).Digest, OffloadSimulation.Run(mission, []).Digest);
+        Assert.Equal(
+            OffloadSimulation.Run(mission with { ClientsPerGrain = 1 }, []).Digest, OffloadSimulation.Run(mission, []).Digest);
     }
 
     [Theory]
@@ -51,7 +53,8 @@ public class PolicyTests
     {
         var optimumMB = Cases.Optimum(name).Value;
         var processedMB = OffloadPolicies.Names.ToDictionary(
-            policy => policy, policy => OffloadSimulation.Run(Scenarios.Case<OffloadMission>(name, $"policy={policy}"), []).ProcessedBytes / 1e6);
+            policy => policy, policy =>
+                OffloadSimulation.Run(Scenarios.Case<OffloadMission>(name, $"policy={policy}"), []).ProcessedBytes / 1e6);
 
         Assert.All(processedMB, policy => Assert.InRange(policy.Value, 0, Math.Min(optimumMB, processedMB["auto"])));
         Assert.InRange(processedMB["mutaa"], 0.85 * optimumMB, optimumMB);
@@ -61,13 +64,15 @@ public class PolicyTests
     [Theory]
     [MemberData(nameof(ReferenceCases))]
     public void Flying_does_more_than_hovering_in_place(string name) => Assert.True(
-        OffloadSimulation.Run(Scenarios.Case<OffloadMission>(name, "policy=mutaa", "uavs.*.maxSpeedMps=40", "clients.*.taskMB=30"), []).ProcessedBytes
+        OffloadSimulation.Run(Scenarios.Case<OffloadMission>(
+            name, "policy=mutaa", "uavs.*.maxSpeedMps=40", "clients.*.taskMB=30"), []).ProcessedBytes
         > OffloadSimulation.Run(Scenarios.Case<OffloadMission>(name, "policy=mutaa", "clients.*.taskMB=30"), []).ProcessedBytes);
 
     [Fact]
     public void Mutaa_serves_whom_the_papers_rule_picks()
     {
-        var run = OffloadRun.Of(Scenarios.Case<OffloadMission>("offload-scarce-30.json", "policy=mutaa", "uavs.*.maxSpeedMps=40"));
+        var run = OffloadRun.Of(
+            Scenarios.Case<OffloadMission>("offload-scarce-30.json", "policy=mutaa", "uavs.*.maxSpeedMps=40"));
         var clients = Enumerable.Range(0, run.Mission.Clients.Count).ToArray();
         var (prices, doneBytes) = (new double[clients.Length], new long[clients.Length]);
 
@@ -76,8 +81,10 @@ public class PolicyTests
             var free = clients.Where(client => doneBytes[client] < run.Mission.Clients[client].TaskBytes).ToList();
             for (var server = 0; server < run.Mission.ServerCount; server++)
             {
-                var expected = free.Where(client => run.Audit.CapacityBytes(client, server, frame.Slot) > run.Audit.CapacityBytes(client, Grant.Local, frame.Slot))
-                    .OrderByDescending(client => run.Audit.CapacityBytes(client, server, frame.Slot) * (1 - prices[client])).Take(1).ToArray();
+                var expected = free.Where(client => run.Audit.CapacityBytes(
+                    client, server, frame.Slot) > run.Audit.CapacityBytes(client, Grant.Local, frame.Slot))
+                    .OrderByDescending(client => run.Audit.CapacityBytes(client, server, frame.Slot) * (1 - prices[client]))
+                    .Take(1).ToArray();
                 Assert.Equal(expected, frame.Grants.Where(grant => grant.Server == server).Select(grant => grant.Client));
                 free.RemoveAll(expected.Contains);
             }
@@ -129,5 +136,6 @@ public class PolicyTests
     [Fact]
     public void Without_servers_all_work_is_local() => Assert.Equal(
         71_000,
-        OffloadSimulation.Run(Scenarios.Parse<OffloadMission>("""{"kind": "offload", "slots": 10, "clients": [{"xM": 0, "yM": 0, "localMBps": 0.071}]}"""), []).LocalBytes);
+        OffloadSimulation.Run(Scenarios.Parse<OffloadMission>(
+            """{"kind": "offload", "slots": 10, "clients": [{"xM": 0, "yM": 0, "localMBps": 0.071}]}"""), []).LocalBytes);
 }

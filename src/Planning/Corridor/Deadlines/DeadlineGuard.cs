@@ -18,7 +18,8 @@ internal static class DeadlineGuard
         var timetable = new Timetable(course);
         var stationsM = timetable.StationsM;
         Gap[] gaps = [.. timetable.Rules.Concat(Enumerable.Range(0, stationsM.Count - 1).Select(timetable.Stretch))
-            .OrderBy(gap => gap.From < stationsM.Count ? stationsM[gap.From] : course.Windows[gap.From - stationsM.Count].StartM)];
+            .OrderBy(
+                gap => gap.From < stationsM.Count ? stationsM[gap.From] : course.Windows[gap.From - stationsM.Count].StartM)];
 
         // Backward in time, the latest times are the earliest ones.
         var untilS = Unset(timetable);

@@ -4,7 +4,8 @@ namespace Fleet.Planning.Corridor.Flying;
 
 /// <summary>An outside UAV says where it is along the route, and perhaps what is left in its battery.</summary>
 [GenerateSerializer, Immutable, Alias("corridor-input")]
-internal sealed record CorridorInput([property: Id(0)] double PositionM, [property: Id(1)] double? BatteryWh = null) : MissionInput
+internal sealed record CorridorInput([property: Id(0)] double PositionM, [property: Id(1)] double? BatteryWh = null)
+    : MissionInput
 {
     // Room for a tailwind. A report cannot be taken back, so one that is surely a slip must not cost the nodes before it.
     private const double MostTopSpeeds = 2;

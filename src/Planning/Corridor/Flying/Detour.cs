@@ -110,7 +110,8 @@ internal sealed class Detour
         : timeS;
 
     private IEnumerable<Leg> LegsUpTo(FlightState end) => _planned.Legs.TakeWhile(leg => leg.StartS < end.TimeS)
-        .Select(leg => leg.EndS < end.TimeS ? leg : leg with { ToM = end.PositionM, EndS = end.TimeS, AltitudeM = end.AltitudeM });
+        .Select(leg =>
+            leg.EndS < end.TimeS ? leg : leg with { ToM = end.PositionM, EndS = end.TimeS, AltitudeM = end.AltitudeM });
 
     private ImmutableArray<Leg> LegsFlown() => _left.TimeS < Now.TimeS
         ? [.. LegsUpTo(_left), new Leg(_left.PositionM, Now.PositionM, _left.TimeS, Now.TimeS, Now.AltitudeM)]

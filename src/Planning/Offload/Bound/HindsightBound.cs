@@ -28,7 +28,8 @@ internal sealed class HindsightBound
     private readonly Client[] _clients;
     private readonly CancellationToken _cancellation;
 
-    private HindsightBound(OffloadMission mission, IEnumerable<ScriptedInput> script, IReadOnlyList<UavState[]> flight, CancellationToken cancellation)
+    private HindsightBound(OffloadMission mission, IEnumerable<ScriptedInput> script, IReadOnlyList<UavState[]> flight,
+        CancellationToken cancellation)
     {
         (_mission, _script, _flight, _cancellation) = (mission, script, flight, cancellation);
         _clients = [.. Enumerable.Range(0, mission.Clients.Count).Select(index => mission.Clients[index])];
@@ -37,7 +38,8 @@ internal sealed class HindsightBound
     /// <param name="script">The clients' moves, in order of slot. It is read many times.</param>
     /// <param name="flight">The UAVs in every slot.</param>
     public static WorkBound Of(
-        OffloadMission mission, IEnumerable<ScriptedInput> script, IReadOnlyList<UavState[]> flight, CancellationToken cancellation = default) =>
+        OffloadMission mission, IEnumerable<ScriptedInput> script, IReadOnlyList<UavState[]> flight,
+        CancellationToken cancellation = default) =>
         new HindsightBound(mission, script, flight, cancellation).Search();
 
     private WorkBound Search()
@@ -92,7 +94,8 @@ internal sealed class HindsightBound
             foreach (var (server, antenna) in Antennas(slot, newLinks).Index())
             {
                 var best = grid.Best(antenna, ceiling: 1, (client, linkBytes) =>
-                    Math.Max(0, linkBytes - LocalBytes(client)) * (1 - program.TaskPrice(client)) - program.TimePriceBytes(slot, client));
+                    Math.Max(0, linkBytes - LocalBytes(client)) * (1 - program.TaskPrice(client))
+                        - program.TimePriceBytes(slot, client));
                 boundBytes += best.Length > 0 ? best[0].Score : 0;
                 foreach (var link in best.Where(link => link.Score > program.ServerPriceBytes(slot, server)))
                 {
@@ -106,7 +109,8 @@ internal sealed class HindsightBound
 
     // A UAV on its way home serves nobody, but an allocation could have used it.
     private IEnumerable<Antenna> Antennas(int slot, int depth) =>
-        _mission.Uavs.Zip(_flight[slot], (uav, state) => new Antenna(state.Place, uav.AltitudeM, uav.RangeM, state.IsAirborne ? depth : 0))
+        _mission.Uavs.Zip(
+            _flight[slot], (uav, state) => new Antenna(state.Place, uav.AltitudeM, uav.RangeM, state.IsAirborne ? depth : 0))
             .Concat(_mission.BaseStations.Select(station => new Antenna(station.Place, station.HeightM, station.RangeM, depth)));
 
     private double LocalBytes(int client) => _clients[client].LocalBytesPerS * _mission.SlotS;

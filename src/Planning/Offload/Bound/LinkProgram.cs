@@ -23,10 +23,12 @@ internal sealed class LinkProgram(double[] needBytes)
     public double TaskPrice(int client) => Math.Min(_rows[client].Price, 1);
 
     /// <summary>The dual of a client's time in a slot, in bytes. It is 0 where the client has no link yet.</summary>
-    public double TimePriceBytes(int slot, int client) => _clientRows.TryGetValue((slot, client), out var row) ? _rows[row].Price : 0;
+    public double TimePriceBytes(int slot, int client) =>
+        _clientRows.TryGetValue((slot, client), out var row) ? _rows[row].Price : 0;
 
     /// <summary>The dual of a server's time in a slot, in bytes.</summary>
-    public double ServerPriceBytes(int slot, int server) => _serverRows.TryGetValue((slot, server), out var row) ? _rows[row].Price : 0;
+    public double ServerPriceBytes(int slot, int server) =>
+        _serverRows.TryGetValue((slot, server), out var row) ? _rows[row].Price : 0;
 
     /// <summary>The clients' part of the dual objective.</summary>
     public double ClientCostBytes() =>
@@ -37,7 +39,8 @@ internal sealed class LinkProgram(double[] needBytes)
         var serverRow = RowOf(_serverRows, (slot, server));
         if (_known.Add((serverRow, client)))
         {
-            _links.Add(new Link { Client = client, ServerRow = serverRow, ClientRow = RowOf(_clientRows, (slot, client)), GainBytes = gainBytes });
+            _links.Add(
+                new Link { Client = client, ServerRow = serverRow, ClientRow = RowOf(_clientRows, (slot, client)), GainBytes = gainBytes });
         }
     }
 
@@ -147,7 +150,8 @@ internal sealed class LinkProgram(double[] needBytes)
 
         foreach (var link in _links)
         {
-            earnedBytes[link.Client] += link.GainBytes * link.Share / Math.Max(1, Math.Max(load[link.ServerRow], load[link.ClientRow]));
+            earnedBytes[link.Client] += link.GainBytes * link.Share
+                / Math.Max(1, Math.Max(load[link.ServerRow], load[link.ClientRow]));
         }
 
         return earnedBytes.Zip(needBytes, Math.Min).Sum();

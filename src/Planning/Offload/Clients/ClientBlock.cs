@@ -4,7 +4,8 @@ namespace Fleet.Planning.Offload.Clients;
 
 /// <summary>All that a block must remember between two slots.</summary>
 [GenerateSerializer, Immutable, Alias("client-block-state")]
-internal sealed record ClientBlockState([property: Id(0)] int Slot, [property: Id(1)] double[][] Moves, [property: Id(2)] double[][] Work);
+internal sealed record ClientBlockState(
+    [property: Id(0)] int Slot, [property: Id(1)] double[][] Moves, [property: Id(2)] double[][] Work);
 
 /// <summary>A run of clients, held as arrays. In each slot they do their work, move, and ask for service.</summary>
 internal sealed class ClientBlock
@@ -59,7 +60,9 @@ internal sealed class ClientBlock
         return report with
         {
             Requests = Requests(survey.Servers),
-            Targets = planning && flight.NeedsTargets ? new TargetSearch(_mission, _grid, _motion, _work, survey.Servers).ForEachUav() : [],
+            Targets = planning && flight.NeedsTargets
+                ? new TargetSearch(_mission, _grid, _motion, _work, survey.Servers).ForEachUav()
+                : [],
             Demand = planning && flight.DemandSquareM is { } sideM ? Demand(sideM) : [],
             Crowd = Crowd.Of(survey.View, _mission, _motion, _work.ResidualBytes),
         };

@@ -43,7 +43,8 @@ internal sealed class ClientGrid
         {
             if (residualBytes[index] > 0 && !double.IsNaN(xM[index]))
             {
-                ref var first = ref _firstInSquare[(Square(yM[index] - corner.YM, _rows) * _columns) + Square(xM[index] - corner.XM, _columns)];
+                ref var first = ref _firstInSquare[(Square(yM[index] - corner.YM, _rows) * _columns)
+                    + Square(xM[index] - corner.XM, _columns)];
                 (next[index], first) = (first, index);
             }
         }

@@ -96,7 +96,8 @@ internal sealed class ClientWork(OffloadMission mission)
         return new BlockTotals(taskBytes, finished, (long)fingerprint);
     }
 
-    public double[][] Save() => [_taskBytes[.._count], ResidualBytes[.._count], _price[.._count], _ratesChanged ? LocalBytes[.._count] : []];
+    public double[][] Save() =>
+        [_taskBytes[.._count], ResidualBytes[.._count], _price[.._count], _ratesChanged ? LocalBytes[.._count] : []];
 
     public void Restore(double[][] saved)
     {
@@ -118,14 +119,17 @@ internal sealed class ClientWork(OffloadMission mission)
     }
 
     private double DoneWith(Grant grant) =>
-        Math.Min(ResidualBytes[grant.Client - _first], grant.Bytes + Math.Floor(LocalBytes[grant.Client - _first] * (1 - grant.Share)));
+        Math.Min(ResidualBytes[grant.Client - _first],
+            grant.Bytes + Math.Floor(LocalBytes[grant.Client - _first] * (1 - grant.Share)));
 
     private void Record(Grant[] grants, double[] xM, List<Grant> record)
     {
         var next = 0;
         for (var index = 0; index < _count; index++)
         {
-            var localBytes = double.IsNaN(xM[index]) ? 0 : Math.Min(ResidualBytes[index], Math.Floor(LocalBytes[index] + RoundingBytes));
+            var localBytes = double.IsNaN(xM[index])
+                ? 0
+                : Math.Min(ResidualBytes[index], Math.Floor(LocalBytes[index] + RoundingBytes));
             var freeShare = 1.0;
             if (next < grants.Length && grants[next].Client == _first + index)
             {
@@ -135,7 +139,8 @@ internal sealed class ClientWork(OffloadMission mission)
 
             if (localBytes > 0)
             {
-                record.Add(new Grant(_first + index, Grant.Local, Math.Min(freeShare, localBytes / LocalBytes[index]), (long)localBytes));
+                record.Add(new Grant(
+                    _first + index, Grant.Local, Math.Min(freeShare, localBytes / LocalBytes[index]), (long)localBytes));
             }
         }
     }

@@ -23,7 +23,9 @@ internal abstract record Population
 
     public abstract int Count { get; }
 
-    /// <summary>Whether clients are absent until a move brings them in. Otherwise they start present, and turn at the border.</summary>
+    /// <summary>
+    /// Whether clients are absent until a move brings them in. Otherwise they start present, and turn at the border.
+    /// </summary>
     public abstract bool FollowsTrace { get; }
 
     public abstract Client this[int index] { get; }
@@ -37,7 +39,8 @@ internal abstract record Population
 }
 
 [GenerateSerializer, Immutable, Alias("listed-population")]
-internal sealed record ListedPopulation([property: Id(0)] string[] Ids, [property: Id(1)] Client[] Clients, [property: Id(2)] bool Traced)
+internal sealed record ListedPopulation(
+    [property: Id(0)] string[] Ids, [property: Id(1)] Client[] Clients, [property: Id(2)] bool Traced)
     : Population
 {
     public override int Count => Clients.Length;
@@ -93,7 +96,8 @@ internal sealed record GeneratedPopulation(
     public override Population Slice(int start, int count) => this with { First = First + start, Size = count };
 
     public override Func<string, int?> IndexFinder() => id =>
-        id is ['c', not '0', ..] && int.TryParse(id.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= Size
+        id is ['c', not '0', ..] && int.TryParse(id.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            && number <= Size
             ? number - 1
             : null;
 }

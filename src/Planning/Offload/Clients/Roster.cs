@@ -31,7 +31,8 @@ internal sealed class Roster
 
     public string[] Guests => [.. _guests];
 
-    public string IdOf(int client) => client < _mission.Clients.Count ? _mission.Clients.IdAt(client) : _guests[client - _mission.Clients.Count];
+    public string IdOf(int client) =>
+        client < _mission.Clients.Count ? _mission.Clients.IdAt(client) : _guests[client - _mission.Clients.Count];
 
     public int BlockOf(int client) => client < _mission.Clients.Count
         ? client / _mission.ClientsPerGrain
@@ -58,10 +59,12 @@ internal sealed class Roster
     /// <summary>The report with numbers for ids. New clients are admitted.</summary>
     public OffloadInput Number(LiveReport report) => new(
         [
-            .. report.Positions.Select(fix => new ClientMove(Find(fix.Client) ?? Admit(fix.Client), fix.Place, fix.VxMps, fix.VyMps, int.MaxValue)),
+            .. report.Positions.Select(
+                fix => new ClientMove(Find(fix.Client) ?? Admit(fix.Client), fix.Place, fix.VxMps, fix.VyMps, int.MaxValue)),
             .. report.Leaves.Select(Find).OfType<int>().Select(client => new ClientMove(client, default, 0, 0, Slots: 0)),
         ],
-        [.. report.Requests.Select(request => new NewWork(Find(request.Client) ?? Admit(request.Client), request.Bytes, request.LocalBytesPerS))]);
+        [.. report.Requests.Select(
+            request => new NewWork(Find(request.Client) ?? Admit(request.Client), request.Bytes, request.LocalBytesPerS))]);
 
     private int? Find(string id) => _guestNumbers.TryGetValue(id, out var client) ? client : _ownIndex.Value(id);
 

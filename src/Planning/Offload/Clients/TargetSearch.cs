@@ -1,7 +1,8 @@
 namespace Fleet.Planning.Offload.Clients;
 
 /// <summary>Finds, in one block and one slot, the clients that each UAV might fly to.</summary>
-internal sealed class TargetSearch(OffloadMission mission, ClientGrid grid, ClientMotion motion, ClientWork work, Antenna[] servers)
+internal sealed class TargetSearch(
+    OffloadMission mission, ClientGrid grid, ClientMotion motion, ClientWork work, Antenna[] servers)
 {
     private const int Several = -1;
 
@@ -21,7 +22,8 @@ internal sealed class TargetSearch(OffloadMission mission, ClientGrid grid, Clie
             }
         }
 
-        return [.. mission.Uavs.Select((uav, index) => servers[index].Depth == 0 || uav.MaxSpeedMps == 0 ? Targets.None : For(index))];
+        return [.. mission.Uavs.Select(
+            (uav, index) => servers[index].Depth == 0 || uav.MaxSpeedMps == 0 ? Targets.None : For(index))];
     }
 
     private Targets For(int uav)

@@ -46,7 +46,8 @@ internal sealed class Pilot
         State = State with
         {
             Place = briefing.Place,
-            Phase = State.HasLanded ? State.Phase : briefing.Silent ? UavPhase.Lost : State.IsAirborne ? State.Phase : UavPhase.Serving,
+            Phase = State.HasLanded ? State.Phase : briefing.Silent ? UavPhase.Lost : State.IsAirborne ? State.Phase
+                : UavPhase.Serving,
             UnmodelledJ = _uav.BatteryJ - briefing.BatteryJ - State.EnergyJ ?? State.UnmodelledJ,
         };
         State = State with { Phase = NextPhase(briefing.Reports) };
@@ -71,7 +72,8 @@ internal sealed class Pilot
             return State.Phase;
         }
 
-        return State.Place.DistanceTo(_uav.Home) <= (reported ? PadRadiusM : 0) ? UavPhase.Landed : SpareJ < _dearestSlotJ ? UavPhase.LandedAway : UavPhase.Returning;
+        return State.Place.DistanceTo(_uav.Home) <= (reported ? PadRadiusM : 0) ? UavPhase.Landed
+            : SpareJ < _dearestSlotJ ? UavPhase.LandedAway : UavPhase.Returning;
     }
 
     private double HomewardAfterOneMoreSlotJ()

@@ -13,7 +13,9 @@ internal enum UavPhase
     /// <summary>On the ground elsewhere, because its way home stayed blocked until it reached its reserve.</summary>
     LandedAway,
 
-    /// <summary>An outside UAV that has stopped reporting. It serves nobody, and the others keep clear of its last place.</summary>
+    /// <summary>
+    /// An outside UAV that has stopped reporting. It serves nobody, and the others keep clear of its last place.
+    /// </summary>
     Lost,
 }
 

@@ -38,7 +38,9 @@ internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
         return true;
     }
 
-    /// <summary>Says that a server has passed over all its requests. If it has unheard ones, the slot is allocated again.</summary>
+    /// <summary>
+    /// Says that a server has passed over all its requests. If it has unheard ones, the slot is allocated again.
+    /// </summary>
     public void RanOut(int server) => Hungry.Add(server);
 
     public Point PlaceOf(int servedClient) => _served[servedClient];
