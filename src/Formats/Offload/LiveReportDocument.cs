@@ -9,7 +9,7 @@ namespace Fleet.Formats.Offload;
 /// <summary>A batch of live inputs to an offload mission.</summary>
 internal sealed class LiveReportDocument : Document
 {
-    private const int LongestId = 128;
+    public const int LongestId = 128;
 
     public PositionDocument[] Positions { get; set; } = [];
 
@@ -24,7 +24,7 @@ internal sealed class LiveReportDocument : Document
         var (plane, uavs) = (mission.Origin is { } origin ? new LocalPlane(origin) : null, mission.UavNames);
         return new LiveReport(
             [.. Positions.Select(fix => new ClientFix(Id(fix.Client, fix.At), fix.PointOn(plane), fix.VxMps, fix.VyMps))],
-            [.. Requests.Select(request => new WorkRequest(Id(request.Client, request.At), (long)Math.Round(request.TaskMB * 1e6), request.LocalMBps * 1e6))],
+            [.. Requests.Select(request => RequestOf(Id(request.Client, request.At), request.TaskMB, request.LocalMBps))],
             Leaves,
             [.. Uavs.Select(report => new UavFix(
                 Array.IndexOf(uavs, report.Uav) is >= 0 and var uav ? uav : throw report.At.Field("uav").Error(Wording.Unknown("UAV", report.Uav, uavs)),
@@ -33,6 +33,9 @@ internal sealed class LiveReportDocument : Document
                     ? report.BatteryWh * 3600
                     : throw report.At.Field("batteryWh").Error("the UAV has no batteryWh in its scenario or fleet, so there is no reserve to keep.")))]);
     }
+
+    internal static WorkRequest RequestOf(string client, double taskMB, double? localMBps) =>
+        new(client, (long)Math.Round(taskMB * 1e6), localMBps * 1e6);
 
     private static string Id(string client, Location at) => client.Length is > 0 and <= LongestId
         ? client

@@ -30,5 +30,8 @@ internal sealed class OffloadFormat : MissionFormat
     public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
         JsonBinder.Bind<LiveReportDocument>(batch, at).ToReport((OffloadMission)outline);
 
+    public override MissionInput? ScanInput(Mission outline, ReadOnlySpan<byte> batch) =>
+        LiveReportScanner.Scan(batch, (OffloadMission)outline);
+
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new OffloadTraces((OffloadMission)mission, folder);
 }

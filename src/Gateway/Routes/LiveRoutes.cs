@@ -24,7 +24,7 @@ internal static class LiveRoutes
         string missionId, HttpRequest request, MissionFacts facts, [FromHeader(Name = MissionRoutes.IdempotencyKey)] string? batchId)
     {
         var outline = await facts.OutlineAsync(missionId);
-        var input = MissionFormat.Of(outline).ReadInput(outline, (await Upload.ReadAsync(request)).Json(), new Location("body"));
+        var input = (await Upload.ReadAsync(request)).Input(outline);
         batchId = string.IsNullOrEmpty(batchId) ? Ids.New() : Ids.CheckedText(batchId, new Location(MissionRoutes.IdempotencyKey));
         return new Receipt(await facts.Grain(missionId).SubmitAsync(batchId, input));
     }

@@ -1,9 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Fleet.Formats;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Planning.Missions;
 
 namespace Fleet.Gateway.Routes;
 
@@ -54,6 +56,11 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
     public JsonNode? Json() => json.Length == 0 ? new JsonObject() : JsonFile.Read(InputFile.FromBytes("body", json));
 
     public Scenario Scenario() => ScenarioReader.Read(InputFile.FromBytes(ScenarioPart, json), overrides, Context);
+
+    /// <summary>A batch of live inputs.</summary>
+    public MissionInput Input(Mission outline) =>
+        MissionFormat.Of(outline).ScanInput(outline, json)
+        ?? MissionFormat.Of(outline).ReadInput(outline, Json(), new Location("body"));
 
     public string Hash()
     {
