@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fleet.Cli.Commands;
+using Fleet.Cli.Load;
 using Fleet.Cli.Remote;
 using Fleet.Cli.Service;
 using Fleet.Formats.Input;
@@ -19,6 +20,7 @@ internal static class FleetCommand
             new InitCommand(terminal),
             new CheckCommand(terminal),
             new FitCommand(terminal),
+            new LoadCommand(terminal),
         };
         ServiceCommand.All(terminal).Concat(MissionCommands.All(terminal)).Concat(new RegistryCommands(terminal).All).ToList().ForEach(root.Add);
         try

@@ -23,6 +23,7 @@ internal sealed class ServiceCommand : Command
     private readonly SiloFlags? _silo;
     private readonly GatewayFlags? _gateway;
     private string? _lastWait;
+    private Action<string>? _listening;
 
     private ServiceCommand(string name, string description, Terminal terminal, bool silo, bool gateway)
         : base(name, description)
@@ -42,6 +43,13 @@ internal sealed class ServiceCommand : Command
         new ServiceCommand(
             "gateway", "Runs the HTTP gateway of a cluster.\n\nExample: fleet gateway --postgres \"Host=db;Database=fleet\"", terminal, silo: false, gateway: true),
     ];
+
+    /// <summary>Runs <c>fleet serve</c> within another command, which is told the URL in place of the user.</summary>
+    public static Task ServeAsync(string[] arguments, Terminal terminal, Action<string> listening, CancellationToken cancellation)
+    {
+        var serve = new ServiceCommand("serve", "", terminal, silo: true, gateway: true) { _listening = listening };
+        return serve.RunAsync(serve.Parse(arguments), cancellation);
+    }
 
     private async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
@@ -119,6 +127,12 @@ internal sealed class ServiceCommand : Command
 
     private async Task AnnounceAsync(IHost host)
     {
+        if (_listening is not null)
+        {
+            _listening(((WebApplication)host).Urls.First());
+            return;
+        }
+
         if (host is not WebApplication app)
         {
             _terminal.Say($"Silo {host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString()} is active.");
