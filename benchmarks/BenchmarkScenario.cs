@@ -7,6 +7,11 @@ namespace Fleet.Benchmarks;
 
 internal static class BenchmarkScenario
 {
+    /// <summary>For each million clients: 100 UAVs, 20 base stations and 100 km².</summary>
+    public static OffloadMission OfMillions(double millions) => Offload(
+        (int)(millions * 1e6), (int)(millions * 100), (int)Math.Ceiling(millions * 20), 10_000 * Math.Sqrt(millions),
+        slots: (int)Math.Clamp(300 / millions, 100, 1000));
+
     /// <summary>A generated offload mission in a square, with the default policy.</summary>
     public static OffloadMission Offload(int clients, int uavs, int baseStations, double sideM, int slots)
     {

@@ -5,10 +5,14 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Fleet.Benchmarks;
 
-if (args is ["scale", .. var millions])
+// These two take sizes in millions of clients.
+if (args is ["scale" or "traffic", .. var sizes])
 {
-    await ScaleBenchmark.RunAsync(
-        millions.Length == 0 ? [0.1, 1, 10] : millions.Select(size => double.Parse(size, CultureInfo.InvariantCulture)));
+    double[] millions = sizes.Length == 0
+        ? [0.1, 1]
+        : [.. sizes.Select(size => double.Parse(size, CultureInfo.InvariantCulture))];
+    var missions = millions.Select(BenchmarkScenario.OfMillions);
+    await (args[0] == "scale" ? ScaleBenchmark.RunAsync(missions) : TrafficBenchmark.RunAsync(missions));
     return 0;
 }
 

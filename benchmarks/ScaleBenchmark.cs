@@ -13,16 +13,13 @@ namespace Fleet.Benchmarks;
 /// </summary>
 internal static class ScaleBenchmark
 {
-    private const int MillionsSlots = 300;
-
-    /// <param name="millions">The sizes to run, in millions of clients. UAVs, base stations and area grow in proportion.</param>
-    public static async Task RunAsync(IEnumerable<double> millions)
+    public static async Task RunAsync(IEnumerable<OffloadMission> missions)
     {
         await using var silo = await EmbeddedSilo.StartAsync();
-        await ThroughGrainsAsync(silo, MissionOf(0.02) with { Slots = 5000 });
+        await ThroughGrainsAsync(silo, BenchmarkScenario.OfMillions(0.02) with { Slots = 5000 });
         Console.WriteLine(
             "   Clients  Move, ms  Bare, ms  Grains, ms  p99, ms  Grains/bare  Grains/move  Heap, MB  Garbage a slot, KB");
-        foreach (var mission in millions.Select(MissionOf))
+        foreach (var mission in missions)
         {
             var moveMs = MoveOnlyMs(mission);
             var (bareMs, heapMB, garbageKB) = Bare(mission);
@@ -32,10 +29,6 @@ internal static class ScaleBenchmark
                 + $"{p50 / moveMs,12:F2} {heapMB,9:F0} {garbageKB,19:F0}");
         }
     }
-
-    private static OffloadMission MissionOf(double millions) => BenchmarkScenario.Offload(
-        (int)(millions * 1e6), (int)(millions * 100), (int)Math.Ceiling(millions * 20), 10_000 * Math.Sqrt(millions),
-        slots: (int)Math.Clamp(MillionsSlots / millions, 100, 1000));
 
     private static double MoveOnlyMs(OffloadMission mission)
     {

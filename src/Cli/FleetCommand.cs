@@ -27,6 +27,7 @@ internal static class FleetCommand
         {
             var parsed = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
             Usage.Check(parsed);
+            Usage.KeepExamplesToTheirOwnHelp(parsed.CommandResult.Command);
             var configuration = new InvocationConfiguration
             {
                 Output = terminal.Out,

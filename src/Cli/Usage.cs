@@ -24,5 +24,14 @@ internal static class Usage
             : at.Error($"{parsed.Errors[0].Message} See {at} --help.");
     }
 
+    /// <summary>A description ends with an example, which would clutter the list of subcommands.</summary>
+    public static void KeepExamplesToTheirOwnHelp(Command command)
+    {
+        foreach (var subcommand in command.Subcommands)
+        {
+            subcommand.Description = subcommand.Description?.Split('\n')[0];
+        }
+    }
+
     private static string PathOf(CommandResult result) => result.Parent is CommandResult parent ? $"{PathOf(parent)} {result.Command.Name}" : "fleet";
 }

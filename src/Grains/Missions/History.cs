@@ -10,10 +10,11 @@ namespace Fleet.Grains.Missions;
 /// </summary>
 internal sealed class History(RecordCodec codec, int mostViews)
 {
-    private readonly List<MissionFrame> _unsaved = [];
+    // Encoded at once: a view waits seconds for its checkpoint, and as objects the collector would copy it again and again.
+    private readonly List<(int Slot, byte[] Frame)> _unsaved = [];
     private int _stride = 1;
 
-    public IReadOnlyList<MissionFrame> Unsaved => _unsaved;
+    public IEnumerable<MissionFrame> Unsaved => _unsaved.Select(view => codec.Decode<MissionFrame>(view.Frame));
 
     /// <param name="slots">How many slots the mission will take, where that is known.</param>
     public bool Wants(int slot, int? slots)
@@ -30,7 +31,7 @@ internal sealed class History(RecordCodec codec, int mostViews)
     public void Add(MissionFrame view)
     {
         _unsaved.RemoveAll(kept => kept.Slot % _stride != 0);
-        _unsaved.Add(view);
+        _unsaved.Add((view.Slot, codec.Encode(view)));
     }
 
     /// <summary>The statements that store the views so far. Call <see cref="Saved"/> once they have been committed.</summary>
@@ -43,7 +44,7 @@ internal sealed class History(RecordCodec codec, int mostViews)
             foreach (var view in views)
             {
                 await sql.ExecuteAsync($"""
-                    INSERT INTO history (mission, slot, frame) VALUES ({missionId}, {view.Slot}, {codec.Encode(view)})
+                    INSERT INTO history (mission, slot, frame) VALUES ({missionId}, {view.Slot}, {view.Frame})
                     ON CONFLICT (mission, slot) DO UPDATE SET frame = excluded.frame
                     """);
             }

@@ -33,7 +33,7 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, string connectio
         catch (Exception failure) when (failure is DbException or UnusableDatabaseException)
         {
             await database.DisposeAsync();
-            var message = $"PostgreSQL database {settings.Database} at {settings.Host}:{settings.Port}: {failure.Message}";
+            var message = $"PostgreSQL at {settings.Host}:{settings.Port}: {failure.Message}";
             throw failure is DbException { IsTransient: true }
                 ? new IOException(message)
                 : new UnusableDatabaseException(message);

@@ -19,7 +19,7 @@ public sealed class ServeTests : IDisposable
     [Fact]
     public async Task After_a_kill_every_kind_resumes_by_itself_and_every_acknowledged_input_counts_once()
     {
-        const string Live = """{"kind": "offload", "clock": "realtime", "slots": 200, "uavs": [{"xM": 0, "yM": 0}]}""";
+        const string Live = """{"kind": "offload", "clock": "realtime", "slots": 300, "uavs": [{"xM": 0, "yM": 0}]}""";
         string[] scenarios = [RealTime("offload-scarce-30.json"), RealTime("corridor-aligned-4.json"), RealTime("hover-0.json")];
         using var first = await Served.StartAsync(Serve);
         var ids = await Task.WhenAll(scenarios.Append(Live).Select(scenario => first.Admin.SubmitAsync(scenario)));
