@@ -29,7 +29,7 @@ internal sealed class LoadMission(Target target, Workload load, LoadScenario sce
         }
 
         var (path, ended) = (Server.Path("missions", id), false);
-        tally.Change(all => all.PeakFlying = Math.Max(all.PeakFlying, ++all.Flying));
+        tally.Change(all => all.Flying++);
         try
         {
             var outside = load.IsGateway ? new OutsideClients(target, load, scenario, tally, path) : null;
@@ -49,7 +49,7 @@ internal sealed class LoadMission(Target target, Workload load, LoadScenario sce
     private async Task<string?> SubmitAsync(CancellationToken stop, CancellationToken patience)
     {
         tally.Change(all => all.Submissions.Due++);
-        await target.ControlTurns.WaitAsync(CancellationToken.None);
+        await target.SubmissionTurns.WaitAsync(CancellationToken.None);
         try
         {
             if (stop.IsCancellationRequested)
@@ -64,7 +64,7 @@ internal sealed class LoadMission(Target target, Workload load, LoadScenario sce
         }
         finally
         {
-            target.ControlTurns.Release();
+            target.SubmissionTurns.Release();
         }
     }
 
@@ -94,6 +94,11 @@ internal sealed class LoadMission(Target target, Workload load, LoadScenario sce
 
     private void Account(JsonObject? status, long acknowledgedBytes, long unansweredBytes)
     {
+        if ((DateTimeOffset?)status?["createdAt"] is { } createdAt)
+        {
+            tally.Change(all => all.Lives.Add((createdAt, (DateTimeOffset?)status!["endedAt"] ?? DateTimeOffset.MaxValue)));
+        }
+
         if (status?["result"] is not { } result)
         {
             // A slot that was never played was not on time.

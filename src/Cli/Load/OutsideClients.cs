@@ -15,6 +15,7 @@ internal sealed class OutsideClients(Target target, Workload load, LoadScenario 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly GrantWatch _grants = new(seconds => tally.Change(all => all.Grants.Add(seconds)));
     private readonly TaskCompletionSource _watching = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private double _startS;
     private long _acknowledgedBytes, _unansweredBytes;
 
     public long AcknowledgedBytes => _acknowledgedBytes;
@@ -32,13 +33,14 @@ internal sealed class OutsideClients(Target target, Workload load, LoadScenario 
 
     private async Task SendAllAsync(int mission, CancellationToken stop)
     {
-        var (startS, number, sending) = (_clock.Elapsed.TotalSeconds, 0L, new List<Task>());
+        _startS = _clock.Elapsed.TotalSeconds;
+        var (number, sending) = (0L, new List<Task>());
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
         over.CancelAfter(TimeSpan.FromSeconds(load.LifeS + LoadScenario.DrainS));
         var phase = (double)(mission % load.Missions) / load.Missions;
         foreach (var timeS in Arrivals.TimesS(load.Arrivals, load.BatchesPerMissionS, load.LifeS, mission, phase))
         {
-            var (dueS, batch) = (startS + timeS, number++);
+            var (dueS, batch) = (_startS + timeS, number++);
             var hasTurn = !over.IsCancellationRequested && await TurnAsync(dueS, over.Token);
             tally.Change(all =>
                 (all.Batches.Due, all.Batches.Unsent) = (all.Batches.Due + 1, all.Batches.Unsent + (hasTurn ? 0 : 1)));
@@ -80,7 +82,12 @@ internal sealed class OutsideClients(Target target, Workload load, LoadScenario 
             if (reply.IsSuccess)
             {
                 Interlocked.Add(ref _acknowledgedBytes, batch.TaskBytes);
-                tally.Change(all => Array.ForEach([all.Acknowledgements, all.RecentAcknowledgements], times => times.Add(tookS)));
+                tally.Change(all =>
+                {
+                    all.Acknowledgements.Add(tookS);
+                    all.RecentAcknowledgements.Add(tookS);
+                    all.OverrunS = Math.Max(all.OverrunS, dueS + tookS - _startS - load.LifeS);
+                });
             }
         }
         finally

@@ -32,6 +32,8 @@ internal sealed record StepReport
 
     public required int Missions { get; init; }
 
+    public required double? MissionS { get; init; }
+
     public required double? Rate { get; init; }
 
     public required double DurationS { get; init; }
@@ -82,8 +84,8 @@ internal sealed record StepReport
     public bool Accounted =>
         Submissions.AddUp && Batches?.AddUp != false && CompletedMissions == Submissions.Acknowledged && MismatchedMissions == 0;
 
-    /// <summary>Whether the service kept up, within the thresholds.</summary>
-    public bool Held => Accounted && TurnedAway == 0 && Breaches.Length == 0
+    /// <summary>Whether the service had the whole load at once, and kept up within the thresholds.</summary>
+    public bool Held => Accounted && TurnedAway == 0 && Breaches.Length == 0 && (MissionS is not null || PeakMissions == Missions)
         && !(OnTimeShare < LeastOnTimeShare || AckMs?.P99 > LongestAckMs);
 
     public string[] Breaches { get; init; } = [];
@@ -98,11 +100,12 @@ internal sealed record StepReport
         Scenario = scenario.Description,
         Clients = load.Clients,
         Missions = load.Missions,
+        MissionS = load.MissionS > 0 ? load.MissionS : null,
         Rate = load.IsGateway ? load.UpdatesPerS : null,
         DurationS = load.DurationS,
         Submissions = tally.Submissions,
         CompletedMissions = tally.SlotMs.Count,
-        PeakMissions = tally.PeakFlying,
+        PeakMissions = tally.MostAtOnce(),
         Slots = tally.Slots,
         LateSlots = tally.LateSlots,
         OnTimeShare = scenario.IsRealtime && tally.Slots > 0 ? (double)(tally.Slots - tally.LateSlots) / tally.Slots : null,
@@ -110,7 +113,7 @@ internal sealed record StepReport
             ? new(times.Select(ms => ms.P50).Order().ElementAt(times.Count / 2), times.Max(ms => ms.P99), times.Max(ms => ms.Max))
             : null,
         Batches = load.IsGateway ? tally.Batches : null,
-        UpdatesPerS = load.IsGateway ? tally.Batches.Acknowledged * load.BatchSize / load.DurationS : null,
+        UpdatesPerS = load.IsGateway ? tally.Batches.Acknowledged * load.BatchSize / (load.DurationS + tally.OverrunS) : null,
         AckMs = tally.Acknowledgements.Ms,
         GrantMs = tally.Grants.Ms,
         UngrantedRequests = load.IsGateway ? tally.Batches.Acknowledged - tally.Grants.Count : null,

@@ -63,9 +63,14 @@ internal sealed class Tally
     /// <summary>How often each thing went wrong.</summary>
     public Dictionary<string, long> Problems { get; } = [];
 
+    /// <summary>Missions that have not yet been seen to end.</summary>
     public int Flying { get; set; }
 
-    public int PeakFlying { get; set; }
+    /// <summary>By the service's clock, since the tester learns of an end only when it next looks.</summary>
+    public List<(DateTimeOffset From, DateTimeOffset Until)> Lives { get; } = [];
+
+    /// <summary>How long after the end of its mission's sending time any batch was acknowledged.</summary>
+    public double OverrunS { get; set; }
 
     public long Slots { get; set; }
 
@@ -78,6 +83,9 @@ internal sealed class Tally
 
     /// <summary>Completed missions whose total is not the work that they acknowledged.</summary>
     public int Mismatches { get; set; }
+
+    public int MostAtOnce() => Lives.SelectMany(life => new[] { (At: life.From, Step: 1), (At: life.Until, Step: -1) }).Order()
+        .Aggregate((Now: 0, Most: 0), (count, next) => (count.Now + next.Step, Math.Max(count.Most, count.Now + next.Step))).Most;
 
     public void Change(Action<Tally> change)
     {

@@ -24,9 +24,11 @@ internal sealed record Reply(int Status, JsonObject Body)
 internal sealed class Target(string url, string key, OwnService? own) : IDisposable
 {
     private const int MostBatchesInFlight = 256;
-    private const int MostControlsInFlight = 16;
+    private const int MostCallsInFlight = 16;
 
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim _controlTurns = new(MostCallsInFlight);
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = own is null, AllowAutoRedirect = false })
     {
@@ -44,8 +46,8 @@ internal sealed class Target(string url, string key, OwnService? own) : IDisposa
     /// <summary>Bounds the connections and memory that batches take. Their wait for a turn counts as latency.</summary>
     public SemaphoreSlim BatchTurns { get; } = new(MostBatchesInFlight);
 
-    /// <summary>Likewise for submitting, following and removing missions.</summary>
-    public SemaphoreSlim ControlTurns { get; } = new(MostControlsInFlight);
+    /// <summary>Apart from the other calls, so that a queue of submissions does not hide how the first missions fare.</summary>
+    public SemaphoreSlim SubmissionTurns { get; } = new(MostCallsInFlight);
 
     /// <summary>Posts something once in effect. While its outcome is unknown, it is sent again under the same key.</summary>
     /// <returns>An unsure reply only if patience ran out.</returns>
@@ -65,14 +67,14 @@ internal sealed class Target(string url, string key, OwnService? own) : IDisposa
     /// <summary>Makes a call that is harmless to repeat, until it is answered or patience runs out.</summary>
     public async Task<Reply> ControlAsync(HttpMethod method, string path, CancellationToken patience)
     {
-        await ControlTurns.WaitAsync(CancellationToken.None);
+        await _controlTurns.WaitAsync(CancellationToken.None);
         try
         {
             return await InsistAsync(() => new HttpRequestMessage(method, path), patience);
         }
         finally
         {
-            ControlTurns.Release();
+            _controlTurns.Release();
         }
     }
 
@@ -83,7 +85,8 @@ internal sealed class Target(string url, string key, OwnService? own) : IDisposa
     {
         _http.Dispose();
         BatchTurns.Dispose();
-        ControlTurns.Dispose();
+        SubmissionTurns.Dispose();
+        _controlTurns.Dispose();
     }
 
     private async Task<Reply> InsistAsync(Func<HttpRequestMessage> request, CancellationToken patience)

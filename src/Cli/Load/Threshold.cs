@@ -17,6 +17,7 @@ internal sealed record Threshold(string Figure, double Limit, bool IsMax)
         .. Percentiles("ackMs", step => step.AckMs),
         .. Percentiles("grantMs", step => step.GrantMs),
         new("ungrantedRequests", step => step.UngrantedRequests),
+        new("peakMissions", step => step.PeakMissions),
         new("turnedAway", step => step.TurnedAway),
         new("peakMemoryMiB", step => step.PeakMemoryMiB),
         new("peakDatabaseMiB", step => step.PeakDatabaseMiB),

@@ -85,6 +85,16 @@ public class LoadMethodTests
             verdict, new LoadReport(null, [step], IsRamp: false).Summarise().Facts.Single(fact => fact.Label == "Memory").Value);
     }
 
+    [Fact]
+    public void Missions_that_did_not_fly_together_are_not_the_load_that_was_asked_for()
+    {
+        Assert.Equal(2, new Tally { Lives = { Life(0, 10), Life(1, 2), Life(2, 3), Life(11, 12) } }.MostAtOnce());
+        Assert.False(Step(new Workload(2, Missions: 2, 1), lateSlots: 0).Held);
+    }
+
+    private static (DateTimeOffset, DateTimeOffset) Life(int fromS, int untilS) =>
+        (DateTimeOffset.FromUnixTimeSeconds(fromS), DateTimeOffset.FromUnixTimeSeconds(untilS));
+
     private static async Task<LoadReport> RampAsync(int start, int limit) => new(
         null,
         await Ramp.RunAsync(new Workload(start, 1, 1), load => Task.FromResult(Step(load, load.Clients > limit ? 2 : 1))), IsRamp: true);
@@ -92,6 +102,13 @@ public class LoadMethodTests
     private static StepReport Step(Workload load, int lateSlots) => StepReport.Of(
         load,
         LoadScenario.Of(load, clients: 1),
-        new Tally { Slots = 100, LateSlots = lateSlots, Submissions = { Due = 1, Acknowledged = 1 }, SlotMs = { new(1, 1, 1) } },
+        new Tally
+        {
+            Slots = 100,
+            LateSlots = lateSlots,
+            Submissions = { Due = 1, Acknowledged = 1 },
+            SlotMs = { new(1, 1, 1) },
+            Lives = { Life(0, 1) },
+        },
         []);
 }
