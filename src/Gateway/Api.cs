@@ -29,9 +29,13 @@ internal static class Api
             });
     }
 
+    /// <summary>Puts every route behind the rate limits and the gatekeeper.</summary>
+    public static void UseAccess(this WebApplication app) =>
+        app.UseStatusCodePages().UseMiddleware<Problems>().UseRouting().UseRateLimiter().UseMiddleware<Gatekeeper>();
+
     public static void MapApi(this WebApplication app)
     {
-        app.UseStatusCodePages().UseMiddleware<Problems>().UseRouting().UseRateLimiter().UseMiddleware<Gatekeeper>();
+        app.UseAccess();
         app.MapOpenApi().WithMetadata(Allowed.Anyone);
         app.MapHealth();
         var api = app.MapGroup(Root);

@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Orleans.Dashboard;
 
 namespace Fleet.Cli.Service;
 
@@ -22,6 +23,7 @@ internal sealed class ServiceCommand : Command
     private readonly StorageFlags _storage;
     private readonly SiloFlags? _silo;
     private readonly GatewayFlags? _gateway;
+    private readonly MetricsFlags? _metrics;
     private string? _lastWait;
     private Action<string>? _listening;
 
@@ -32,6 +34,7 @@ internal sealed class ServiceCommand : Command
         _storage = new StorageFlags(this, mayUseFolder: silo && gateway);
         _gateway = gateway ? new GatewayFlags(this) : null;
         _silo = silo ? new SiloFlags(this) : null;
+        _metrics = gateway ? null : new MetricsFlags(this);
         Add(_verbose);
         SetAction(RunAsync);
     }
@@ -83,7 +86,7 @@ internal sealed class ServiceCommand : Command
 
     private IHost Build(ParseResult arguments, Database database, Eviction eviction)
     {
-        var web = _gateway is null ? null : WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        var web = _metrics?.IsAsked(arguments) == false ? null : WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         IHostApplicationBuilder builder = web is null ? Host.CreateEmptyApplicationBuilder(settings: null) : web;
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
         builder.Logging.AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "))
@@ -93,17 +96,18 @@ internal sealed class ServiceCommand : Command
 
             // A failure to start reaches the user as the command's one message.
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder.AddTelemetry(scraped: web is not null);
 
         var (postgres, certificate) = (database as PostgresDatabase, _storage.ClusterCertificate(arguments, _terminal));
         if (_silo is null)
         {
-            builder.Services.AddOrleansClient(client => client.UseCluster(postgres!, certificate, SayWaiting));
+            builder.Services.AddOrleansClient(client => client.UseCluster(postgres!, certificate, SayWaiting).AddDashboard());
         }
         else
         {
             builder.Services.AddSingleton<IFatalErrorHandler>(eviction).AddOrleans(silo =>
                 (postgres is null ? silo.UseAlone() : silo.UseCluster(postgres, _silo.Endpoints(arguments, certificate, _terminal), certificate))
-                .AddFleet(database).Configure(_silo.Missions(arguments)).AddSweeper());
+                .AddFleet(database).Configure(_silo.Missions(arguments)).AddDashboard().AddSweeper());
         }
 
         if (web is null)
@@ -111,9 +115,16 @@ internal sealed class ServiceCommand : Command
             return ((HostApplicationBuilder)builder).Build();
         }
 
-        _gateway!.Configure(web, arguments, _terminal);
+        if (_gateway is null)
+        {
+            return _metrics!.Build(web, _silo!.Address(arguments), arguments, _terminal);
+        }
+
+        _gateway.Configure(web, arguments, _terminal);
         var app = web.Build();
+        app.UseOrleansDashboard();
         app.MapApi();
+        app.MapMetrics(_terminal);
         return app;
     }
 
@@ -133,8 +144,13 @@ internal sealed class ServiceCommand : Command
             return;
         }
 
-        if (host is not WebApplication app)
+        if (host is not WebApplication app || _gateway is null)
         {
+            if (host is WebApplication scraped)
+            {
+                _terminal.Say($"Metrics on {string.Join(" and ", scraped.Urls.Select(url => $"{url}/metrics"))}");
+            }
+
             _terminal.Say($"Silo {host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString()} is active.");
             return;
         }

@@ -31,9 +31,11 @@ internal sealed class SiloFlags
         missions.MaxLoad = arguments.GetValue(_maxLoad);
     };
 
+    public IPAddress Address(ParseResult arguments) => Resolve(arguments.GetRequiredValue(_address));
+
     public SiloEndpoints Endpoints(ParseResult arguments, X509Certificate2? certificate, Terminal terminal)
     {
-        var address = Resolve(arguments.GetRequiredValue(_address));
+        var address = Address(arguments);
         if (certificate is null && !IPAddress.IsLoopback(address))
         {
             terminal.Warn($"whoever can reach this silo at {address} has full control. Use --cluster-certificate, or a private network.");

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Fleet.Contracts.Corridor;
 using Fleet.Grains.Missions;
 using Fleet.Grains.Participants;
+using Fleet.Grains.Telemetry;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Fleets;
@@ -18,10 +19,13 @@ internal sealed class CorridorConductor(
         new(stage, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [], Map = null });
     private CorridorTally _tally = stage.Saved<CorridorTally>() ?? new CorridorTally(0, 0);
     private int? _slots;
+    private double? _spentJ;
 
     public override int? Slots => _slots;
 
     public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ)];
+
+    public override Reading Reading => new(_spentJ ?? _tally.DrainedJ);
 
     private double? NextNodeM => _tally.HeardCount < earshot.Length ? earshot[_tally.HeardCount].PositionM : null;
 
@@ -54,6 +58,7 @@ internal sealed class CorridorConductor(
             ? await uav.SolveAsync((grain, turn) => grain.FinishAsync(turn, _tally.ReceivedS), cancellation)
             : null;
         var frame = step.Frame!;
+        _spentJ = frame.EnergyJ;
         _tally = _tally with { DrainedJ = (mission.BatteryWh * 3600) - frame.BatteryJ ?? frame.EnergyJ };
         return new SlotOutcome(wish.Record ? frame : null, frame, result);
     }

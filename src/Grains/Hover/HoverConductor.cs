@@ -1,6 +1,7 @@
 using Fleet.Contracts.Hover;
 using Fleet.Grains.Missions;
 using Fleet.Grains.Participants;
+using Fleet.Grains.Telemetry;
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Hover.Flying;
@@ -20,6 +21,8 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
     public override int? Slots => _slots;
 
     public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ)];
+
+    public override Reading Reading => new(_tally.DrainedJ, _tally.UploadedBytes);
 
     public static async Task<HoverConductor> JoinAsync(HoverMission mission, Stage stage) =>
         new(mission, stage, await stage.JoinAsync<IHoverUavGrain>("uav", 0, mission));

@@ -2,6 +2,7 @@ using Fleet.Grains.Corridor;
 using Fleet.Grains.Hover;
 using Fleet.Grains.Offload;
 using Fleet.Grains.Participants;
+using Fleet.Grains.Telemetry;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Hover;
@@ -21,6 +22,9 @@ internal abstract class Conductor
 
     /// <summary>What the mission has done to each of its UAVs so far.</summary>
     public abstract UavUse[] UavUses { get; }
+
+    /// <summary>For the metrics. It is read after every slot.</summary>
+    public abstract Reading Reading { get; }
 
     /// <summary>Casts the participants, and restores itself and them if the stage has a checkpoint.</summary>
     public static async Task<Conductor> JoinAsync(Mission mission, Stage stage) => mission switch

@@ -2,12 +2,18 @@ using System.Data.Common;
 using Fleet.Contracts;
 using Fleet.Grains.Participants;
 using Fleet.Grains.Storage;
+using Fleet.Grains.Telemetry;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Missions;
 
 /// <summary>Those who follow a mission. They outlast its epochs.</summary>
-internal sealed record Audience(FrameBuffer Recording, ViewFeed Views);
+internal sealed record Audience(FrameBuffer Recording, ViewFeed Views)
+{
+    public MissionMeter Meter { get; } = new();
+
+    public SlotTracer Tracer { get; } = new();
+}
 
 /// <summary>One epoch of a mission: from its last checkpoint, slot by slot, until it ends, is stopped or anything goes wrong.</summary>
 internal sealed class MissionRun(
@@ -33,9 +39,15 @@ internal sealed class MissionRun(
     public static async Task<MissionRun> LoadAsync(MissionServices services, Submission definition, Lease lease, Stage stage, Audience audience, SlotClock clock)
     {
         var conductor = await Conductor.JoinAsync(definition.Mission, stage);
-        var journal = await Journal.OpenAsync(lease, services.Codec, stage.Slot, (input, slot) => slot >= conductor.Slots
-            ? "The mission's last slot has begun."
-            : input.ProblemIn(definition.Mission, slot) ?? conductor.Problem(input));
+        var journal = await Journal.OpenAsync(lease, services.Codec, stage.Slot, (input, slot) =>
+        {
+            // The journal asks this within the call that brings the input, so that call's trace is the current one.
+            audience.Tracer.Expect(input);
+            return slot >= conductor.Slots
+                ? "The mission's last slot has begun."
+                : input.ProblemIn(definition.Mission, slot) ?? conductor.Problem(input);
+        });
+        audience.Meter.Resume(definition.Mission.Kind, stage.Slot, conductor.Reading);
         return new MissionRun(services, definition, lease, stage, conductor, journal, audience, clock);
     }
 
@@ -63,7 +75,7 @@ internal sealed class MissionRun(
         await _checkpointWritten;
         if (_betweenSlots && !definition.Recorded)
         {
-            await WriteAsync(await stage.SaveAsync(conductor.Save()));
+            await WriteAsync(await GatherAsync());
         }
     }
 
@@ -103,6 +115,7 @@ internal sealed class MissionRun(
         var inputs = new List<MissionInput>();
         await _script.TakeAsync(stage.Slot, inputs);
         await journal.TakeAsync(stage.Slot, inputs);
+        using var span = audience.Tracer.Begin(stage.Slot, inputs);
         var (kept, watched) = (History.Wants(stage.Slot, conductor.Slots), audience.Views.Wants(definition.Mission.Clock));
         var outcome = await conductor.PlayAsync(inputs, new FrameWish(definition.Recorded, View: kept || watched), cancellation);
         if (kept && outcome.View is not null)
@@ -115,7 +128,8 @@ internal sealed class MissionRun(
             audience.Views.Add(outcome.View);
         }
 
-        clock.End(++stage.Slot);
+        var (duration, lateness) = clock.End(++stage.Slot);
+        audience.Meter.SlotEnded(stage.Slot, duration, lateness, conductor.Reading);
         _betweenSlots = outcome.Result is null;
         return outcome;
     }
@@ -132,13 +146,22 @@ internal sealed class MissionRun(
         if (services.Time.GetElapsedTime(_checkpointTaken) >= services.Options.CheckpointEvery)
         {
             await audience.Recording.DrainAsync(cancellation);
-            _checkpointWritten = WriteAsync(await stage.SaveAsync(conductor.Save()));
+            _checkpointWritten = WriteAsync(await GatherAsync());
             _checkpointTaken = services.Time.GetTimestamp();
         }
     }
 
+    private async Task<Checkpoint> GatherAsync()
+    {
+        var began = services.Time.GetTimestamp();
+        var checkpoint = await stage.SaveAsync(conductor.Save());
+        audience.Meter.CheckpointGathered(services.Time.GetElapsedTime(began));
+        return checkpoint;
+    }
+
     private async Task WriteAsync(Checkpoint checkpoint)
     {
+        var began = services.Time.GetTimestamp();
         var (progress, saveHistory) = (services.Codec.Encode(Progress), History.Saving(lease.MissionId));
         try
         {
@@ -148,10 +171,12 @@ internal sealed class MissionRun(
                 await saveHistory(sql);
             });
             History.Saved(checkpoint.Slot);
+            audience.Meter.CheckpointWritten(services.Time.GetElapsedTime(began));
         }
         catch (DbException)
         {
             // Either this checkpoint or the one before is in force, and both will do. So the flight goes on while storage is down.
+            audience.Meter.CheckpointFailed();
         }
     }
 }

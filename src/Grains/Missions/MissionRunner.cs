@@ -2,6 +2,7 @@ using System.Data.Common;
 using Fleet.Contracts;
 using Fleet.Grains.Participants;
 using Fleet.Grains.Storage;
+using Fleet.Grains.Telemetry;
 using Fleet.Planning.Missions;
 using Microsoft.Extensions.Logging;
 
@@ -38,6 +39,9 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
     /// <summary>Runs until the mission ends, another activation takes it, or it is stopped. It never throws.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
+        LogRunning(log, stored.Id, stored.Slot);
+        audience.Tracer.Detach(stored.Id);
+        Census.Hosted[audience.Meter] = true;
         var (first, longest) = (services.Options.FirstRetryDelay, services.Options.LongestRetryDelay);
         for (var delay = first; !cancellation.IsCancellationRequested; await Task.Delay(delay, services.Time, cancellation).Quietly())
         {
@@ -63,6 +67,7 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
         }
 
         IsRecovering = true;
+        Census.Hosted.TryRemove(audience.Meter, out _);
         _stage?.DismissAllAsync().Ignore();
     }
 
@@ -78,6 +83,11 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
         _lease = await services.Store.ClaimAsync(stored.Id, services.Silo.ToParsableString(), _owner, renewal: _lease is not null);
         if (_failure is null)
         {
+            if (_definition is null && stored.Silo is { } earlier && earlier != services.Silo.ToParsableString())
+            {
+                MissionMeter.Recovering(stored.Kind);
+            }
+
             _definition ??= await services.Store.ReadDefinitionAsync(stored.Id);
             _clock ??= new SlotClock(_definition.Mission, services.Time) { LateSlots = stored.Progress.LateSlots };
             var together = _definition.Mission.Load <= services.Options.SpreadAboveLoad;
@@ -100,6 +110,7 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
         }
         else if (_unknownFaults.Count < TriesAtUnknownFault)
         {
+            MissionMeter.Recovering(stored.Kind);
             LogRecovering(log, quietly ? LogLevel.Debug : LogLevel.Warning, stored.Id, fault.Message);
         }
         else if (_failure is null)
@@ -108,6 +119,9 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
             _failure = new MissionFailure(fault.Message, Infeasible: false);
         }
     }
+
+    [LoggerMessage(LogLevel.Information, "Mission {MissionId} runs here from slot {Slot}")]
+    private static partial void LogRunning(ILogger logger, string missionId, int slot);
 
     [LoggerMessage(Message = "Mission {MissionId} goes back to its last checkpoint: {Cause}")]
     private static partial void LogRecovering(ILogger logger, LogLevel level, string missionId, string cause);

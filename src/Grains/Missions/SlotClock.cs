@@ -29,10 +29,13 @@ internal sealed class SlotClock(Mission mission, TimeProvider time)
         _slotBegan = time.GetTimestamp();
     }
 
-    public void End(int nextSlot)
+    /// <returns>How long the slot took, and in real time how long ago the next was due.</returns>
+    public (TimeSpan Duration, TimeSpan? Lateness) End(int nextSlot)
     {
-        _microseconds.RecordValue(Math.Min((long)time.GetElapsedTime(_slotBegan).TotalMicroseconds, int.MaxValue));
-        LateSlots += UntilDue(nextSlot) < TimeSpan.Zero ? 1 : 0;
+        var (duration, lateness) = (time.GetElapsedTime(_slotBegan), -UntilDue(nextSlot));
+        _microseconds.RecordValue(Math.Min((long)duration.TotalMicroseconds, int.MaxValue));
+        LateSlots += lateness > TimeSpan.Zero ? 1 : 0;
+        return (duration, mission.Clock == MissionClock.Realtime ? lateness : null);
     }
 
     private TimeSpan UntilDue(int slot) => mission.Clock == MissionClock.Realtime && _anchor is var (firstSlot, timestamp)

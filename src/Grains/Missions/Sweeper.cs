@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Grains.Storage;
+using Fleet.Grains.Telemetry;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -55,7 +56,9 @@ internal sealed partial class Sweeper(
         }
 
         // One silo is enough for the rest. A fleet on a frozen silo must not hold up the next sweep.
-        if (active.Min(StringComparer.Ordinal) == here)
+        var leads = active.Min(StringComparer.Ordinal) == here;
+        await Census.TakeAsync(database, leads);
+        if (leads)
         {
             await Task.WhenAll(waitingFleets.Select(fleet => grains.GetGrain<IFleetGrain>(fleet).DispatchAsync()))
                 .WaitAsync(services.Options.SweepEvery, services.Time).Quietly();

@@ -1,6 +1,7 @@
 using Fleet.Contracts.Offload;
 using Fleet.Grains.Missions;
 using Fleet.Grains.Participants;
+using Fleet.Grains.Telemetry;
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
@@ -14,10 +15,15 @@ internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part
 {
     private readonly Dispatcher _dispatcher = new(mission, stage.Saved<DispatcherState>());
     private readonly List<Part<IClientGrain>> _clients = [];
+    private readonly bool _restored = stage.Slot > 0;
 
     public override int? Slots => mission.Slots;
 
     public override UavUse[] UavUses => Array.ConvertAll(_dispatcher.State.Uavs, uav => new UavUse(uav.DrainedJ, uav.Phase == UavPhase.Lost));
+
+    public override Reading Reading => Ledger.Reading;
+
+    private OffloadLedger Ledger => field ??= new OffloadLedger(_dispatcher, _restored);
 
     public static async Task<OffloadConductor> JoinAsync(OffloadMission mission, Stage stage)
     {
@@ -39,7 +45,7 @@ internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part
     public override async Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
     {
         // Clients apply the last grants, move, and answer with position updates and offload requests.
-        var surveys = _dispatcher.Surveys(inputs, wish);
+        var surveys = _dispatcher.Surveys(inputs, Ledger.Widen(wish));
         await JoinNewBlocksAsync();
         var blocks = await _clients.AskAsync(surveys, (grain, turn, survey) => grain.AnswerAsync(turn, survey));
         var record = wish.Record ? _dispatcher.LastFrame(blocks) : null;
@@ -60,6 +66,8 @@ internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part
 
         // It issues the grants, and keeps the UAVs apart.
         _dispatcher.Settle(blocks, await flown);
+        var requests = (await flown).Sum(uav => uav.Ranked.Length) + (await ranked).Sum(station => station.Requests.Length);
+        Ledger.Enter(inputs, wish, blocks, requests);
         var result = _dispatcher.Result;
         return new SlotOutcome(record, wish.View && result is null ? OffloadView.Of(_dispatcher, blocks) : null, result);
     }

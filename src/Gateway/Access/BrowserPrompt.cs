@@ -1,0 +1,41 @@
+using System.Text;
+
+namespace Fleet.Gateway.Access;
+
+/// <summary>
+/// Has the browser ask for the key, as the password of Basic authentication, for pages that cannot send a bearer key.
+/// A browser repeats that password unasked, even for another site's requests, so it must never open the API.
+/// </summary>
+internal sealed class BrowserPrompt(RequestDelegate next)
+{
+    private const string Basic = "Basic ";
+
+    public Task InvokeAsync(HttpContext http)
+    {
+        if (PasswordIn(http.Request.Headers.Authorization.ToString()) is { } key)
+        {
+            http.Request.Headers.Authorization = $"Bearer {key}";
+        }
+
+        http.Response.OnStarting(() =>
+        {
+            if (http.Response.StatusCode == StatusCodes.Status401Unauthorized)
+            {
+                http.Response.Headers.WWWAuthenticate = "Basic realm=\"Fleet: the admin key is the password\", charset=\"UTF-8\"";
+            }
+
+            return Task.CompletedTask;
+        });
+        return next(http);
+    }
+
+    private static string? PasswordIn(string header)
+    {
+        var bytes = new byte[header.Length];
+        return header.StartsWith(Basic, StringComparison.OrdinalIgnoreCase)
+            && Convert.TryFromBase64String(header[Basic.Length..], bytes, out var length)
+            && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [_, var password]
+                ? password
+                : null;
+    }
+}

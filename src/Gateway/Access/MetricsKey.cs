@@ -1,0 +1,15 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Fleet.Gateway.Access;
+
+/// <summary>A key that opens only the route that carries it as metadata, so that a scraper need not hold the admin's.</summary>
+internal sealed class MetricsKey(string? secret)
+{
+    private readonly byte[]? _hash = secret is null ? null : Hash($"Bearer {secret}");
+
+    public static bool Opens(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<MetricsKey>()?._hash is { } hash
+        && CryptographicOperations.FixedTimeEquals(hash, Hash(http.Request.Headers.Authorization.ToString()));
+
+    private static byte[] Hash(string header) => SHA256.HashData(Encoding.UTF8.GetBytes(header));
+}

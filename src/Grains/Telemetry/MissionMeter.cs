@@ -1,0 +1,92 @@
+using System.Diagnostics.Metrics;
+using Label = System.Collections.Generic.KeyValuePair<string, object?>;
+
+namespace Fleet.Grains.Telemetry;
+
+/// <summary>
+/// Turns one mission's readings into counts. It lasts as long as the activation and remembers how far it has counted,
+/// so the work of a slot that is replayed here counts once.
+/// </summary>
+internal sealed class MissionMeter
+{
+    private static readonly Label Uav = new("server", "uav"), BaseStation = new("server", "base-station"), Local = new("server", "local");
+
+    private Label _kind;
+    private int _countedSlots = -1;
+    private Reading _counted;
+
+    public double BacklogBytes { get; private set; }
+
+    /// <summary>An epoch begins. What was done before its checkpoint has been counted, here or elsewhere.</summary>
+    public void Resume(string kind, int slot, Reading reading)
+    {
+        _kind = new Label("kind", kind);
+        if (slot > _countedSlots)
+        {
+            (_countedSlots, _counted) = (slot, reading);
+        }
+
+        // A series that first appears with a count has no increase, so no alert would see its first event.
+        Instruments.Recoveries.Add(0, _kind);
+        Instruments.CheckpointFailures.Add(0, _kind);
+        Instruments.LateSlots.Add(0, _kind);
+    }
+
+    /// <param name="lateness">Null unless the clock is real time.</param>
+    public void SlotEnded(int slots, TimeSpan duration, TimeSpan? lateness, Reading reading)
+    {
+        Instruments.SlotDuration.Record(duration.TotalSeconds, _kind);
+        if (lateness is { TotalSeconds: var lateS })
+        {
+            Instruments.SlotLateness.Record(Math.Max(lateS, 0), _kind);
+            Add(Instruments.LateSlots, lateS > 0 ? 1 : 0);
+        }
+
+        BacklogBytes = reading.BacklogBytes;
+        if (slots > _countedSlots)
+        {
+            _countedSlots = slots;
+            Count(reading);
+        }
+    }
+
+    public static void Recovering(string kind) => Instruments.Recoveries.Add(1, new Label("kind", kind));
+
+    public void CheckpointGathered(TimeSpan duration) =>
+        Instruments.CheckpointDuration.Record(duration.TotalSeconds, _kind, new Label("phase", "gather"));
+
+    public void CheckpointWritten(TimeSpan duration) =>
+        Instruments.CheckpointDuration.Record(duration.TotalSeconds, _kind, new Label("phase", "write"));
+
+    public void CheckpointFailed() => Instruments.CheckpointFailures.Add(1, _kind);
+
+    private void Count(Reading reading)
+    {
+        Add(Instruments.Requests, reading.Requests);
+        Add(Instruments.Grants, reading.Grants);
+        AddBytes(Uav, reading.UavBytes - _counted.UavBytes);
+        AddBytes(BaseStation, reading.BaseStationBytes - _counted.BaseStationBytes);
+        AddBytes(Local, reading.LocalBytes - _counted.LocalBytes);
+
+        // A corridor UAV's report can revise its energy downward. A counter cannot fall, so it waits for the flight to catch up.
+        var energyJ = Math.Max(reading.EnergyJ, _counted.EnergyJ);
+        Instruments.Energy.Add(energyJ - _counted.EnergyJ, _kind);
+        _counted = reading with { EnergyJ = energyJ };
+    }
+
+    private void Add(Counter<long> counter, int count)
+    {
+        if (count > 0)
+        {
+            counter.Add(count, _kind);
+        }
+    }
+
+    private void AddBytes(Label server, double bytes)
+    {
+        if (bytes > 0)
+        {
+            Instruments.Processed.Add(bytes, _kind, server);
+        }
+    }
+}
