@@ -88,6 +88,14 @@ internal sealed record MissionProgress
     /// <summary>One for each UAV, once the mission has begun.</summary>
     [Id(3)]
     public UavUse[] Uavs { get; init; } = [];
+
+    /// <summary>How long after the next was due the latest real-time slot ended.</summary>
+    [Id(4)]
+    public double BehindS { get; init; }
+
+    /// <summary>How many ground nodes it has given up.</summary>
+    [Id(5)]
+    public int MissedNodes { get; init; }
 }
 
 /// <param name="Infeasible">Whether the cause is that no plan meets the mission's limits.</param>

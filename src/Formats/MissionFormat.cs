@@ -47,10 +47,13 @@ internal abstract class MissionFormat
 
     /// <summary>A slot as the event stream shows it.</summary>
     public static FrameDocument Frame(Mission outline, MissionFrame view) =>
-        Of(outline).Show(outline, view) with { Slot = view.Slot };
+        Of(outline).Show(outline, view) with { Slot = view.Slot, SlotMs = view.SlotMs };
 
     /// <summary>The kind's own part of a <see cref="Frame"/>.</summary>
     public abstract FrameDocument Show(Mission outline, MissionFrame view);
+
+    /// <summary>The kind's own part of <see cref="SceneDocument.Of"/>.</summary>
+    public abstract SceneDocument Scene(Mission outline);
 
     /// <summary>A batch of live inputs.</summary>
     public virtual MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) => throw at.Error($"a {Kind} mission takes no inputs.");

@@ -2,6 +2,7 @@ using System.Threading.RateLimiting;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Results;
 using Fleet.Gateway.Access;
+using Fleet.Gateway.Dashboard;
 using Fleet.Gateway.Routes;
 using Microsoft.AspNetCore.RateLimiting;
 
@@ -16,7 +17,7 @@ internal static class Api
     {
         builder.WebHost.ConfigureKestrel(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (options.MaxBodyBytes, false));
         builder.Services.AddRouting().AddMemoryCache().AddProblemDetails()
-            .AddSingleton(options).AddSingleton<Keyring>().AddSingleton<MissionFacts>()
+            .AddSingleton(options).AddSingleton<Keyring>().AddSingleton<MissionFacts>().AddSingleton<TakeOffPlans>()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddOpenApi(ApiDescription.Configure)
             .AddRateLimiter(limiter => LimitRates(limiter, options))
@@ -38,9 +39,11 @@ internal static class Api
         app.UseAccess();
         app.MapOpenApi().WithMetadata(Allowed.Anyone);
         app.MapHealth();
+        app.MapDashboard();
         var api = app.MapGroup(Root);
         api.MapMissions();
         api.MapLive();
+        api.MapPictures();
         api.MapFleets();
         api.MapKeys();
     }

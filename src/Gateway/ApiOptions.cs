@@ -5,6 +5,9 @@ internal sealed class ApiOptions
     /// <summary>Without it, the admin key is the one that was made on the first start.</summary>
     public string? AdminKey { get; init; }
 
+    /// <summary>Without it, the dashboard draws no map under a mission.</summary>
+    public Dashboard.MapTiles? MapTiles { get; init; }
+
     public long MaxBodyBytes { get; init; } = 32 << 20;
 
     /// <summary>For each key, and for each address that has not shown a valid one. Twice as many may come in a burst.</summary>

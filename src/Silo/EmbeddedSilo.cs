@@ -10,7 +10,8 @@ internal sealed class EmbeddedSilo(IHost host, SqliteDatabase database) : IAsync
 {
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> StartAsync()
+    /// <param name="historyViews">How many views of a mission to keep for replay.</param>
+    public static async Task<EmbeddedSilo> StartAsync(int historyViews = 0)
     {
         var database = await SqliteDatabase.TemporaryAsync();
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
@@ -18,7 +19,7 @@ internal sealed class EmbeddedSilo(IHost host, SqliteDatabase database) : IAsync
 
         // The database ends with the process, so a checkpoint would never be read.
         builder.UseOrleans(silo => silo.AddFleet(database).UseAlone().Configure<MissionOptions>(
-            missions => (missions.CheckpointEvery, missions.MaxLoad, missions.HistoryViews) = (TimeSpan.MaxValue, long.MaxValue / 2, 0)));
+            missions => (missions.CheckpointEvery, missions.MaxLoad, missions.HistoryViews) = (TimeSpan.MaxValue, long.MaxValue / 2, historyViews)));
         var host = builder.Build();
         await host.StartAsync();
         return new EmbeddedSilo(host, database);

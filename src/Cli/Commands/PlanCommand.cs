@@ -5,6 +5,7 @@ using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Formats.Web;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Commands;
@@ -41,6 +42,7 @@ internal sealed class PlanCommand : ScenarioCommand
         traces?.Finish(result);
         var written = export?.Write(format.PathOf(mission, result, Terminal.Warn), Terminal.Warn);
         var report = ResultDocument.Of(mission, result);
+        folder?.Create(ReportPage.FileName).Write(ReportPage.Of(mission, report, views: []));
         cancellation.ThrowIfCancellationRequested();
         export?.Commit();
         _results.Deliver(report, folder, arguments, Terminal);

@@ -11,7 +11,7 @@ internal sealed class ResultOptions
 
     private readonly Option<string> _out = new("--out")
     {
-        Description = "Writes result.json and the CSV traces into this folder.",
+        Description = "Writes result.json, report.html and the CSV traces into this folder.",
         HelpName = "DIR",
     };
 

@@ -6,6 +6,7 @@ using Fleet.Formats.Input;
 using Fleet.Formats.Offload;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Formats.Web;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Bound;
@@ -79,7 +80,8 @@ internal sealed class RunCommand : ScenarioCommand
         using var folder = _results.OpenFolder(arguments);
         var traces = folder is null ? null : MissionFormat.Of(mission).StartTraces(mission, folder);
 
-        var result = await FlyAsync(scenario, recorded: flight is not null || traces?.NeedsFrames == true, Record, cancellation);
+        var recorded = flight is not null || traces?.NeedsFrames == true;
+        var (result, views) = await FlyAsync(scenario, recorded, folder is null ? 0 : ReportPage.MostViews, Record, cancellation);
         traces?.Finish(result);
         var report = ResultDocument.Of(mission, result);
         if (flight is not null)
@@ -87,6 +89,7 @@ internal sealed class RunCommand : ScenarioCommand
             report = (OffloadReport)report with { UpperBoundMB = await BoundBytesAsync(scenario, flight, cancellation) / 1e6 };
         }
 
+        folder?.Create(ReportPage.FileName).Write(ReportPage.Of(mission, report, views));
         _results.Deliver(report, folder, arguments, Terminal);
 
         void Record(MissionFrame frame)
@@ -96,9 +99,10 @@ internal sealed class RunCommand : ScenarioCommand
         }
     }
 
-    private async Task<MissionResult> FlyAsync(Scenario scenario, bool recorded, Action<MissionFrame> record, CancellationToken cancellation)
+    private async Task<(MissionResult Result, MissionFrame[] Views)> FlyAsync(
+        Scenario scenario, bool recorded, int historyViews, Action<MissionFrame> record, CancellationToken cancellation)
     {
-        await using var silo = await EmbeddedSilo.StartAsync();
+        await using var silo = await EmbeddedSilo.StartAsync(historyViews);
         var grain = silo.Grains.GetGrain<IMissionGrain>("run");
         await grain.LaunchAsync(new Submission(scenario.Mission) { Recorded = recorded }, scenario.Script, cancellation);
         var status = await Terminal.WithProgressAsync("Flying", progress => grain.FollowToEndAsync(
@@ -108,9 +112,10 @@ internal sealed class RunCommand : ScenarioCommand
                 progress(update.Status.Slot, update.Status.Progress.Slots);
             },
             cancellation));
-        return status.Result ?? throw (status.Failure is { Infeasible: true } failure
+        var result = status.Result ?? throw (status.Failure is { Infeasible: true } failure
             ? new InfeasibleException(failure.Message)
             : new InvalidOperationException($"the mission failed in slot {status.Slot}. {status.Failure?.Message}"));
+        return (result, (await grain.HistoryAsync()).Frames);
     }
 
     private async Task<double> BoundBytesAsync(Scenario scenario, List<UavState[]> flight, CancellationToken cancellation)

@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Formats.Web;
 using Fleet.Gateway.Routes;
 using Fleet.Planning.Missions;
 
@@ -83,6 +84,7 @@ internal sealed class RemoteMission(Server server, string id)
         var json = result.ToJsonString(ResultDocument.Json) + "\n";
         var text = asJson ? json : SummaryText.Of((await server.GetAsync($"{Path}/summary", cancellation)).Deserialize<Summary>(ResultDocument.Json)!);
         folder?.Create("result.json").Write(json);
+        folder?.Create(ReportPage.FileName).Write(await ReportAsync(cancellation));
         folder?.Commit();
         terminal.Out.Write(text);
     }
@@ -100,6 +102,12 @@ internal sealed class RemoteMission(Server server, string id)
                 await Task.Delay(RetryDelay, cancellation);
             }
         }
+    }
+
+    private async Task<string> ReportAsync(CancellationToken cancellation)
+    {
+        using var response = await server.OpenAsync(new HttpRequestMessage(HttpMethod.Get, $"{Path}/report"), cancellation);
+        return await response.Content.ReadAsStringAsync(cancellation);
     }
 
     private async Task<JsonNode> FollowAsync(Action<JsonNode> show, CancellationToken cancellation)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fleet.Formats.Input;
 using Fleet.Gateway;
+using Fleet.Gateway.Dashboard;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 
@@ -23,7 +24,13 @@ internal sealed class GatewayFlags
     private readonly NumberFlag<long> _maxBodyMiB = new("--max-body-mib", "The largest request.", Defaults.MaxBodyBytes / BytesPerMiB, 1, 1024);
     private readonly NumberFlag<int> _requestsPerS = new("--requests-per-s", "The most requests a second for each key.", Defaults.RequestsPerS, 1, 10_000_000);
 
-    public GatewayFlags(Command command) => Array.ForEach<Option>([_urls, _certificate, _maxBodyMiB, _requestsPerS], command.Add);
+    private readonly Option<string> _mapTiles = new("--map-tiles")
+    {
+        Description = "Where the dashboard gets map tiles: a URL with {z}, {x} and {y}. Without it, it needs no network.",
+        HelpName = "URL",
+    };
+
+    public GatewayFlags(Command command) => Array.ForEach<Option>([_urls, _certificate, _maxBodyMiB, _requestsPerS, _mapTiles], command.Add);
 
     public void Configure(WebApplicationBuilder web, ParseResult arguments, Terminal terminal)
     {
@@ -53,6 +60,7 @@ internal sealed class GatewayFlags
         web.AddApi(new ApiOptions
         {
             AdminKey = terminal.Variable(Terminal.ApiKeyVariable),
+            MapTiles = arguments.GetValue(_mapTiles) is { } tiles ? MapTiles.Parse(tiles, new Location("--map-tiles")) : null,
             MaxBodyBytes = arguments.GetValue(_maxBodyMiB) * BytesPerMiB,
             RequestsPerS = arguments.GetValue(_requestsPerS),
         });

@@ -19,6 +19,7 @@ internal sealed class ServiceCommand : Command
     private static readonly TimeSpan EvictedStopTime = TimeSpan.FromSeconds(2);
 
     private readonly Option<bool> _verbose = new("--verbose") { Description = "Also logs requests, and what the cluster does." };
+    private readonly Option<bool> _demo = new("--demo") { Description = "Flies a demo fleet, and prints a link that signs in." };
     private readonly Terminal _terminal;
     private readonly StorageFlags _storage;
     private readonly SiloFlags? _silo;
@@ -36,6 +37,11 @@ internal sealed class ServiceCommand : Command
         _silo = silo ? new SiloFlags(this) : null;
         _metrics = gateway ? null : new MetricsFlags(this);
         Add(_verbose);
+        if (silo && gateway)
+        {
+            Add(_demo);
+        }
+
         SetAction(RunAsync);
     }
 
@@ -70,6 +76,10 @@ internal sealed class ServiceCommand : Command
         var host = Build(arguments, database, eviction);
         await host.StartAsync(cancellation);
         await AnnounceAsync(host);
+        if (host is WebApplication app && _silo is not null && arguments.GetValue(_demo))
+        {
+            _terminal.Say($"Watch the demo at {await Demo.StartAsync(app, _terminal, cancellation)}");
+        }
 
         var evicted = await Task.WhenAny(Task.Delay(Timeout.Infinite, cancellation), eviction.Happened) == eviction.Happened;
         using var patience = new CancellationTokenSource(evicted ? EvictedStopTime : HandOverTime);

@@ -45,6 +45,8 @@ internal sealed class CorridorFormat : PlannedFormat
     public override ResultDocument Report(Mission mission, MissionResult result) =>
         CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
 
+    public override SceneDocument Scene(Mission outline) => CorridorScene.From((CorridorMission)outline);
+
     public override FrameDocument Show(Mission outline, MissionFrame view) => CorridorFrameDocument.From((CorridorFrame)view);
 
     public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>

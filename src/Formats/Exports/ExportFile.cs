@@ -46,6 +46,17 @@ internal sealed class ExportFile : IDisposable
 
     public static string Extensions => Wording.OneOf(Formats.Select(format => format.Extension));
 
+    /// <summary>A flight plan as text, for a download.</summary>
+    /// <param name="format">An extension without its dot.</param>
+    public static string TextOf(FlightPath flight, string format, Location at)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        var writer = Array.Find(Formats, known => known.Extension == $".{format}")
+            ?? throw at.Error(Wording.Unknown("format", format, [.. Formats.Select(known => known.Extension[1..])]));
+        writer.Write(flight with { Waypoints = WaypointMerger.Merge(flight.Waypoints) }, text);
+        return text.ToString();
+    }
+
     /// <returns>What was written, in a line.</returns>
     public string Write(FlightPath flight, Action<string> warn)
     {

@@ -36,6 +36,8 @@ internal sealed class HoverFormat : PlannedFormat
     public override ResultDocument Report(Mission mission, MissionResult result) =>
         HoverReport.From((HoverMission)mission, (HoverResult)result);
 
+    public override SceneDocument Scene(Mission outline) => HoverScene.From((HoverMission)outline);
+
     public override FrameDocument Show(Mission outline, MissionFrame view) => HoverFrameDocument.From((HoverFrame)view);
 
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new HoverTraces((HoverMission)mission, folder);

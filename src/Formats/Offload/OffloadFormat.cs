@@ -25,6 +25,8 @@ internal sealed class OffloadFormat : MissionFormat
 
     public override ResultDocument Report(Mission mission, MissionResult result) => OffloadReport.From((OffloadMission)mission, (OffloadResult)result);
 
+    public override SceneDocument Scene(Mission outline) => OffloadScene.From((OffloadMission)outline);
+
     public override FrameDocument Show(Mission outline, MissionFrame view) => OffloadFrameDocument.From((OffloadMission)outline, (OffloadView)view);
 
     public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>

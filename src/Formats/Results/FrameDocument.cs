@@ -10,4 +10,6 @@ internal abstract record FrameDocument
 
     [JsonPropertyOrder(-1)]
     public double TimeS { get; init; }
+
+    public double? SlotMs { get; init; }
 }

@@ -16,6 +16,11 @@ internal sealed record MissionResource(string Id, MissionState State, int Slot, 
     /// <summary>The fleet's UAVs that it was given.</summary>
     public string[]? Uavs { get; init; }
 
+    /// <summary>What is left in each of those UAVs' batteries, once it has begun.</summary>
+    public double?[]? ChargeWh { get; init; }
+
+    public Alert[]? Alerts { get; init; }
+
     /// <summary>How much higher than its scenario says it flies, to clear the fleet's other missions.</summary>
     public double? LiftM { get; init; }
 
@@ -37,6 +42,8 @@ internal sealed record MissionResource(string Id, MissionState State, int Slot, 
         Name = status.Name.Length > 0 ? status.Name : null,
         Fleet = status.Fleet,
         Uavs = status.Crew?.Uavs.Select(uav => uav.Id).ToArray(),
+        ChargeWh = status.Crew is null ? null : [.. status.Progress.Uavs.Select(uav => (uav.TakeOffJ - uav.DrainedJ) / 3600)],
+        Alerts = Alert.AllOf(status) is [_, ..] alerts ? alerts : null,
         LiftM = status.Crew?.LiftM,
         WaitingFor = status.State == MissionState.Queued ? status.WaitingFor ?? "earlier missions" : null,
         Silo = status.State == MissionState.Running ? status.Silo : null,

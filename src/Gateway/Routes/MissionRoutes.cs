@@ -77,7 +77,7 @@ internal static class MissionRoutes
 
     private static async Task<MissionResource> GetAsync(string missionId, MissionFacts facts) => await ShowAsync(await facts.Grain(missionId).StatusAsync(), facts);
 
-    private static async Task<ResultDocument> ResultAsync(string missionId, MissionFacts facts) => await GetAsync(missionId, facts) is var mission
+    public static async Task<ResultDocument> ResultAsync(string missionId, MissionFacts facts) => await GetAsync(missionId, facts) is var mission
         && mission.Result is ResultDocument result
             ? result
             : throw new RefusedException(Refusal.Conflict, $"The mission is {$"{mission.State}".ToLowerInvariant()}, so it has no result.");

@@ -20,10 +20,13 @@ internal sealed class CorridorConductor(
     private CorridorTally _tally = stage.Saved<CorridorTally>() ?? new CorridorTally(0, 0);
     private int? _slots;
     private double? _spentJ;
+    private int _missedNodes;
 
     public override int? Slots => _slots;
 
-    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ)];
+    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ) { TakeOffJ = mission.BatteryWh * 3600 }];
+
+    public override int MissedNodes => _missedNodes;
 
     public override Reading Reading => new(_spentJ ?? _tally.DrainedJ);
 
@@ -65,9 +68,9 @@ internal sealed class CorridorConductor(
 
     private async Task PlanAsync(CorridorInput? report, Announcement[] heard, CancellationToken cancellation)
     {
-        var (slots, shortfalls, released) =
+        var (slots, shortfalls, released, missedNodes) =
             await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn, report, heard), cancellation);
-        _slots = slots;
+        (_slots, _missedNodes) = (slots, missedNodes);
         foreach (var shortfall in shortfalls)
         {
             await _nodes.TellAsync(shortfall.NodeIndex, (grain, turn) => grain.RewindAsync(turn, shortfall));

@@ -20,7 +20,7 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
 
     public override int? Slots => _slots;
 
-    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ)];
+    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ) { TakeOffJ = mission.Uav.BatteryWh * 3600 }];
 
     public override Reading Reading => new(_tally.DrainedJ, _tally.UploadedBytes);
 

@@ -26,6 +26,9 @@ internal abstract class Conductor
     /// <summary>For the metrics. It is read after every slot.</summary>
     public abstract Reading Reading { get; }
 
+    /// <summary>How many ground nodes the mission has given up so far.</summary>
+    public virtual int MissedNodes => 0;
+
     /// <summary>Casts the participants, and restores itself and them if the stage has a checkpoint.</summary>
     public static async Task<Conductor> JoinAsync(Mission mission, Stage stage) => mission switch
     {

@@ -34,6 +34,8 @@ internal sealed class MissionRun(
         Slots = conductor.Slots,
         LateSlots = clock.LateSlots,
         Uavs = conductor.UavUses,
+        BehindS = clock.BehindS,
+        MissedNodes = conductor.MissedNodes,
     };
 
     public static async Task<MissionRun> LoadAsync(MissionServices services, Submission definition, Lease lease, Stage stage, Audience audience, SlotClock clock)
@@ -120,12 +122,12 @@ internal sealed class MissionRun(
         var outcome = await conductor.PlayAsync(inputs, new FrameWish(definition.Recorded, View: kept || watched), cancellation);
         if (kept && outcome.View is not null)
         {
-            History.Add(outcome.View);
+            History.Add(outcome.View with { SlotMs = clock.ElapsedMs });
         }
 
         if (watched && outcome.View is not null)
         {
-            audience.Views.Add(outcome.View);
+            audience.Views.Add(outcome.View with { SlotMs = clock.ElapsedMs });
         }
 
         var (duration, lateness) = clock.End(++stage.Slot);

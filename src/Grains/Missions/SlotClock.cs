@@ -13,6 +13,12 @@ internal sealed class SlotClock(Mission mission, TimeProvider time)
     /// <summary>How many real-time slots ended after the next was due.</summary>
     public int LateSlots { get; set; }
 
+    /// <summary>How long after the next was due the latest slot ended.</summary>
+    public double BehindS { get; private set; }
+
+    /// <summary>How long the present slot has taken so far.</summary>
+    public double ElapsedMs => time.GetElapsedTime(_slotBegan).TotalMilliseconds;
+
     public SlotTimes Times => new(Percentile(50), Percentile(99), Percentile(100));
 
     /// <summary>The next slot is due at once, and later ones follow from it.</summary>
@@ -34,6 +40,7 @@ internal sealed class SlotClock(Mission mission, TimeProvider time)
     {
         var (duration, lateness) = (time.GetElapsedTime(_slotBegan), -UntilDue(nextSlot));
         _microseconds.RecordValue(Math.Min((long)duration.TotalMicroseconds, int.MaxValue));
+        BehindS = Math.Max(0, lateness.TotalSeconds);
         LateSlots += lateness > TimeSpan.Zero ? 1 : 0;
         return (duration, mission.Clock == MissionClock.Realtime ? lateness : null);
     }

@@ -19,7 +19,11 @@ internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part
 
     public override int? Slots => mission.Slots;
 
-    public override UavUse[] UavUses => Array.ConvertAll(_dispatcher.State.Uavs, uav => new UavUse(uav.DrainedJ, uav.Phase == UavPhase.Lost));
+    public override UavUse[] UavUses =>
+    [
+        .. _dispatcher.State.Uavs.Zip(mission.Uavs, (state, uav) =>
+            new UavUse(state.DrainedJ, state.Phase == UavPhase.Lost) { TakeOffJ = uav.BatteryJ, Name = uav.Id }),
+    ];
 
     public override Reading Reading => Ledger.Reading;
 

@@ -40,7 +40,16 @@ internal sealed record FleetUav([property: Id(0)] string Id, [property: Id(1)] A
 
 /// <summary>What a mission has done to one of its UAVs so far.</summary>
 [GenerateSerializer, Immutable, Alias("uav-use")]
-internal readonly record struct UavUse([property: Id(0)] double DrainedJ, [property: Id(1)] bool Lost = false);
+internal readonly record struct UavUse([property: Id(0)] double DrainedJ, [property: Id(1)] bool Lost = false)
+{
+    /// <summary>Its charge at take-off. Null for a battery that never runs out.</summary>
+    [Id(2)]
+    public double? TakeOffJ { get; init; }
+
+    /// <summary>Its name in the mission, if it has one there.</summary>
+    [Id(3)]
+    public string? Name { get; init; }
+}
 
 /// <summary>The UAVs that a fleet gives a mission, in the order of its places.</summary>
 /// <param name="LiftM">How much higher than the scenario says they fly, to clear the fleet's other missions.</param>

@@ -35,7 +35,8 @@ internal readonly record struct Confirmed([property: Id(0)] double ToM, [propert
 internal sealed record CorridorOutlook(
     [property: Id(0)] int Slots,
     [property: Id(1)] Shortfall[] Shortfalls,
-    [property: Id(2)] int[] Released);
+    [property: Id(2)] int[] Released,
+    [property: Id(3)] int MissedNodes);
 
 /// <summary>A slot, or the part of it up to where the next node is heard.</summary>
 /// <param name="Frame">Null unless the slot is over.</param>

@@ -1,0 +1,43 @@
+using System.Net;
+using Fleet.Formats;
+using Fleet.Formats.Web;
+using Fleet.Gateway.Access;
+
+namespace Fleet.Gateway.Dashboard;
+
+/// <summary>The dashboard's own files. They hold no data, so they need no key: the page asks the API for everything.</summary>
+internal static class DashboardRoutes
+{
+    private static readonly Dictionary<string, string> ContentTypes = new()
+    {
+        [".js"] = "text/javascript; charset=utf-8",
+        [".css"] = "text/css; charset=utf-8",
+        [".svg"] = "image/svg+xml",
+    };
+
+    public static void MapDashboard(this IEndpointRouteBuilder root)
+    {
+        var pages = root.MapGroup("").WithMetadata(Allowed.Anyone).ExcludeFromDescription();
+        pages.MapGet("/", Page);
+        pages.MapGet("/assets/examples.json", () => MissionFormat.Kinds.ToDictionary(kind => kind, kind => MissionFormat.Of(kind, default).Starter));
+        pages.MapGet("/assets/{name}", Asset);
+    }
+
+    private static IResult Page(HttpResponse response, ApiOptions options)
+    {
+        response.Headers.ContentSecurityPolicy = $"{WebAssets.BasePolicy}; frame-ancestors 'none'; script-src 'self'; "
+            + $"style-src 'self'; connect-src 'self'; img-src 'self' {options.MapTiles?.Origin}".TrimEnd();
+        response.Headers["Referrer-Policy"] = "no-referrer";
+        response.Headers.CacheControl = "no-cache";
+        var page = WebAssets.ByName["index.html"].Replace("{mapTiles}", WebUtility.HtmlEncode(options.MapTiles?.Template));
+        return Results.Text(page, "text/html; charset=utf-8");
+    }
+
+    private static IResult Asset(string name, HttpResponse response)
+    {
+        response.Headers.CacheControl = "no-cache";
+        return WebAssets.ByName.TryGetValue(name, out var text) && ContentTypes.TryGetValue(Path.GetExtension(name), out var type)
+            ? Results.Text(text, type)
+            : Results.NotFound();
+    }
+}
