@@ -15,8 +15,8 @@ namespace Fleet.Cli.Service;
 internal static class Demo
 {
     private const string FleetId = "demo";
-    private const int UavCount = 10;
-    private const double BatteryJ = 400 * 3600;
+    private const int UavCount = 9;
+    private const double BatteryJ = 150 * 3600;
     private const int MostListed = 1000;
 
     /// <returns>A link that signs in. The key is in its fragment, which browsers send to no server.</returns>

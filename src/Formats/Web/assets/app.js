@@ -1,5 +1,5 @@
 // The entry of the dashboard: its frame, and which page the address names.
-import { connection, session } from './api.js';
+import { connection, Refusal, session } from './api.js';
 import { h } from './dom.js';
 import { missionPage } from './mission-page.js';
 import { overviewPage } from './overview.js';
@@ -44,6 +44,7 @@ async function show(signInProblem) {
     else if (page === 'submit') await submitPage(root, signal);
     else await overviewPage(root, signal);
   } catch (failure) {
+    if (!(failure instanceof Refusal)) reportError(failure);
     root.replaceChildren(h('div.card.narrow.stack', { role: 'alert' },
       h('h1', {}, 'This page cannot be shown'), notice(failure.message),
       h('div.row', {}, h('button', { onclick: () => show() }, 'Try again'), h('a', { href: '#/' }, 'Go to the overview'))));
