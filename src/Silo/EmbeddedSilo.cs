@@ -19,7 +19,8 @@ internal sealed class EmbeddedSilo(IHost host, SqliteDatabase database) : IAsync
 
         // The database ends with the process, so a checkpoint would never be read.
         builder.UseOrleans(silo => silo.AddFleet(database).UseAlone().Configure<MissionOptions>(
-            missions => (missions.CheckpointEvery, missions.MaxLoad, missions.HistoryViews) = (TimeSpan.MaxValue, long.MaxValue / 2, historyViews)));
+            missions => (missions.CheckpointEvery, missions.MaxLoad, missions.HistoryViews) =
+                (TimeSpan.MaxValue, long.MaxValue / 2, historyViews)));
         var host = builder.Build();
         await host.StartAsync();
         return new EmbeddedSilo(host, database);

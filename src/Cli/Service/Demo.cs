@@ -27,7 +27,8 @@ internal static class Demo
         var known = await grains.GetGrain<IRegistryGrain>(0).MissionsAsync(FleetId, null, long.MaxValue, MostListed);
         foreach (var kind in MissionFormat.Kinds)
         {
-            using var scenario = ScenarioReader.Read(Open($"{kind}.json"), [], new ScenarioContext((name, _) => Open(name), terminal.Warn));
+            using var scenario =
+                ScenarioReader.Read(Open($"{kind}.json"), [], new ScenarioContext((name, _) => Open(name), terminal.Warn));
             if (!known.Any(mission => !mission.HasEnded && mission.Name == scenario.Mission.Name))
             {
                 await grains.GetGrain<IMissionGrain>(Ids.New())

@@ -30,7 +30,8 @@ internal sealed class GatewayFlags
         HelpName = "URL",
     };
 
-    public GatewayFlags(Command command) => Array.ForEach<Option>([_urls, _certificate, _maxBodyMiB, _requestsPerS, _mapTiles], command.Add);
+    public GatewayFlags(Command command) =>
+        Array.ForEach<Option>([_urls, _certificate, _maxBodyMiB, _requestsPerS, _mapTiles], command.Add);
 
     public void Configure(WebApplicationBuilder web, ParseResult arguments, Terminal terminal)
     {

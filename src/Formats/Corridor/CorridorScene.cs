@@ -18,7 +18,8 @@ internal sealed record CorridorScene(CorridorScene.Bend[] Route, CorridorScene.N
                 let site = map.SiteOf(node)
                 let halfM = node.Site is { } heard ? triedM.Max(levelM => heard.HalfChordM(mission.Radio, levelM)) ?? 0 : 0
                 select new Node(
-                    node.Id, site.XM, site.YM, node.Site?.PositionM - halfM ?? node.StartM, node.Site?.PositionM + halfM ?? node.EndM)]);
+                    node.Id, site.XM, site.YM,
+                    node.Site?.PositionM - halfM ?? node.StartM, node.Site?.PositionM + halfM ?? node.EndM)]);
     }
 
     internal sealed record Bend(double XM, double YM, double PositionM);

@@ -19,7 +19,8 @@ internal static class DashboardRoutes
     {
         var pages = root.MapGroup("").WithMetadata(Allowed.Anyone).ExcludeFromDescription();
         pages.MapGet("/", Page);
-        pages.MapGet("/assets/examples.json", () => MissionFormat.Kinds.ToDictionary(kind => kind, kind => MissionFormat.Of(kind, default).Starter));
+        pages.MapGet("/assets/examples.json", () =>
+            MissionFormat.Kinds.ToDictionary(kind => kind, kind => MissionFormat.Of(kind, default).Starter));
         pages.MapGet("/assets/{name}", Asset);
     }
 

@@ -15,14 +15,16 @@ internal static class PictureRoutes
     public static void MapPictures(this IEndpointRouteBuilder api)
     {
         var mission = api.MapGroup("/missions/{missionId}").WithTags("Missions");
-        mission.MapGet("/scene", SceneAsync).For(Allowed.Readers, "Gives what stands still in a mission, and its plan until it has a result");
+        mission.MapGet("/scene", SceneAsync)
+            .For(Allowed.Readers, "Gives what stands still in a mission, and its plan until it has a result");
         mission.MapGet("/report", ReportAsync).For(Allowed.Readers, "Gives a completed mission as one HTML file")
             .Produces<string>(contentType: "text/html");
         mission.MapGet("/export", ExportAsync).For(Allowed.Readers, "Gives a corridor or hover mission's flight plan")
             .Produces<string>(contentType: "text/plain");
     }
 
-    private static async Task<object> SceneAsync(string missionId, MissionFacts facts, TakeOffPlans plans, CancellationToken cancellation)
+    private static async Task<object> SceneAsync(
+        string missionId, MissionFacts facts, TakeOffPlans plans, CancellationToken cancellation)
     {
         var (status, outline) = (await facts.Grain(missionId).StatusAsync(), await facts.OutlineAsync(missionId));
         var plan = status.Result is null ? await plans.OfAsync(status, outline, cancellation) : null;
@@ -48,5 +50,6 @@ internal static class PictureRoutes
         return ExportFile.TextOf(planned.PathOf(outline, plan, _ => { }), format, new Location("format"));
     }
 
-    private static RefusedException NoPlan(string cause) => new(Refusal.Conflict, $"The mission has no flight plan, because {cause}.");
+    private static RefusedException NoPlan(string cause) =>
+        new(Refusal.Conflict, $"The mission has no flight plan, because {cause}.");
 }

@@ -33,7 +33,7 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
         _browser = await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = Executable,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
         });
     }
 
@@ -101,7 +101,8 @@ internal sealed class Tab : IAsyncDisposable
     {
         var pictures = new HashSet<string>();
         return ToolProcess.UntilAsync(async () =>
-            pictures.Add(await Page.Locator(".map canvas").EvaluateAsync<string>("canvas => canvas.toDataURL()")) && pictures.Count > 4);
+            pictures.Add(await Page.Locator(".map canvas").EvaluateAsync<string>("canvas => canvas.toDataURL()"))
+            && pictures.Count > 4);
     }
 
     public async Task<string> DownloadAsync(string button) =>

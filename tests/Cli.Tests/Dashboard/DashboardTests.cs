@@ -7,6 +7,8 @@ namespace Fleet.Cli.Tests.Dashboard;
 [Collection(nameof(Chromium))]
 public class DashboardTests(Chromium browser)
 {
+    private const string Tiles = "https://tiles.example/{z}/{x}/{y}.png";
+
     private Client Admin => browser.Admin;
 
     [BrowserFact]
@@ -90,7 +92,8 @@ public class DashboardTests(Chromium browser)
         await tab.SeesMovementAsync();
 
         var planned = await Tool.RunAsync("plan", Tool.Example("river/scenario.json"), "--json");
-        Assert.Equal((string)JsonNode.Parse(planned.Out)["digest"], (string)JsonNode.Parse(await tab.DownloadAsync("↓ Result"))["digest"]);
+        var result = JsonNode.Parse(await tab.DownloadAsync("↓ Result"));
+        Assert.Equal((string)JsonNode.Parse(planned.Out)["digest"], (string)result["digest"]);
         Assert.Equal("Plan", (string)JsonNode.Parse(await tab.DownloadAsync("↓ Flight plan"))["fileType"]);
         Assert.Contains("<title>Gauges on an imaginary river", await tab.DownloadAsync("↓ Report"));
     }
@@ -99,11 +102,12 @@ public class DashboardTests(Chromium browser)
     public async Task Names_stay_text_and_a_crowd_is_shown_by_its_density()
     {
         var scenario = JsonNode.Parse(Served.Brief.Replace("\"count\": 20", "\"count\": 5000"));
-        (scenario["name"], scenario["uavs"]) = (ReportTests.Markup, new JsonArray(new JsonObject { ["id"] = "<b>u</b>", ["xM"] = 9, ["yM"] = 9 }));
+        (scenario["name"], scenario["uavs"]) =
+            (ReportTests.Markup, new JsonArray(new JsonObject { ["id"] = "<b>u</b>", ["xM"] = 9, ["yM"] = 9 }));
         await Admin.ResultAsync(await Admin.SubmitAsync(scenario.ToJsonString()));
         await using var tab = await browser.SignedInAsync("");
 
-        await tab.Page.GetByText(ReportTests.Markup).ClickAsync();
+        await tab.Page.GetByText(ReportTests.Markup).First.ClickAsync();
 
         await Expect(tab.Figure("Clients")).ToHaveTextAsync("5,000");
         await Expect(tab.Page.Locator("h1")).ToHaveTextAsync(ReportTests.Markup);
@@ -145,7 +149,7 @@ public class DashboardTests(Chromium browser)
     public async Task The_demo_link_signs_in_and_an_open_page_outlives_a_restart()
     {
         using var data = new Scratch();
-        using var first = await Served.StartAsync(["serve", "--demo", "--data", data.Root]);
+        using var first = await Served.StartAsync(["serve", "--demo", "--data", data.Root, "--map-tiles", Tiles]);
         var link = await first.Process.SaysAsync(@"Watch the demo at (\S+)");
         var linked = first.Admin with { Key = link.Split("#key=")[1] };
         await using (var visitor = await browser.OpenAsync(link))
@@ -154,6 +158,18 @@ public class DashboardTests(Chromium browser)
             Assert.DoesNotContain(linked.Key, visitor.Page.Url);
             Assert.All(visitor.Requests, url => Assert.StartsWith(first.Admin.Url, url));
             Assert.All(visitor.Requests, url => Assert.DoesNotContain(linked.Key, url.Split('#')[0]));
+
+            // The browser answers for the tile server. The figures are the vineyard's place in Web Mercator.
+            var asked = new TaskCompletionSource<int[]>();
+            await visitor.Page.RouteAsync("https://tiles.example/**", route =>
+            {
+                asked.TrySetResult([.. route.Request.Url[..^4].Split('/')[^3..].Select(int.Parse)]);
+                return route.FulfillAsync(new() { Status = 404 });
+            });
+            await visitor.Page.GetByText("Soil sensors in a vineyard").First.ClickAsync();
+            var tile = await asked.Task.WaitAsync(ToolProcess.Patience);
+            Assert.Equal((11.19 / 360) + 0.5, tile[1] / Math.Pow(2, tile[0]), 1e-5);
+            Assert.Equal(0.35326, tile[2] / Math.Pow(2, tile[0]), 1e-4);
         }
 
         await using var tab = await browser.SignedInAsync("", first.Admin);

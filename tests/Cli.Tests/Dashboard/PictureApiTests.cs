@@ -25,7 +25,8 @@ public class PictureApiTests(SharedServer server)
     {
         using var data = new Scratch();
 
-        var run = await Tool.RunAsync("serve", "--data", data.Root, "--urls", "http://127.0.0.1:0", "--map-tiles", "http://127.0.0.1/tiles");
+        var run = await Tool.RunAsync(
+            "serve", "--data", data.Root, "--urls", "http://127.0.0.1:0", "--map-tiles", "http://127.0.0.1/tiles");
 
         Assert.Equal(ExitCode.BadInput, run.Exit);
         Assert.Contains("--map-tiles: expected", run.Error);
@@ -52,7 +53,8 @@ public class PictureApiTests(SharedServer server)
                {"id": "near", "positionM": 500, "rangeM": 100, "uploadS": 30},
                {"id": "far", "positionM": 500, "offsetM": 900, "rangeM": 100, "uploadS": 30}]}
             """);
-        await Admin.UntilAsync(id, mission => mission["alerts"]?.AsArray().Any(alert => (string)alert["kind"] == "node-missed") == true);
+        await Admin.UntilAsync(id, mission =>
+            mission["alerts"]?.AsArray().Any(alert => (string)alert["kind"] == "node-missed") == true);
 
         var scene = (await Admin.SendAsync($"GET missions/{id}/scene")).Ok;
         using var export = await Admin.OpenAsync($"GET missions/{id}/export?format=waypoints");

@@ -11,11 +11,13 @@ public class ReportTests(Chromium browser)
     [InlineData("run", "offload", "Clients", "100")]
     [InlineData("plan", "corridor", "Nodes served", "5 of 5")]
     [InlineData("server", "hover", "Devices done", "60 of 60")]
-    public async Task A_report_replays_from_one_file_and_keeps_names_as_text(string command, string kind, string figure, string value)
+    public async Task A_report_replays_from_one_file_and_keeps_names_as_text(
+        string command, string kind, string figure, string value)
     {
         using var scratch = new Scratch();
         string[] arguments = [Tool.Example($"{kind}.json"), "--set", $"name={Markup}", "--out", scratch.Root];
-        var run = await (command == "server" ? browser.Admin.ToolAsync(["run", .. arguments]) : Tool.RunAsync([command, .. arguments]));
+        var run =
+            await (command == "server" ? browser.Admin.ToolAsync(["run", .. arguments]) : Tool.RunAsync([command, .. arguments]));
         Assert.True(run.Exit == ExitCode.Done, run.Error);
 
         await using var tab = await browser.OpenAsync(new Uri(scratch.PathOf("report.html")).AbsoluteUri);

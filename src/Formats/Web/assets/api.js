@@ -24,7 +24,8 @@ export class Refusal extends Error {
 }
 
 export async function request(path, { headers, signal, ...options } = {}) {
-  const response = await fetch(`api/v1/${path}`, { ...options, signal, headers: { ...headers, Authorization: `Bearer ${session.key}` } })
+  const response =
+    await fetch(`api/v1/${path}`, { ...options, signal, headers: { ...headers, Authorization: `Bearer ${session.key}` } })
     .catch(() => null);
   const refusal = !response ? new Refusal(0, 'The server did not answer.')
     : response.ok ? null

@@ -20,7 +20,8 @@ export function chart(title, xLabel, yLabel, { tall, tools } = {}) {
     element: frame,
     set(next) {
       data = next;
-      const entries = new Map([...next.lines ?? [], ...next.boxes ?? []].filter(part => part.label).map(part => [part.label, part.tone]));
+      const entries =
+        new Map([...next.lines ?? [], ...next.boxes ?? []].filter(part => part.label).map(part => [part.label, part.tone]));
       fill(key, entries.size > 1 && legend([...entries]));
       redraw();
     },
@@ -36,7 +37,7 @@ function paint(pen, { lines = [], boxes = [], rows, xSpan, ySpan, cursor, mark, 
 
   const [x0, x1] = widened(xSpan ?? extent(points.map(point => point[0])));
   const [y0, y1] = rows ? [rows.length, 0] : widened(ySpan ?? [0, 1.08 * extent(points.map(point => point[1]))[1]]);
-  const yTicks = rows ? rows.map((name, row) => [row + 0.5, name]) : ticks(y0, y1, pen.height / 45);
+  const yTicks = rows ? rows.map((name, row) => [row + 0.5, name]) : ticks(y0, y1, pen.height / 34);
   const left = 26 + extent(yTicks.slice(0, 200).map(([, text]) => pen.measure(text.slice(0, 16))))[1];
   const [right, top, bottom] = [pen.width - 12, 7, pen.height - 35];
   const at = ([x, y]) => [left + (x - x0) / (x1 - x0) * (right - left), bottom - (y - y0) / (y1 - y0) * (bottom - top)];
@@ -57,7 +58,10 @@ function paint(pen, { lines = [], boxes = [], rows, xSpan, ySpan, cursor, mark, 
   pen.text(yLabel, [-(top + bottom) / 2, 7]);
   pen.context.restore();
 
-  boxes.forEach(box => pen.box(at(box.from), at(box.to), box.solid ? { fill: box.tone } : { fill: box.tone, fillAlpha: 0.16, stroke: box.tone }));
+  // The widest come first, so that none hides a narrow one.
+  for (const { from, to, tone, solid } of boxes.toSorted((a, b) => b.to[0] - b.from[0] - (a.to[0] - a.from[0]))) {
+    pen.box(at(from), at(to), { fill: tone, fillAlpha: solid ? 1 : 0.16, stroke: tone });
+  }
   for (const line of lines.filter(({ points: { length } }) => length > 0)) {
     const base = [line.points.at(-1), line.points[0]].map(([x]) => [x, y0]);
     if (line.area) pen.line([...line.points, ...base].map(at), { fill: line.tone, alpha: 0.12 });
@@ -89,5 +93,6 @@ const widened = ([low, high]) => [low, high - low > 1e-9 ? high : low + 1];
 function ticks(low, high, count) {
   const step = roundStep((high - low) / Math.max(2, count));
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step).map(value => [value, tick(value)]);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step)
+    .map(value => [value, tick(value)]);
 }

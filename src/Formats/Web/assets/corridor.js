@@ -1,6 +1,6 @@
 // A corridor mission: the route, and the speeds and altitudes that give each node its time.
 import { chart } from './chart.js';
-import { fill, h } from './dom.js';
+import { h } from './dom.js';
 import { drawTip, drawUav, map, placeOf } from './map.js';
 import { along, between, clamp, extent, indexAt } from './series.js';
 import { energy, figure, percent } from './units.js';
@@ -20,8 +20,7 @@ export function corridorView(scene, plan, isResult) {
   const rooms = roomsOf(scene.nodes, plan?.services ?? [], lengthM);
   const servedAtS = new Map(plan?.services.map(service => [service.node, service.endS]));
   const missed = new Set(plan?.missed.map(node => node.node));
-  const comparison = h('div.stack');
-  fill(comparison, compare(plan));
+  const comparison = h('div.stack.comparison', {}, compare(plan));
 
   // The plan is solid once it is the result. Until then it is dashed, and the frames show what was flown.
   const lines = (planned, flown) => (isResult ? [{ label: 'Flight', tone: 'blue', points: planned }]
@@ -40,7 +39,8 @@ export function corridorView(scene, plan, isResult) {
       const frame = timeline.at(timeS);
       const now = isResult && legs.length > 0 ? stateAt(plan, timeS) : frame ?? { positionM: 0, uploading: [] };
       const hasFinished = node => (plan ? servedAtS.get(node.id) <= timeS + 1e-6 : node.endM < now.positionM);
-      const toneOf = node => (now.uploading.includes(node.id) ? 'orange' : missed.has(node.id) ? 'red' : hasFinished(node) ? 'green' : 'soft');
+      const toneOf = node => (now.uploading.includes(node.id) ? 'orange'
+        : missed.has(node.id) ? 'red' : hasFinished(node) ? 'green' : 'soft');
       ground.set((pen, at) => drawRoute(pen, at, route, scene.nodes, now.positionM, toneOf));
       diagram.set({
         boxes: rooms, lines: lines(course, frames.map(each => [each.timeS, each.positionM])), mark: [timeS, now.positionM],
@@ -52,7 +52,8 @@ export function corridorView(scene, plan, isResult) {
         ['Flown', `${figure(now.positionM)} m`],
         ['Speed', figure(now.speedMps, 'm/s')],
         ['Nodes served', `${figure(scene.nodes.filter(node => toneOf(node) === 'green').length)} of ${figure(scene.nodes.length)}`],
-        frame ? ['Energy', energy(isResult && timeS >= plan.durationS ? plan.energyJ : frame.energyJ)] : ['Planned energy', energy(plan?.energyJ)],
+        frame ? ['Energy', energy(isResult && timeS >= plan.durationS ? plan.energyJ : frame.energyJ)]
+          : ['Planned energy', energy(plan?.energyJ)],
         frame?.batteryWh == null ? ['Altitude', figure(now.altitudeM, 'm')] : ['Battery', figure(frame.batteryWh, 'Wh')],
       ];
     },
@@ -90,7 +91,8 @@ function compare(plan) {
     bar(`This flight, policy ${plan.policy}`, energyJ, 'blue'),
     steadyJ != null && bar('The best constant speed', steadyJ, 'faint'),
     h('p', {}, savingShare == null ? 'No single speed serves every node.'
-      : [h('strong', {}, `${percent(Math.abs(savingShare))} ${savingShare < -0.005 ? 'more' : 'less'}`), ' energy than at constant speed.']),
+      : [h('strong', {}, `${percent(Math.abs(savingShare))} ${savingShare < -0.005 ? 'more' : 'less'}`),
+        ' energy than at constant speed.']),
   ];
 }
 
@@ -98,7 +100,8 @@ function drawRoute(pen, at, route, nodes, positionM, toneOf) {
   const uav = at(along(route, positionM));
   const isFew = nodes.length <= 300;
   if (isFew) {
-    nodes.forEach(node => pen.line(between(route, node.startM, node.endM).map(at), { stroke: toneOf(node), width: 14, alpha: 0.22 }));
+    nodes.forEach(node =>
+      pen.line(between(route, node.startM, node.endM).map(at), { stroke: toneOf(node), width: 14, alpha: 0.22 }));
   }
   pen.line(route.map(bend => at(bend.slice(1))), { stroke: 'faint', width: 2 });
   pen.line(between(route, 0, positionM).map(at), { stroke: 'blue', width: 3 });
@@ -106,7 +109,8 @@ function drawRoute(pen, at, route, nodes, positionM, toneOf) {
     const [[x, y], tone] = [at(placeOf(node)), toneOf(node)];
     if (tone === 'orange') pen.line([uav, [x, y]], { stroke: tone, width: 2 });
     pen.circle([x, y], isFew ? 5 : 2, { fill: tone === 'soft' ? 'card' : tone, stroke: tone, width: 1.5 });
-    if (isFew) pen.label(tone === 'red' ? `✕ ${node.id}` : node.id, [x, y + (y > routeY(route, at, node) ? 16 : -16)], { halo: 'ground' });
+    if (isFew) pen.label(tone === 'red' ? `✕ ${node.id}` : node.id,
+      [x, y + (y > routeY(route, at, node) ? 16 : -16)], { halo: 'ground' });
   }
   drawUav(pen, uav);
   drawTip(pen, at, nodes, node => [node.id, `In range from ${figure(node.startM)} to ${figure(node.endM, 'm')}`]);

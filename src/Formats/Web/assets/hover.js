@@ -11,7 +11,8 @@ const PHASES = [
   { label: 'Upload', tone: 'blue', from: 'uploadStartS', to: 'uploadEndS' },
   { label: 'Computing', tone: 'pink', from: 'computeStartS', to: 'computeEndS' },
 ];
-const USES = [['Flying', 'flightJ', 'faint'], ['Hovering', 'hoverJ', 'green'], ['Charging', 'radiatedJ', 'orange'], ['Computing', 'cpuJ', 'pink']];
+const USES =
+  [['Flying', 'flightJ', 'faint'], ['Hovering', 'hoverJ', 'green'], ['Charging', 'radiatedJ', 'orange'], ['Computing', 'cpuJ', 'pink']];
 const NO_PLAN = 'Known once the flight has a plan.';
 
 /** `plan` is the result or, until there is one, what was planned at take-off. Either may be unknown. */
@@ -25,7 +26,8 @@ export function hoverView(scene, plan) {
     h('option', { value: '' }, 'Follow the UAV'), stops.map((stop, index) => h('option', { value: index }, stop.point)));
   const gantt = chart('At a stop', 'Time, s', 'Device', { tall: true, tools: choice });
   const lanes = chart('Whole mission', 'Time, s', 'Activity');
-  const laneBoxes = [...services.values()].flatMap(service => PHASES.map((phase, row) => ({ ...bar(service, phase, row), label: null })));
+  const laneBoxes = [...services.values()]
+    .flatMap(service => PHASES.map((phase, row) => ({ ...bar(service, phase, row), label: null })));
   let nowS = 0;
 
   function showStop() {
@@ -39,7 +41,8 @@ export function hoverView(scene, plan) {
   }
 
   return {
-    parts: [h('div.split', {}, ground.element, gantt.element), h('div.split', {}, lanes.element, card('Energy by use', null, uses(plan)))],
+    parts: [h('div.split', {}, ground.element, gantt.element),
+      h('div.split', {}, lanes.element, card('Energy by use', null, uses(plan)))],
     show(timeS, timeline) {
       const frame = timeline.at(nowS = timeS);
       const toneOf = ({ id }) => (services.has(id) ? toneAt(services.get(id), timeS)
@@ -50,7 +53,8 @@ export function hoverView(scene, plan) {
         drawSites(pen, at, tour ? stops : scene.points, scene.devices, at(uav), toneOf);
       });
       showStop();
-      lanes.set({ rows: PHASES.map(phase => phase.label), boxes: laneBoxes, xSpan: [0, plan?.durationS], cursor: timeS, empty: NO_PLAN });
+      lanes.set({ rows: PHASES.map(phase => phase.label), boxes: laneBoxes,
+        xSpan: [0, plan?.durationS], cursor: timeS, empty: NO_PLAN });
       const share = (items, isDone) => (plan ? `${figure(items.filter(isDone).length)} of ${figure(items.length)}` : '–');
       return [
         ['Stops reached', share(stops, stop => stop.arriveS <= timeS)],
@@ -95,7 +99,8 @@ function drawSites(pen, at, points, devices, uav, toneOf) {
     const [place, tone] = [at(placeOf(device)), toneOf(device)];
     const isLinked = tone === 'orange' || tone === 'blue';
     if (isLinked) pen.line([uav, place], { stroke: tone, width: 2 });
-    pen.circle(place, isLinked ? 5 : devices.length > 500 ? 1.8 : 3.5, { fill: tone === 'faint' ? 'card' : tone, stroke: tone, width: 1.3 });
+    pen.circle(place, isLinked ? 5 : devices.length > 500 ? 1.8 : 3.5,
+      { fill: tone === 'faint' ? 'card' : tone, stroke: tone, width: 1.3 });
   }
   for (const point of points) {
     const [x, y] = at(placeOf(point));

@@ -17,7 +17,8 @@ export function map(title, places, origin, key) {
   const [[west, east], [south, north]] = [0, 1].map(axis => extent((places.length ? places : [[0, 0]]).map(place => place[axis])));
   let [draw, zoom, shift] = [() => {}, 1, [0, 0]];
   const { element, canvas, redraw } = surface(`${title}. Arrow keys pan, plus and minus zoom, and 0 fits.`, pen => {
-    const fit = Math.min((pen.width - 2 * MARGIN) / Math.max(10, east - west), (pen.height - 2 * MARGIN) / Math.max(10, north - south));
+    const fit = Math.min((pen.width - 2 * MARGIN) / Math.max(10, east - west),
+      (pen.height - 2 * MARGIN) / Math.max(10, north - south));
     const pixelsPerM = zoom * Math.max(fit, 1e-9);
     const at = ([xM, yM]) => [
       pen.width / 2 + shift[0] + (xM - (west + east) / 2) * pixelsPerM,
@@ -87,5 +88,6 @@ function drawGrid(pen, [originX, originY], step) {
 function drawScale(pen, lengthM, pixelsPerM) {
   const [left, right, y] = [10.5, 10.5 + lengthM * pixelsPerM, pen.height - 8.5];
   pen.line([[left, y - 4], [left, y], [right, y], [right, y - 4]], { stroke: 'soft' });
-  pen.text(lengthM >= 1000 ? figure(lengthM / 1000, 'km') : figure(lengthM, 'm'), [right + 6, y - 2], { align: 'left', halo: 'ground' });
+  pen.text(lengthM >= 1000 ? figure(lengthM / 1000, 'km') : figure(lengthM, 'm'),
+    [right + 6, y - 2], { align: 'left', halo: 'ground' });
 }

@@ -12,7 +12,8 @@ const EXPORTS = { plan: 'QGroundControl', waypoints: 'ArduPilot', geojson: 'GeoJ
 export async function missionPage(root, id, signal) {
   const path = `missions/${encodeURIComponent(id)}`;
   const timeline = new Timeline();
-  const [heading, notices, stage] = [h('div.grow'), h('div.notices', { role: 'status' }), h('div', {}, h('p.empty', {}, 'Loading…'))];
+  const [heading, notices, stage] =
+    [h('div.grow'), h('div.notices', { role: 'status' }), h('div', {}, h('p.empty', {}, 'Loading…'))];
   let mission, view, scene, problem, builtFor;
   const controls = controlsOf(path, attempt, changed => showStatus({ ...mission, ...changed }));
   root.append(h('div.row', {}, heading, controls.element), notices, stage);
@@ -91,7 +92,8 @@ function controlsOf(path, attempt, onChanged) {
       h('button', { onclick: () => question.close() }, 'Keep it'),
       h('button.danger', { onclick: () => { question.close(); control('cancel'); } }, 'Cancel mission'))));
   const cancel = h('button.danger', { onclick: () => question.showModal() }, 'Cancel');
-  const format = h('select', { 'aria-label': 'Flight plan format' }, Object.entries(EXPORTS).map(([value, name]) => h('option', { value }, name)));
+  const format = h('select', { 'aria-label': 'Flight plan format' },
+    Object.entries(EXPORTS).map(([value, name]) => h('option', { value }, name)));
   const flightPlan = h('span.row', {},
     format, h('button', { onclick: () => save(`export?format=${format.value}`, `flight.${format.value}`) }, '↓ Flight plan'));
   const results = h('span.row', {},

@@ -12,16 +12,23 @@ const VIEWS = { offload: offloadView, corridor: corridorView, hover: hoverView }
 export function missionView({ kind, scene, timeline, result, summary }) {
   const view = VIEWS[kind](scene, result ?? scene.plan, Boolean(result));
   const figures = h('dl.stats');
-  const control = player(() => show());
-  let isFlying = false;
+  const control = player(draw);
+  let [isFlying, isDue] = [false, false];
 
-  function show(flying = isFlying) {
-    const timeS = control.update(result?.durationS ?? timeline.last?.timeS ?? 0, isFlying = flying);
+  function draw() {
+    const timeS = control.update(result?.durationS ?? timeline.last?.timeS ?? 0, isFlying);
     fill(figures, stats(view.show(timeS, timeline)));
+    isDue = false;
   }
 
-  show();
-  return { element: h('div.stack', {}, figures, view.parts, control.element, summary && summaryCards(summary)), show };
+  // Frames may come faster than the screen refreshes, or while the tab is hidden.
+  function show(flying = isFlying) {
+    if (!isDue) requestAnimationFrame(draw);
+    [isFlying, isDue] = [flying, true];
+  }
+
+  draw();
+  return { element: h('div.stack', {}, figures, control.element, view.parts, summary && summaryCards(summary)), show };
 }
 
 function summaryCards({ facts, tables }) {

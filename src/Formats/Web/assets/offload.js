@@ -7,7 +7,6 @@ import { energy, figure } from './units.js';
 import { badge, card, pagedTable } from './widgets.js';
 
 const TRAIL_S = 8;
-const MOST_LINKS = 2000;
 const RATE_POINTS = 90;
 const WORK = [['UAV', 'blue', 'uavMB'], ['Base station', 'orange', 'baseStationMB'], ['Local', 'green', 'localMB']];
 
@@ -33,16 +32,20 @@ export function offloadView(scene) {
     ],
     show(timeS, timeline) {
       const frame = timeline.at(timeS);
-      const line = (label, tone, valueOf) =>
-        ({ label, tone, area: true, points: timeline.frames.map(each => [each.timeS, valueOf(each) ?? 0]) });
+      const line = (label, tone, valueOf, frames = timeline.frames) =>
+        ({ label, tone, area: true, points: frames.map(each => [each.timeS, valueOf(each)]) });
+
+      // The first slot includes starting up, and would dwarf the rest.
+      const timed = timeline.frames.filter(each => each.slot > 0 && each.slotMs);
       ground.set((pen, at, pixelsPerM) => {
         pen.box(at(corners[0]), at(corners[1]), { stroke: 'faint', dash: [3, 4] });
         drawField({ pen, at, pixelsPerM }, scene, frame, timeline.trail(timeS, TRAIL_S));
       });
-      throughput.set({ cursor: timeS, lines: WORK.map(([label, tone, field]) => ({ label, tone, points: rates(timeline.frames, field) })) });
+      throughput.set({ cursor: timeS,
+        lines: WORK.map(([label, tone, field]) => ({ label, tone, points: rates(timeline.frames, field) })) });
       backlog.set({ cursor: timeS, lines: [line('Backlog', 'pink', each => each.backlogMB)] });
       spent.set({ cursor: timeS, lines: [line('Energy', 'blue', each => spentJ(each) / 1e3)] });
-      slotTime.set({ cursor: timeS, lines: [line('Slot time', 'soft', each => each.slotMs)] });
+      slotTime.set({ cursor: timeS, lines: [line('Slot time', 'soft', each => each.slotMs, timed)] });
       uavs.set(frame?.uavs ?? [], frame ? 'This mission has no UAVs.' : 'Not yet in the air.');
       return [
         ['Work done', figure(frame && sum(WORK, ([, , field]) => frame[field]), 'MB')],
@@ -57,9 +60,10 @@ export function offloadView(scene) {
 
 const spentJ = frame => sum(frame.uavs, uav => uav.energyJ);
 
+// Rates over even stretches of time, however unevenly the frames came.
 function rates(frames, field) {
-  const stride = Math.ceil(frames.length / RATE_POINTS);
-  const kept = frames.filter((_, index) => index % stride === 0);
+  const band = frame => Math.floor(frame.slot / 2 ** Math.ceil(Math.log2(1 + frames.at(-1).slot / RATE_POINTS)));
+  const kept = frames.filter((frame, index) => index === 0 || band(frame) !== band(frames[index - 1]));
   return kept.slice(1).map((frame, index) => [frame.timeS, (frame[field] - kept[index][field]) / (frame.timeS - kept[index].timeS)]);
 }
 
@@ -70,12 +74,14 @@ function drawField(view, scene, frame, trail) {
   const servers = new Map([...uavs, ...stations].map(server => [server.id, server]));
   if (frame?.density) drawDensity(view, frame.density);
   for (const server of [...servers.values()].filter(({ rangeM, state = 'serving' }) => rangeM && state === 'serving')) {
-    pen.circle(at(placeOf(server)), server.rangeM * pixelsPerM, { fill: server.tone, fillAlpha: 0.08, stroke: server.tone, alpha: 0.45 });
+    pen.circle(at(placeOf(server)), server.rangeM * pixelsPerM,
+      { fill: server.tone, fillAlpha: 0.08, stroke: server.tone, alpha: 0.45 });
   }
   uavs.forEach((_, index) => pen.line(trail.map(past => at(placeOf(past.uavs[index]))), { stroke: 'blue', width: 2.5, alpha: 0.3 }));
   const size = frame?.clients?.length > 500 ? 1.8 : 2.8;
-  frame?.clients?.forEach(client => pen.circle(at(placeOf(client)), size, client.busy ? { fill: 'green', alpha: 0.8 } : { stroke: 'faint' }));
-  const links = frame?.grants.slice(0, MOST_LINKS) ?? [];
+  frame?.clients?.forEach(client =>
+    pen.circle(at(placeOf(client)), size, client.busy ? { fill: 'green', alpha: 0.8 } : { stroke: 'faint' }));
+  const links = frame?.grants ?? [];
   for (const grant of links) {
     const server = servers.get(grant.server);
     const isFew = links.length < 100;

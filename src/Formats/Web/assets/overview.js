@@ -20,7 +20,8 @@ export async function overviewPage(root, signal) {
   const body = h('div.stack', { hidden: true },
     figures, alerts, h('div.split', {}, h('div.stack', {}, missions.element, silos.element), h('div.stack', {}, fleets.element)));
   const loading = h('p.empty', {}, 'Loading…');
-  root.append(h('div.row', {}, h('h1.grow', {}, 'Overview'), h('a.button.primary', { href: '#/submit' }, 'New mission')), loading, body);
+  root.append(h('div.row', {}, h('h1.grow', {}, 'Overview'),
+    h('a.button.primary', { href: '#/submit' }, 'New mission')), loading, body);
 
   await repeat(async () => {
     if (document.hidden && loading.hidden) return;
@@ -35,7 +36,8 @@ export async function overviewPage(root, signal) {
     ]));
     fill(alerts,
       raised.slice(0, MOST_ALERTS).map(({ alert, mission }) => alertNotice(alert, ' ', linkTo(mission))),
-      raised.length > MOST_ALERTS && h('p.soft', {}, `${figure(raised.length - MOST_ALERTS)} more. Filter the missions by “with alerts”.`));
+      raised.length > MOST_ALERTS
+        && h('p.soft', {}, `${figure(raised.length - MOST_ALERTS)} more. Filter the missions by “with alerts”.`));
     [loading.hidden, body.hidden] = [true, false];
   }, signal, REFRESH_MS);
 }
@@ -69,7 +71,8 @@ function missionsCard() {
   function show() {
     const fits = mission => (!state.value || state.value === mission.state || (state.value === 'with alerts' && mission.alerts))
       && [mission.name, mission.id, mission.kind, mission.fleet].join(' ').toLowerCase().includes(search.value.toLowerCase());
-    table.set(all.filter(fits), all.length > 0 ? 'No mission matches.' : ['No missions yet. ', h('a', { href: '#/submit' }, 'Fly an example.')]);
+    table.set(all.filter(fits),
+      all.length > 0 ? 'No mission matches.' : ['No missions yet. ', h('a', { href: '#/submit' }, 'Fly an example.')]);
   }
 
   return { element: card('Missions', [search, state], table.element), set(missions) { all = missions; show(); } };
@@ -96,7 +99,8 @@ function fleetsCard(signal) {
     const fleet = choice.value;
     const uavs = fleet ? await list(`fleets/${fleet}/uavs`, signal) : [];
     if (fleet !== choice.value) return;
-    table.set(uavs, fleet ? 'This fleet has no UAVs. Add one with “fleet uavs add”.' : 'No fleets yet. Make one with “fleet fleets add”.');
+    table.set(uavs, fleet ? 'This fleet has no UAVs. Add one with “fleet uavs add”.'
+      : 'No fleets yet. Make one with “fleet fleets add”.');
   }
 
   return {

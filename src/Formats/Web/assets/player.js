@@ -7,10 +7,12 @@ const STEPS = 1000;
 
 /** Calls onMove whenever the user or a replay changes the moment. */
 export function player(onMove) {
-  let [endS, chosenS, isLive, replay] = [0, null, false, null];
-  const slider = h('input', { type: 'range', min: 0, max: STEPS, 'aria-label': 'Time', oninput: () => go(slider.value / STEPS * endS) });
+  let [endS, chosenS, replay] = [0, null, null];
+  const slider =
+    h('input', { type: 'range', min: 0, max: STEPS, 'aria-label': 'Time', oninput: () => go(slider.value / STEPS * endS) });
   const play = h('button.primary', { onclick: () => (replay ? go(chosenS) : start()) });
-  const speed = h('select', { 'aria-label': 'Replay speed' }, SPEEDS.map(value => h('option', { value, selected: value === 4 }, `${value}×`)));
+  const speed = h('select', { 'aria-label': 'Replay speed' },
+    SPEEDS.map(value => h('option', { value, selected: value === 4 }, `${value}×`)));
   const live = h('button', { onclick: () => go(null) }, 'Go live');
   const [shown, time] = [h('span.badge.running', {}, 'live'), h('output', { 'aria-live': 'off' })];
   const element = h('div.card.row.player', {}, play, speed, slider, time, shown, live);
@@ -38,8 +40,8 @@ export function player(onMove) {
     element,
 
     /** Sets how far the mission has come, and gives the moment to show. */
-    update(untilS, isFlying) {
-      [endS, isLive] = [untilS, isFlying];
+    update(untilS, isLive) {
+      endS = untilS;
       slider.value = endS > 0 ? STEPS * timeS() / endS : STEPS;
       slider.setAttribute('aria-valuetext', `${timeS().toFixed(1)} s`);
       slider.disabled = play.disabled = endS === 0;

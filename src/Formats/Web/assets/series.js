@@ -4,7 +4,8 @@ export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
 export const sum = (items, of) => items.reduce((total, item) => total + of(item), 0);
 
-export const extent = values => values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+export const extent = values =>
+  values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
 
 /** The index of the last item whose key is at most the value, or 0. The items are in order of key. */
 export function indexAt(items, value, keyOf) {

@@ -12,7 +12,8 @@ export function signInPage(root, problem, onSignedIn) {
   };
   root.append(h('form.card.narrow.stack', { onsubmit },
     h('h1', {}, 'Sign in'),
-    h('p.soft', {}, 'Use the admin key that the server printed on its first start, or an operator’s or viewer’s key. Only this tab keeps it.'),
+    h('p.soft', {},
+      'Use the admin key that the server printed on its first start, or an operator’s or viewer’s key. Only this tab keeps it.'),
     h('div.field', {}, h('label', { for: 'key' }, 'Key'), key),
     problem && h('div', { role: 'alert' }, notice(problem)),
     h('button.primary', {}, 'Sign in')));

@@ -36,7 +36,8 @@ export async function submitPage(root, signal) {
   function showFiles() {
     edited();
     attached.replaceChildren(...[...files.keys()].map(name =>
-      h('button', { type: 'button', 'aria-label': `Remove ${name}`, onclick: () => { files.delete(name); showFiles(); } }, `${name} ✕`)));
+      h('button', { type: 'button', 'aria-label': `Remove ${name}`, onclick: () => { files.delete(name); showFiles(); } },
+        `${name} ✕`)));
   }
 
   async function onsubmit(event) {
@@ -50,7 +51,8 @@ export async function submitPage(root, signal) {
     send.disabled = true;
     try {
       const query = fleet.input.value && `?fleet=${fleet.input.value}`;
-      accepted(await (await request(`missions${query}`, { method: 'POST', body, headers: { 'Idempotency-Key': idempotencyKey } })).json());
+      accepted(await (await request(`missions${query}`,
+        { method: 'POST', body, headers: { 'Idempotency-Key': idempotencyKey } })).json());
     } catch (failure) {
       refused(failure);
     }
@@ -83,7 +85,8 @@ export async function submitPage(root, signal) {
   await repeat(async () => {
     const fleets = await list('fleets', signal);
     const texts = await (await fetch('assets/examples.json', { signal })).json();
-    fill(fleet.input, h('option', { value: '' }, 'That of the key, if it has one'), fleets.map(({ id, name }) => h('option', { value: id }, name || id)));
+    fill(fleet.input, h('option', { value: '' }, 'That of the key, if it has one'),
+      fleets.map(({ id, name }) => h('option', { value: id }, name || id)));
     fill(examples, Object.entries(texts).map(([kind, text]) => h('div.use', {},
       h('button', { type: 'button', onclick: () => { scenario.input.value = text; scenario.complain(); edited(); } }, kind),
       h('span.soft', {}, ABOUT[kind]))));

@@ -36,7 +36,8 @@ class Pen {
   constructor(context, width, height, pointer) {
     Object.assign(this, { context, width, height, pointer });
     context.scale(devicePixelRatio, devicePixelRatio);
-    Object.assign(context, { font: '11.5px Inter, system-ui, sans-serif', lineJoin: 'round', lineCap: 'round', textBaseline: 'middle' });
+    Object.assign(context,
+      { font: '11.5px Inter, system-ui, sans-serif', lineJoin: 'round', lineCap: 'round', textBaseline: 'middle' });
   }
 
   line(points, style) {
@@ -73,7 +74,8 @@ class Pen {
     const text = name.length > 16 ? `${name.slice(0, 15)}…` : name;
     const width = this.measure(text) + 4;
     const middle = x + ({ left: width / 2, right: -width / 2 }[style?.align] ?? 0);
-    if (this.#labels.some(other => Math.abs(other.y - y) < 12 && Math.abs(other.middle - middle) < (other.width + width) / 2)) return;
+    const covers = other => Math.abs(other.y - y) < 12 && Math.abs(other.middle - middle) < (other.width + width) / 2;
+    if (this.#labels.some(covers)) return;
     this.#labels.push({ middle, y, width });
     this.text(text, [x, y], style);
   }

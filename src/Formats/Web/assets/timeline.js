@@ -3,6 +3,10 @@ import { indexAt } from './series.js';
 
 const SPREAD = 400;
 const RECENT = 80;
+const MOST_GRANTS = 2000;
+
+// More links than this cannot be told apart, and hundreds of frames of them would fill the memory.
+const trim = frame => frame.grants?.splice(MOST_GRANTS);
 
 export class Timeline {
   frames = [];
@@ -14,11 +18,14 @@ export class Timeline {
 
   /** Takes in the server's history, which fills whatever was missed. */
   merge(history) {
+    history.forEach(trim);
     const bySlot = new Map([...history, ...this.frames].map(frame => [frame.slot, frame]));
     this.frames = [...bySlot.values()].sort((a, b) => a.slot - b.slot);
   }
 
   add(frame) {
+    trim(frame);
+
     // After a recovery the slots begin again further back.
     if (frame.slot <= this.last?.slot) this.frames = this.frames.filter(kept => kept.slot < frame.slot);
     this.#recent = [...this.#recent.filter(kept => kept.slot < frame.slot).slice(1 - RECENT), frame];

@@ -14,7 +14,8 @@ export const badge = state => h(`span.badge.${state}`, {}, state.replace('-', ' 
 
 export const notice = (...content) => h('p.notice', {}, content);
 
-export const alertNotice = (alert, ...more) => notice(h('strong', {}, `${ALERT_TITLES[alert.kind] ?? alert.kind}. `), alert.message, more);
+export const alertNotice = (alert, ...more) =>
+  notice(h('strong', {}, `${ALERT_TITLES[alert.kind] ?? alert.kind}. `), alert.message, more);
 
 export const stats = pairs => pairs.map(([label, value]) => h('div.card', {}, h('dt.soft', {}, label), h('dd', {}, value)));
 
