@@ -68,16 +68,15 @@ internal sealed class CorridorConductor(
 
     private async Task PlanAsync(CorridorInput? report, Announcement[] heard, CancellationToken cancellation)
     {
-        var (slots, shortfalls, released, missedNodes) =
-            await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn, report, heard), cancellation);
-        (_slots, _missedNodes) = (slots, missedNodes);
-        foreach (var shortfall in shortfalls)
+        var outlook = await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn, report, heard), cancellation);
+        (_slots, _missedNodes) = (outlook.Slots, outlook.MissedNodes);
+        foreach (var shortfall in outlook.Shortfalls)
         {
             await _nodes.TellAsync(shortfall.NodeIndex, (grain, turn) => grain.RewindAsync(turn, shortfall));
             _tally = _tally with { ReceivedS = _tally.ReceivedS - shortfall.LostS };
         }
 
-        await Task.WhenAll(released.Select(_nodes.DismissAsync));
+        await Task.WhenAll(outlook.Released.Select(_nodes.DismissAsync));
     }
 
     private async Task<CorridorStep> FlyAsync(CancellationToken cancellation)

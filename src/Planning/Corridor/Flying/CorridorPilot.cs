@@ -37,8 +37,10 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
         return new CorridorOutlook(
             SlotSpan.CountFor(mission, _flight.Plan.EndS),
             shortfalls,
-            [.. concerned.Where(node => !_lastUploadEndsS.TryGetValue(node, out var endS) || endS <= _nowS)],
-            _flight.Missed.Count + _flight.Plan.Missed.Length);
+            [.. concerned.Where(node => !_lastUploadEndsS.TryGetValue(node, out var endS) || endS <= _nowS)])
+        {
+            MissedNodes = _flight.Missed.Count + _flight.Plan.Missed.Length,
+        };
     }
 
     /// <summary>Flies to the end of the slot, or only until it reaches the place where the next node is heard.</summary>

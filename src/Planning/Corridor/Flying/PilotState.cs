@@ -35,8 +35,12 @@ internal readonly record struct Confirmed([property: Id(0)] double ToM, [propert
 internal sealed record CorridorOutlook(
     [property: Id(0)] int Slots,
     [property: Id(1)] Shortfall[] Shortfalls,
-    [property: Id(2)] int[] Released,
-    [property: Id(3)] int MissedNodes);
+    [property: Id(2)] int[] Released)
+{
+    /// <summary>How many nodes the flight has given up so far.</summary>
+    [Id(3)]
+    public int MissedNodes { get; init; }
+}
 
 /// <summary>A slot, or the part of it up to where the next node is heard.</summary>
 /// <param name="Frame">Null unless the slot is over.</param>
