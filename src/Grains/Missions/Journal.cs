@@ -5,12 +5,14 @@ using Fleet.Planning.Missions;
 namespace Fleet.Grains.Missions;
 
 /// <summary>
-/// One epoch's outside inputs. Each is given the next slot that has not begun, and is stored before it is acknowledged.
-/// That slot waits for the write, so what the mission applied is always what a recovery will read.
+/// One epoch's outside inputs. Each is stored before it is acknowledged, for the next slot that has not begun when its write
+/// does. That slot waits for the write, so what the mission applied is always what a recovery will read.
 /// </summary>
 internal sealed class Journal
 {
+    // The first bounds memory. The second keeps a write, and so a slot's wait for it, short under overload.
     private const int MostWaitingItems = 2_000_000;
+    private const int MostGatheredItems = 100_000;
 
     private readonly Lease _lease;
     private readonly RecordCodec _codec;
@@ -20,7 +22,7 @@ internal sealed class Journal
     private long _nextNumber, _waitingItems;
     private int _openSlot;
     private Batch? _gathering;
-    private Task _written = Task.CompletedTask;
+    private Task _written = Task.CompletedTask, _writing = Task.CompletedTask;
 
     private Journal(Lease lease, RecordCodec codec, Func<MissionInput, int, string?> problem, List<ScriptedInput> unapplied, long nextNumber, int slot)
     {
@@ -49,13 +51,13 @@ internal sealed class Journal
     /// <returns>The slot of the input, or of the earlier one with the same id.</returns>
     public async Task<int> AppendAsync(string batchId, MissionInput input)
     {
-        if (_waitingItems > MostWaitingItems)
+        if (_waitingItems > MostWaitingItems || _gathering?.Items > MostGatheredItems)
         {
             throw new RefusedException(Refusal.Busy, "The mission has more inputs waiting than it can hold. Send the batch again.");
         }
 
         _waitingItems += input.Size;
-        var entry = new Entry(batchId, _nextNumber++, new ScriptedInput(_openSlot, input), _problem(input, _openSlot));
+        var entry = new Entry(batchId, _nextNumber++, input);
 
         // Inputs that arrive during one write share the next.
         if (_gathering is null)
@@ -64,6 +66,7 @@ internal sealed class Journal
         }
 
         _gathering.Add(entry);
+        _gathering.Items += 1 + input.Size;
         await _written;
         _waitingItems -= entry.IsNew ? 0 : input.Size;
         return entry.Stored?.Acknowledged ?? throw new RefusedException(Refusal.Conflict, entry.Problem!);
@@ -73,7 +76,7 @@ internal sealed class Journal
     public async ValueTask TakeAsync(int slot, List<MissionInput> inputs)
     {
         _openSlot = Math.Max(_openSlot, slot + 1);
-        await _written;
+        await _writing;
         while (_unapplied.TryPeek(out var next) && next.Slot == slot)
         {
             inputs.Add(_unapplied.Dequeue().Input);
@@ -87,13 +90,19 @@ internal sealed class Journal
         await Task.Yield();
         await earlier;
         _gathering = null;
+        await (_writing = WriteAsync(batch, _openSlot));
+    }
+
+    private async Task WriteAsync(Batch batch, int slot)
+    {
         try
         {
+            batch.ForEach(entry => entry.Problem = _problem(entry.Input, slot));
             await _lease.WriteAsync(async sql =>
             {
                 foreach (var entry in batch)
                 {
-                    await WriteAsync(sql, entry);
+                    await WriteAsync(sql, entry, slot);
                 }
             });
         }
@@ -103,20 +112,25 @@ internal sealed class Journal
             throw;
         }
 
-        batch.Where(entry => entry.IsNew).ToList().ForEach(entry => _unapplied.Enqueue(entry.Scripted));
+        batch.Where(entry => entry.IsNew).ToList().ForEach(entry => _unapplied.Enqueue(new ScriptedInput(slot, entry.Input)));
     }
 
-    private async Task WriteAsync(Sql sql, Entry entry)
+    private async Task WriteAsync(Sql sql, Entry entry, int slot)
     {
-        var (id, slot, input) = (_lease.MissionId, entry.Scripted.Slot, _codec.Encode(entry.Scripted.Input));
+        var (id, input) = (_lease.MissionId, _codec.Encode(entry.Input));
         entry.IsNew = entry.Problem is null && await JournalRows.AddAsync(sql, id, entry.Number, entry.BatchId, slot, input);
         entry.Stored = entry.IsNew ? new StoredBatch(slot, IsSame: true) : await JournalRows.FindAsync(sql, id, entry.BatchId, input);
     }
 
-    private sealed class Batch : List<Entry>;
-
-    private sealed record Entry(string BatchId, long Number, ScriptedInput Scripted, string? Problem)
+    private sealed class Batch : List<Entry>
     {
+        public long Items { get; set; }
+    }
+
+    private sealed record Entry(string BatchId, long Number, MissionInput Input)
+    {
+        public string? Problem { get; set; }
+
         public bool IsNew { get; set; }
 
         public StoredBatch? Stored { get; set; }

@@ -60,11 +60,15 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
     {
         var status = await StatusAsync();
         await (_runner?.Loading ?? Task.CompletedTask).Quietly();
-        return _runner is { IsRecovering: false, Run: { } run }
-            ? await run.Journal.AppendAsync(batchId, input)
-            : await services.Store.FindBatchAsync(Id, batchId, input) ?? throw (status.State == MissionState.Running
-                ? new RefusedException(Refusal.Unavailable, "The mission is recovering. Send the batch again.")
-                : Cannot("given inputs", status));
+        if (_runner is { IsRecovering: false, Run: { } run })
+        {
+            _audience.Tracer.Expect(input);
+            return await run.Journal.AppendAsync(batchId, input);
+        }
+
+        return await services.Store.FindBatchAsync(Id, batchId, input) ?? throw (status.State == MissionState.Running
+            ? new RefusedException(Refusal.Unavailable, "The mission is recovering. Send the batch again.")
+            : Cannot("given inputs", status));
     }
 
     public async Task<MissionUpdate> FollowAsync(int fromSlot)

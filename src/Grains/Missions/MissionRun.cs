@@ -41,14 +41,9 @@ internal sealed class MissionRun(
     public static async Task<MissionRun> LoadAsync(MissionServices services, Submission definition, Lease lease, Stage stage, Audience audience, SlotClock clock)
     {
         var conductor = await Conductor.JoinAsync(definition.Mission, stage);
-        var journal = await Journal.OpenAsync(lease, services.Codec, stage.Slot, (input, slot) =>
-        {
-            // The journal asks this within the call that brings the input, so that call's trace is the current one.
-            audience.Tracer.Expect(input);
-            return slot >= conductor.Slots
-                ? "The mission's last slot has begun."
-                : input.ProblemIn(definition.Mission, slot) ?? conductor.Problem(input);
-        });
+        var journal = await Journal.OpenAsync(lease, services.Codec, stage.Slot, (input, slot) => slot >= conductor.Slots
+            ? "The mission's last slot has begun."
+            : input.ProblemIn(definition.Mission, slot) ?? conductor.Problem(input));
         audience.Meter.Resume(definition.Mission.Kind, stage.Slot, conductor.Reading);
         return new MissionRun(services, definition, lease, stage, conductor, journal, audience, clock);
     }
