@@ -65,7 +65,8 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             var clients = ClientList.Traced(script.Clients(), scenario.Clients.Source!.DefaultsOrNone().Values, scenario.Seed);
             var stationArea = GivenArea(ground) ?? Area.Around(first.Select(PlaceOf)).AtLeast(OffloadDocument.DefaultSideM);
             return new Scenario(
-                Mission(slots, ground, script.Area.AtLeast(1), clients, first.Select(PlaceOf), stationArea)) { Script = script };
+                Mission(slots, ground, script.Area.AtLeast(1), clients, first.Select(PlaceOf), stationArea))
+            { Script = script };
         }
         catch
         {

@@ -34,13 +34,13 @@ internal abstract record ResultDocument
 
     public static ResultDocument Of(Mission mission, MissionResult result) =>
         MissionFormat.Of(mission).Report(mission, result) with
-    {
-        Kind = mission.Kind,
-        Name = mission.Name.Length > 0 ? mission.Name : null,
-        Policy = mission.Policy,
-        Digest = result.Digest,
-        SlotMs = result.SlotMs,
-    };
+        {
+            Kind = mission.Kind,
+            Name = mission.Name.Length > 0 ? mission.Name : null,
+            Policy = mission.Policy,
+            Digest = result.Digest,
+            SlotMs = result.SlotMs,
+        };
 
     public string ToJson() => JsonSerializer.Serialize(this, GetType(), Json) + "\n";
 

@@ -30,14 +30,14 @@ internal static class Reach
 
     private static string? WhyNot(CorridorMission mission, CorridorNode node, double fromM) =>
         (node.Site, mission.Altitude) switch
-    {
-        ({ } site, { } limits) => WhyNot(mission, site, limits, fromM),
-        _ when node.EndM < fromM - Tolerance.PlaceM =>
-            $"its range ends {fromM - node.EndM:0.###} m {(fromM > 0 ? "behind the UAV" : "before the flight starts")}",
-        _ when node.StartM > mission.LengthM + Tolerance.PlaceM =>
-            $"its range starts {node.StartM - mission.LengthM:0.###} m past the end of the corridor",
-        _ => null,
-    };
+        {
+            ({ } site, { } limits) => WhyNot(mission, site, limits, fromM),
+            _ when node.EndM < fromM - Tolerance.PlaceM =>
+                $"its range ends {fromM - node.EndM:0.###} m {(fromM > 0 ? "behind the UAV" : "before the flight starts")}",
+            _ when node.StartM > mission.LengthM + Tolerance.PlaceM =>
+                $"its range starts {node.StartM - mission.LengthM:0.###} m past the end of the corridor",
+            _ => null,
+        };
 
     private static string? WhyNot(CorridorMission mission, NodeSite site, AltitudeLimits limits, double fromM)
     {

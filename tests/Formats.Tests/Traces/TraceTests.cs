@@ -88,7 +88,8 @@ public class TraceTests
         var run = OffloadRun.Of(scenario);
 
         Assert.Empty(new OffloadAudit(
-            run.Mission, run.Frames) { Whereabouts = (client, slot) => places[client][slot] }.Violations(run.Result));
+            run.Mission, run.Frames)
+        { Whereabouts = (client, slot) => places[client][slot] }.Violations(run.Result));
         Assert.Equal([1, 1, 2, 1, 1, 0, 1], run.Frames.Select(frame => frame.Grants.DistinctBy(grant => grant.Client).Count()));
     }
 
