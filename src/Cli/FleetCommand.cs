@@ -13,8 +13,10 @@ internal static class FleetCommand
 {
     public static async Task<ExitCode> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
+        var plugins = Plugins.Option();
         var root = new RootCommand("Plans and runs UAV missions.")
         {
+            plugins,
             new RunCommand(terminal),
             new PlanCommand(terminal),
             new InitCommand(terminal),
@@ -28,6 +30,7 @@ internal static class FleetCommand
             var parsed = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
             Usage.Check(parsed);
             Usage.KeepExamplesToTheirOwnHelp(parsed.CommandResult.Command);
+            Plugins.Load(parsed.GetValue(plugins) ?? []);
             var configuration = new InvocationConfiguration
             {
                 Output = terminal.Out,

@@ -75,6 +75,8 @@ internal sealed class RunCommand : ScenarioCommand
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
         var mission = scenario.Mission;
         List<UavState[]>? flight = !arguments.GetValue(_bound) ? null
+            : mission is OffloadMission { HasArrivals: true }
+                ? throw new Location("--bound").Expected("a mission whose work is all there from the start", "tasks that arrive")
             : mission is OffloadMission ? []
             : throw new Location("--bound").Expected("an offload mission", $"a {mission.Kind} mission");
         using var folder = _results.OpenFolder(arguments);

@@ -15,6 +15,7 @@ internal static class Limits
     public const int LineCharacters = 1 << 20;
     public const int Nesting = 64;
     public const int Clients = 20_000_000;
+    public const int Tasks = 5_000_000;
     public const int ClientGrains = 200_000;
     public const int Uavs = 2_000;
     public const int BaseStations = 10_000;

@@ -37,18 +37,17 @@ internal static class ClientList
         };
     }
 
-    public static Population Generated(ClientGenerator generator, long seed, Area area) =>
-        new GeneratedPopulation(
-            generator.Count, seed, area, generator.SpeedMps, new Workload(generator.TaskMB, generator.LocalMBps));
+    public static Population Generated(ClientGenerator generator, OffloadDocument scenario, Area area) => new GeneratedPopulation(
+        generator.Count, scenario.Seed, area, generator.SpeedMps,
+        new Workload(generator.TaskMB ?? scenario.FirstTaskMB, generator.LocalMBps));
 
-    public static Population Listed(ClientDocument[] entries, long seed, Area area, Ground ground)
+    public static Population Listed(ClientDocument[] entries, OffloadDocument scenario, Area area, Ground ground)
     {
         var names = new Names();
         return new ListedPopulation(
             [.. entries.Select((entry, index) => names.Claim(entry.Id, "c", index, entry.At))],
-            [.. entries.Select((entry, index) =>
-                Draw(entry.TaskMB, entry.LocalMBps, seed,
-                    index) with { Place = Inside(entry), VxMps = entry.VxMps, VyMps = entry.VyMps })],
+            [.. entries.Select((entry, index) => Draw(entry.TaskMB, entry.LocalMBps, scenario, index)
+                with { Place = Inside(entry), VxMps = entry.VxMps, VyMps = entry.VyMps })],
             Traced: false);
 
         // A place on the border may lie a rounding error beyond it.
@@ -59,17 +58,17 @@ internal static class ClientList
                 $"({place.XM:0.##}, {place.YM:0.##})");
     }
 
-    public static Population Traced(Vehicle[] vehicles, ClientDocument defaults, long seed) => new ListedPopulation(
+    public static Population Traced(Vehicle[] vehicles, ClientDocument defaults, OffloadDocument scenario) => new ListedPopulation(
         [.. vehicles.Select(vehicle => vehicle.Id)],
         [.. vehicles.Select((vehicle, index) =>
-            Draw(Fixed(vehicle.TaskMB) ?? defaults.TaskMB, Fixed(vehicle.LocalMBps) ?? defaults.LocalMBps, seed, index))],
+            Draw(Fixed(vehicle.TaskMB) ?? defaults.TaskMB, Fixed(vehicle.LocalMBps) ?? defaults.LocalMBps, scenario, index))],
         Traced: true);
 
     private static Spread? Fixed(double? value) => value is { } given ? new Spread(given, given) : null;
 
-    private static Client Draw(Spread taskMB, Spread localMBps, long seed, int index)
+    private static Client Draw(Spread? taskMB, Spread localMBps, OffloadDocument scenario, int index)
     {
-        var random = new SeededRandom(seed, index);
-        return new Workload(taskMB, localMBps).Draw(ref random);
+        var random = new SeededRandom(scenario.Seed, index);
+        return new Workload(taskMB ?? scenario.FirstTaskMB, localMBps).Draw(ref random);
     }
 }

@@ -24,7 +24,8 @@ internal sealed class LiveReportDocument : Document
         var (plane, uavs) = (mission.Origin is { } origin ? new LocalPlane(origin) : null, mission.UavNames);
         return new LiveReport(
             [.. Positions.Select(fix => new ClientFix(Id(fix.Client, fix.At), fix.PointOn(plane), fix.VxMps, fix.VyMps))],
-            [.. Requests.Select(request => RequestOf(Id(request.Client, request.At), request.TaskMB, request.LocalMBps))],
+            [.. Requests.Select(request => RequestOf(
+                Id(request.Client, request.At), request.TaskMB, request.LocalMBps, request.DeadlineS, request.Priority))],
             Leaves,
             [.. Uavs.Select(report => new UavFix(
                 Array.IndexOf(uavs, report.Uav) is >= 0 and var uav ? uav : throw report.At.Field("uav").Error(Wording.Unknown("UAV", report.Uav, uavs)),
@@ -34,8 +35,8 @@ internal sealed class LiveReportDocument : Document
                     : throw report.At.Field("batteryWh").Error("the UAV has no batteryWh in its scenario or fleet, so there is no reserve to keep.")))]);
     }
 
-    internal static WorkRequest RequestOf(string client, double taskMB, double? localMBps) =>
-        new(client, (long)Math.Round(taskMB * 1e6), localMBps * 1e6);
+    internal static WorkRequest RequestOf(string client, double taskMB, double? localMBps, double? deadlineS, double? priority) =>
+        new(client, (long)Math.Round(taskMB * 1e6), localMBps * 1e6, deadlineS, priority);
 
     private static string Id(string client, Location at) => client.Length is > 0 and <= LongestId
         ? client
@@ -61,6 +62,12 @@ internal sealed class LiveReportDocument : Document
 
         [Between(0, 10_000)]
         public double? LocalMBps { get; set; }
+
+        [Positive(1e9)]
+        public double? DeadlineS { get; set; }
+
+        [Between(NewWork.LeastPriority, NewWork.MostPriority)]
+        public double? Priority { get; set; }
     }
 
     internal sealed class UavReportDocument : PlaceDocument

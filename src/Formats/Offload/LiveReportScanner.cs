@@ -16,7 +16,8 @@ namespace Fleet.Formats.Offload;
 internal static class LiveReportScanner
 {
     private static readonly NumberField[] PositionFields = FieldsOf<PositionDocument>("XM", "YM", "VxMps", "VyMps", "Lat", "Lon");
-    private static readonly NumberField[] RequestFields = FieldsOf<RequestDocument>("TaskMB", "LocalMBps");
+    private static readonly NumberField[] RequestFields =
+        FieldsOf<RequestDocument>("TaskMB", "LocalMBps", "DeadlineS", "Priority");
 
     private delegate T? ItemScan<T>(ref Utf8JsonReader json)
         where T : struct;
@@ -66,8 +67,9 @@ internal static class LiveReportScanner
     private static WorkRequest? Request(ref Utf8JsonReader json)
     {
         Span<double?> numbers = stackalloc double?[RequestFields.Length];
-        return Item(ref json, RequestFields, numbers) is { } client && numbers is [{ } taskMB, var localMBps]
-            ? RequestOf(client, taskMB, localMBps)
+        return Item(ref json, RequestFields, numbers) is { } client
+            && numbers is [{ } taskMB, var localMBps, var deadlineS, var priority]
+            ? RequestOf(client, taskMB, localMBps, deadlineS, priority)
             : null;
     }
 

@@ -40,11 +40,19 @@ internal sealed class OffloadDocument : ScenarioDocument
     [Positive(86_400)]
     public double SilentAfterS { get; set; } = 3;
 
+    [Between(0, 1e6)]
+    public double EnergyWeightMBPerKJ { get; set; } = 0.2;
+
     public ListOf<UavDocument, UavGenerator> Uavs { get; set; } = new();
 
     public ListOf<BaseStationDocument, BaseStationGenerator> BaseStations { get; set; } = new();
 
     public ListOf<ClientDocument, ClientGenerator, ClientSource> Clients { get; set; } = new();
+
+    public ListOf<TaskDocument, TaskGenerator>? Tasks { get; set; }
+
+    /// <summary>The work that a client starts with unless it says otherwise.</summary>
+    internal Spread FirstTaskMB => Tasks is null ? new(15, 30) : default;
 }
 
 internal class UavDocument : SiteDocument
@@ -98,7 +106,7 @@ internal sealed class BaseStationGenerator : BaseStationDocument
 internal abstract class WorkloadDocument : SiteDocument
 {
     [Between(0, 100_000)]
-    public Spread TaskMB { get; set; } = new(15, 30);
+    public Spread? TaskMB { get; set; }
 
     [Between(0, 10_000)]
     public Spread LocalMBps { get; set; } = new(0.05, 0.1);

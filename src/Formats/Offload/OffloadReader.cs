@@ -21,7 +21,8 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
     public Scenario Read()
     {
         using var trace = ClientList.ReadTrace(scenario.Clients.Source, context);
-        return trace is null ? Simulated() : Traced(trace);
+        var read = trace is null ? Simulated() : Traced(trace);
+        return scenario.Tasks is null ? read : TaskList.AddTo(read, scenario.Tasks, context);
     }
 
     private Scenario Simulated()
@@ -31,8 +32,8 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         var ground = new Ground(scenario.Origin, listed, [], context);
         var area = GivenArea(ground) ?? AreaAround(listed, ground);
         var clients = scenario.Clients.Generate is { } generator
-            ? ClientList.Generated(generator, scenario.Seed, area)
-            : ClientList.Listed(entries, scenario.Seed, area, ground);
+            ? ClientList.Generated(generator, scenario, area)
+            : ClientList.Listed(entries, scenario, area, ground);
         if (clients.Count == 0 && scenario.Clock == MissionClock.Fast)
         {
             throw scenario.At.Field("clients")
@@ -62,7 +63,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         try
         {
             script.Build(PlaceOf);
-            var clients = ClientList.Traced(script.Clients(), scenario.Clients.Source!.DefaultsOrNone().Values, scenario.Seed);
+            var clients = ClientList.Traced(script.Clients(), scenario.Clients.Source!.DefaultsOrNone().Values, scenario);
             var stationArea = GivenArea(ground) ?? Area.Around(first.Select(PlaceOf)).AtLeast(OffloadDocument.DefaultSideM);
             return new Scenario(
                 Mission(slots, ground, script.Area.AtLeast(1), clients, first.Select(PlaceOf), stationArea))
@@ -119,6 +120,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             ClientsPerGrain = scenario.ClientsPerGrain
                 ?? Math.Max(OffloadDocument.DefaultBlockSize, 1 + (clients.Count / OffloadDocument.MostDefaultBlocks)),
             SilentAfterS = scenario.SilentAfterS,
+            EnergyWeightBytesPerJ = scenario.EnergyWeightMBPerKJ * 1000,
             Uavs = _servers.Uavs(ground, starts),
             BaseStations = _servers.BaseStations(ground, stationArea),
             Clients = clients,

@@ -28,7 +28,7 @@ internal static class TableTraceReader
                 _ => throw row.At.Expected("lat and lon in every row", "none"),
             };
             trace.Add(vehicle, row.Ticks(time), place, row.At);
-            vehicle.TaskMB = Agreed(vehicle.TaskMB, client.TaskMB.Min, row, "taskMB");
+            vehicle.TaskMB = Agreed(vehicle.TaskMB, client.TaskMB!.Value.Min, row, "taskMB");
             vehicle.LocalMBps = Agreed(vehicle.LocalMBps, client.LocalMBps.Min, row, "localMBps");
         }
 

@@ -99,7 +99,8 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
     private void Judge(Exception fault, bool quietly)
     {
         var slot = _stage?.Slot ?? 0;
-        if (fault is not (OutOfStepException or DbException or OrleansException or TimeoutException or OperationCanceledException))
+        if (fault is not (OutOfStepException or DbException or OrleansException or TimeoutException or OperationCanceledException
+            or UnknownPolicyException))
         {
             _unknownFaults = (slot, _unknownFaults.Slot == slot ? _unknownFaults.Count + 1 : 1);
         }

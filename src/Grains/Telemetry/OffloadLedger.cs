@@ -4,8 +4,8 @@ using Fleet.Planning.Offload;
 namespace Fleet.Grains.Telemetry;
 
 /// <summary>
-/// Reads an offload mission without visiting its clients. The backlog is all the work ever asked for, less what is done or
-/// granted. The first is learnt from one view of the crowd, and then follows the inputs.
+/// Reads an offload mission without visiting its clients. The backlog is all the work ever asked for, less what is done,
+/// granted or dropped. The first is learnt from one view of the crowd, and then follows the inputs.
 /// </summary>
 /// <param name="restored">Whether the epoch starts from a checkpoint. A mission's first slot is viewed anyway, for its history.</param>
 internal sealed class OffloadLedger(Dispatcher dispatcher, bool restored)
@@ -28,7 +28,7 @@ internal sealed class OffloadLedger(Dispatcher dispatcher, bool restored)
             {
                 Requests = _requests,
                 Grants = state.Grants.Length,
-                BacklogBytes = _askedBytes - servedBytes - state.LocalBytes ?? 0,
+                BacklogBytes = _askedBytes - servedBytes - state.LocalBytes - state.DroppedBytes ?? 0,
             };
         }
     }
@@ -49,7 +49,7 @@ internal sealed class OffloadLedger(Dispatcher dispatcher, bool restored)
             // The clients have not yet heard of this slot's grants.
             var state = dispatcher.State;
             var doneBytes = state.LocalBytes + state.ServerBytes.Sum() - state.Grants.Sum(grant => grant.Bytes);
-            _askedBytes = doneBytes + blocks.Sum(block => block.Crowd.BacklogBytes);
+            _askedBytes = doneBytes + state.DroppedBytes + blocks.Sum(block => block.Crowd.BacklogBytes);
         }
     }
 

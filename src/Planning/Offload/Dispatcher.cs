@@ -17,8 +17,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     private readonly OffloadPolicy _policy = OffloadPolicies.For(mission);
     private readonly Airspace _airspace = new(mission);
 
-    // How deep each server has had to look. It only saves recalls, so a checkpoint can do without it.
-    private readonly int[] _neededDepths = new int[mission.ServerCount];
+    private readonly int[] _neededDepths = saved?.Depths?[..] ?? new int[mission.ServerCount];
     private Antenna[] _servers = [];
     private OffloadRequest[][] _rankings = [];
     private Allocation _allocation = new([], 0);
@@ -39,7 +38,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
 
     private bool IsClosing => State.Slot == mission.Slots;
 
-    public DispatcherState Save() => State with { Guests = Roster.Guests };
+    public DispatcherState Save() => State with { Guests = Roster.Guests, Depths = _neededDepths[..] };
 
     /// <summary>
     /// Takes the slot's inputs, and gives a survey for each block of clients. Clients that join may add blocks.
@@ -67,12 +66,11 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     public UavBriefing[] Briefings(BlockReport[] blocks)
     {
         var stations = _policy.Flight.Stations(blocks.SelectMany(block => block.Demand), State.Uavs);
+        OffloadRequest[][] targets = [.. mission.Uavs.Select((_, uav) =>
+            blocks is [{ Targets.Length: > 0 }, ..] ? Targets.Rank(Array.ConvertAll(blocks, block => block.Targets[uav])) : [])];
+        _policy.Flight.Share(targets, _servers);
         return [.. mission.Uavs.Select((_, uav) => new UavBriefing(
-            State.Slot,
-            State.Clearances[uav].Place,
-            InboxOf(uav, blocks),
-            blocks is [{ Targets.Length: > 0 }, ..] ? Array.ConvertAll(blocks, block => block.Targets[uav]) : [],
-            stations[uav])
+            State.Slot, State.Clearances[uav].Place, InboxOf(uav, blocks), targets[uav], stations[uav])
         {
             Reports = State.HeardSlots[uav] is not null,
             Silent = IsSilent(uav),
@@ -87,7 +85,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     /// <returns>Null if that is final. Otherwise some servers must hear more, and every block must be asked this.</returns>
     public Recall? Allocate(OffloadRequest[][] rankings)
     {
-        _allocation = new Allocation(_rankings = rankings, mission.Uavs.Length);
+        _allocation = new Allocation(_rankings = rankings, mission.Uavs.Length) { Slot = State.Slot, Antennas = _servers };
         _policy.Allocate(_allocation);
 
         // A ranking that is shorter than was asked for holds every request there is.
@@ -128,6 +126,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
             Grants = grants,
             ServerBytes = serverBytes,
             LocalBytes = State.LocalBytes + localBytes,
+            DroppedBytes = State.DroppedBytes + blocks.Sum(block => block.DroppedBytes),
             Digest = DigestOf(uavs, grants, localBytes),
         };
         Result = State.Slot > mission.Slots ? Conclude(blocks) : null;
@@ -186,5 +185,6 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         LocalBytes = State.LocalBytes,
         ServerBytes = State.ServerBytes,
         Uavs = State.Uavs,
+        Tasks = blocks.Aggregate(new TaskTally(), (sum, block) => sum.Add(block.Totals.Tasks)),
     };
 }

@@ -37,4 +37,12 @@ internal sealed record DispatcherState
     /// <summary>The ids of the clients that joined from outside. Only a saved state has them.</summary>
     [Id(8)]
     public string[] Guests { get; init; } = [];
+
+    /// <summary>How deep each server has had to look. Only a saved state has them.</summary>
+    [Id(9)]
+    public int[]? Depths { get; init; }
+
+    /// <summary>The work lost to deadlines.</summary>
+    [Id(10)]
+    public long DroppedBytes { get; init; }
 }

@@ -28,7 +28,11 @@ internal readonly record struct ClientFix(
 
 [GenerateSerializer, Immutable, Alias("work-request")]
 internal readonly record struct WorkRequest(
-    [property: Id(0)] string Client, [property: Id(1)] long Bytes, [property: Id(2)] double? LocalBytesPerS);
+    [property: Id(0)] string Client,
+    [property: Id(1)] long Bytes,
+    [property: Id(2)] double? LocalBytesPerS,
+    [property: Id(3)] double? DeadlineS = null,
+    [property: Id(4)] double? Priority = null);
 
 /// <summary>An outside UAV is alive, and may say where it is and what charge it has left.</summary>
 [GenerateSerializer, Immutable, Alias("uav-fix")]

@@ -29,9 +29,25 @@ internal readonly record struct ClientMove(
     [property: Id(1)] Point Place,
     [property: Id(2)] double VxMps,
     [property: Id(3)] double VyMps,
-    [property: Id(4)] int Slots);
+    [property: Id(4)] int Slots)
+{
+    /// <summary>The slots of a move that a live client reported itself.</summary>
+    public const int Reported = int.MaxValue;
+}
 
-/// <summary>More bytes for a client's task, and its own computing rate if that changes.</summary>
+/// <summary>A new task for a client, and its own computing rate if that changes.</summary>
+/// <param name="DeadlineS">Counted from the start of the slot that it arrives in.</param>
 [GenerateSerializer, Immutable, Alias("new-work")]
 internal readonly record struct NewWork(
-    [property: Id(0)] int Client, [property: Id(1)] long Bytes, [property: Id(2)] double? LocalBytesPerS = null);
+    [property: Id(0)] int Client,
+    [property: Id(1)] long Bytes,
+    [property: Id(2)] double? LocalBytesPerS = null,
+    [property: Id(3)] double? DeadlineS = null,
+    [property: Id(4)] double? Priority = null)
+{
+    public const double LeastPriority = 0.01, MostPriority = 100;
+
+    /// <summary>The first slot that would end too late.</summary>
+    public int DueSlot(int slot, double slotS) =>
+        (int)Math.Min(Clients.TaskQueues.Never, slot + Math.Floor((DeadlineS / slotS ?? double.PositiveInfinity) + 1e-9));
+}

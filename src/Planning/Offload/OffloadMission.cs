@@ -54,9 +54,17 @@ internal sealed record OffloadMission : Mission
     [Id(10)]
     public Area? Fence { get; init; }
 
+    /// <summary>How much work a joule of flight must bring to be worth spending, for a policy that counts energy.</summary>
+    [Id(11)]
+    public double EnergyWeightBytesPerJ { get; init; }
+
+    /// <summary>Whether its script brings tasks, beyond those that the clients start with.</summary>
+    [Id(12)]
+    public bool HasArrivals { get; init; }
+
     // A grain weighs about as much as 200 clients, and a request in flight as much as half of one.
     public override long Load => Clients.Count + (200L * (1 + BlockCount + ServerCount))
-        + (Math.Min(Clients.Count, (long)BlockCount * OffloadPolicies.For(this).FirstDepth) * ServerCount / 2);
+        + (Math.Min(Clients.Count, (long)BlockCount * (OffloadPolicies.Find(this)?.FirstDepth ?? Plugged.Depth)) * ServerCount / 2);
 
     public override string[] UavNames => [.. Uavs.Select(uav => uav.Id)];
 

@@ -13,6 +13,25 @@ internal readonly record struct OffloadRequest(
     [property: Id(3)] double ResidualBytes,
     [property: Id(4)] double Score)
 {
+    // What a policy may know besides. Single precision keeps the many requests of a large mission small.
+    [Id(5)]
+    public float VxMps { get; init; }
+
+    [Id(6)]
+    public float VyMps { get; init; }
+
+    /// <summary>What the client's own processor does in a whole slot.</summary>
+    [Id(7)]
+    public float LocalBytes { get; init; }
+
+    /// <summary>What the policy makes of a byte of its work.</summary>
+    [Id(8)]
+    public float Weight { get; init; }
+
+    /// <summary>The work that its own processor cannot finish in time.</summary>
+    [Id(9)]
+    public double NeedBytes { get; init; }
+
     /// <summary>The best requests of several lists that are each in order, in order.</summary>
     public static OffloadRequest[] Rank(IReadOnlyList<OffloadRequest[]> lists, int depth)
     {

@@ -1,4 +1,5 @@
 using Fleet.Planning.Missions;
+using Fleet.Planning.Offload.Clients;
 using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Planning.Offload;
@@ -24,6 +25,10 @@ internal sealed record OffloadResult : MissionResult
 
     [Id(5)]
     public required UavState[] Uavs { get; init; }
+
+    /// <summary>Null in a stored result that lacks it.</summary>
+    [Id(6)]
+    public TaskTally? Tasks { get; init; }
 
     public long UavBytes => ServerBytes.Take(Uavs.Length).Sum();
 

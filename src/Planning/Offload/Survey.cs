@@ -1,4 +1,5 @@
 using Fleet.Planning.Geometry;
+using Fleet.Planning.Offload.Clients;
 
 namespace Fleet.Planning.Offload;
 
@@ -61,6 +62,10 @@ internal sealed record BlockReport
     /// <summary>Its clients as the survey asked to see them.</summary>
     [Id(6)]
     public Crowd Crowd { get; init; } = Crowd.None;
+
+    /// <summary>The work that its clients have just lost to deadlines.</summary>
+    [Id(7)]
+    public long DroppedBytes { get; init; }
 }
 
 /// <param name="Fingerprint">A sum of hashes of each client's residual work, so the same however clients are grouped.</param>
@@ -68,9 +73,10 @@ internal sealed record BlockReport
 internal readonly record struct BlockTotals(
     [property: Id(0)] long TaskBytes,
     [property: Id(1)] int FinishedClients,
-    [property: Id(2)] long Fingerprint);
+    [property: Id(2)] long Fingerprint,
+    [property: Id(3)] TaskTally Tasks);
 
-/// <summary>Clients for a UAV to fly to, best first by rate × residual work, all of the nearest kind that has any.</summary>
+/// <summary>Clients for a UAV to fly to, best first, all of the nearest kind that has any.</summary>
 [GenerateSerializer, Immutable, Alias("targets")]
 internal readonly record struct Targets([property: Id(0)] TargetKind Kind, [property: Id(1)] OffloadRequest[] Clients)
 {

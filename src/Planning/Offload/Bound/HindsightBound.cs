@@ -93,7 +93,7 @@ internal sealed class HindsightBound
             grid.Build();
             foreach (var (server, antenna) in Antennas(slot, newLinks).Index())
             {
-                var best = grid.Best(antenna, ceiling: 1, (client, linkBytes) =>
+                var best = grid.Best(antenna, ceilings: 1, (client, linkBytes) =>
                     Math.Max(0, linkBytes - LocalBytes(client)) * (1 - program.TaskPrice(client))
                         - program.TimePriceBytes(slot, client));
                 boundBytes += best.Length > 0 ? best[0].Score : 0;

@@ -5,7 +5,10 @@ namespace Fleet.Planning.Offload.Clients;
 /// <summary>All that a block must remember between two slots.</summary>
 [GenerateSerializer, Immutable, Alias("client-block-state")]
 internal sealed record ClientBlockState(
-    [property: Id(0)] int Slot, [property: Id(1)] double[][] Moves, [property: Id(2)] double[][] Work);
+    [property: Id(0)] int Slot,
+    [property: Id(1)] double[][] Moves,
+    [property: Id(2)] double[][] Work,
+    [property: Id(3)] TaskQueuesState? Queues);
 
 /// <summary>A run of clients, held as arrays. In each slot they do their work, move, and ask for service.</summary>
 internal sealed class ClientBlock
@@ -33,19 +36,25 @@ internal sealed class ClientBlock
         if (saved is not null)
         {
             _work.Restore(saved.Work);
+            _work.Queues.Restore(saved.Queues ?? new TaskQueuesState([], new TaskTally()));
             _motion.Restore(saved.Moves);
             _motion.MoveTo(_slot = saved.Slot);
         }
     }
 
-    public ClientBlockState Save() => new(_slot, _motion.Save(), _work.Save());
+    public ClientBlockState Save() => new(_slot, _motion.Save(), _work.Save(), _work.Queues.Save());
 
     public BlockReport Answer(Survey survey)
     {
         List<Grant>? record = survey.Recorded ? [] : null;
-        var localBytes = survey.Slot == 0 ? 0 : _work.Do(survey.Grants, _motion.XM, record);
-        var report = new BlockReport { LocalBytes = localBytes, Work = record?.ToArray() ?? [] };
-        Array.ForEach(survey.Input.Work, _work.Add);
+        var localBytes = survey.Slot == 0 ? 0 : _work.Do(survey.Slot, survey.Grants, _motion.XM, record);
+        foreach (var move in _mission.Clients.FollowsTrace ? survey.Input.Moves : [])
+        {
+            _work.Queues.Open(move.Client - _mission.Clients.First, survey.Slot);
+        }
+
+        var droppedBytes = _work.Admit(survey.Slot, survey.Input.Work);
+        var report = new BlockReport { LocalBytes = localBytes, Work = record?.ToArray() ?? [], DroppedBytes = droppedBytes };
         if (survey.Slot == _mission.Slots)
         {
             return report with { Totals = _work.Totals() };
@@ -53,7 +62,7 @@ internal sealed class ClientBlock
 
         _motion.Follow(survey.Slot, survey.Input.Moves);
         _motion.MoveTo(_slot = survey.Slot);
-        _grid.Build();
+        _grid.Build(_policy.SetsSpareApart ? _work : null, _slot);
 
         var flight = _policy.Flight;
         var planning = flight.PlansAt(survey.Slot) && _mission.Uavs.Length > 0;
@@ -61,7 +70,8 @@ internal sealed class ClientBlock
         {
             Requests = Requests(survey.Servers),
             Targets = planning && flight.NeedsTargets
-                ? new TargetSearch(_mission, _grid, _motion, _work, survey.Servers).ForEachUav()
+                ? [.. new TargetSearch(_mission, _policy, _grid, _work, survey).ForEachUav()
+                    .Select(targets => targets with { Clients = Described(targets.Clients) })]
                 : [],
             Demand = planning && flight.DemandSquareM is { } sideM ? Demand(sideM) : [],
             Crowd = Crowd.Of(survey.View, _mission, _motion, _work.ResidualBytes),
@@ -72,13 +82,32 @@ internal sealed class ClientBlock
 
     private OffloadRequest[][] Requests(Antenna[] servers)
     {
-        LinkScore score = ServiceScore;
-        return Array.ConvertAll(servers, server => _grid.Best(server, ceiling: 1, score));
+        var (score, ceilings) = ((LinkScore)ServiceScore, _policy.Ceilings(_work.Queues.TopPriority));
+        return Array.ConvertAll(servers, server => Described(_grid.Best(server, ceilings, score)));
+    }
+
+    private OffloadRequest[] Described(OffloadRequest[] requests)
+    {
+        foreach (ref var request in requests.AsSpan())
+        {
+            var index = request.Client - _mission.Clients.First;
+            var (task, velocity) = (_work.TaskOf(index, _slot), _motion.VelocityOf(index, _slot));
+            request = request with
+            {
+                VxMps = (float)velocity.XM,
+                VyMps = (float)velocity.YM,
+                LocalBytes = (float)task.LocalBytes,
+                Weight = (float)_policy.Weight(task),
+                NeedBytes = task.NeedBytes,
+            };
+        }
+
+        return requests;
     }
 
     // A client asks only for a link that is faster than its own processor.
     private double ServiceScore(int index, double linkBytes) =>
-        linkBytes > _work.LocalBytes[index] ? linkBytes * _policy.Weight(_work.TaskOf(index)) : 0;
+        linkBytes > _work.LocalBytes[index] ? _policy.Score(_work.TaskOf(index, _slot), linkBytes) : 0;
 
     private DemandCell[] Demand(double sideM) => DemandCell.Merge(Enumerable.Range(0, _mission.Clients.Count)
         .Where(index => _work.ResidualBytes[index] > 0 && !double.IsNaN(_motion.XM[index]))

@@ -1,13 +1,21 @@
 // Finds the best clients for a server without looking at most of them. Clients are chained into the squares of a grid.
 // A search visits squares in rings around the server, and stops once a link that long could not beat the worst client
 // kept. Building is linear in the clients, and a search costs about as much as the clients that it returns.
+// Clients that need no help can go in a second layer, so that their low scores do not draw out the search for the others.
 
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Radio;
 
 namespace Fleet.Planning.Offload.Clients;
 
 /// <summary>Scores a client of a block, given what its link would carry in a slot. At or below 0 it is left out.</summary>
 internal delegate double LinkScore(int index, double linkBytes);
+
+/// <summary>No score exceeds the link's bytes times the ceiling of the client's layer.</summary>
+internal readonly record struct Ceilings(double Needy, double Spare)
+{
+    public static implicit operator Ceilings(double both) => new(both, both);
+}
 
 internal sealed class ClientGrid
 {
@@ -20,7 +28,8 @@ internal sealed class ClientGrid
     private readonly RateCurve _rates;
     private readonly double _sideM, _squaresPerM;
     private readonly int _columns, _rows;
-    private readonly int[] _firstInSquare, _nextInSquare;
+    private readonly int[] _nextInSquare;
+    private readonly Layer _needy, _spare;
     private readonly BestRequests _best = new();
 
     public ClientGrid(OffloadMission mission, ClientMotion motion, double[] residualBytes)
@@ -30,40 +39,60 @@ internal sealed class ClientGrid
         _sideM = Math.Max(Math.Sqrt(area.WidthM * area.HeightM / squares), Math.Max(area.WidthM, area.HeightM) / squares);
         _squaresPerM = 1 / _sideM;
         (_columns, _rows) = ((int)Math.Ceiling(area.WidthM / _sideM), (int)Math.Ceiling(area.HeightM / _sideM));
-        (_firstInSquare, _nextInSquare) = (new int[_columns * _rows], new int[mission.Clients.Count]);
+        (_needy, _spare, _nextInSquare) = (new Layer(_columns * _rows), new Layer(_columns * _rows), new int[mission.Clients.Count]);
     }
 
+    public Point PlaceOf(int index) => _motion.PlaceOf(index);
+
     /// <summary>Files every client that is present and unfinished.</summary>
-    public void Build()
+    /// <param name="work">Tells which clients need help. If it is null, all count as needy.</param>
+    public void Build(ClientWork? work = null, int slot = 0)
     {
-        Array.Fill(_firstInSquare, None);
+        _needy.Clear();
+        _spare.Clear();
         var (xM, yM, residualBytes, next) = (_motion.XM, _motion.YM, _residualBytes, _nextInSquare);
         var corner = _mission.Area.Corner;
         for (var index = 0; index < next.Length; index++)
         {
             if (residualBytes[index] > 0 && !double.IsNaN(xM[index]))
             {
-                ref var first = ref _firstInSquare[(Square(yM[index] - corner.YM, _rows) * _columns)
-                    + Square(xM[index] - corner.XM, _columns)];
-                (next[index], first) = (first, index);
+                var square = (Square(yM[index] - corner.YM, _rows) * _columns) + Square(xM[index] - corner.XM, _columns);
+                next[index] = (work is null || work.NeedsHelp(index, slot) ? _needy : _spare).Push(square, index);
             }
         }
     }
 
     /// <summary>The best clients in a server's range, in order.</summary>
-    /// <param name="ceiling">No score exceeds the link's bytes times this.</param>
-    public OffloadRequest[] Best(Antenna server, double ceiling, LinkScore score)
+    public OffloadRequest[] Best(Antenna server, Ceilings ceilings, LinkScore score)
     {
         if (server.Depth == 0)
         {
             return [];
         }
 
-        var offset = server.Place - _mission.Area.Corner;
+        _best.Reset(server.Depth);
+        Visit(_needy, new Search(server, ceilings.Needy, score));
+        Visit(_spare, new Search(server, ceilings.Spare, score));
+        return _best.InOrder();
+    }
+
+    private void Visit(Layer layer, Search search)
+    {
+        search.SquaredReachM2 = search.Server.RangeM * search.Server.RangeM;
+        if (layer.IsSparse)
+        {
+            foreach (var index in layer.First)
+            {
+                Visit(index, ref search);
+            }
+
+            return;
+        }
+
+        Narrow(ref search);
+        var offset = search.Server.Place - _mission.Area.Corner;
         var (column, row) = (Square(offset.XM, _columns), Square(offset.YM, _rows));
         var rings = Math.Max(Math.Max(column, _columns - 1 - column), Math.Max(row, _rows - 1 - row));
-        var search = new Search(server, ceiling, score) { SquaredReachM2 = server.RangeM * server.RangeM };
-        _best.Reset(server.Depth);
         for (var ring = 0; ring <= rings && SquaredGapM2(ring) <= search.SquaredReachM2; ring++)
         {
             for (var y = Math.Max(row - ring, 0); y <= Math.Min(row + ring, _rows - 1); y++)
@@ -72,15 +101,13 @@ internal sealed class ClientGrid
                 var from = stride == 1 ? Math.Max(column - ring, 0) : column - ring;
                 for (var x = from; x <= Math.Min(column + ring, _columns - 1); x += stride)
                 {
-                    if (x >= 0)
+                    for (var index = x < 0 ? None : layer.Heads[(y * _columns) + x]; index != None; index = _nextInSquare[index])
                     {
-                        Visit((y * _columns) + x, ref search);
+                        Visit(index, ref search);
                     }
                 }
             }
         }
-
-        return _best.InOrder();
     }
 
     // A place outside the area counts as in the nearest square, which never makes two places seem farther apart.
@@ -93,33 +120,68 @@ internal sealed class ClientGrid
         return gapM * gapM;
     }
 
-    private void Visit(int square, ref Search search)
+    private void Visit(int index, ref Search search)
     {
-        var squaredHeightM2 = search.Server.HeightM * search.Server.HeightM;
-        for (var index = _firstInSquare[square]; index != None; index = _nextInSquare[index])
+        var place = _motion.PlaceOf(index);
+        var squaredGroundM2 = place.SquaredDistanceTo(search.Server.Place);
+        if (squaredGroundM2 > search.SquaredReachM2)
         {
-            var place = _motion.PlaceOf(index);
-            var squaredGroundM2 = place.SquaredDistanceTo(search.Server.Place);
-            if (squaredGroundM2 > search.SquaredReachM2)
-            {
-                continue;
-            }
+            return;
+        }
 
-            // The gain is given at one metre, and the model says nothing of less.
-            var linkBytes = _rates.BytesPerS(Math.Max(1, squaredGroundM2 + squaredHeightM2)) * _mission.SlotS;
-            var score = search.Score(index, linkBytes);
-            if (score > 0
-                && _best.Offer(new OffloadRequest(_mission.Clients.First + index, place, linkBytes, _residualBytes[index], score))
-                && _best.IsFull)
-            {
-                var reachM2 = _rates.SquaredReachM2(_best.WorstScore / search.Ceiling / _mission.SlotS) - squaredHeightM2;
-                search.SquaredReachM2 = Math.Min(search.SquaredReachM2, reachM2);
-            }
+        // The gain is given at one metre, and the model says nothing of less.
+        var linkBytes = _rates.BytesPerS(Math.Max(1, squaredGroundM2 + search.SquaredHeightM2)) * _mission.SlotS;
+        var score = search.Score(index, linkBytes);
+        if (score > 0 && _best.Offer(new OffloadRequest(_mission.Clients.First + index, place, linkBytes, _residualBytes[index], score)))
+        {
+            Narrow(ref search);
+        }
+    }
+
+    private void Narrow(ref Search search)
+    {
+        if (_best.IsFull)
+        {
+            var reachM2 = _rates.SquaredReachM2(_best.WorstScore / search.Ceiling / _mission.SlotS) - search.SquaredHeightM2;
+            search.SquaredReachM2 = Math.Min(search.SquaredReachM2, reachM2);
         }
     }
 
     private record struct Search(Antenna Server, double Ceiling, LinkScore Score)
     {
         public double SquaredReachM2 { get; set; }
+
+        public readonly double SquaredHeightM2 => Server.HeightM * Server.HeightM;
+    }
+
+    // So few clients that they are quicker to visit than the empty squares between them are also kept in a list.
+    private sealed class Layer(int squares)
+    {
+        private readonly int[] _first = new int[2 * (int)Math.Sqrt(squares)];
+        private int _count = 1;
+
+        public int[] Heads { get; } = new int[squares];
+
+        public bool IsSparse => _count <= _first.Length;
+
+        public ReadOnlySpan<int> First => _first.AsSpan(0, _count);
+
+        public void Clear()
+        {
+            Heads.AsSpan(0, _count > 0 ? Heads.Length : 0).Fill(None);
+            _count = 0;
+        }
+
+        /// <returns>The client that was first in the square before.</returns>
+        public int Push(int square, int index)
+        {
+            if (_count++ < _first.Length)
+            {
+                _first[_count - 1] = index;
+            }
+
+            (index, Heads[square]) = (Heads[square], index);
+            return index;
+        }
     }
 }

@@ -11,6 +11,7 @@ internal sealed class ClientMotion
 {
     private readonly OffloadMission _mission;
     private readonly double[] _startXM, _startYM, _vxMps, _vyMps, _fromSlot, _untilSlot;
+    private Point[] _lastVelocities = [];
     private bool _changed;
 
     public ClientMotion(OffloadMission mission)
@@ -30,6 +31,27 @@ internal sealed class ClientMotion
 
     public Point PlaceOf(int index) => new(XM[index], YM[index]);
 
+    /// <summary>
+    /// What can be known of a present client's velocity. A trace's move aims at a sample that is yet to come, so in its
+    /// first slot the velocity is still that of the move before.
+    /// </summary>
+    public Point VelocityOf(int index, int slot)
+    {
+        if (_fromSlot[index] == slot && _untilSlot[index] < ClientMove.Reported)
+        {
+            return _lastVelocities[index];
+        }
+
+        var (area, elapsedS) = (_mission.Area, (slot - _fromSlot[index]) * _mission.SlotS);
+        return _mission.Clients.FollowsTrace
+            ? new Point(_vxMps[index], _vyMps[index])
+            : new Point(Turned(_vxMps[index], _startXM[index] - area.Corner.XM, area.WidthM),
+                Turned(_vyMps[index], _startYM[index] - area.Corner.YM, area.HeightM));
+
+        double Turned(double speedMps, double startM, double sideM) =>
+            double.IsEvenInteger(Math.Floor((startM + (speedMps * elapsedS)) / sideM)) ? speedMps : -speedMps;
+    }
+
     public void Start(int index, Client client)
     {
         (_startXM[index], _startYM[index]) = client.Place;
@@ -42,6 +64,12 @@ internal sealed class ClientMotion
         foreach (var move in moves)
         {
             var index = move.Client - _mission.Clients.First;
+            if (move.Slots != ClientMove.Reported)
+            {
+                _lastVelocities = _lastVelocities.Length > 0 ? _lastVelocities : new Point[_mission.Clients.Count];
+                _lastVelocities[index] = _fromSlot[index] < slot && _untilSlot[index] >= slot ? VelocityOf(index, slot) : default;
+            }
+
             (_startXM[index], _startYM[index]) = move.Place;
             (_vxMps[index], _vyMps[index]) = (move.VxMps, move.VyMps);
             (_fromSlot[index], _untilSlot[index]) = (slot, (double)slot + move.Slots);

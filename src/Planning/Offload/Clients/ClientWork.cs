@@ -3,10 +3,6 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Offload.Clients;
 
-/// <summary>A client's task, as a policy may weigh it.</summary>
-/// <param name="Price">The dual variable α of the paper: 0 at the start, and near 1 when the task is nearly done.</param>
-internal readonly record struct ClientTask(double ResidualBytes, double Price);
-
 /// <summary>
 /// What a block's clients have left to do. Bytes are whole numbers held in doubles, which is exact below 2^53 and lets
 /// one vector pass update bytes and prices together.
@@ -20,6 +16,9 @@ internal sealed class ClientWork(OffloadMission mission)
     private readonly double[] _taskBytes = Lanes.For(mission.Clients.Count), _price = Lanes.For(mission.Clients.Count);
     private bool _ratesChanged;
 
+    // Only clients that get further tasks need these: the work of their earlier busy spells, and the work lost to deadlines.
+    private double[] _earlierBytes = [], _droppedBytes = [];
+
     public double[] ResidualBytes { get; } = Lanes.For(mission.Clients.Count);
 
     /// <summary>What each client can compute itself in a whole slot.</summary>
@@ -27,40 +26,58 @@ internal sealed class ClientWork(OffloadMission mission)
 
     public double LargestTaskBytes { get; private set; }
 
-    public ClientTask TaskOf(int index) => new(ResidualBytes[index], _price[index]);
+    public TaskQueues Queues => field ??= new TaskQueues(mission, ResidualBytes);
+
+    public ClientTask TaskOf(int index, int slot)
+    {
+        var (shortBytes, priority, dueSlot) = Queues.Shortfall(index, slot, Math.Floor(LocalBytes[index] + RoundingBytes));
+        return new ClientTask
+        {
+            ResidualBytes = ResidualBytes[index],
+            NeedBytes = Math.Max(0, shortBytes),
+            LocalBytes = LocalBytes[index],
+            Price = _price[index],
+            Priority = priority,
+            DueInS = dueSlot == TaskQueues.Never ? double.PositiveInfinity : (dueSlot - slot) * mission.SlotS,
+        };
+    }
+
+    public bool NeedsHelp(int index, int slot) =>
+        Queues.Shortfall(index, slot, Math.Floor(LocalBytes[index] + RoundingBytes)).Bytes > 0;
 
     public void Start(int index, Client client)
     {
         LocalBytes[index] = client.LocalBytesPerS * mission.SlotS;
-        Add(new NewWork(_first + index, client.TaskBytes));
+        _taskBytes[index] = ResidualBytes[index] = client.TaskBytes;
+        LargestTaskBytes = Math.Max(LargestTaskBytes, client.TaskBytes);
     }
 
-    public void Add(NewWork work)
+    /// <summary>Takes a slot's new work, and drops the work that is past its deadline.</summary>
+    /// <returns>The bytes dropped.</returns>
+    public long Admit(int slot, NewWork[] arrivals)
     {
-        var index = work.Client - _first;
-        var taskBytes = _taskBytes[index] + work.Bytes;
+        foreach (var work in arrivals)
+        {
+            Add(slot, work);
+        }
 
-        // The price follows the share of the task that is done, and that share falls.
-        _price[index] *= _taskBytes[index] / Math.Max(taskBytes, 1);
-        _taskBytes[index] = taskBytes;
-        ResidualBytes[index] += work.Bytes;
-        LocalBytes[index] = work.LocalBytesPerS * mission.SlotS ?? LocalBytes[index];
-        _ratesChanged |= work.LocalBytesPerS is not null;
-        LargestTaskBytes = Math.Max(LargestTaskBytes, taskBytes);
+        var droppedBytes = 0L;
+        Queues.Expire(slot, (index, bytes) => (_droppedBytes[index], droppedBytes) = (_droppedBytes[index] + bytes, droppedBytes + (long)bytes));
+        return droppedBytes;
     }
 
-    /// <summary>Does one slot's work: the grants, and local computing by those present for the rest of the slot.</summary>
+    /// <summary>Does the work of the slot before this one: the grants, and local computing by those present for the rest of the slot.</summary>
     /// <param name="xM">NaN for a client that was absent.</param>
     /// <param name="record">Takes every client's work in order, unless null.</param>
     /// <returns>The bytes computed locally.</returns>
-    public long Do(Grant[] grants, double[] xM, List<Grant>? record)
+    public long Do(int slot, Grant[] grants, double[] xM, List<Grant>? record)
     {
         if (record is not null)
         {
             Record(grants, xM, record);
         }
 
-        var (total, next) = (Vector<double>.Zero, 0);
+        var (total, next, behindBytes) = (Vector<double>.Zero, 0, Queues.BehindBytes);
         for (var at = 0; at < xM.Length; at += Lanes.Width)
         {
             var residual = new Vector<double>(ResidualBytes, at);
@@ -78,6 +95,13 @@ internal sealed class ClientWork(OffloadMission mission)
             Vector.MinNative(price, Vector<double>.One).CopyTo(_price, at);
             (residual - done).CopyTo(ResidualBytes, at);
             total += done;
+
+            var behind = behindBytes.Length > 0 ? new Vector<double>(behindBytes, at) : Vector<double>.Zero;
+            var finishing = Vector.LessThanOrEqual(residual - done, behind) & Vector.GreaterThan(done, Vector<double>.Zero);
+            if (finishing != Vector<long>.Zero)
+            {
+                Finish(finishing, at, slot);
+            }
         }
 
         return (long)Vector.Sum(total) - grants.Sum(grant => grant.Bytes);
@@ -85,19 +109,29 @@ internal sealed class ClientWork(OffloadMission mission)
 
     public BlockTotals Totals()
     {
-        var (taskBytes, finished, fingerprint) = (0L, 0, 0UL);
+        var (taskBytes, finished, fingerprint, tally) = (0L, 0, 0UL, new TaskTally().Add(Queues.Tally));
         for (var index = 0; index < _count; index++)
         {
-            taskBytes += (long)_taskBytes[index];
-            finished += _taskBytes[index] > 0 && ResidualBytes[index] == 0 ? 1 : 0;
+            var askedBytes = _taskBytes[index] + (_earlierBytes.Length > 0 ? _earlierBytes[index] : 0);
+            var undoneBytes = ResidualBytes[index] + (_droppedBytes.Length > 0 ? _droppedBytes[index] : 0);
+            if (askedBytes > 0)
+            {
+                (taskBytes, finished) = (taskBytes + (long)askedBytes, finished + (undoneBytes == 0 ? 1 : 0));
+                tally.AddClient(1 - (undoneBytes / askedBytes));
+                tally.Open += Queues.CountOf(index);
+            }
+
             fingerprint += SeededRandom.Mix(SeededRandom.Mix((ulong)(_first + index)) + (ulong)ResidualBytes[index]);
         }
 
-        return new BlockTotals(taskBytes, finished, (long)fingerprint);
+        return new BlockTotals(taskBytes, finished, (long)fingerprint, tally);
     }
 
     public double[][] Save() =>
-        [_taskBytes[.._count], ResidualBytes[.._count], _price[.._count], _ratesChanged ? LocalBytes[.._count] : []];
+    [
+        _taskBytes[.._count], ResidualBytes[.._count], _price[.._count], _ratesChanged ? LocalBytes[.._count] : [],
+        _earlierBytes[..], _droppedBytes[..],
+    ];
 
     public void Restore(double[][] saved)
     {
@@ -106,6 +140,40 @@ internal sealed class ClientWork(OffloadMission mission)
         Lanes.Fill(_price, saved[2], _count);
         Lanes.Fill(LocalBytes, saved[3], saved[3].Length);
         (LargestTaskBytes, _ratesChanged) = (_taskBytes.Max(), saved[3].Length > 0);
+        (_earlierBytes, _droppedBytes) = saved is [_, _, _, _, var earlier, var dropped] ? (earlier[..], dropped[..]) : ([], []);
+    }
+
+    private void Add(int slot, NewWork work)
+    {
+        var index = work.Client - _first;
+        LocalBytes[index] = work.LocalBytesPerS * mission.SlotS ?? LocalBytes[index];
+        _ratesChanged |= work.LocalBytesPerS is not null;
+        if (work.Bytes == 0)
+        {
+            return;
+        }
+
+        (_earlierBytes, _droppedBytes) = _earlierBytes.Length > 0 ? (_earlierBytes, _droppedBytes) : (new double[_count], new double[_count]);
+        if (ResidualBytes[index] == 0)
+        {
+            (_earlierBytes[index], _taskBytes[index]) = (_earlierBytes[index] + _taskBytes[index], 0);
+        }
+
+        // The price follows the share of the busy spell's work that is done, and that share falls.
+        _price[index] *= _taskBytes[index] / (_taskBytes[index] + work.Bytes);
+        LargestTaskBytes = Math.Max(LargestTaskBytes, _taskBytes[index] += work.Bytes);
+        Queues.Add(index, slot, work);
+    }
+
+    private void Finish(Vector<long> finishing, int at, int slot)
+    {
+        for (var lane = 0; lane < Lanes.Width; lane++)
+        {
+            if (finishing[lane] != 0)
+            {
+                Queues.Finish(at + lane, slot);
+            }
+        }
     }
 
     private (Vector<double> Done, int Next) WithGrants(Vector<double> done, int at, Grant[] grants, int next)

@@ -60,11 +60,11 @@ internal sealed class Roster
     public OffloadInput Number(LiveReport report) => new(
         [
             .. report.Positions.Select(
-                fix => new ClientMove(Find(fix.Client) ?? Admit(fix.Client), fix.Place, fix.VxMps, fix.VyMps, int.MaxValue)),
+                fix => new ClientMove(Find(fix.Client) ?? Admit(fix.Client), fix.Place, fix.VxMps, fix.VyMps, ClientMove.Reported)),
             .. report.Leaves.Select(Find).OfType<int>().Select(client => new ClientMove(client, default, 0, 0, Slots: 0)),
         ],
-        [.. report.Requests.Select(
-            request => new NewWork(Find(request.Client) ?? Admit(request.Client), request.Bytes, request.LocalBytesPerS))]);
+        [.. report.Requests.Select(request => new NewWork(
+            Find(request.Client) ?? Admit(request.Client), request.Bytes, request.LocalBytesPerS, request.DeadlineS, request.Priority))]);
 
     private int? Find(string id) => _guestNumbers.TryGetValue(id, out var client) ? client : _ownIndex.Value(id);
 

@@ -94,7 +94,7 @@ internal sealed class Pilot
 
         // A move in the last slot would serve nobody.
         UavPhase.Serving when briefing.Slot < _mission.Slots - 1 => _flight.PlansAt(briefing.Slot)
-            ? _flight.Steer(_uav, State.Place, Targets.Rank(briefing.Targets), briefing.Station)
+            ? _flight.Steer(_uav, briefing)
             : State.Course,
         _ => Course.Hold,
     };

@@ -15,7 +15,7 @@ internal sealed record UavBriefing(
     [property: Id(0)] int Slot,
     [property: Id(1)] Point Place,
     [property: Id(2)] Inbox Inbox,
-    [property: Id(3)] Targets[] Targets,
+    [property: Id(3)] OffloadRequest[] Targets,
     [property: Id(4)] Point? Station)
 {
     /// <summary>Whether it is an outside UAV that has been silent for too long.</summary>

@@ -9,11 +9,15 @@ namespace Fleet.Planning.Offload.Policies;
 internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
 {
     private readonly double[] _usedShare = new double[ranked.Length];
-    private readonly Dictionary<int, Point> _served = [];
+    private readonly Dictionary<int, (Point Place, int Grant)> _served = [];
     private readonly List<Grant> _grants = [];
 
     /// <summary>The servers that could have used more requests than they were given.</summary>
     public HashSet<int> Hungry { get; } = [];
+
+    public int Slot { get; init; }
+
+    public Antenna[] Antennas { get; init; } = [];
 
     public int ServerCount => ranked.Length;
 
@@ -22,19 +26,32 @@ internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
     /// <summary>A server's requests, best first.</summary>
     public ReadOnlySpan<OffloadRequest> Requests(int server) => ranked[server];
 
-    /// <summary>Gives the request at a rank up to a share of the server's slot.</summary>
-    /// <returns>False if the client already has a server, or the share carries less than a byte.</returns>
+    /// <summary>The share of a server's slot that is not yet granted.</summary>
+    public double FreeShare(int server) => 1 - _usedShare[server];
+
+    public bool IsServed(int client) => _served.ContainsKey(client);
+
+    /// <summary>Gives the request at a rank up to a share of the server's slot, on top of any that it has there.</summary>
+    /// <returns>False if the client has another server, or the share adds less than a byte.</returns>
     public bool TryGrant(int server, int rank, double share)
     {
         var request = ranked[server][rank];
-        var bytes = Math.Min(request.ResidualBytes, Math.Floor(request.LinkBytes * Math.Min(share, 1 - _usedShare[server])));
-        if (!(bytes >= 1) || !_served.TryAdd(request.Client, request.Place))
+        var known = _served.TryGetValue(request.Client, out var served);
+        var held = known ? _grants[served.Grant] : new Grant(request.Client, server, 0, 0);
+        var bytes = Math.Min(request.ResidualBytes - held.Bytes, Math.Floor(request.LinkBytes * Math.Min(share, FreeShare(server))));
+        if (!(bytes >= 1) || held.Server != server)
         {
             return false;
         }
 
-        _grants.Add(new Grant(request.Client, server, bytes / request.LinkBytes, (long)bytes));
-        _usedShare[server] += _grants[^1].Share;
+        if (!known)
+        {
+            _served[request.Client] = served = (request.Place, _grants.Count);
+            _grants.Add(held);
+        }
+
+        _grants[served.Grant] = held with { Share = (held.Bytes + bytes) / request.LinkBytes, Bytes = held.Bytes + (long)bytes };
+        _usedShare[server] += bytes / request.LinkBytes;
         return true;
     }
 
@@ -43,12 +60,13 @@ internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
     /// </summary>
     public void RanOut(int server) => Hungry.Add(server);
 
-    public Point PlaceOf(int servedClient) => _served[servedClient];
+    public Point PlaceOf(int servedClient) => _served[servedClient].Place;
 
     /// <summary>The grants, in order of client.</summary>
     public Grant[] Grants()
     {
-        _grants.Sort((a, b) => a.Client.CompareTo(b.Client));
-        return [.. _grants];
+        Grant[] grants = [.. _grants];
+        Array.Sort(grants, (a, b) => a.Client.CompareTo(b.Client));
+        return grants;
     }
 }

@@ -2,8 +2,6 @@
 // fastest link, or failing that the base station with the fastest, and each server splits its slot evenly.
 // Every request counts, so the cost is linear in the links.
 
-using Fleet.Planning.Offload.Clients;
-
 namespace Fleet.Planning.Offload.Policies;
 
 internal sealed class EvenShares(FlightRule flight) : OffloadPolicy(flight)

@@ -1,4 +1,5 @@
 using Fleet.Planning.Geometry;
+using Fleet.Planning.Offload.Clients;
 using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Planning.Offload.Policies;
@@ -9,6 +10,12 @@ internal abstract class FlightRule(int lookaheadSlots)
     /// <summary>Whether clients should report the best targets for each UAV.</summary>
     public virtual bool NeedsTargets => false;
 
+    /// <summary>Where the search for targets begins. It goes farther only if it finds none.</summary>
+    public virtual TargetKind NearestTargets => TargetKind.InRange;
+
+    /// <summary>A client this near to a UAV, as a share of its range, is no target for the others.</summary>
+    public virtual double KeptShare => 0;
+
     /// <summary>The side of the squares in which clients should be counted, or null for no count.</summary>
     public virtual double? DemandSquareM => null;
 
@@ -16,9 +23,20 @@ internal abstract class FlightRule(int lookaheadSlots)
 
     public bool PlansAt(int slot) => slot % lookaheadSlots == 0;
 
+    /// <summary>Targets are ranked by their link's bytes times this.</summary>
+    public virtual double TargetWeight(ClientTask task) => task.ResidualBytes;
+
+    /// <summary>The most that <see cref="TargetWeight"/> can be in a block.</summary>
+    public virtual Ceilings TargetCeilings(double largestTaskBytes, double topPriority) => largestTaskBytes;
+
+    /// <summary>Lets the rule change each UAV's targets in the light of the others'.</summary>
+    public virtual void Share(OffloadRequest[][] targets, Antenna[] servers)
+    {
+    }
+
     /// <summary>Shares places out among the UAVs, for a rule that decides that for all of them together.</summary>
     public virtual Point?[] Stations(IEnumerable<DemandCell> demand, UavState[] uavs) => new Point?[uavs.Length];
 
     /// <summary>One UAV's course until it next plans.</summary>
-    public abstract Course Steer(Uav uav, Point place, OffloadRequest[] targets, Point? station);
+    public abstract Course Steer(Uav uav, UavBriefing briefing);
 }

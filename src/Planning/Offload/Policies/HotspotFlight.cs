@@ -35,6 +35,6 @@ internal sealed class HotspotFlight(OffloadMission mission) : FlightRule(mission
         return stations;
     }
 
-    public override Course Steer(Uav uav, Point place, OffloadRequest[] targets, Point? station) =>
-        station is { } goal ? new Course(goal, uav.MaxSpeedMps) : Course.Hold;
+    public override Course Steer(Uav uav, UavBriefing briefing) =>
+        briefing.Station is { } goal ? new Course(goal, uav.MaxSpeedMps) : Course.Hold;
 }

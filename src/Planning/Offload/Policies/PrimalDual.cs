@@ -2,8 +2,6 @@
 // to the free client with the most link bytes × (1 − α), where the price α rises as the client's task gets done.
 // A server needs only as many requests as the servers before it have taken from it, and one more.
 
-using Fleet.Planning.Offload.Clients;
-
 namespace Fleet.Planning.Offload.Policies;
 
 internal sealed class PrimalDual(FlightRule flight) : OffloadPolicy(flight)

@@ -2,7 +2,6 @@
 // with the most rate × residual work, and take off what it would have uploaded. Then shorten that path to a straight
 // line to where it ends. Targets stay where they were last reported. Costs window × targets.
 
-using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload.Flying;
 using Fleet.Planning.Radio;
 
@@ -14,8 +13,9 @@ internal sealed class TrajectoryDesign(OffloadMission mission, int lookaheadSlot
 
     public override bool NeedsTargets => true;
 
-    public override Course Steer(Uav uav, Point place, OffloadRequest[] targets, Point? station)
+    public override Course Steer(Uav uav, UavBriefing briefing)
     {
+        var (place, targets) = (briefing.Place, briefing.Targets);
         var residualBytes = Array.ConvertAll(targets, target => target.ResidualBytes);
         var end = place;
         for (var step = 0; step < LookaheadSlots && residualBytes.Any(bytes => bytes > 0); step++)
