@@ -21,6 +21,7 @@ internal static class FleetCommand
             new PlanCommand(terminal),
             new InitCommand(terminal),
             new CheckCommand(terminal),
+            new SchemaCommand(terminal),
             new FitCommand(terminal),
             new LoadCommand(terminal),
         };

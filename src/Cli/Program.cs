@@ -1,5 +1,9 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Fleet.Cli;
+
+// The environment can turn locales back on, and a decimal comma would corrupt what Fleet writes.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
 // The first Ctrl-C or SIGTERM asks the command to stop and tidy up. A second ends the process at once.
 using var stop = new CancellationTokenSource();

@@ -80,6 +80,8 @@ public sealed class RunTests : IDisposable
         Assert.StartsWith($"A valid {kind} scenario", (await Tool.RunAsync("check", path)).Out);
         Assert.Equal(File.ReadAllText(path), (await Tool.RunAsync("init", kind)).Out);
         Assert.Equal(ExitCode.BadInput, (await Tool.RunAsync("init", kind, path)).Exit);
+        var schema = (string)System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path))["$schema"];
+        Assert.Equal((await Tool.RunAsync("schema")).Out, File.ReadAllText(_scratch.PathOf(schema)));
     }
 
     [Theory]

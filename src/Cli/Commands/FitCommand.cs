@@ -9,7 +9,7 @@ internal sealed class FitCommand : Command
 {
     private readonly Argument<string[]> _logs = new("LOG")
     {
-        Description = "CSV flight logs of one airframe, with time, speed or velocity, and power or voltage and current.",
+        Description = "CSV or .xlsx flight logs of one airframe, with time, speed or velocity, and power or voltage and current.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -21,6 +21,13 @@ internal sealed class FitCommand : Command
 
     private readonly Option<bool> _json = new("--json") { Description = "Prints only the airframe, as one JSON object." };
 
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Says how to read the logs: columns.powerW=HEADER or a position from 1, decimalMark=comma, "
+            + "dateOrder=day-first. May be repeated.",
+        HelpName = "path=value",
+    };
+
     private readonly Terminal _terminal;
 
     public FitCommand(Terminal terminal)
@@ -30,6 +37,7 @@ internal sealed class FitCommand : Command
         Add(_logs);
         Add(_out);
         Add(_json);
+        Add(_set);
         SetAction(RunAsync);
     }
 
@@ -43,7 +51,8 @@ internal sealed class FitCommand : Command
         };
         InputFile[] logs = [.. arguments.GetRequiredValue(_logs).Select(Open)];
         var name = Path.GetFileNameWithoutExtension(path) ?? "fitted";
-        var airframe = await Task.Run(() => new FittedAirframe(name, logs, _terminal.Warn)).WaitAsync(cancellation);
+        var options = LogDocument.Of(arguments.GetValue(_set) ?? []);
+        var airframe = await Task.Run(() => new FittedAirframe(name, logs, options, _terminal.Warn)).WaitAsync(cancellation);
         if (path is not null)
         {
             OutputFolder.WriteFile(path, writer => writer.Write(airframe.ToJson()));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fleet.Formats;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
+using Fleet.Formats.Schema;
 
 namespace Fleet.Cli.Commands;
 
@@ -11,7 +12,8 @@ internal sealed class InitCommand : Command
 
     private readonly Argument<string?> _file = new("FILE")
     {
-        Description = "A new file to write. Without it, the scenario goes to standard output.",
+        Description = $"A new file to write, with {ScenarioSchema.FileName} beside it. "
+            + "Without it, the scenario alone goes to standard output.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -25,7 +27,8 @@ internal sealed class InitCommand : Command
 
     private void Run(ParseResult arguments, Terminal terminal)
     {
-        var starter = MissionFormat.Of(arguments.GetRequiredValue(_kind), new Location("fleet init")).Starter;
+        var starter = ScenarioSchema.ReferredToIn(
+            MissionFormat.Of(arguments.GetRequiredValue(_kind), new Location("fleet init")).Starter);
         if (arguments.GetValue(_file) is not { Length: > 0 } path)
         {
             terminal.Out.Write(starter);
@@ -37,7 +40,15 @@ internal sealed class InitCommand : Command
             throw new Location(path).Expected("a new file", "that it exists. It was left as it is");
         }
 
-        OutputFolder.WriteFile(path, writer => writer.Write(starter));
-        terminal.Say($"Wrote {path}. Run it with: fleet run {path}");
+        if (Path.GetFileName(path).Equals(ScenarioSchema.FileName, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new Location(path).Expected("a name for the scenario", "that of its schema");
+        }
+
+        using var folder = new OutputFolder(Path.GetDirectoryName(path) ?? "");
+        folder.Create(Path.GetFileName(path)).Write(starter);
+        folder.Create(ScenarioSchema.FileName).Write(ScenarioSchema.Text);
+        folder.Commit();
+        terminal.Say($"Wrote {path}, and beside it {ScenarioSchema.FileName} for your editor. Run it with: fleet run {path}");
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Input;
+using Fleet.Formats.Schema;
 
 namespace Fleet.Formats.Binding;
 
@@ -13,12 +14,18 @@ internal abstract class Document
     internal Location At { get; set; }
 
     internal Document Copy() => (Document)MemberwiseClone();
+
+    /// <summary>All that a field of text or numbers may be, where its type does not say. The schema lists these.</summary>
+    internal virtual IEnumerable<JsonNode>? ValuesOf(string property) => null;
 }
 
 /// <summary>A field that can be written in several shapes, and tells them apart itself.</summary>
 internal interface IShapedField
 {
     void Read(JsonNode node, Location at);
+
+    /// <summary>The shapes that <see cref="Read"/> takes, as a JSON Schema.</summary>
+    JsonObject Schema(SchemaWriter writer, Document owner);
 }
 
 /// <summary>The range of a number, limits included.</summary>
@@ -32,6 +39,9 @@ internal class BetweenAttribute(double min, double max) : Attribute
     public virtual string Phrase => $"from {Min:#,0.#########} to {Max:#,0.#########}";
 
     public virtual bool Allows(double value) => value >= Min && value <= Max;
+
+    /// <summary>What a value outside the range probably is, to follow it in a message.</summary>
+    public virtual string Hint(double value) => "";
 }
 
 /// <summary>The range of a number that must be above 0.</summary>

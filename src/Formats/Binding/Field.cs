@@ -16,7 +16,9 @@ internal sealed class Field(PropertyInfo property)
 
     private static readonly ConcurrentDictionary<Type, OrderedDictionary<string, Field>> ByDocument = new();
 
-    private readonly BetweenAttribute? _range = property.GetCustomAttribute<BetweenAttribute>();
+    public PropertyInfo Property => property;
+
+    public BetweenAttribute? Range { get; } = property.GetCustomAttribute<BetweenAttribute>();
 
     public string Name { get; } = FieldNaming.Policy.ConvertName(property.Name);
 
@@ -29,7 +31,7 @@ internal sealed class Field(PropertyInfo property)
     public bool IsNumber => IsWhole || Type == typeof(double) || Type == typeof(Spread);
 
     public string Expectation =>
-        IsNumber ? $"{(IsWhole ? "a whole number" : "a number")}{(_range is null ? "" : $" {_range.Phrase}")}"
+        IsNumber ? $"{(IsWhole ? "a whole number" : "a number")}{(Range is null ? "" : $" {Range.Phrase}")}"
         : Type == typeof(string) ? "text"
         : Type == typeof(bool) ? "true or false"
         : Type.IsEnum ? Wording.OneOf(Choices.Keys)
@@ -40,7 +42,7 @@ internal sealed class Field(PropertyInfo property)
     public Dictionary<string, object> Choices =>
         Enum.GetValues(Type).Cast<object>().ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"));
 
-    private bool IsWhole => Type == typeof(int) || Type == typeof(long);
+    public bool IsWhole => Type == typeof(int) || Type == typeof(long);
 
     /// <summary>A document's fields by name, those of its base types first.</summary>
     public static OrderedDictionary<string, Field> Of(Type document) => ByDocument.GetOrAdd(document, type => new(
@@ -54,9 +56,9 @@ internal sealed class Field(PropertyInfo property)
 
     public double Checked(double number, Location at) =>
         Math.Abs(number) <= (IsWhole ? LargestExactInteger : double.MaxValue) && (!IsWhole || double.IsInteger(number))
-            && _range?.Allows(number) != false
+            && Range?.Allows(number) != false
             ? number
-            : throw at.Expected(Expectation, $"{number}");
+            : throw at.Expected(Expectation, $"{number}{Range?.Hint(number)}");
 
     public object FromNumber(double number, Location at)
     {
@@ -69,6 +71,12 @@ internal sealed class Field(PropertyInfo property)
 
     public object FromText(string text, Location at) =>
         Type == typeof(string) ? text
+        : Type == typeof(bool) ? text.ToLowerInvariant() switch
+        {
+            "true" or "yes" or "1" => true,
+            "false" or "no" or "0" => false,
+            _ => throw at.Expected(Expectation, Wording.Quote(text)),
+        }
         : Type.IsEnum ? Choices.GetValueOrDefault(text) ?? throw at.Error(Wording.Unknown("value", text, Choices.Keys))
         : Type.IsAssignableTo(typeof(IShapedField)) ? JsonBinder.BindField(this, JsonValue.Create(text), at)
         : throw at.Expected(Expectation, Wording.Quote(text));

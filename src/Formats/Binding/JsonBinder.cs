@@ -81,7 +81,10 @@ internal static class JsonBinder
             JsonValueKind.Number when type == typeof(double) => field.Checked(node.GetValue<double>(), at),
             JsonValueKind.Number when field.IsNumber => field.FromNumber(node.GetValue<double>(), at),
             JsonValueKind.Number when type == typeof(string) => node.ToJsonString(),
-            JsonValueKind.String when type == typeof(string) => TextOf(node, at),
+
+            // A path must stay as the disk has it.
+            JsonValueKind.String when type == typeof(string) =>
+                field.Name == "file" ? TextOf(node, at) : Accents.Joined(TextOf(node, at)),
             JsonValueKind.String when type.IsEnum => field.FromText(TextOf(node, at), at),
             JsonValueKind.True or JsonValueKind.False when type == typeof(bool) => node.GetValue<bool>(),
             _ => throw at.Expected(

@@ -1,3 +1,4 @@
+using Fleet.Formats.Geography;
 using Fleet.Formats.Tables;
 
 namespace Fleet.Formats.Binding;
@@ -19,9 +20,10 @@ internal static class RowBinder
             .ToArray();
         if (fields.FirstOrDefault(entry => entry.Needed && entry.Column is null).Field is { } lacking)
         {
-            throw table.Lacks($"a column {lacking.Name}, or {lacking.Name} among the scenario's defaults for this file");
+            throw table.Lacks($"a column {lacking.Name}, or {lacking.Name} among the scenario's defaults for this file", lacking.Name);
         }
 
+        var places = defaults is PlaceDocument place ? new PlaceColumns(table, place) : null;
         foreach (var row in table.Rows())
         {
             var document = (T)defaults.Copy();
@@ -32,11 +34,14 @@ internal static class RowBinder
                 {
                     var at = row.At.Field(column.Header);
                     field.Set(document,
-                        field.IsNumber ? field.FromNumber(row.Number(column), at) : field.FromText(row.Text(column), at));
+                        field.IsNumber ? field.FromNumber(row.Number(column), at) : field.FromText(row.Name(column), at));
                 }
             }
 
+            places?.Add((document as PlaceDocument)!);
             yield return (row, document);
         }
+
+        places?.RequireMetres();
     }
 }

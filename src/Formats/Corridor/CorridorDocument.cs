@@ -1,9 +1,11 @@
+using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Routes;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
+using Fleet.Planning.Corridor.Policies;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Radio;
 
@@ -41,6 +43,8 @@ internal sealed class CorridorDocument : ScenarioDocument
 
     [Positive(1e9)]
     public double? BatteryWh { get; set; }
+
+    internal override IReadOnlyList<string> Policies => [.. CorridorPolicy.All.Select(known => known.Name)];
 }
 
 internal sealed class AltitudeDocument : Document
@@ -80,6 +84,9 @@ internal sealed class PathLossDocument : Document
 
     [Between(1e6, 1e12)]
     public double CarrierHz { get; set; } = AirToGround.Default.CarrierHz;
+
+    internal override IEnumerable<JsonNode>? ValuesOf(string property) =>
+        property == nameof(Environment) ? RadioEnvironment.BuiltIn.Select(known => (JsonNode)known.Name) : null;
 
     internal AirToGround ToModel() => new(
         RadioEnvironment.BuiltIn.FirstOrDefault(known => known.Name == Environment) ?? throw At.Field("environment").Error(
@@ -123,6 +130,8 @@ internal sealed class NodeDocument : PlaceDocument
     public double? MaxPathLossDb { get; set; }
 
     internal bool HasPlace => (XM ?? YM ?? Lat ?? Lon) is not null;
+
+    internal override bool NeedsPlace => false;
 }
 
 /// <summary>Nodes drawn as in the papers' experiments: see <see cref="PaperSetting"/>.</summary>

@@ -3,7 +3,6 @@ using Fleet.Formats.Input;
 using Fleet.Formats.Routes;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
-using Fleet.Planning.Corridor.Policies;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
@@ -15,7 +14,7 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
 {
     public (CorridorMission Mission, CorridorMap Map) Read()
     {
-        var policy = scenario.PolicyAmong([.. CorridorPolicy.All.Select(known => known.Name)]);
+        var policy = scenario.ChosenPolicy();
         if (scenario is { Altitude: not null, AltitudeM: not null })
         {
             throw scenario.At.Expected("altitudeM for a level flight, or altitude for a planned one", "both");

@@ -19,9 +19,9 @@ internal sealed class FittedAirframe
     private readonly AirframeDocument _document;
 
     /// <exception cref="InputException">A log cannot be read, or together they cannot support a curve.</exception>
-    public FittedAirframe(string name, IEnumerable<InputFile> logs, Action<string> warn)
+    public FittedAirframe(string name, IEnumerable<InputFile> logs, LogDocument options, Action<string> warn)
     {
-        _stretches = FitStretches.Airborne([.. logs.SelectMany(log => new FlightLog(log, warn).Stretches())]);
+        _stretches = FitStretches.Airborne([.. logs.SelectMany(log => new FlightLog(log, options, warn).Stretches())]);
         _speeds = PowerFit.SpeedsOf(_stretches);
         var held = string.Join(" and ", _speeds.Select(speed => $"{speed.SpeedMps:0.#}"));
         _fit = PowerFit.Of(_stretches) ?? throw Unsupported(

@@ -9,40 +9,26 @@ namespace Fleet.Formats.FlightLogs;
 /// </summary>
 internal sealed class FlightLog
 {
-    private static readonly ColumnSpec[] Columns =
-    [
-        Spec("timeS", "time", "t", "seconds", "timeSec", "elapsedS", "timestamp", "datetime"),
-        Spec("timeMs", "timeMillisecond", "timestampMs", "timeBootMs"),
-        Spec("timeUs", "timeUsec", "timestampUs"),
-        Spec("powerW", "power", "batteryPowerW", "batteryPower", "watts"),
-        Spec("voltageV", "voltage", "batteryVoltageV", "batteryVoltage", "volt", "volts", "vbat"),
-        Spec("currentA", "current", "batteryCurrentA", "batteryCurrent", "curr", "amps"),
-        Spec("speedMps", "speedMS", "speed", "groundSpeedMps", "groundSpeedMS", "groundSpeed", "spd", "airspeedMps", "airspeed",
-            "velocity"),
-        Spec("vxMps", "vxMS", "vx", "velocityXMps", "velocityX", "velX", "vn", "velN", "velocityNorth"),
-        Spec("vyMps", "vyMS", "vy", "velocityYMps", "velocityY", "velY", "ve", "velE", "velocityEast"),
-        Spec("vzMps", "vzMS", "vz", "velocityZMps", "velocityZ", "velZ", "vd", "velD", "velocityDown", "climbMps", "climbRate",
-            "verticalSpeed"),
-        Spec("altitudeM", "altitude", "altM", "alt", "heightM", "height", "relativeAlt", "positionZ", "zM", "z"),
-    ];
-
     private readonly Table _table;
     private readonly Action<string> _warn;
     private readonly Column? _time, _altitude, _climb;
     private readonly double _secondsPerUnit;
     private readonly Column[] _velocity, _power;
 
-    public FlightLog(InputFile file, Action<string> warn)
+    public FlightLog(InputFile file, LogDocument options, Action<string> warn)
     {
         _warn = warn;
-        _table = file.Syntax == FileSyntax.Table ? new Table(file, Columns) : throw file.Location.Expected("CSV", "JSON or XML");
-        _power = All("powerW") ?? All("voltageV", "currentA")
-            ?? throw _table.Lacks("values in a column powerW, or voltageV and currentA");
-        _velocity = All("vxMps", "vyMps") ?? All("speedMps")
-            ?? throw _table.Lacks("values in a column speedMps, or vxMps and vyMps, in metres a second");
-        (_time, _secondsPerUnit) = new[] { ("timeMs", 1e-3), ("timeUs", 1e-6), ("timeS", 1.0) }
-            .Select(unit => (Column: Filled(unit.Item1), unit.Item2)).FirstOrDefault(unit => unit.Column is not null);
-        _altitude = Filled("altitudeM");
+        _table = file.Syntax == FileSyntax.Table
+            ? new Table(file, options)
+            : throw file.Location.Expected("a table such as CSV", "JSON or XML");
+        _table.RequireAtMost(Limits.LogRows);
+        _power = Best(["powerW"], ["voltageV", "currentA"])
+            ?? throw _table.Lacks("values in a column powerW, or voltageV and currentA", "powerW");
+        _velocity = Best(["vxMps", "vyMps"], ["speedMps"])
+            ?? throw _table.Lacks("values in a column speedMps, or vxMps and vyMps, in metres a second", "speedMps");
+        _time = Best(["timeMs"], ["timeUs"], ["timeS"])?[0];
+        _secondsPerUnit = _time == _table.Find("timeMs") ? 1e-3 : _time == _table.Find("timeUs") ? 1e-6 : 1;
+        _altitude = Best(["altitudeM"], ["vzMps"])?[0] is var level && level == _table.Find("altitudeM") ? level : null;
         _climb = _altitude is null ? Filled("vzMps") : null;
     }
 
@@ -59,7 +45,7 @@ internal sealed class FlightLog
             _warn($"{_table.Location} has no column altitudeM or vzMps, so all of it is taken as level flight.");
         }
 
-        SteadyStretch[] stretches = [.. FitStretches.Of(Samples())];
+        SteadyStretch[] stretches = [.. LogOrder.Flights([.. Samples()]).SelectMany(FitStretches.Of)];
         if (stretches.Length == 0)
         {
             _warn($"{_table.Location} has no {FitStretches.ShortestS} s of steady, level flight. "
@@ -70,8 +56,6 @@ internal sealed class FlightLog
         return Array.ConvertAll(stretches, stretch => stretch with { PowerW = sign * stretch.PowerW });
     }
 
-    private static ColumnSpec Spec(params string[] headers) => new(headers[0], headers, IsNumber: true);
-
     // Sensors that log at different rates leave cells empty.
     private static bool IsBlank(string cell) => cell.ToUpperInvariant() is "" or "NAN" or "NA" or "N/A" or "NULL";
 
@@ -79,16 +63,20 @@ internal sealed class FlightLog
     private Column? Filled(string name) =>
         _table.Find(name) is { } column && _table.Rows().Any(row => !IsBlank(row.Text(column))) ? column : null;
 
-    private Column[]? All(params string[] names) =>
+    // The first way that the log has, but before it one that the user mapped.
+    private Column[]? Best(params string[][] ways) =>
+        ways.Select(All).OfType<Column[]>().OrderBy(columns => !columns.Any(column => column.IsMapped)).FirstOrDefault();
+
+    private Column[]? All(string[] names) =>
         names.Select(Filled).OfType<Column>().ToArray() is var found && found.Length == names.Length ? found : null;
 
     private IEnumerable<LogSample> Samples()
     {
         Column[] needed = [.. _power, .. _velocity, .. new[] { _time, _altitude, _climb }.OfType<Column>()];
-        var (rowCount, blankCount, startS) = (0L, 0L, (double?)null);
+        var (rowCount, blankCount) = (0, 0);
         foreach (var row in _table.Rows())
         {
-            rowCount++;
+            rowCount = rowCount < Limits.LogRows ? rowCount + 1 : throw row.At.Expected($"at most {Limits.LogRows:N0} rows", "more");
             if (Array.Exists(needed, column => IsBlank(row.Text(column))))
             {
                 blankCount++;
@@ -99,7 +87,7 @@ internal sealed class FlightLog
                 : _secondsPerUnit == 1 ? (double)row.Ticks(_time) / TimeSpan.TicksPerSecond
                 : row.Number(_time) * _secondsPerUnit;
             yield return new LogSample(
-                Math.Round(timeS - (startS ??= timeS), 5),
+                timeS,
                 row.Number(_velocity[0]),
                 _velocity.Length > 1 ? row.Number(_velocity[1]) : 0,
                 _power.Aggregate(1.0, (product, column) => product * row.Number(column)),

@@ -1,3 +1,4 @@
+using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
 using Fleet.Planning.Geometry;
 
@@ -11,8 +12,21 @@ internal static class Degrees
     public static LatLon Checked(double lon, double lat, Location at) => (Math.Abs(lon), Math.Abs(lat)) switch
     {
         ( <= 180, <= 90) => new LatLon(lat, lon),
-        ( <= 90, <= 180) => throw at.Expected("the longitude first and then the latitude", $"{lon}, {lat}, which look swapped"),
+        ( <= 90, <= 180) => throw at.Expected(
+            "the longitude first and then the latitude", $"{lon}, {lat}, which look swapped. Exchange them in the file"),
         ( <= 360, <= 360) => throw at.Expected("a longitude from -180 to 180 and a latitude from -90 to 90", $"{lon}, {lat}"),
         _ => throw at.Expected("a longitude and a latitude", $"{lon}, {lat}, which look like projected coordinates. {Reproject}"),
+    };
+}
+
+/// <summary>The range of a latitude or a longitude.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class DegreesAttribute(double limit) : BetweenAttribute(-limit, limit)
+{
+    public override string Hint(double value) => Math.Abs(value) switch
+    {
+        <= 180 => ". Latitude and longitude look swapped. Exchange them, or for a file map them with \"columns\"",
+        <= 360 => "",
+        _ => ", which looks like a projected coordinate, or has lost its decimal mark. Give degrees in WGS 84, or xM and yM",
     };
 }

@@ -14,12 +14,14 @@ namespace Fleet.Formats.Geography;
 internal static class FeatureBinder
 {
     /// <param name="defaulted">The names of the fields that the defaults give.</param>
-    public static IEnumerable<T> Bind<T>(InputFile file, T defaults, ICollection<string> defaulted)
+    public static IEnumerable<T> Bind<T>(InputFile file, TableDocument options, T defaults, ICollection<string> defaulted)
         where T : Document
     {
-        var fields = Field.Of(typeof(T)).Values.Where(field => !Field.Of(typeof(PlaceDocument)).ContainsKey(field.Name))
-            .Select(field => (Field: field, Keys: Array.ConvertAll(field.Headers, Table.Key))).ToArray();
         var shapes = GeoJsonFile.Shapes(file).ToList();
+        var mapped = options.Columns.Over(options.Known).ToDictionary(column => column.Spec.Name, column => column.Mapped);
+        var fields = Field.Of(typeof(T)).Values
+            .Select(field => (Field: field, Keys: KeysOf(field, mapped[field.Name], shapes)))
+            .Where(entry => !Field.Of(typeof(PlaceDocument)).ContainsKey(entry.Field.Name)).ToArray();
         if (shapes.Count > 0 && shapes.TrueForAll(shape => shape.IsLine))
         {
             throw file.Location.Expected("Point features", "only lines");
@@ -33,7 +35,7 @@ internal static class FeatureBinder
                 var document = Placed(defaults, shape, position);
                 foreach (var (field, keys) in fields)
                 {
-                    if (Find(field, keys, properties, shape) is var (name, value))
+                    if (Find(field, keys, properties, mapped[field.Name] is null ? shape : shape with { Feature = null }) is var (name, value))
                     {
                         field.Set(document, ValueOf(field, value, shape.At.Field(Wording.Printable(name))));
                     }
@@ -48,6 +50,18 @@ internal static class FeatureBinder
             }
         }
     }
+
+    private static string[] KeysOf(Field field, MappedColumn? mapped, List<Shape> shapes) => mapped switch
+    {
+        null => Array.ConvertAll(field.Headers, Header.Key),
+        _ when Field.Of(typeof(PlaceDocument)).ContainsKey(field.Name) =>
+            throw mapped.At.Error("in GeoJSON a place comes from the geometry, and cannot be mapped."),
+        { Index: not null } => throw mapped.At.Expected("the name of a property, since the file is GeoJSON", "a position"),
+        { Header: { } name } => shapes.Exists(shape => PropertiesOf(shape).Contains(Header.Key(name)))
+            ? [Header.Key(name)]
+            : throw mapped.At.Expected("a property that some feature has", Wording.Quote(name)),
+        _ => [],
+    };
 
     private static InputException NoPoint(Shape shape) =>
         shape.At.Expected("a Point", shape.Type is null ? "no geometry" : $"a {shape.Type}");
@@ -66,7 +80,7 @@ internal static class FeatureBinder
     private static ILookup<string, (string Name, JsonNode Value)> PropertiesOf(Shape shape) =>
         (shape.Feature?["properties"] as JsonObject ?? [])
         .Where(property => property.Value is { } value && !IsBlank(value, shape.At))
-        .ToLookup(property => Table.Key(property.Key), property => (property.Key, property.Value!));
+        .ToLookup(property => Header.Key(property.Key), property => (property.Key, property.Value!));
 
     private static bool IsBlank(JsonNode value, Location at) =>
         value.GetValueKind() == JsonValueKind.String && string.IsNullOrWhiteSpace(JsonBinder.TextOf(value, at));

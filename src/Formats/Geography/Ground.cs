@@ -7,10 +7,10 @@ namespace Fleet.Formats.Geography;
 
 internal sealed class OriginDocument : Document
 {
-    [Between(-90, 90)]
+    [Degrees(90)]
     public required double Lat { get; set; }
 
-    [Between(-180, 180)]
+    [Degrees(180)]
     public required double Lon { get; set; }
 }
 

@@ -13,11 +13,14 @@ internal class PlaceDocument : Document
     [Between(-Limits.Metres, Limits.Metres), AlsoCalled("y", "north", "northing", "vehicleY")]
     public double? YM { get; set; }
 
-    [Between(-90, 90), AlsoCalled("latitude", "latDeg", "latitudeDeg")]
+    [Degrees(90), AlsoCalled("latitude", "latDeg", "latitudeDeg")]
     public double? Lat { get; set; }
 
-    [Between(-180, 180), AlsoCalled("lng", "long", "longitude", "lonDeg", "longitudeDeg")]
+    [Degrees(180), AlsoCalled("lng", "long", "longitude", "lonDeg", "longitudeDeg")]
     public double? Lon { get; set; }
+
+    /// <summary>False where other fields can say where it is.</summary>
+    internal virtual bool NeedsPlace => true;
 
     /// <summary>Null for a place in metres.</summary>
     internal LatLon? Degrees() => (XM, YM, Lat, Lon) switch

@@ -24,6 +24,8 @@ internal sealed class HoverDocument : ScenarioDocument
     public ListOf<SiteDocument, PointGenerator, PointSource>? HoverPoints { get; set; }
 
     public required ListOf<DeviceDocument, DeviceGenerator> Devices { get; set; }
+
+    internal override IReadOnlyList<string> Policies => HoverPolicies.Names;
 }
 
 internal sealed class WeightsDocument : Document

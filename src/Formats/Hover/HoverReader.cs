@@ -15,7 +15,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
 
     public HoverMission Read()
     {
-        var policy = scenario.PolicyAmong(HoverPolicies.Names);
+        var policy = scenario.ChosenPolicy();
         var deviceEntries = scenario.Devices.Items(context, Limits.Devices);
         var pointEntries = scenario.HoverPoints?.Items(context, Limits.HoverPoints) ?? [];
         PlaceDocument[] start = scenario.Uav.Start is { } given ? [given] : [];

@@ -14,6 +14,9 @@ internal readonly record struct Location(string File, string Path = "", long Lin
 
     public InputException Expected(string expected, string found) => Error($"expected {expected}, but found {found}.");
 
-    public override string ToString() =>
-        string.Join(": ", new[] { File, Line > 0 ? $"line {Line}" : "", Path }.Where(part => part.Length > 0));
+    public override string ToString()
+    {
+        var unit = File.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) ? "row" : "line";
+        return string.Join(": ", new[] { File, Line > 0 ? $"{unit} {Line}" : "", Path }.Where(part => part.Length > 0));
+    }
 }

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 
 namespace Fleet.Formats.Input;
 
@@ -11,31 +10,23 @@ internal enum FileSyntax
 }
 
 /// <summary>
-/// The one way in for a user's file. It undoes gzip, and reads UTF-8, UTF-16 and Windows-1252 with or without a
-/// byte-order mark. Content decides all of that, never the file's name.
+/// The one way in for a user's file. It undoes gzip and KMZ, finds the encoding, and keeps to the limits on size.
+/// Content decides all of that, never the file's name.
 /// </summary>
 internal sealed class InputFile(string name, Func<Stream> open, long mostBytes = Limits.StreamedBytes)
 {
-    private static readonly Encoding StrictUtf8 = new UTF8Encoding(
-        encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
-
-    private Encoding? _encoding;
+    private TextSurvey? _survey;
 
     public Location Location { get; } = new(Wording.Printable(name));
 
-    public FileSyntax Syntax
+    /// <summary>A workbook is a table, though it is not text.</summary>
+    public bool IsWorkbook => Guarded(() =>
     {
-        get
-        {
-            using var text = OpenText();
-            while (text.Peek() >= 0 && char.IsWhiteSpace((char)text.Peek()))
-            {
-                text.Read();
-            }
+        using var stored = open();
+        return ZipPart.IsZip(stored) && ZipPart.Find(stored, path => path == "[Content_Types].xml") is not null;
+    });
 
-            return text.Peek() switch { '<' => FileSyntax.Xml, '{' or '[' or '/' => FileSyntax.Json, _ => FileSyntax.Table };
-        }
-    }
+    public FileSyntax Syntax => IsWorkbook ? FileSyntax.Table : Survey(mostBytes).Syntax;
 
     /// <param name="namedAt">Where the path was given, if in another file.</param>
     public static InputFile FromDisk(string path, Location? namedAt = null)
@@ -57,73 +48,78 @@ internal sealed class InputFile(string name, Func<Stream> open, long mostBytes =
     /// </summary>
     public TextReader OpenText(long maxBytes = Limits.StreamedBytes)
     {
+        var encoding = Survey(Math.Min(maxBytes, mostBytes)).Encoding;
+        return Guarded(() => new StreamReader(
+            Unpacked(open()), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 14));
+    }
+
+    /// <summary>A text from this file that will be used, unless it shows that the file is in another encoding than it seemed.</summary>
+    public string Legible(string text, Location at) => Survey(mostBytes).IsGuessed && Garble.Find(text) is { } garbled
+        ? throw at.Error($"the file is not valid UTF-8, and read as Windows-1252 it has {Wording.Quote(garbled)}. "
+            + "It seems to be in another code page, or in a mix of two. Save it as UTF-8.")
+        : text;
+
+    public void RequireLegibleLines(string text)
+    {
+        var number = 0;
+        foreach (var line in (Survey(mostBytes).IsGuessed ? text : "").AsSpan().EnumerateLines())
+        {
+            Legible(line.ToString(), Location with { Line = ++number });
+        }
+    }
+
+    /// <summary>One of the files inside a workbook, or null if it has none of that name.</summary>
+    public InputFile? Part(string path, long maxBytes) => Guarded(() =>
+    {
+        using var stored = open();
+        return ZipPart.Find(stored, IsIt) is null
+            ? null
+            : new InputFile($"{name}: {path}", () => ZipPart.Find(open(), IsIt)!, Math.Min(maxBytes, mostBytes));
+
+        bool IsIt(string other) => other.Equals(path, StringComparison.OrdinalIgnoreCase);
+    });
+
+    private TextSurvey Survey(long maxBytes) => _survey ??= Guarded(() =>
+    {
+        using var stored = open();
+        using var content = Unpacked(stored);
+        return TextSurvey.Of(content, stored, maxBytes, Location);
+    });
+
+    private Stream Unpacked(Stream stored)
+    {
+        if (!stored.CanSeek)
+        {
+            return stored as ZipPart ?? throw Location.Expected("a file that can be read twice", "a pipe");
+        }
+
+        var start = (stored.ReadByte(), stored.ReadByte(), stored.ReadByte(), stored.ReadByte());
+        stored.Position = 0;
+        return start switch
+        {
+            (0x1F, 0x8B, _, _) => new GZipStream(stored, CompressionMode.Decompress),
+            (0xD0, 0xCF, 0x11, 0xE0) => throw Location.Expected(
+                "text or an .xlsx workbook", "an old .xls one, or one with a password. Save it as a plain .xlsx, or as CSV"),
+            _ when ZipPart.IsZip(stored) =>
+                ZipPart.Find(stored, path => path.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)) ?? throw Location.Expected(
+                    "text, an .xlsx table or a .kmz route", "another zip file. Unpack it, or save a spreadsheet as .xlsx"),
+            _ => stored,
+        };
+    }
+
+    private T Guarded<T>(Func<T> read)
+    {
         try
         {
-            _encoding ??= DetectEncoding(Math.Min(maxBytes, mostBytes));
-            return new StreamReader(OpenBytes(), _encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+            return read();
         }
         catch (InvalidDataException)
         {
-            throw Location.Expected("a whole gzip file", "one that is damaged or cut short");
+            throw Location.Expected("a whole gzip or zip file", "one that is damaged or cut short");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw Location.Error($"cannot be read. {failure.Message}");
-        }
-    }
-
-    private Stream OpenBytes()
-    {
-        var stream = open();
-        if (!stream.CanSeek)
-        {
-            stream.Dispose();
-            throw Location.Expected("a file that can be read twice", "a pipe");
-        }
-
-        var gzipped = stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
-        stream.Position = 0;
-        return gzipped ? new GZipStream(stream, CompressionMode.Decompress) : stream;
-    }
-
-    private Encoding DetectEncoding(long maxBytes)
-    {
-        using var stream = OpenBytes();
-        var (bytes, letters, utf8) = (new byte[1 << 16], new char[(1 << 16) + 4], StrictUtf8.GetDecoder());
-        var count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        var encoding = bytes.AsSpan(0, count) switch
-        {
-            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            var start when start.Contains((byte)0) => throw Location.Expected("text", "a binary file"),
-            _ => StrictUtf8,
-        };
-        for (long total = count; count > 0; total += count = stream.Read(bytes))
-        {
-            if (Math.Max(total, stream.CanSeek ? stream.Length : 0) > maxBytes)
-            {
-                throw Location.Expected($"at most {maxBytes >> 20:N0} MiB, unpacked", "more");
-            }
-
-            if (encoding == StrictUtf8 && !Decodes(utf8, bytes.AsSpan(0, count), letters))
-            {
-                encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-            }
-        }
-
-        return encoding == StrictUtf8 ? Encoding.UTF8 : encoding;
-    }
-
-    private static bool Decodes(Decoder decoder, ReadOnlySpan<byte> bytes, Span<char> letters)
-    {
-        try
-        {
-            decoder.GetChars(bytes, letters, flush: false);
-            return true;
-        }
-        catch (DecoderFallbackException)
-        {
-            return false;
         }
     }
 }

@@ -18,7 +18,9 @@ internal static class JsonFile
     public static JsonNode? Read(InputFile file)
     {
         using var reader = file.OpenText(Limits.JsonBytes);
-        return Parse(reader.ReadToEnd(), file.Location);
+        var text = reader.ReadToEnd();
+        file.RequireLegibleLines(text);
+        return Parse(text, file.Location);
     }
 
     public static JsonNode? Parse(string text, Location at)

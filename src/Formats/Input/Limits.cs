@@ -12,6 +12,18 @@ internal static class Limits
     /// <summary>A file sent to a server, after decompression.</summary>
     public const long UploadedBytes = 1L << 30;
 
+    /// <summary>A workbook's sheet, after decompression. Its shared texts are held in memory, like a JSON file.</summary>
+    public const long SheetBytes = 4L << 30;
+
+    /// <summary>How many times its size a packed file may grow to, beyond the first bytes. Real ones stay under 50.</summary>
+    public const int Expansion = 250, AnyExpansionBytes = 16 << 20;
+
+    /// <summary>A KML line is one node.</summary>
+    public const int XmlNodeCharacters = 64 << 20;
+
+    public const int Columns = 16_384;
+    public const int LogRows = 10_000_000;
+    public const int RoutePoints = 5_000_000;
     public const int LineCharacters = 1 << 20;
     public const int Nesting = 64;
     public const int Clients = 20_000_000;

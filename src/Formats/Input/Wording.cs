@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Fleet.Formats.Input;
 
 /// <summary>The phrases that messages about input share.</summary>
@@ -8,7 +10,9 @@ internal static class Wording
     /// <summary>A user's text, cut short and with nothing in it that a terminal would act on.</summary>
     public static string Quote(string text) => $"\"{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text)}\"";
 
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+    /// <summary>Without control characters, and without those that break a line or turn the direction of the text after it.</summary>
+    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(letter =>
+        Rune.IsControl(letter) || letter.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) ? new Rune('?') : letter));
 
     public static string OneOf(IEnumerable<string> names) => names.ToArray() switch
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Xml;
 
 namespace Fleet.Formats.Input;
@@ -7,21 +8,28 @@ namespace Fleet.Formats.Input;
 internal sealed class XmlFile : IDisposable
 {
     private readonly InputFile _file;
+    private readonly MeteredText _text;
     private readonly XmlReader _reader;
 
-    public XmlFile(InputFile file)
+    /// <param name="keepSpaces">Whether text that is only white space counts.</param>
+    public XmlFile(InputFile file, bool keepSpaces = false)
     {
         _file = file;
-        var text = file.OpenText();
+        _text = new MeteredText(file.OpenText(), Limits.XmlNodeCharacters, TooLong);
 
         // XML forbids anything before its declaration, but editors leave blank lines there.
-        while (text.Peek() >= 0 && char.IsWhiteSpace((char)text.Peek()))
+        while (_text.Peek() >= 0 && char.IsWhiteSpace((char)_text.Peek()))
         {
-            SkippedLines += text.Read() == '\n' ? 1 : 0;
+            SkippedLines += _text.Read() == '\n' ? 1 : 0;
         }
 
-        _reader = XmlReader.Create(
-            text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true, CloseInput = true });
+        _reader = XmlReader.Create(_text, new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Ignore,
+            XmlResolver = null,
+            IgnoreWhitespace = !keepSpaces,
+            CloseInput = true,
+        });
     }
 
     public XmlNodeType NodeType => _reader.NodeType;
@@ -29,7 +37,21 @@ internal sealed class XmlFile : IDisposable
     /// <summary>An element's name, without its namespace.</summary>
     public string Name => _reader.LocalName;
 
-    public string Value => _reader.Value;
+    /// <summary>The reader parses a long text only when asked for it, so this too can find that the XML is broken.</summary>
+    public string Value
+    {
+        get
+        {
+            try
+            {
+                return _reader.Value;
+            }
+            catch (XmlException failure)
+            {
+                throw Malformed(failure);
+            }
+        }
+    }
 
     public int Depth => _reader.Depth;
 
@@ -52,32 +74,60 @@ internal sealed class XmlFile : IDisposable
     {
         try
         {
+            _text.Restart();
             return _reader.Read()
                 && (Depth <= Limits.Nesting ? true : throw Location.Expected($"at most {Limits.Nesting} levels", "more"));
         }
         catch (XmlException failure)
         {
-            var problem = Wording.Printable(failure.Message.Split(" Line ")[0]);
-            throw (_file.Location with { Line = SkippedLines + failure.LineNumber })
-                .Error($"expected well-formed XML. {problem}");
+            throw Malformed(failure);
         }
     }
 
     public bool IsStartOf(string element) => NodeType == XmlNodeType.Element && Name == element;
 
     /// <summary>The text inside the current element, which is read to its end.</summary>
-    public string ReadText()
+    public string ReadText(bool trim = true)
     {
-        var (text, depth, empty) = ("", Depth, _reader.IsEmptyElement);
+        var (text, depth, empty) = (new StringBuilder(), Depth, _reader.IsEmptyElement);
         while (!empty && Read() && Depth > depth)
         {
-            text += NodeType is XmlNodeType.Text or XmlNodeType.CDATA ? Value : "";
+            text.Append(NodeType is XmlNodeType.Element or XmlNodeType.Comment or XmlNodeType.ProcessingInstruction ? "" : Value);
+            if (text.Length > Limits.XmlNodeCharacters)
+            {
+                throw TooLong();
+            }
         }
 
-        return text.Trim();
+        return trim ? text.ToString().Trim() : text.ToString();
+    }
+
+    /// <summary>Stops at each element inside the current one, or at the start in the whole file, and gives its name.</summary>
+    public IEnumerable<string> Descendants()
+    {
+        var (depth, empty) = (NodeType == XmlNodeType.None ? -1 : Depth, _reader.IsEmptyElement);
+        while (!empty && Read() && Depth > depth)
+        {
+            if (NodeType == XmlNodeType.Element)
+            {
+                yield return Name;
+            }
+        }
     }
 
     public string? Attribute(string name) => _reader.GetAttribute(name);
+
+    public string? AttributeInAnyNamespace(string name)
+    {
+        string? value = null;
+        while (_reader.MoveToNextAttribute())
+        {
+            value = _reader.LocalName == name ? _reader.Value : value;
+        }
+
+        _reader.MoveToElement();
+        return value;
+    }
 
     public string Text(string attribute) =>
         Attribute(attribute) ?? throw Location.Expected($"the attribute {attribute} on <{Name}>", "none");
@@ -89,5 +139,13 @@ internal sealed class XmlFile : IDisposable
             ? number
             : throw Location.Field(attribute).Expected($"a number from {-limit} to {limit}", Wording.Quote(Text(attribute)));
 
+    /// <summary>Text from this file that will be kept, such as an id.</summary>
+    public string AsName(string text) => Accents.Joined(_file.Legible(text, Location));
+
     public void Dispose() => _reader.Dispose();
+
+    private InputException Malformed(XmlException failure) => (_file.Location with { Line = SkippedLines + failure.LineNumber })
+        .Error($"expected well-formed XML. {Wording.Printable(failure.Message.Split(" Line ")[0])}");
+
+    private InputException TooLong() => Location.Expected($"an element of at most {Limits.XmlNodeCharacters:N0} characters", "more");
 }

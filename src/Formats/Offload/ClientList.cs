@@ -1,7 +1,7 @@
-using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Formats.Tables;
 using Fleet.Formats.Traces;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
@@ -30,9 +30,8 @@ internal static class ClientList
                 var root =>
                     throw file.Location.Expected($"a SUMO <{FcdReader.Root}> or a <{GpxReader.Root}> trace", Wording.Quote(root)),
             },
-            FileSyntax.Table when source.TableOf(
-                file, [.. RowBinder.ColumnsOf<ClientDocument>(), TableTraceReader.Time]) is var table
-                && table.Find(TableTraceReader.Time.Name) is not null => TableTraceReader.Read(table),
+            FileSyntax.Table when new Table(file, source) is var table && table.Find(TableTraceReader.Time.Name) is not null =>
+                TableTraceReader.Read(table, context.Warn),
             _ => null,
         };
     }

@@ -2,8 +2,10 @@ using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Formats.Tables;
 using Fleet.Formats.Traces;
 using Fleet.Planning.Missions;
+using Fleet.Planning.Offload.Policies;
 using Fleet.Planning.Radio;
 
 namespace Fleet.Formats.Offload;
@@ -18,6 +20,8 @@ internal sealed class OffloadDocument : ScenarioDocument
     public const int DefaultBlockSize = 65_536, MostDefaultBlocks = 16;
 
     public static readonly RadioLink DefaultRadio = new(BandwidthHz: 3e6, TransmitPowerW: 0.5, GainAt1mDb: -50, NoiseDbm: -80);
+
+    internal override IReadOnlyList<string> Policies => OffloadPolicies.Names;
 
     [Between(1, Limits.Slots)]
     public int? Slots { get; set; }
@@ -134,4 +138,10 @@ internal sealed class ClientGenerator : WorkloadDocument
 internal sealed class ClientSource : ListSource<ClientDocument, ClientGenerator>
 {
     public Coordinates Coordinates { get; set; }
+
+    public DateOrder DateOrder { get; set; }
+
+    internal override DateOrder Dates => DateOrder;
+
+    internal override IEnumerable<ColumnSpec> Known => [.. base.Known, TableTraceReader.Time];
 }

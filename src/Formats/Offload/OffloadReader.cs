@@ -6,7 +6,6 @@ using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Clients;
-using Fleet.Planning.Offload.Policies;
 
 namespace Fleet.Formats.Offload;
 
@@ -15,7 +14,7 @@ namespace Fleet.Formats.Offload;
 /// </summary>
 internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext context)
 {
-    private readonly string _policy = scenario.PolicyAmong(OffloadPolicies.Names);
+    private readonly string _policy = scenario.ChosenPolicy();
     private readonly ServerList _servers = new(scenario, context);
 
     public Scenario Read()

@@ -20,8 +20,8 @@ internal sealed class CsvFile
 
     public CsvFile Add(string text)
     {
-        var isFormula = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-            && !double.TryParse(
+        var isFormula = (text is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
+            && !decimal.TryParse(
                 text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);
         text = isFormula ? $"'{text}" : text;
         return Cell(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);

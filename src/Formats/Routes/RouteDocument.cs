@@ -1,10 +1,11 @@
 using Fleet.Formats.Binding;
+using Fleet.Formats.Geography;
 using Fleet.Formats.Tables;
 
 namespace Fleet.Formats.Routes;
 
 /// <summary>The file that holds a route, and how to read it.</summary>
-internal sealed class RouteDocument : Document
+internal sealed class RouteDocument : TableDocument
 {
     public required string File { get; set; }
 
@@ -19,5 +20,5 @@ internal sealed class RouteDocument : Document
     [Between(0, 10_000)]
     public double SimplifyM { get; set; }
 
-    public DecimalMark DecimalMark { get; set; }
+    internal override IEnumerable<ColumnSpec> Known => RowBinder.ColumnsOf<PlaceDocument>();
 }

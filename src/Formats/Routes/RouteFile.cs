@@ -21,28 +21,34 @@ internal sealed record DrawnLine(Location At)
 /// <summary>Reads the lines of a GeoJSON, KML, GPX or CSV file. Points, polygons and heights are passed over.</summary>
 internal static partial class RouteFile
 {
-    public static List<DrawnLine> Read(InputFile file, DecimalMark mark) => file.Syntax switch
+    public static List<DrawnLine> Read(InputFile file, RouteDocument options)
     {
-        FileSyntax.Json => FromGeoJson(file),
-        FileSyntax.Table => [FromTable(file, mark)],
-        _ => XmlFile.RootOf(file) switch
+        if (file.Syntax == FileSyntax.Table)
+        {
+            return [FromTable(new Table(file, options))];
+        }
+
+        options.Columns.RequireNone("the file is not a table");
+        return file.Syntax == FileSyntax.Json ? FromGeoJson(file) : XmlFile.RootOf(file) switch
         {
             GpxReader.Root => FromGpx(file),
             "kml" or "Document" or "Folder" or "Placemark" => FromKml(file),
             var root => throw file.Location.Expected("a <kml> or a <gpx> file", Wording.Quote(root)),
-        },
-    };
+        };
+    }
 
-    private static List<DrawnLine> FromGeoJson(InputFile file) =>
-    [
-        .. GeoJsonFile.Shapes(file).Where(shape => shape.IsLine).SelectMany(shape =>
-            shape.Parts.Select(part => new DrawnLine(shape.At) { Degrees = [.. shape.Items(part).Select(shape.PlaceOf)] })),
-    ];
-
-    private static DrawnLine FromTable(InputFile file, DecimalMark mark)
+    private static List<DrawnLine> FromGeoJson(InputFile file)
     {
-        var table = new Table(file, RowBinder.ColumnsOf<PlaceDocument>(), mark == DecimalMark.Auto ? null : mark);
-        var line = new DrawnLine(file.Location);
+        var parts = GeoJsonFile.Shapes(file).Where(shape => shape.IsLine)
+            .SelectMany(shape => shape.Parts.Select(part => (Shape: shape, Positions: shape.Items(part)))).ToList();
+        RequireFew(parts.Sum(part => part.Positions.Count), file.Location);
+        return parts.ConvertAll(part => new DrawnLine(part.Shape.At) { Degrees = [.. part.Positions.Select(part.Shape.PlaceOf)] });
+    }
+
+    private static DrawnLine FromTable(Table table)
+    {
+        table.RequireAtMost(Limits.RoutePoints);
+        var line = new DrawnLine(table.Location);
         foreach (var (row, place) in RowBinder.Bind(table, new PlaceDocument(), []))
         {
             if (place.Degrees() is { } degrees)
@@ -54,6 +60,7 @@ internal static partial class RouteFile
                 line.Metres.Add(new Point(place.XM!.Value, place.YM!.Value));
             }
 
+            RequireFew(line.Degrees.Count + line.Metres.Count, row.At);
             if (line is { Degrees.Count: > 0, Metres.Count: > 0 })
             {
                 throw row.At.Expected("every place of a route in degrees, or every one in metres", "both");
@@ -67,9 +74,10 @@ internal static partial class RouteFile
     private static List<DrawnLine> FromGpx(InputFile file)
     {
         using var xml = new XmlFile(file);
-        var (tracks, routes) = (new List<DrawnLine>(), new List<DrawnLine>());
+        var (tracks, routes, count) = (new List<DrawnLine>(), new List<DrawnLine>(), 0);
         while (xml.Read())
         {
+            RequireFew(count += xml.IsStartOf("trkpt") || xml.IsStartOf("rtept") ? 1 : 0, file.Location);
             if (xml.IsStartOf("trkseg") || xml.IsStartOf("rte"))
             {
                 (xml.Name == "rte" ? routes : tracks).Add(new DrawnLine(xml.Location));
@@ -88,7 +96,7 @@ internal static partial class RouteFile
     private static List<DrawnLine> FromKml(InputFile file)
     {
         using var xml = new XmlFile(file);
-        var (lines, lineDepth) = (new List<DrawnLine>(), (int?)null);
+        var (lines, lineDepth, count) = (new List<DrawnLine>(), (int?)null, 0);
         while (xml.Read())
         {
             var at = xml.Location;
@@ -100,16 +108,26 @@ internal static partial class RouteFile
             }
             else if (lineDepth is not null && xml.IsStartOf("coordinates"))
             {
-                lines[^1].Degrees.AddRange(
-                    Words(SpacedComma().Replace(xml.ReadText(), ",")).Select(tuple => PlaceOf(tuple.Split(','), at)));
+                var tuples = Words(SpacedComma().Replace(xml.ReadText(), ","));
+                RequireFew(count += tuples.Length, at);
+                lines[^1].Degrees.AddRange(tuples.Select(tuple => PlaceOf(tuple.Split(','), at)));
             }
             else if (lineDepth is not null && xml.IsStartOf("coord") && Words(xml.ReadText()) is { Length: > 0 } numerals)
             {
+                RequireFew(++count, at);
                 lines[^1].Degrees.Add(PlaceOf(numerals, at));
             }
         }
 
         return lines;
+    }
+
+    private static void RequireFew(int points, Location at)
+    {
+        if (points > Limits.RoutePoints)
+        {
+            throw at.Expected($"a route of at most {Limits.RoutePoints:N0} points", "more");
+        }
     }
 
     private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

@@ -10,7 +10,7 @@ internal static class RouteReader
     public static (Route Route, Ground Ground) Read(RouteDocument document, OriginDocument? origin, ScenarioContext context)
     {
         var file = context.Open(document.File, document.At.Field("file"));
-        var lines = RouteFile.Read(file, document.DecimalMark);
+        var lines = RouteFile.Read(file, document);
         var ground = new Ground(origin, [], lines.SelectMany(line => line.Degrees), context);
         var plane = lines.Exists(line => line.Degrees.Count > 0) ? ground.Plane : null;
         List<Piece> pieces =

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
+using Fleet.Formats.Schema;
 using Fleet.Planning.Flight;
 
 namespace Fleet.Formats.Scenarios;
@@ -28,6 +29,14 @@ internal sealed class AirframeChoice : IShapedField
             : Airframe.BuiltIn.FirstOrDefault(airframe => airframe.Name == name)
             ?? throw at.Error(Wording.Unknown("airframe", name, [.. Airframe.BuiltIn.Select(airframe => airframe.Name)]));
     }
+
+    public JsonObject Schema(SchemaWriter writer, Document owner) => writer.Shared("AirframeChoice", () => new JsonObject
+    {
+        ["anyOf"] = new JsonArray(
+            new JsonObject { ["enum"] = new JsonArray([.. Airframe.BuiltIn.Select(airframe => (JsonNode)airframe.Name)]) },
+            new JsonObject { ["type"] = "string", ["pattern"] = @"\.[jJ][sS][oO][nN]$" },
+            writer.Of(typeof(AirframeDocument))),
+    });
 
     public Airframe Resolve(ScenarioContext context) => _airframe ??= _document.Resolve(context);
 }

@@ -2,31 +2,41 @@ using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
+using Fleet.Formats.Schema;
 using Fleet.Formats.Tables;
 
 namespace Fleet.Formats.Scenarios;
 
 /// <summary>A list that is made up, or read from a file. Derive from it to give one list more ways.</summary>
-internal class ListSource<TItem, TGenerator> : Document
+internal class ListSource<TItem, TGenerator> : TableDocument
     where TItem : Document
     where TGenerator : Document
 {
+    private InputFile? _opened;
+
     public TGenerator? Generate { get; set; }
 
     public string? File { get; set; }
 
     public Defaults<TItem>? Defaults { get; set; }
 
-    public DecimalMark DecimalMark { get; set; }
+    internal override IEnumerable<ColumnSpec> Known => RowBinder.ColumnsOf<TItem>();
 
     /// <summary>The ways of giving the list. A scenario must use exactly one.</summary>
     internal virtual IEnumerable<(string Name, bool Given)> Ways =>
         [("generate", Generate is not null), ("file", File is not null)];
 
-    internal InputFile Open(ScenarioContext context) => context.Open(File!, At.Field("file"));
+    /// <summary>The same file each time, so that it is surveyed once.</summary>
+    internal InputFile Open(ScenarioContext context)
+    {
+        _opened ??= context.Open(File!, At.Field("file"));
+        if (_opened.Syntax == FileSyntax.Xml)
+        {
+            Columns.RequireNone("the file is XML");
+        }
 
-    internal Table TableOf(InputFile file, IEnumerable<ColumnSpec> columns) =>
-        new(file, columns, DecimalMark == DecimalMark.Auto ? null : DecimalMark);
+        return _opened;
+    }
 
     internal Defaults<TItem> DefaultsOrNone()
     {
@@ -38,14 +48,21 @@ internal class ListSource<TItem, TGenerator> : Document
         return Defaults;
     }
 
-    internal IEnumerable<TItem> ReadItems(InputFile file) => file.Syntax switch
+    internal IEnumerable<TItem> ReadItems(ScenarioContext context, int limit)
     {
-        FileSyntax.Table =>
-            RowBinder.Bind(TableOf(file, RowBinder.ColumnsOf<TItem>()), DefaultsOrNone().Values, DefaultsOrNone().Names)
-            .Select(row => row.Item),
-        FileSyntax.Json => FeatureBinder.Bind(file, DefaultsOrNone().Values, DefaultsOrNone().Names),
-        _ => throw file.Location.Expected("GeoJSON, or a table such as CSV", "XML"),
-    };
+        var (file, defaults) = (Open(context), DefaultsOrNone());
+        if (file.Syntax != FileSyntax.Table)
+        {
+            return file.Syntax == FileSyntax.Json
+                ? FeatureBinder.Bind(file, this, defaults.Values, defaults.Names)
+                : throw file.Location.Expected("GeoJSON, or a table such as CSV", "XML");
+        }
+
+        var table = new Table(file, this);
+        table.RequireAtMost(limit);
+        table.WarnOfUnits(context.Warn);
+        return RowBinder.Bind(table, defaults.Values, defaults.Names).Select(row => row.Item);
+    }
 }
 
 /// <summary>Values for the fields that a file lacks.</summary>
@@ -61,6 +78,8 @@ internal sealed class Defaults<TItem> : IShapedField
         Values = JsonBinder.Bind<TItem>(node, at, partial: true);
         Names = [.. node.AsObject().Where(field => field.Value is not null).Select(field => field.Key)];
     }
+
+    public JsonObject Schema(SchemaWriter writer, Document owner) => writer.Of(typeof(TItem), partial: true);
 }
 
 /// <summary>A list of things in a scenario: an array, or a source that says how to get them. Left out, it is empty.</summary>
@@ -101,18 +120,42 @@ internal class ListOf<TItem, TGenerator, TSource> : IShapedField
         {
             throw at.Field("defaults").Error($"defaults fill in a file. Put these fields inside {given[0]}.");
         }
+
+        if (Source.File is null)
+        {
+            Source.Columns.RequireNone("there is no file");
+        }
+    }
+
+    public JsonObject Schema(SchemaWriter writer, Document owner)
+    {
+        var ways = Activator.CreateInstance<TSource>().Ways.Select(way => SchemaWriter.Given(way.Name));
+        return new JsonObject
+        {
+            ["if"] = new JsonObject { ["type"] = "array" },
+            ["then"] = new JsonObject { ["type"] = "array", ["items"] = writer.Of(typeof(TItem)) },
+            ["else"] = new JsonObject
+            {
+                ["allOf"] = new JsonArray(writer.Of(typeof(TSource))),
+                ["oneOf"] = new JsonArray([.. ways]),
+            },
+        };
     }
 
     /// <summary>The items of the array or the file. A generated list has none.</summary>
     public TItem[] Items(ScenarioContext context, int limit)
     {
-        var items = Source?.File is not null
-            ? Source.ReadItems(Source.Open(context))
-            : _items.Select((item, index) => JsonBinder.Bind<TItem>(item, At.Item(index)));
-        TItem[] all = [.. items.Select(
+        if (Source?.File is null)
+        {
+            return _items.Count <= limit
+                ? [.. _items.Select((item, index) => JsonBinder.Bind<TItem>(item, At.Item(index)))]
+                : throw At.Expected($"at most {limit:N0} items", $"{_items.Count:N0}");
+        }
+
+        TItem[] items = [.. Source.ReadItems(context, limit).Select(
             (item, index) => index < limit ? item : throw item.At.Expected($"at most {limit:N0} items", "more"))];
-        return all.Length > 0 || Source?.File is null
-            ? all
+        return items.Length > 0
+            ? IdOrder.Sorted(items)
             : throw Source.Open(context).Location.Expected("at least one row or feature", "none");
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
 using Fleet.Planning.Missions;
@@ -22,9 +23,18 @@ internal abstract class ScenarioDocument : Document
 
     public MissionClock Clock { get; set; }
 
-    /// <param name="policies">The kind's policies, the default first.</param>
-    internal string PolicyAmong(IReadOnlyList<string> policies) =>
-        Policy is null ? policies[0]
-        : policies.Contains(Policy) ? Policy
-        : throw At.Field("policy").Error(Wording.Unknown("policy", Policy, policies));
+    /// <summary>The kind's policies, the default first.</summary>
+    internal abstract IReadOnlyList<string> Policies { get; }
+
+    internal string ChosenPolicy() =>
+        Policy is null ? Policies[0]
+        : Policies.Contains(Policy) ? Policy
+        : throw At.Field("policy").Error(Wording.Unknown("policy", Policy, Policies));
+
+    internal override IEnumerable<JsonNode>? ValuesOf(string property) => property switch
+    {
+        nameof(Version) => [ScenarioReader.Version],
+        nameof(Policy) => Policies.Select(policy => (JsonNode)policy),
+        _ => null,
+    };
 }

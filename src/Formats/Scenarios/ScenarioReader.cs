@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
+using Fleet.Formats.Schema;
 
 namespace Fleet.Formats.Scenarios;
 
@@ -17,6 +18,9 @@ internal static class ScenarioReader
     {
         var (node, at) = (JsonFile.Read(file), file.Location);
         var root = node as JsonObject ?? throw at.Expected("a scenario object", JsonBinder.Describe(node, at));
+
+        // It is there for editors.
+        root.Remove(ScenarioSchema.Keyword);
         foreach (var assignment in overrides)
         {
             Override.Apply(root, assignment);

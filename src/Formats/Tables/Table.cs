@@ -2,97 +2,96 @@ using Fleet.Formats.Input;
 
 namespace Fleet.Formats.Tables;
 
-/// <summary>A column that a reader can use, and the headers that it may have, the likeliest first.</summary>
-internal sealed record ColumnSpec(string Name, string[] Headers, bool IsNumber);
-
-/// <summary>A column that the file has.</summary>
-internal sealed record Column(int Index, string Header, bool IsNumber);
-
-/// <summary>
-/// The one way in for tables. The header is the line near the top that names the most known columns, under whichever
-/// separator does that best. Lines above it, empty rows and unknown columns are passed over.
-/// </summary>
+/// <summary>The one way in for tables, as text or as a workbook. Titles, empty rows and unknown columns are passed over.</summary>
 internal sealed class Table
 {
-    private const int LinesToFindHeader = 30;
+    // Once some number has shown a decimal mark, this many rows are searched for what each column's own numbers show.
+    private const int RowsOfEvidence = 10_000;
 
-    private readonly InputFile _file;
-    private readonly Dictionary<string, Column> _columns = [];
-    private readonly Line _header;
-    private readonly char _separator;
-    private readonly Lazy<DecimalMark> _mark;
+    private readonly Header _header;
+    private readonly Lazy<Dictionary<Column, MarksSeen>> _marks;
 
-    /// <param name="mark">The decimal mark, where the user has named it.</param>
-    public Table(InputFile file, IEnumerable<ColumnSpec> known, DecimalMark? mark = null)
+    public Table(InputFile file, TableDocument options)
     {
-        _file = file;
-        var specs = known.ToArray();
-        var candidates = DelimitedText.Separators
-            .SelectMany(separator =>
-                DelimitedText.Top(file, separator, LinesToFindHeader).Select(line => (Separator: separator, Line: line)))
-            .Select(candidate =>
-                (candidate.Separator, candidate.Line, Known: specs.Count(spec => Matches(spec, candidate.Line).Length > 0)))
-            .ToArray();
-        (_separator, _header, var matched) = candidates.Length > 0
-            ? candidates.MaxBy(candidate => candidate.Known)
-            : throw file.Location.Expected("a table with a header", "an empty file");
-        if (matched == 0)
-        {
-            throw Lacks($"a header with columns such as {Wording.OneOf(specs.Select(spec => spec.Name))}");
-        }
-
-        foreach (var spec in specs)
-        {
-            Adopt(spec, Matches(spec, _header));
-        }
-
-        _mark = new Lazy<DecimalMark>(() => mark ?? Numerals.MarkOf(
-            Rows().SelectMany(row => _columns.Values.Where(column => column.IsNumber).Select(row.Text))));
+        (Location, Options, _header) = (file.Location, options, new Header(file, options));
+        _marks = new Lazy<Dictionary<Column, MarksSeen>>(FindMarks);
     }
 
-    public Location Location => _file.Location;
+    public Location Location { get; }
 
-    /// <summary>A header without its case and punctuation.</summary>
-    public static string Key(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public TableDocument Options { get; }
 
-    public Column? Find(string name) => _columns.GetValueOrDefault(name);
+    public Column? Find(string name) => _header.Columns.GetValueOrDefault(name);
 
-    public InputException Lacks(string expected) => (Location with { Line = _header.Number })
-        .Expected(expected, $"the header {string.Join(", ", _header.Cells.Take(20).Select(Wording.Quote))}");
+    /// <inheritdoc cref="Header.Lacks"/>
+    public InputException Lacks(string expected, string field) => _header.Lacks(expected, field);
+
+    /// <summary>Refuses a table that is plainly too long, before its rows are read. The reader still has to count them.</summary>
+    public void RequireAtMost(int rows)
+    {
+        if (_header.Source.HasMoreThan(rows + Header.LinesSearched))
+        {
+            throw Location.Expected($"at most {rows:N0} rows", "more");
+        }
+    }
+
+    /// <summary>Warns of a column such as "Height (ft)", since passing over it silently would leave the field at its default.</summary>
+    public void WarnOfUnits(Action<string> warn)
+    {
+        foreach (var spec in Options.Known.Where(spec => spec.IsNumber && Find(spec.Name) is null))
+        {
+            if (_header.Unused.FirstOrDefault(header => Units.IsInAnother(header, spec.Name)) is { } header)
+            {
+                warn($"{Location}: the column {Wording.Quote(header)} was passed over, as it is not in the unit of {spec.Name}.");
+            }
+        }
+    }
 
     /// <summary>Streams the rows below the header. Each enumeration reads the file again.</summary>
     public IEnumerable<Row> Rows()
     {
-        var needed = _columns.Values.Max(column => column.Index) + 1;
-        foreach (var line in DelimitedText.Read(_file, _separator, fromLine: _header.Number).Skip(1))
+        var (needed, width, last) = (_header.Columns.Values.Max(column => column.Index) + 1, _header.Width, default(Line));
+        foreach (var line in _header.Source.From(_header.Start.Number).Skip(_header.StartIsRow ? 0 : 1))
         {
             var at = Location with { Line = line.Number };
-            if (line.Cells.Length < needed || line.Cells.Skip(_header.Cells.Length).Any(cell => cell.Length > 0))
+            if (!_header.Source.Fits(line, needed, width))
             {
-                throw at.Expected($"{_header.Cells.Length} cells, as in the header", $"{line.Cells.Length}");
+                throw at.Expected($"{width} cells, as in the {(_header.StartIsRow ? "first row" : "header")}", $"{line.Cells.Length}");
             }
 
-            yield return new Row(this, line.Cells, at);
+            yield return new Row(this, last = line, at);
+        }
+
+        if (last.Cells?.First(cell => cell.Length > 0) is { } label && Header.Key(label) is "total" or "totals" or "sum" or "grandtotal")
+        {
+            throw (Location with { Line = last.Number })
+                .Expected("an item", $"what looks like a row of totals, {Wording.Quote(label)}. Delete it, or move it up if it is one");
         }
     }
 
-    /// <summary>A numeral with its separators settled, or null where this table does not show what they mean.</summary>
-    public string? Plain(string numeral) => Numerals.Plain(numeral, commaSeparated: _separator == ',', _mark);
+    public string Legible(string cell, Location at) => _header.Source.Legible(cell, at);
 
-    private static int[] Matches(ColumnSpec spec, Line line) => spec.Headers
-        .Select(header => Enumerable.Range(0, line.Cells.Length).Where(cell => Key(line.Cells[cell]) == Key(header)).ToArray())
-        .FirstOrDefault(cells => cells.Length > 0, []);
-
-    private void Adopt(ColumnSpec spec, int[] cells)
+    /// <summary>What the user said, or else the column's other numbers show, or else the table's.</summary>
+    public MarksSeen MarksOf(Column column) => Options.DecimalMark switch
     {
-        if (cells.Length > 1)
+        DecimalMark.Point => MarksSeen.Point,
+        DecimalMark.Comma => MarksSeen.Comma,
+        _ when _marks.Value[column] is not MarksSeen.None and var own => own,
+        _ => _marks.Value.Values.Aggregate((all, one) => all | one),
+    };
+
+    private Dictionary<Column, MarksSeen> FindMarks()
+    {
+        Column[] columns = [.. _header.Columns.Values.Where(column => column.IsNumber).Distinct()];
+        var marks = new MarksSeen[columns.Length];
+        foreach (var row in Rows().TakeWhile((_, index) => index < RowsOfEvidence || marks.All(mark => mark == MarksSeen.None)))
         {
-            throw Lacks($"only one column for {spec.Name}");
+            foreach (var (index, column) in columns.Index())
+            {
+                marks[index] |= row.IsExact(column) ? MarksSeen.None : Numerals.MarkOf(row.Text(column));
+            }
         }
 
-        if (cells is [var cell])
-        {
-            _columns[spec.Name] = new Column(cell, Wording.Printable(_header.Cells[cell]), spec.IsNumber);
-        }
+        return columns.Zip(marks).ToDictionary();
     }
 }

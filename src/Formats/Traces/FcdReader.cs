@@ -79,7 +79,8 @@ internal sealed partial class FcdReader(Trace trace)
             : new Point(xml.Number("x", Limits.Metres), xml.Number("y", Limits.Metres));
 
         // SUMO numbers persons and vehicles apart, so both may be "0".
-        var vehicle = trace.VehicleNamed(xml.Name == "person" ? $"person:{xml.Text("id")}" : xml.Text("id"), xml.Location);
+        var id = xml.AsName(xml.Text("id").Trim());
+        var vehicle = trace.VehicleNamed(xml.Name == "person" ? $"person:{id}" : id, xml.Location);
         if (vehicle.Number == _lastSeen.Count)
         {
             _lastSeen.Add((-1, 0, place));

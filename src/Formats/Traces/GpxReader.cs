@@ -21,7 +21,7 @@ internal static class GpxReader
             }
             else if (xml.IsStartOf("name") && xml.Depth == 2)
             {
-                name = xml.ReadText();
+                name = xml.AsName(xml.ReadText());
             }
             else if (xml.IsStartOf("trkseg"))
             {

@@ -1,4 +1,5 @@
 using Fleet.Formats.Binding;
+using Fleet.Formats.Input;
 using Fleet.Formats.Offload;
 using Fleet.Formats.Tables;
 using Fleet.Planning.Geometry;
@@ -14,13 +15,17 @@ internal static class TableTraceReader
         "timeS", ["timeS", "time", "t", "tS", "timestamp", "timestampS", "timestep", "timestepTime", "dateTime", "timeUtc",
             "seconds"], IsNumber: true);
 
-    public static Trace Read(Table table) => new Trace(table.Location).Fill(trace =>
+    public static Trace Read(Table table, Action<string> warn) => new Trace(table.Location).Fill(trace =>
     {
+        table.WarnOfUnits(warn);
         var (time, id) = (table.Find(Time.Name)!, table.Find("id"));
+        var (nearStart, nearEnd) = (false, false);
         trace.InDegrees = table.Find("lat") is not null;
         foreach (var (row, client) in RowBinder.Bind(table, new ClientDocument { TaskMB = Absent, LocalMBps = Absent }, []))
         {
-            var vehicle = trace.VehicleNamed(id is null ? "c1" : row.Text(id), row.At);
+            var vehicle = trace.VehicleNamed(id is null ? "c1" : row.Name(id), row.At);
+            var hour = Timestamp.TimeOfDay(row.Text(time)) / TimeSpan.TicksPerHour;
+            (nearStart, nearEnd) = (nearStart || hour == 0, nearEnd || hour == 23);
             var place = (client.Degrees(), trace.InDegrees) switch
             {
                 ({ } degrees, _) => new Point(degrees.Lon, degrees.Lat),
@@ -30,6 +35,12 @@ internal static class TableTraceReader
             trace.Add(vehicle, row.Ticks(time), place, row.At);
             vehicle.TaskMB = Agreed(vehicle.TaskMB, client.TaskMB!.Value.Min, row, "taskMB");
             vehicle.LocalMBps = Agreed(vehicle.LocalMBps, client.LocalMBps.Min, row, "localMBps");
+        }
+
+        if (nearStart && nearEnd)
+        {
+            throw table.Location.Field(time.Header)
+                .Expected("dates with the times", "times of day on both sides of midnight, which could be of one day or of two");
         }
 
         // A spreadsheet counts days from 1900, so its dates from 1970 to 2100 would pass for a second or two of trace.

@@ -1,5 +1,6 @@
 using System.Net;
 using Fleet.Formats;
+using Fleet.Formats.Schema;
 using Fleet.Formats.Web;
 using Fleet.Gateway.Access;
 
@@ -21,6 +22,7 @@ internal static class DashboardRoutes
         pages.MapGet("/", Page);
         pages.MapGet("/assets/examples.json", () =>
             MissionFormat.Kinds.ToDictionary(kind => kind, kind => MissionFormat.Of(kind, default).Starter));
+        pages.MapGet($"/{ScenarioSchema.FileName}", () => Results.Text(ScenarioSchema.Text, "application/schema+json"));
         pages.MapGet("/assets/{name}", Asset);
     }
 

@@ -85,7 +85,7 @@ public class CorridorReaderTests
             Straight, "Name;Position (m);Range;Upload\nb;700;;2,5\na;100;20;\n",
                 """nodes={"file": "data", "defaults": {"rangeM": 50, "uploadS": 9}}""").Mission;
 
-        Assert.Equal([("b", 650, 750, 2.5), ("a", 80, 120, 9)],
+        Assert.Equal([("a", 80, 120, 9), ("b", 650, 750, 2.5)],
             mission.Nodes.Select(node => (node.Id, node.StartM, node.EndM, node.UploadS)));
     }
 

@@ -37,11 +37,11 @@ public class HoverReaderTests
             """,
             file).Mission;
 
-        Assert.Equal([("west", 7500, 9), ("east", 2000, 9)],
+        Assert.Equal([("east", 2000, 9), ("west", 7500, 9)],
             mission.Devices.Select(device => (device.Id, device.DataBytes, device.DeadlineS.Value)));
-        Assert.Equal(111.319, mission.Devices[1].Place.XM - mission.Devices[0].Place.XM, 0.001);
+        Assert.Equal(111.319, mission.Devices[0].Place.XM - mission.Devices[1].Place.XM, 0.001);
         Assert.Equal(mission.Devices.Select(device => new HoverPoint(device.Id, device.Place)), mission.Points);
-        Assert.Equal(mission.Devices[0].Place, mission.Uav.Start);
+        Assert.Equal(mission.Devices[1].Place, mission.Uav.Start);
     }
 
     [Fact]

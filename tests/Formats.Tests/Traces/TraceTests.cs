@@ -72,7 +72,7 @@ public class TraceTests
     [InlineData("<gpx><trk><trkseg><trkpt lat=\"1\" lon=\"1\"/></trkseg></trk></gpx>", "expected a <time> in every <trkpt>")]
     [InlineData("time,x,y\n0,1,1\n0,2,2\n", "data: line 3: expected one place for a vehicle at each time")]
     [InlineData(
-        "time,x,y\n01/02/2026 10:00,1,1\n", "data: line 2: time: expected seconds, or a date and time with the year first")]
+        "time,x,y\n01/02/2026 10:00,1,1\n", "data: line 2: time: \"01/02/2026 10:00\" could have the day or the month first")]
     [InlineData("time,x,y\n0,1,1\n1700000000,2,2\n", "expected a trace of at most 100,000,000 slots")]
     [InlineData("time,lat,lon\n0,50,8\n1,8,50\n", "data: line 3: expected a place within 500 km")]
     public void A_wrong_trace_is_named_by_its_line(string text, string message) =>

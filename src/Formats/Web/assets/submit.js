@@ -25,7 +25,7 @@ export async function submitPage(root, signal) {
 
   async function take(chosen) {
     for (const file of chosen) {
-      const text = /\.jsonc?$/i.test(file.name) ? await file.text() : '';
+      const text = /\.jsonc?$/i.test(file.name) ? await textOf(file) : '';
       if (/"kind"\s*:\s*"(offload|corridor|hover)"/.test(text)) scenario.input.value = text;
       else files.set(file.name, file);
     }
@@ -93,6 +93,17 @@ export async function submitPage(root, signal) {
     scenario.input.value ||= Object.values(texts)[0];
     return true;
   }, signal);
+}
+
+// Windows saves text as UTF-16 and Windows-1252 too, and a browser would take either for UTF-8.
+async function textOf(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = bytes[0] === 0xFF || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xFE || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
 }
 
 function field(label, input) {

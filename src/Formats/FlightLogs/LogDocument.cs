@@ -1,0 +1,46 @@
+using System.Text.Json.Nodes;
+using Fleet.Formats.Binding;
+using Fleet.Formats.Input;
+using Fleet.Formats.Scenarios;
+using Fleet.Formats.Tables;
+
+namespace Fleet.Formats.FlightLogs;
+
+/// <summary>The columns of a flight log, and how to read them. With no scenario to say it in, the command line does.</summary>
+internal sealed class LogDocument : TableDocument
+{
+    private static readonly ColumnSpec[] Specs =
+    [
+        Spec("timeS", "time", "t", "seconds", "timeSec", "elapsedS", "timestamp", "datetime"),
+        Spec("timeMs", "timeMillisecond", "timestampMs", "timeBootMs"),
+        Spec("timeUs", "timeUsec", "timestampUs"),
+        Spec("powerW", "power", "batteryPowerW", "batteryPower", "watts"),
+        Spec("voltageV", "voltage", "batteryVoltageV", "batteryVoltage", "volt", "volts", "vbat"),
+        Spec("currentA", "current", "batteryCurrentA", "batteryCurrent", "curr", "amps"),
+        Spec("speedMps", "speedMS", "speed", "groundSpeedMps", "groundSpeedMS", "groundSpeed", "spd", "airspeedMps", "airspeed",
+            "velocity"),
+        Spec("vxMps", "vxMS", "vx", "velocityXMps", "velocityX", "velX", "vn", "velN", "velocityNorth"),
+        Spec("vyMps", "vyMS", "vy", "velocityYMps", "velocityY", "velY", "ve", "velE", "velocityEast"),
+        Spec("vzMps", "vzMS", "vz", "velocityZMps", "velocityZ", "velZ", "vd", "velD", "velocityDown", "climbMps", "climbRate",
+            "verticalSpeed"),
+        Spec("altitudeM", "altitude", "altM", "alt", "heightM", "height", "relativeAlt", "positionZ", "zM", "z"),
+    ];
+
+    public DateOrder DateOrder { get; set; }
+
+    internal override IEnumerable<ColumnSpec> Known => Specs;
+
+    internal override DateOrder Dates => DateOrder;
+
+    /// <param name="settings">Each is <c>path=value</c>.</param>
+    internal static LogDocument Of(IEnumerable<string> settings)
+    {
+        var fields = new JsonObject();
+        settings.ToList().ForEach(setting => Override.Apply(fields, setting));
+        return JsonBinder.Bind<LogDocument>(fields, new Location("--set"));
+    }
+
+    internal override string Advice(params string[] settings) => string.Join(' ', settings.Select(setting => $"--set {setting}"));
+
+    private static ColumnSpec Spec(params string[] headers) => new(headers[0], headers, IsNumber: true);
+}

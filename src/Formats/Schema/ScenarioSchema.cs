@@ -1,0 +1,72 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Fleet.Formats.Scenarios;
+
+namespace Fleet.Formats.Schema;
+
+/// <summary>The JSON Schema of scenarios. It is draft 7, which every editor knows.</summary>
+internal static class ScenarioSchema
+{
+    public const string Keyword = "$schema";
+    public const string FileName = "fleet.schema.json";
+
+    private static readonly Lazy<string> Written = new(Write);
+
+    public static string Text => Written.Value;
+
+    /// <summary>A scenario's text, with a first field that points editors at the schema beside it.</summary>
+    public static string ReferredToIn(string scenario) =>
+        scenario.Insert(scenario.IndexOf('{') + 1, $"\n  \"{Keyword}\": \"./{FileName}\",");
+
+    private static string Write()
+    {
+        var writer = new SchemaWriter();
+        var documents = typeof(ScenarioDocument).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(ScenarioDocument)));
+        var kinds = MissionFormat.Kinds.Select(kind => (JsonNode)new JsonObject
+        {
+            ["if"] = new JsonObject
+            {
+                ["required"] = new JsonArray("kind"),
+                ["properties"] = new JsonObject { ["kind"] = new JsonObject { ["const"] = kind } },
+            },
+            ["then"] = writer.Of(documents.Single(type => type.Name.Equals($"{kind}Document", StringComparison.OrdinalIgnoreCase))),
+        });
+        var schema = new JsonObject
+        {
+            [Keyword] = "http://json-schema.org/draft-07/schema#",
+            ["title"] = "Fleet scenario",
+            ["description"] = "Written by `fleet schema`. `fleet check` also checks how fields agree, and the files that they name.",
+
+            // These two are Visual Studio Code's own.
+            ["allowComments"] = true,
+            ["allowTrailingCommas"] = true,
+            ["type"] = "object",
+            ["required"] = new JsonArray("kind"),
+            ["properties"] = new JsonObject
+            {
+                ["kind"] = new JsonObject { ["enum"] = new JsonArray([.. MissionFormat.Kinds.Select(kind => (JsonNode)kind)]) },
+            },
+            ["allOf"] = new JsonArray([.. kinds]),
+            ["definitions"] = writer.Definitions(),
+        };
+        foreach (var (_, scenario) in schema["definitions"]!.AsObject().Where(entry => entry.Value!["properties"]?["kind"] is not null))
+        {
+            scenario!["properties"]!.AsObject().Insert(0, Keyword, new JsonObject { ["type"] = "string" });
+        }
+
+        return Layout(schema, "") + "\n";
+    }
+
+    // One field a line keeps the file short, and a change to it readable.
+    private static string Layout(JsonNode? node, string indent)
+    {
+        var isOpen = node is JsonObject && (indent.Length == 0 || node.GetPropertyName() == "definitions" || indent.Length == 4
+            || (indent.Length == 6 && node.GetPropertyName() == "properties"));
+        return isOpen
+            ? $"{{\n{string.Join(",\n", node!.AsObject().Select(field => $"{indent}  \"{field.Key}\": {Layout(field.Value, indent + "  ")}"))}\n{indent}}}"
+            : node?.ToJsonString(Plain) ?? "null";
+    }
+
+    private static JsonSerializerOptions Plain { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+}
