@@ -62,8 +62,12 @@ public partial class MutationTests
         Check(Packed.Zip(parts), use);
         foreach (var path in parts.Keys.Skip(1))
         {
-            Check(parts[path], content => use(Packed.Zip(
-                new Dictionary<string, byte[]>(parts) { [path] = content }, CompressionLevel.NoCompression)), Count / 3);
+            // Every value in a list of links is needed, so hardly any change to one can be read.
+            Check(
+                parts[path],
+                content => use(Packed.Zip(new Dictionary<string, byte[]>(parts) { [path] = content }, CompressionLevel.NoCompression)),
+                Count / 2,
+                mustAccept: !path.EndsWith(".rels", StringComparison.Ordinal));
         }
     }
 
