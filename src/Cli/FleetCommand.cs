@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fleet.Cli.Commands;
+using Fleet.Cli.Compare;
 using Fleet.Cli.Load;
 using Fleet.Cli.Remote;
 using Fleet.Cli.Service;
@@ -19,6 +20,7 @@ internal static class FleetCommand
             plugins,
             new RunCommand(terminal),
             new PlanCommand(terminal),
+            new CompareCommand(terminal),
             new InitCommand(terminal),
             new CheckCommand(terminal),
             new SchemaCommand(terminal),

@@ -22,12 +22,12 @@ internal static class SummaryText
         return text.ToString();
     }
 
-    /// <param name="figures">Whether the columns after the first are set flush right.</param>
-    public static string Columns(string[][] rows, bool figures)
+    /// <param name="figures">Whether the columns after the first <paramref name="names"/> are set flush right.</param>
+    public static string Columns(string[][] rows, bool figures, int names = 1)
     {
         var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         return string.Concat(rows.Select(row => Wording.Printable(string.Join(
-            "   ", row.Select((cell, column) => figures && column > 0 ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column])))).TrimEnd()
+            "   ", row.Select((cell, column) => figures && column >= names ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column])))).TrimEnd()
             + Environment.NewLine));
     }
 }

@@ -23,6 +23,12 @@ internal abstract class MissionFormat
 
     public abstract string Kind { get; }
 
+    /// <summary>The default comes first.</summary>
+    public abstract IReadOnlyList<string> Policies { get; }
+
+    /// <summary>The figures by which its policies are compared. The first is what the kind aims at.</summary>
+    public abstract IReadOnlyList<Metric> Metrics { get; }
+
     /// <summary>A scenario to start from.</summary>
     public string Starter
     {
@@ -44,6 +50,13 @@ internal abstract class MissionFormat
     public abstract string Describe(Mission mission);
 
     public abstract ResultDocument Report(Mission mission, MissionResult result);
+
+    /// <summary>Refuses a mission to whose result <see cref="Simulate"/> can add no bound.</summary>
+    public virtual void CheckBound(Mission mission, Location at) => throw at.Expected("an offload mission", $"a {Kind} mission");
+
+    /// <summary>The result that the grains would give, on the calling thread and without them.</summary>
+    /// <exception cref="InfeasibleException">No plan meets the mission's limits.</exception>
+    public abstract ResultDocument Simulate(Scenario scenario, bool bound, Action<string> warn, CancellationToken cancellation);
 
     /// <summary>A slot as the event stream shows it.</summary>
     public static FrameDocument Frame(Mission outline, MissionFrame view) =>

@@ -9,7 +9,6 @@ using Fleet.Formats.Scenarios;
 using Fleet.Formats.Web;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
-using Fleet.Planning.Offload.Bound;
 using Fleet.Planning.Offload.Flying;
 using Fleet.Silo;
 
@@ -17,8 +16,6 @@ namespace Fleet.Cli.Commands;
 
 internal sealed class RunCommand : ScenarioCommand
 {
-    private const double PromisedBoundGap = 0.005;
-
     private readonly ResultOptions _results;
 
     private readonly Option<bool> _bound = new("--bound")
@@ -74,11 +71,12 @@ internal sealed class RunCommand : ScenarioCommand
     {
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
         var mission = scenario.Mission;
-        List<UavState[]>? flight = !arguments.GetValue(_bound) ? null
-            : mission is OffloadMission { HasArrivals: true }
-                ? throw new Location("--bound").Expected("a mission whose work is all there from the start", "tasks that arrive")
-            : mission is OffloadMission ? []
-            : throw new Location("--bound").Expected("an offload mission", $"a {mission.Kind} mission");
+        List<UavState[]>? flight = arguments.GetValue(_bound) ? [] : null;
+        if (flight is not null)
+        {
+            MissionFormat.Of(mission).CheckBound(mission, new Location("--bound"));
+        }
+
         using var folder = _results.OpenFolder(arguments);
         var traces = folder is null ? null : MissionFormat.Of(mission).StartTraces(mission, folder);
 
@@ -88,7 +86,7 @@ internal sealed class RunCommand : ScenarioCommand
         var report = ResultDocument.Of(mission, result);
         if (flight is not null)
         {
-            report = (OffloadReport)report with { UpperBoundMB = await BoundBytesAsync(scenario, flight, cancellation) / 1e6 };
+            report = (OffloadReport)report with { UpperBoundMB = await BoundMBAsync(scenario, flight, cancellation) };
         }
 
         folder?.Create(ReportPage.FileName).Write(ReportPage.Of(mission, report, views));
@@ -120,15 +118,7 @@ internal sealed class RunCommand : ScenarioCommand
         return (result, (await grain.HistoryAsync()).Frames);
     }
 
-    private async Task<double> BoundBytesAsync(Scenario scenario, List<UavState[]> flight, CancellationToken cancellation)
-    {
-        var bound = await Terminal.WithProgressAsync("Bounding", _ => Task.Run(
-            () => HindsightBound.Of((OffloadMission)scenario.Mission, scenario.Script, flight, cancellation), cancellation));
-        if (bound.UpperBytes > 1 + (bound.AttainableBytes * (1 + PromisedBoundGap)))
-        {
-            Terminal.Warn($"the bound holds, but may be up to {(bound.UpperBytes / bound.AttainableBytes) - 1:P1} above the optimum.");
-        }
-
-        return bound.UpperBytes;
-    }
+    private Task<double> BoundMBAsync(Scenario scenario, List<UavState[]> flight, CancellationToken cancellation) =>
+        Terminal.WithProgressAsync(
+            "Bounding", _ => Task.Run(() => OffloadFormat.BoundMB(scenario, flight, Terminal.Warn, cancellation), cancellation));
 }

@@ -150,4 +150,24 @@ internal sealed class NodeGenerator : Document
     /// <summary>Gives each node a compute time, and a deadline this long after the earliest that it could meet.</summary>
     [Between(0, CorridorDocument.LongestS)]
     public Spread? SlackS { get; set; }
+
+    /// <summary>With <see cref="SlackS"/>: the compute time, in place of a share of the upload time.</summary>
+    [Between(0, CorridorDocument.LongestS)]
+    public Spread? ComputeS { get; set; }
+
+    /// <summary>With <see cref="SlackS"/>: nodes divide the corridor evenly, and neighbours overlap by this share of a part.</summary>
+    [Between(0, 1)]
+    public Spread? OverlapShare { get; set; }
+
+    /// <summary>Where altitude is planned: the distance from each node to the next.</summary>
+    [Between(0, 1e6)]
+    public Spread? SpacingM { get; set; }
+
+    /// <summary>Where altitude is planned: how high above a node it can be heard.</summary>
+    [Between(0.001, CorridorDocument.HighestM)]
+    public Spread? CeilingM { get; set; }
+
+    /// <summary>Where altitude is planned: the mean ratio of a node's widest range to its upload time.</summary>
+    [Between(0.001, 1e6)]
+    public double? RangePerUploadMps { get; set; }
 }

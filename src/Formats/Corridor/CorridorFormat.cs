@@ -6,6 +6,7 @@ using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
+using Fleet.Planning.Corridor.Policies;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Corridor;
@@ -13,6 +14,21 @@ namespace Fleet.Formats.Corridor;
 internal sealed class CorridorFormat : PlannedFormat
 {
     public override string Kind => CorridorMission.KindName;
+
+    public override IReadOnlyList<string> Policies => [.. CorridorPolicy.All.Select(policy => policy.Name)];
+
+    public override IReadOnlyList<Metric> Metrics { get; } =
+    [
+        Metric.For<CorridorReport>("energyJ", "Energy, J", Better.Lower, report => report.EnergyJ),
+        Metric.For<CorridorReport>("durationS", "Flight time, s", Better.Lower, report => report.DurationS),
+        Metric.For<CorridorReport>("batteryMarginWh", "Battery left, Wh", Better.Higher, report => report.Battery?.MarginWh),
+
+        // A node that the scenario skips as out of reach is no policy's fault.
+        Metric.For<CorridorReport>("unreachableNodes", "Nodes out of reach", null, report => report.SkippedCount),
+        Metric.For<CorridorReport>(
+            "missedNodes", "Missed nodes", Better.Lower, report => report.Missed.Length - (report.SkippedCount ?? 0))
+            with { IsShortfall = true },
+    ];
 
     public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context)
     {

@@ -66,13 +66,17 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
 
     private CorridorMission WithGenerated(CorridorMission mission, NodeGenerator generator, double? lengthM)
     {
+        CheckFit(generator, mission.Altitude is not null, lengthM);
         var widthM = generator.RangeM is var (minM, maxM) ? new Spread(2 * minM, 2 * maxM) : (Spread?)null;
         var drawn = (mission.Altitude, generator.SlackS) switch
         {
             (null, null) => PaperSetting.LookingBeforeCrossing(generator.Count, mission.Seed, lengthM, widthM, generator.UploadS),
-            (null, var slackS) => PaperSetting.Offspeeding(generator.Count, mission.Seed, widthM, generator.UploadS, slackS),
-            (_, null) when widthM is null =>
-                PaperSetting.Assume(generator.Count, mission.Seed, lengthM, mission.Radio, generator.UploadS),
+            (null, var slackS) => PaperSetting.Offspeeding(
+                generator.Count, mission.Seed, widthM, generator.UploadS, slackS, generator.ComputeS,
+                generator.OverlapShare is { } overlap ? (lengthM!.Value, overlap) : null),
+            (_, null) when widthM is null => PaperSetting.Assume(
+                generator.Count, mission.Seed, lengthM, mission.Radio, generator.UploadS,
+                generator.SpacingM, generator.CeilingM, generator.RangePerUploadMps),
             _ => throw generator.At.Expected(
                 "no rangeM or slackS where altitude is planned", widthM is null ? "slackS" : "rangeM"),
         };
@@ -82,5 +86,26 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
             LengthM = lengthM ?? drawn.LengthM,
             Airframe = scenario.Airframe is null ? drawn.Airframe : mission.Airframe,
         };
+    }
+
+    // A field that the setting has no use for would otherwise be passed over in silence.
+    private static void CheckFit(NodeGenerator generator, bool plansAltitude, double? lengthM)
+    {
+        var at = generator.At;
+        var problem = generator switch
+        {
+            { SlackS: null } when (generator.ComputeS ?? generator.OverlapShare) is not null =>
+                at.Expected("slackS beside computeS or overlapShare", "none"),
+            { OverlapShare: not null, RangeM: not null } => at.Expected("rangeM or overlapShare", "both"),
+            { OverlapShare: not null } when lengthM is null => at.Expected("lengthM or route for overlapShare to divide", "neither"),
+            { UploadS: not null, RangePerUploadMps: not null } => at.Expected("uploadS or rangePerUploadMps", "both"),
+            not { SpacingM: null, CeilingM: null, RangePerUploadMps: null } when !plansAltitude =>
+                at.Expected("\"altitude\" in the scenario for spacingM, ceilingM or rangePerUploadMps", "none"),
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw problem;
+        }
     }
 }

@@ -28,6 +28,9 @@ internal sealed record CorridorReport : ResultDocument
 
     public required MissedNode[] Missed { get; init; }
 
+    /// <summary>How many of <see cref="Missed"/> no flight could reach. Null unless the scenario skips such nodes.</summary>
+    internal int? SkippedCount { get; private init; }
+
     public static CorridorReport From(CorridorMission mission, CorridorResult result) => new()
     {
         EnergyJ = result.EnergyJ,
@@ -43,6 +46,7 @@ internal sealed record CorridorReport : ResultDocument
             leg => new LegEntry(leg.FromM, leg.ToM, leg.StartS, leg.EndS, leg.AltitudeM, leg.SpeedMps))],
         Services = [.. result.Services.Select(service => new ServiceEntry(service.Node, service.StartS, service.EndS))],
         Missed = [.. result.Missed],
+        SkippedCount = mission.SkipUnreachable ? mission.Skipped.Length + Reach.Part(mission).Unreachable.Count : null,
     };
 
     public override Summary Summarise()

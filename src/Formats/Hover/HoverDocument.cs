@@ -99,6 +99,9 @@ internal sealed class DeviceGenerator : Document
     [Between(0, DeviceDocument.LongestS)]
     public Spread? DeadlineS { get; set; }
 
+    /// <summary>False gives the devices no deadlines, whatever <see cref="DeadlineS"/> is.</summary>
+    public bool Deadlines { get; set; } = true;
+
     [Between(DeviceDocument.LeastEfficiency, 1)]
     public Spread? HarvestEfficiency { get; set; }
 }

@@ -14,6 +14,19 @@ internal sealed class HoverFormat : PlannedFormat
 {
     public override string Kind => HoverMission.KindName;
 
+    public override IReadOnlyList<string> Policies => HoverPolicies.Names;
+
+    public override IReadOnlyList<Metric> Metrics { get; } =
+    [
+        Metric.For<HoverReport>("objectiveJ", "Objective, J", Better.Lower, report => report.ObjectiveJ),
+        Metric.For<HoverReport>("hoverS", "Hover time, s", Better.Lower, report => report.HoverS),
+        Metric.For<HoverReport>("energyJ", "Energy, J", Better.Lower, report => report.EnergyJ),
+        Metric.For<HoverReport>("batteryMarginWh", "Battery left, Wh", Better.Higher, report => report.Battery?.MarginWh),
+        Metric.For<HoverReport>("gapShare", "Gap to the bound", Better.Lower, report => report.GapShare) with { IsDetail = true },
+        Metric.For<HoverReport>("radiatedJ", "Charging, J", Better.Lower, report => report.RadiatedJ) with { IsDetail = true },
+        Metric.For<HoverReport>("cpuJ", "Computing, J", Better.Lower, report => report.CpuJ) with { IsDetail = true },
+    ];
+
     public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context) =>
         new(new HoverReader(JsonBinder.Bind<HoverDocument>(scenario, at), context).Read());
 

@@ -59,7 +59,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
                 ? new Spread(minKB * DeviceDocument.BytesPerKB, maxKB * DeviceDocument.BytesPerKB)
                 : PaperField.DataBytes,
             Cycles = generator.Cycles ?? PaperField.Cycles,
-            DeadlineS = generator.DeadlineS ?? PaperField.DeadlineS,
+            DeadlineS = generator.Deadlines ? generator.DeadlineS ?? PaperField.DeadlineS : null,
             HarvestEfficiency = generator.HarvestEfficiency ?? PaperField.HarvestEfficiency,
         };
         return [.. field.Devices(generator.Count, scenario.Seed)

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
+using Fleet.Formats.Comparisons;
 using Fleet.Formats.Input;
 using Fleet.Planning.Missions;
 
@@ -22,6 +23,9 @@ internal abstract class ScenarioDocument : Document
     public double SlotS { get; set; } = 0.1;
 
     public MissionClock Clock { get; set; }
+
+    /// <summary>The comparisons that <c>fleet compare</c> runs. Other commands pass over them.</summary>
+    public ExperimentDocument[]? Experiments { get; set; }
 
     /// <summary>The kind's policies, the default first.</summary>
     internal abstract IReadOnlyList<string> Policies { get; }

@@ -22,7 +22,7 @@ internal static class ReportPage
     /// <param name="views">None for a plan that was not flown.</param>
     public static string Of(Mission outline, ResultDocument result, MissionFrame[] views)
     {
-        var (script, style, summary) = (WebAssets.Bundle("report.js"), WebAssets.ByName["style.css"], result.FullSummary());
+        var summary = result.FullSummary();
         var stride = 1 + (views.Sum(view => (long)view.Size) / MostItems);
         var frames = views.Where((_, index) => index % stride == 0 || index == views.Length - 1);
         var data = new
@@ -32,6 +32,13 @@ internal static class ReportPage
             Result = (object)result,
             Summary = summary,
         };
+        return Of(summary.Title, "report.js", data);
+    }
+
+    /// <summary>Any page that a module of the front end builds from data that the page carries.</summary>
+    public static string Of(string title, string module, object data)
+    {
+        var (script, style) = (WebAssets.Bundle(module), WebAssets.ByName["style.css"]);
         var policy = $"{WebAssets.BasePolicy}; script-src '{Hash(script)}'; style-src '{Hash(style)}'";
         return $"""
             <!doctype html>
@@ -40,7 +47,7 @@ internal static class ReportPage
             <meta charset="utf-8">
             <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{WebUtility.HtmlEncode(summary.Title)}</title>
+            <title>{WebUtility.HtmlEncode(title)}</title>
             <style>{style}</style>
             </head>
             <body>

@@ -37,8 +37,10 @@ internal static class PaperSetting
     /// Ye et al. 2020: a fixed wing, 50 m ranges that overlap by 15 to 35%, uploads of 1 s, computing for 15 to 35% of that,
     /// and deadlines that leave no pause, plus <paramref name="slackS"/>.
     /// </summary>
+    /// <param name="tiling">Their density experiment: ranges divide a length evenly, and overlap by a share of a part.</param>
     public static CorridorMission Offspeeding(
-        int count = 50, long seed = 0, Spread? rangeM = null, Spread? uploadS = null, Spread? slackS = null)
+        int count = 50, long seed = 0, Spread? rangeM = null, Spread? uploadS = null, Spread? slackS = null,
+        Spread? computeS = null, (double LengthM, Spread OverlapShare)? tiling = null)
     {
         var (nodes, share) = (new List<CorridorNode>(count), new Spread(0.15, 0.35));
         var (startM, lengthM, uploadedS) = (0.0, 0.0, 0.0);
@@ -46,12 +48,16 @@ internal static class PaperSetting
         {
             var random = new SeededRandom(seed, node);
             var (widthM, ownS) = ((rangeM ?? new(50, 50)).Draw(ref random), (uploadS ?? new(1, 1)).Draw(ref random));
-            var computeS = ownS * share.Draw(ref random);
-            (uploadedS, lengthM) = (uploadedS + ownS, Math.Max(lengthM, startM + widthM));
-            var deadlineS = uploadedS + computeS + slackS.GetValueOrDefault().Draw(ref random);
-            var plain = new CorridorNode { Id = IdOf(node), StartM = startM, EndM = startM + widthM, UploadS = ownS };
-            nodes.Add(plain with { ComputeS = computeS, DeadlineS = deadlineS });
-            startM += widthM * (1 - share.Draw(ref random));
+            var ownComputeS = computeS?.Draw(ref random) ?? (ownS * share.Draw(ref random));
+            uploadedS += ownS;
+            var deadlineS = uploadedS + ownComputeS + slackS.GetValueOrDefault().Draw(ref random);
+            var overlap = (tiling?.OverlapShare ?? share).Draw(ref random);
+            var (endM, nextStartM) = tiling?.LengthM / count is { } partM
+                ? (partM * Math.Min(count, node + 1 + (overlap / 2)), partM * (node + 1 - (overlap / 2)))
+                : (startM + widthM, startM + (widthM * (1 - overlap)));
+            var plain = new CorridorNode { Id = IdOf(node), StartM = startM, EndM = endM, UploadS = ownS };
+            nodes.Add(plain with { ComputeS = ownComputeS, DeadlineS = deadlineS });
+            (startM, lengthM) = (nextStartM, Math.Max(lengthM, endM));
         }
 
         return Mission(Airframe.FixedWing, count == 0 ? 50 : lengthM, seed, nodes);
@@ -62,7 +68,8 @@ internal static class PaperSetting
     /// widest range. A given length stretches the spacing to fit.
     /// </summary>
     public static CorridorMission Assume(
-        int count = 30, long seed = 0, double? lengthM = null, AirToGround? radio = null, Spread? uploadS = null)
+        int count = 30, long seed = 0, double? lengthM = null, AirToGround? radio = null, Spread? uploadS = null,
+        Spread? spacingM = null, Spread? ceilingM = null, double? rangePerUploadMps = null)
     {
         const double MarginM = 100;
         var (model, limits) = (radio ?? AirToGround.Default, new AltitudeLimits());
@@ -70,10 +77,11 @@ internal static class PaperSetting
         for (var node = 0; node < count; node++)
         {
             var random = new SeededRandom(seed, node);
-            positionM += node == 0 ? 0 : random.Uniform(20, 60);
-            var lossDb = model.PathLossDb(random.Uniform(110, 150), 0);
+            positionM += node == 0 ? 0 : (spacingM ?? new(20, 60)).Draw(ref random);
+            var lossDb = model.PathLossDb((ceilingM ?? new(110, 150)).Draw(ref random), 0);
             var widestM = 2 * limits.LevelsM().Max(altitudeM => model.RadiusM(altitudeM, lossDb) ?? 0);
-            drawn.Add((positionM, lossDb, (uploadS ?? new(widestM / 4, widestM * 3 / 4)).Draw(ref random)));
+            var meanS = widestM / (rangePerUploadMps ?? 2);
+            drawn.Add((positionM, lossDb, (uploadS ?? new(meanS / 2, meanS * 3 / 2)).Draw(ref random)));
         }
 
         var stretch = lengthM / (positionM + MarginM) ?? 1;

@@ -128,6 +128,39 @@ public class CorridorReaderTests
     public void A_bad_field_is_named(string setting, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Parse<CorridorMission>(Straight, setting)).Message);
 
+    [Fact]
+    public void Generated_nodes_can_divide_a_corridor()
+    {
+        var nodes = Parse<CorridorMission>(Straight, Generated(""" "slackS": 0, "overlapShare": 0.2, "computeS": 0.5 """)).Nodes;
+
+        Assert.Equal([0, 275, 225, 525, 475, 775, 725, 1000], nodes.SelectMany(node => new[] { node.StartM, node.EndM }).Select(m => Math.Round(m, 9)));
+        Assert.Equal([1.5, 2.5, 3.5, 4.5], nodes.Select(node => node.DeadlineS!.Value));
+    }
+
+    [Fact]
+    public void Generated_nodes_take_a_spacing_a_ceiling_and_a_ratio()
+    {
+        var (slow, fast) = (WithRatio(1), WithRatio(4));
+
+        Assert.Equal([100, 170, 240, 310], slow.Nodes.Select(node => node.Site!.PositionM));
+        Assert.All(slow.Nodes, node => Assert.Equal(slow.Radio.PathLossDb(90, 0), node.Site!.MaxPathLossDb));
+        Assert.All(slow.Nodes.Zip(fast.Nodes), pair => Assert.Equal(4, pair.First.UploadS / pair.Second.UploadS, 1e-9));
+
+        static CorridorMission WithRatio(int ratio) => Parse<CorridorMission>(
+            Straight, "lengthM=null", "altitude={}", Generated($""" "spacingM": 70, "ceilingM": 90, "rangePerUploadMps": {ratio} """));
+    }
+
+    [Theory]
+    [InlineData(""" "computeS": 1 """, "slackS beside computeS")]
+    [InlineData(""" "slackS": 0, "overlapShare": 0.2, "rangeM": 5 """, "rangeM or overlapShare")]
+    [InlineData(""" "slackS": 0, "overlapShare": 0.2 """, "lengthM or route for overlapShare")]
+    [InlineData(""" "uploadS": 1, "rangePerUploadMps": 2 """, "uploadS or rangePerUploadMps")]
+    [InlineData(""" "spacingM": 5 """, "\"altitude\" in the scenario")]
+    public void A_generators_field_that_would_do_nothing_is_refused(string fields, string message) => Assert.Contains(
+        message, Assert.Throws<InputException>(() => Parse<CorridorMission>(Straight, "lengthM=null", Generated(fields))).Message);
+
+    private static string Generated(string fields) => $$$"""nodes={"generate": {"count": 4, {{{fields}}}}}""";
+
     private static string Nodes(params string[] fields) =>
         $"nodes=[{string.Join(',', fields.Select(each => $"{{\"uploadS\": 5, {each}}}"))}]";
 

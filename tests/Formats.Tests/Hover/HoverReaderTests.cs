@@ -111,4 +111,14 @@ public class HoverReaderTests
 
         Assert.InRange(planned, 300, 599);
     }
+
+    [Fact]
+    public void Generated_devices_can_go_without_deadlines_and_stay_the_same_otherwise()
+    {
+        const string Generated = """{ "kind": "hover", "devices": { "generate": { "count": 3 } } }""";
+
+        Assert.Equal(
+            Parse<HoverMission>(Generated).Devices.Select(device => device with { DeadlineS = null }),
+            Parse<HoverMission>(Generated, "devices.generate.deadlines=false").Devices);
+    }
 }

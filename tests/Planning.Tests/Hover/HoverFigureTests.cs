@@ -1,11 +1,10 @@
 using Fleet.Planning.Hover;
 using Fleet.Planning.Missions;
-using Xunit.Abstractions;
 
 namespace Fleet.Planning.Tests.Hover;
 
-/// <summary>Prints the tables of docs/hover.md, and checks what the page claims from them.</summary>
-public class HoverFigureTests(ITestOutputHelper output)
+/// <summary>Audits every policy in the paper's setting, and checks what docs/hover.md claims for it.</summary>
+public class HoverFigureTests
 {
     private const int Seeds = 10;
 
@@ -15,11 +14,10 @@ public class HoverFigureTests(ITestOutputHelper output)
     public void Policies_at_the_papers_setting(double hoverWeight)
     {
         var missions = Missions(new HoverField(), hoverWeight);
-        var results = HoverPolicies.Names.ToDictionary(policy => policy, policy => Report(policy, missions, policy));
+        var results = HoverPolicies.Names.ToDictionary(policy => policy, policy => Planned(missions, policy));
         var free = missions.Select(mission => mission with { Points = [], ChoosePoints = 8 });
-        var chosen = Report("auto, chosen points", free, "auto");
+        var chosen = Planned(free, "auto");
         var savings = chosen.Zip(results["auto"], (placed, grid) => 1 - (placed.ObjectiveJ / grid.ObjectiveJ)).ToList();
-        output.WriteLine($"Chosen points save {savings.Average():P1} ({savings.Min():P1} to {savings.Max():P1})");
 
         Assert.All(results["auto"], result => Assert.InRange(result.Gap, 0, 0.01));
         Assert.All(savings, saving => Assert.InRange(saving, 0.05, 1));
@@ -34,9 +32,8 @@ public class HoverFigureTests(ITestOutputHelper output)
     {
         var cycles = cyclesPerBit * 8 * HoverDevice.DefaultDataBytes;
         var missions = Missions(new HoverField { Cycles = new Spread(0.5 * cycles, 1.5 * cycles) }, hoverWeight: 1);
-        var (single, auto) = (Report("single-workflow", missions, "single-workflow"), Report("auto", missions, "auto"));
+        var (single, auto) = (Planned(missions, "single-workflow"), Planned(missions, "auto"));
         var saving = 1 - (auto.Sum(result => result.HoverS) / single.Sum(result => result.HoverS));
-        output.WriteLine($"Overlap saves {saving:P1} of the hover time");
 
         Assert.InRange(saving, expectedSaving, 0.5);
         Assert.All(auto, result => Assert.InRange(result.Gap, 0, 0.01));
@@ -46,12 +43,6 @@ public class HoverFigureTests(ITestOutputHelper output)
         [.. Enumerable.Range(1, Seeds)
             .Select(seed => field.Mission(seed: seed) with { Weights = new() { Hover = hoverWeight } })];
 
-    private List<HoverResult> Report(string label, IEnumerable<HoverMission> missions, string policy)
-    {
-        var results = missions.Select(mission => mission.Audited(policy)).ToList();
-        output.WriteLine(
-            $"| {label} | {results.Average(result => result.HoverS):N1} s | {results.Average(result => result.ObjectiveJ):N0} J "
-            + $"| gap {results.Average(result => result.Gap):P4}, at worst {results.Max(result => result.Gap):P4} |");
-        return results;
-    }
+    private static List<HoverResult> Planned(IEnumerable<HoverMission> missions, string policy) =>
+        [.. missions.Select(mission => mission.Audited(policy))];
 }

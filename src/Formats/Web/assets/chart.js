@@ -6,9 +6,10 @@ import { figure, tick } from './units.js';
 import { card } from './widgets.js';
 
 /**
- * `set` takes { lines, boxes, rows, xSpan, ySpan, cursor, mark, empty }, all optional.
+ * `set` takes { lines, boxes, rows, xTicks, xSpan, ySpan, cursor, mark, overlay, empty }, all optional.
  * A line is { label, tone, points, dash, area }, and a box is { label, tone, from, to, solid, name }.
- * With `rows`, a list of names, the y axis counts them from the top.
+ * With `rows`, a list of names, the y axis counts them from the top. An x tick is [value, name].
+ * `overlay(pen, at)` draws last, in place of the read-out at the pointer.
  */
 export function chart(title, xLabel, yLabel, { tall, tools } = {}) {
   let data = {};
@@ -28,7 +29,8 @@ export function chart(title, xLabel, yLabel, { tall, tools } = {}) {
   };
 }
 
-function paint(pen, { lines = [], boxes = [], rows, xSpan, ySpan, cursor, mark, empty = 'Nothing to show yet' }, xLabel, yLabel) {
+function paint(pen, data, xLabel, yLabel) {
+  const { lines = [], boxes = [], rows, xTicks, xSpan, ySpan, cursor, mark, overlay, empty = 'Nothing to show yet' } = data;
   const points = [...lines.flatMap(line => line.points), ...boxes.flatMap(box => [box.from, box.to])];
   if (points.length === 0) {
     pen.text(empty, [pen.width / 2, pen.height / 2]);
@@ -47,10 +49,10 @@ function paint(pen, { lines = [], boxes = [], rows, xSpan, ySpan, cursor, mark, 
     if (!rows) pen.line([[left, y], [right, y]], { stroke: 'line' });
     pen.label(text, [left - 6, y], { align: 'right' });
   }
-  for (const [value, text] of ticks(x0, x1, pen.width / 75)) {
+  for (const [value, text] of xTicks ?? ticks(x0, x1, pen.width / 75)) {
     const x = Math.round(at([value, y0])[0]) + 0.5;
     pen.line([[x, rows ? top : bottom], [x, bottom + 4]], { stroke: 'line' });
-    pen.text(text, [x, bottom + 13]);
+    pen[xTicks ? 'label' : 'text'](text, [x, bottom + 13]);
   }
   pen.text(xLabel, [(left + right) / 2, pen.height - 7]);
   pen.context.save();
@@ -73,7 +75,8 @@ function paint(pen, { lines = [], boxes = [], rows, xSpan, ySpan, cursor, mark, 
   });
   if (cursor >= x0 && cursor <= x1) pen.line([at([cursor, y0]), at([cursor, y1])], { stroke: 'ink', alpha: 0.45 });
   if (mark) pen.circle(at(mark), 4.5, { fill: 'blue', stroke: 'card', width: 2 });
-  if (pen.pointer?.[0] >= left && pen.pointer[0] <= right) {
+  if (overlay) overlay(pen, at);
+  else if (pen.pointer?.[0] >= left && pen.pointer[0] <= right) {
     readOut(pen, x0 + (pen.pointer[0] - left) / (right - left) * (x1 - x0), lines, xLabel, yLabel);
   }
 }

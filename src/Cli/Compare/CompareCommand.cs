@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using System.CommandLine;
+using Fleet.Cli.Commands;
+using Fleet.Formats.Comparisons;
+using Fleet.Formats.Input;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Cli.Compare;
+
+internal sealed class CompareCommand : ScenarioCommand
+{
+    private const int MostWarnings = 10;
+
+    private readonly ResultOptions _results;
+
+    private readonly Option<string> _policies = new("--policies")
+    {
+        Description = "The policies to run. Ratios are against the first. The default is all of the kind's.",
+        HelpName = "a,b",
+    };
+
+    private readonly Option<string> _vary = new("--vary")
+    {
+        Description = "A scenario field, and the values to run it at. It replaces the scenario's own experiments.",
+        HelpName = "path=1,2,3",
+    };
+
+    private readonly NumberFlag<int> _seeds = new(
+        "--seeds", "How many seeds to run, counting up from the scenario's.",
+        ExperimentDocument.DefaultSeeds, 1, ExperimentDocument.MostSeeds);
+
+    private readonly Option<bool> _bound = new("--bound")
+    {
+        Description = "For an offload mission, also gives the share that each policy reached of the upper bound for its flight.",
+    };
+
+    public CompareCommand(Terminal terminal)
+        : base(
+            "compare",
+            "Compares policies on the same instances, over seeds and one varied field.\n"
+                + "SCENARIO may list experiments of its own, or be a folder of scenarios.",
+            "fleet compare scenario.json --policies mutaa,round-robin --vary uavs.generate.count=1,2,4 --seeds 20 --out results",
+            terminal)
+    {
+        Add(_policies);
+        Add(_vary);
+        Add(_seeds);
+        Add(_bound);
+        _results = new ResultOptions(this);
+    }
+
+    protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
+    {
+        var flags = new ExperimentDocument
+        {
+            Policies = arguments.GetValue(_policies)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            Vary = arguments.GetValue(_vary),
+            Seeds = arguments.GetResult(_seeds) is { Implicit: false } ? arguments.GetValue(_seeds) : null,
+            Set = OverridesOf(arguments),
+            Bound = arguments.GetValue(_bound),
+        };
+        var warnings = new ConcurrentDictionary<string, bool>();
+        var experiments = await Task.Run(() => new ExperimentReader(flags, Warn).Read(PathOf(arguments))).WaitAsync(cancellation);
+        using var folder = _results.OpenFolder(arguments);
+
+        var report = await Terminal.WithProgressAsync(
+            Wording.Count(experiments.Sum(experiment => experiment.RunCount), "run"),
+            progress => new Runner(experiments, Warn).RunAsync(progress, cancellation));
+        if (report.Experiments.All(experiment => experiment.Runs.All(run => run.Status == RunStatus.Infeasible)))
+        {
+            throw new InfeasibleException($"no run has a feasible plan. The first: {report.Experiments[0].Runs[0].Reason}");
+        }
+
+        warnings.Keys.Order(StringComparer.Ordinal).Take(MostWarnings).ToList().ForEach(Terminal.Warn);
+        if (warnings.Count > MostWarnings)
+        {
+            Terminal.Warn($"and {warnings.Count - MostWarnings:N0} more.");
+        }
+
+        if (folder is not null)
+        {
+            report.WriteTo(folder);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        folder?.Commit();
+        Terminal.Out.Write(_results.AsJson(arguments) ? report.ToJson() : TextOf(report));
+
+        void Warn(string message) => warnings[message] = true;
+    }
+
+    private static string TextOf(ComparisonReport report)
+    {
+        var text = new StringWriter();
+        foreach (var experiment in report.Experiments)
+        {
+            var table = ExperimentTable.Of(experiment);
+            text.WriteLine(Wording.Printable(experiment.Name));
+            text.WriteLine(table.Caption);
+            text.WriteLine();
+            text.WriteLine(SummaryText.Columns([table.Headers, .. table.Rows], figures: true, table.NameColumns));
+            foreach (var note in experiment.Notes)
+            {
+                text.WriteLine(Wording.Printable(note));
+            }
+
+            text.Write(experiment.Notes.Length > 0 ? text.NewLine : "");
+        }
+
+        text.WriteLine($"Digest {report.Digest}");
+        return text.ToString();
+    }
+}
