@@ -65,7 +65,7 @@ public sealed class CompareCommandTests : IDisposable
 
         Assert.Equal(alone.ToJson(), together.ToJson());
         Assert.Equal(MissionFormat.Of(kind, default).Policies, alone.Experiments[0].Policies);
-        Assert.Empty(alone.Experiments[0].Notes);
+        Assert.All(alone.Experiments[0].Runs.GroupBy(run => run.Policy), own => Assert.Distinct(own.Select(run => run.Digest)));
         foreach (var run in alone.Experiments[0].Runs)
         {
             using var own = (experiments[0].Scenario with { Overrides = [set, $"policy={run.Policy}"] })
