@@ -23,7 +23,8 @@ internal sealed record Sample(string Scenario, string Field, string Text)
     {
         if (Scenario is null)
         {
-            return new FittedAirframe("fitted", [InputFile.FromBytes("data", content)], LogDocument.Of(settings), _ => { }).ToJson();
+            return new FittedAirframe("fitted", [InputFile.FromBytes("data", content)], LogDocument.Of(settings), _ => { })
+                .ToJson();
         }
 
         using var scenario = Read(content, settings);
@@ -54,7 +55,8 @@ internal static class Samples
 
     public static Dictionary<string, Sample> Tables { get; } = new()
     {
-        ["clients"] = new(Clients, "clients", "id,xM,yM,vxMps,taskMB\nKöln,10.5,20,1.5,4\nc10,200,120.25,0,1234.5\nc2,90,30,-2,7\n"),
+        ["clients"] =
+            new(Clients, "clients", "id,xM,yM,vxMps,taskMB\nKöln,10.5,20,1.5,4\nc10,200,120.25,0,1234.5\nc2,90,30,-2,7\n"),
         ["trace"] = new(Clients, "clients",
             "timeS,id,lat,lon\n0,Köln,50.0001,8.5\n0,b,50.0002,8.5003\n0.5,Köln,50.0002,8.5001\n1.25,b,50.0003,8.5\n"),
         ["nodes"] = new(Nodes, "nodes",
@@ -72,11 +74,12 @@ internal static class Samples
             """{"kind": "offload", "slots": 3, "clients": {"generate": {"count": 5}}, "baseStations": {"file": "data"}}""",
             "baseStations", "id,lat,lon,heightM\nKöln,50.0001,8.5,25.5\nb,50.0012,8.5013,30\n"),
         ["UAVs"] = new(
-            """{"kind": "offload", "policy": "mutaa", "slots": 3, "clients": {"generate": {"count": 5}}, "uavs": {"file": "data"}}""",
+            """{"kind": "offload", "policy": "mutaa", "clients": {"generate": {"count": 5}}, "uavs": {"file": "data"}}""",
             "uavs", "id,xM,yM,rangeM,airframe,outside\nKöln,10.5,20,90.5,hexacopter,false\nu2,200,100,75,rotary,false\n"),
         ["route"] = new(Route, "route", "lat,lon\n50,8\n50.001,8.0025\n50.0035,8.004\n"),
         ["flight log"] = new(null, null, "timeS,speedMps,powerW,altitudeM\n" + string.Concat(Enumerable.Range(0, 64).Select(
-            row => $"{row * 0.5},{row / 16 * 4.5},{Math.Round(Airframe.Hexacopter.PowerW(row / 16 * 4.5) + (row % 3), 2)},30\n"))),
+            row =>
+                $"{row * 0.5},{row / 16 * 4.5},{Math.Round(Airframe.Hexacopter.PowerW(row / 16 * 4.5) + (row % 3), 2)},30\n"))),
     };
 
     public static Dictionary<string, Sample> Others { get; } = new()

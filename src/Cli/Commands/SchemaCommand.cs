@@ -6,6 +6,6 @@ namespace Fleet.Cli.Commands;
 internal sealed class SchemaCommand : Command
 {
     public SchemaCommand(Terminal terminal)
-        : base("schema", $"Prints the JSON Schema of scenarios, for editors.\n\nExample: fleet schema > {ScenarioSchema.FileName}") =>
+        : base("schema", $"Prints the JSON Schema of scenarios.\n\nExample: fleet schema > {ScenarioSchema.FileName}") =>
         SetAction(_ => terminal.Out.Write(ScenarioSchema.Text));
 }

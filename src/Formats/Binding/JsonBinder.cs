@@ -84,7 +84,7 @@ internal static class JsonBinder
 
             // A path must stay as the disk has it.
             JsonValueKind.String when type == typeof(string) =>
-                field.Name == "file" ? TextOf(node, at) : Accents.Joined(TextOf(node, at)),
+                field.Name == "file" ? TextOf(node, at) : Spelling.Standard(TextOf(node, at)),
             JsonValueKind.String when type.IsEnum => field.FromText(TextOf(node, at), at),
             JsonValueKind.True or JsonValueKind.False when type == typeof(bool) => node.GetValue<bool>(),
             _ => throw at.Expected(

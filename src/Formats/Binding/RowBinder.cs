@@ -20,7 +20,8 @@ internal static class RowBinder
             .ToArray();
         if (fields.FirstOrDefault(entry => entry.Needed && entry.Column is null).Field is { } lacking)
         {
-            throw table.Lacks($"a column {lacking.Name}, or {lacking.Name} among the scenario's defaults for this file", lacking.Name);
+            throw table.Lacks(
+                $"a column {lacking.Name}, or {lacking.Name} among the scenario's defaults for this file", lacking.Name);
         }
 
         var places = defaults is PlaceDocument place ? new PlaceColumns(table, place) : null;

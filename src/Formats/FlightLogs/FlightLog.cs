@@ -76,7 +76,11 @@ internal sealed class FlightLog
         var (rowCount, blankCount) = (0, 0);
         foreach (var row in _table.Rows())
         {
-            rowCount = rowCount < Limits.LogRows ? rowCount + 1 : throw row.At.Expected($"at most {Limits.LogRows:N0} rows", "more");
+            if (++rowCount > Limits.LogRows)
+            {
+                throw row.At.Expected($"at most {Limits.LogRows:N0} rows", "more");
+            }
+
             if (Array.Exists(needed, column => IsBlank(row.Text(column))))
             {
                 blankCount++;

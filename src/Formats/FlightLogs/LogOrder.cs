@@ -14,7 +14,8 @@ internal static class LogOrder
     /// <summary>Each flight's samples in order, with times from its first.</summary>
     public static IEnumerable<IEnumerable<LogSample>> Flights(LogSample[] rows)
     {
-        int[] runs = [0, .. Enumerable.Range(1, Math.Max(0, rows.Length - 1)).Where(at => rows[at].TimeS < rows[at - 1].TimeS), rows.Length];
+        var stepsBack = Enumerable.Range(0, rows.Length).Skip(1).Where(at => rows[at].TimeS < rows[at - 1].TimeS);
+        int[] runs = [0, .. stepsBack, rows.Length];
         int[] starts = [0, .. runs.Zip(runs.Skip(1), runs.Skip(2)).Where(Overlap).Select(run => run.Second), rows.Length];
         return starts.Zip(starts.Skip(1), (from, to) => InOrder(new ArraySegment<LogSample>(rows, from, to - from)));
 

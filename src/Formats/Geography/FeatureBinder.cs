@@ -35,7 +35,8 @@ internal static class FeatureBinder
                 var document = Placed(defaults, shape, position);
                 foreach (var (field, keys) in fields)
                 {
-                    if (Find(field, keys, properties, mapped[field.Name] is null ? shape : shape with { Feature = null }) is var (name, value))
+                    var ownId = field.Name == "id" && mapped["id"] is null ? shape.Feature?["id"] : null;
+                    if (Find(field, keys, properties, ownId, shape.At) is var (name, value))
                     {
                         field.Set(document, ValueOf(field, value, shape.At.Field(Wording.Printable(name))));
                     }
@@ -86,20 +87,19 @@ internal static class FeatureBinder
         value.GetValueKind() == JsonValueKind.String && string.IsNullOrWhiteSpace(JsonBinder.TextOf(value, at));
 
     private static (string Name, JsonNode Value)? Find(
-        Field field, string[] keys, ILookup<string, (string Name, JsonNode Value)> properties, Shape shape)
+        Field field, string[] keys, ILookup<string, (string Name, JsonNode Value)> properties, JsonNode? ownId, Location at)
     {
         var key = Array.Find(keys, properties.Contains);
 
         // A feature's own id is meant as its name if it is text. A number is usually a row count, and comes last.
-        if (field.Name == "id" && key != "id" && shape.Feature?["id"] is { } id
-            && (key is null || id.GetValueKind() == JsonValueKind.String))
+        if (ownId is not null && key != "id" && (key is null || ownId.GetValueKind() == JsonValueKind.String))
         {
-            return ("id", id);
+            return ("id", ownId);
         }
 
         return key is null ? null
             : properties[key].ToArray() is [var only] ? only
-            : throw shape.At.Expected($"only one property for {field.Name}",
+            : throw at.Expected($"only one property for {field.Name}",
                 string.Join(" and ", properties[key].Select(one => Wording.Quote(one.Name))));
     }
 

@@ -17,7 +17,8 @@ internal sealed class PlaceColumns
     public PlaceColumns(Table table, PlaceDocument defaults)
     {
         (_table, _x, _y) = (table, table.Find("xM"), table.Find("yM"));
-        _couldBeDegrees = _x is { IsMapped: false } && _y is not null && Header.Key(_x.Header) != "xm" && table.Find("lat") is null;
+        _couldBeDegrees = _x is { IsMapped: false } && _y is not null && Header.Key(_x.Header) != "xm"
+            && table.Find("lat") is null;
         var (hasX, hasY, hasLat, hasLon) =
             (Has("xM", defaults.XM), Has("yM", defaults.YM), Has("lat", defaults.Lat), Has("lon", defaults.Lon));
         if (defaults.NeedsPlace && !(hasX && hasY) && !(hasLat && hasLon))
@@ -34,7 +35,8 @@ internal sealed class PlaceColumns
         {
             var place = new Point(x, y);
             _extent = _extent is { } extent ? Area.Around([extent.Corner, extent.FarCorner, place]) : new Area(place, 0, 0);
-            _couldBeDegrees = Math.Abs(x) <= 180 && Math.Abs(y) <= 90 && Math.Max(_extent.Value.WidthM, _extent.Value.HeightM) < 1;
+            _couldBeDegrees = Math.Abs(x) <= 180 && Math.Abs(y) <= 90
+                && Math.Max(_extent.Value.WidthM, _extent.Value.HeightM) < 1;
             _finerThanMillimetres |= Math.Round(x, 3) != x || Math.Round(y, 3) != y;
         }
     }

@@ -53,7 +53,7 @@ internal sealed class InputFile(string name, Func<Stream> open, long mostBytes =
             Unpacked(open()), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 14));
     }
 
-    /// <summary>A text from this file that will be used, unless it shows that the file is in another encoding than it seemed.</summary>
+    /// <summary>A text from this file that will be used, unless it shows that the encoding was guessed wrong.</summary>
     public string Legible(string text, Location at) => Survey(mostBytes).IsGuessed && Garble.Find(text) is { } garbled
         ? throw at.Error($"the file is not valid UTF-8, and read as Windows-1252 it has {Wording.Quote(garbled)}. "
             + "It seems to be in another code page, or in a mix of two. Save it as UTF-8.")
@@ -101,7 +101,8 @@ internal sealed class InputFile(string name, Func<Stream> open, long mostBytes =
             (0xD0, 0xCF, 0x11, 0xE0) => throw Location.Expected(
                 "text or an .xlsx workbook", "an old .xls one, or one with a password. Save it as a plain .xlsx, or as CSV"),
             _ when ZipPart.IsZip(stored) =>
-                ZipPart.Find(stored, path => path.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)) ?? throw Location.Expected(
+                ZipPart.Find(stored, path => path.EndsWith(".kml", StringComparison.OrdinalIgnoreCase))
+                ?? throw Location.Expected(
                     "text, an .xlsx table or a .kmz route", "another zip file. Unpack it, or save a spreadsheet as .xlsx"),
             _ => stored,
         };

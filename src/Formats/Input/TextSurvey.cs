@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Fleet.Formats.Input;
 
-/// <summary>What one pass over a file's bytes shows: its syntax and its encoding. The pass also enforces the limits on size.</summary>
+/// <summary>A file's syntax and encoding, from one pass over its bytes that also enforces the limits on size.</summary>
 /// <param name="IsGuessed">Whether it is not valid UTF-8, and does not say what else it is.</param>
 internal sealed partial record TextSurvey(FileSyntax Syntax, Encoding Encoding, bool IsGuessed)
 {
@@ -59,7 +59,8 @@ internal sealed partial record TextSurvey(FileSyntax Syntax, Encoding Encoding, 
 
         if (unpacked > Limits.AnyExpansionBytes && unpacked / Limits.Expansion > packed)
         {
-            throw at.Expected($"a packed file that grows at most {Limits.Expansion} times", "one that grows more. Unpack it first");
+            throw at.Expected(
+                $"a packed file that grows at most {Limits.Expansion} times", "one that grows more. Unpack it first");
         }
     }
 

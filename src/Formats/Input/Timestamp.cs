@@ -23,7 +23,9 @@ internal static partial class Timestamp
     private static readonly string[] Formats =
     [
         "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
-        .. from date in (string[])["yyyy-M-d ", "yyyy-M-d'T'", "yyyy/M/d ", "yyyy.M.d "] from clock in ClockFormats select date + clock,
+        .. from date in (string[])["yyyy-M-d ", "yyyy-M-d'T'", "yyyy/M/d ", "yyyy.M.d "]
+           from clock in ClockFormats
+           select date + clock,
         "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyy-M-d",
     ];
 
@@ -43,7 +45,8 @@ internal static partial class Timestamp
     }
 
     public static long? TimeOfDay(string text) =>
-        text.Count(':') == 2 && TimeSpan.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var time) && time.Days == 0
+        text.Count(':') == 2 && TimeSpan.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var time)
+            && time.Days == 0
             ? time.Ticks
             : null;
 
@@ -70,7 +73,7 @@ internal static partial class Timestamp
 
     // ISO 8601 allows a decimal comma, and finer fractions than the parser does.
     private static string Tidied(string text) =>
-        Fraction().Replace(text.ToUpperInvariant().Replace(" UTC", "Z").Replace('\u202F', ' '), ".$1$2");
+        Fraction().Replace(text.ToUpperInvariant().Replace('\u202F', ' ').Replace('\u00A0', ' ').Replace(" UTC", "Z"), ".$1$2");
 
     [GeneratedRegex(@"(?<=[0-9]{2}:?[0-9]{2}:?[0-9]{2})(?:,([0-9]{1,7})|\.([0-9]{7})(?=[0-9]))[0-9]*")]
     private static partial Regex Fraction();

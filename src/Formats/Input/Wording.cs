@@ -10,9 +10,11 @@ internal static class Wording
     /// <summary>A user's text, cut short and with nothing in it that a terminal would act on.</summary>
     public static string Quote(string text) => $"\"{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text)}\"";
 
-    /// <summary>Without control characters, and without those that break a line or turn the direction of the text after it.</summary>
+    /// <summary>Without control characters, or those that break a line or turn the direction of the text after it.</summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(letter =>
-        Rune.IsControl(letter) || letter.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) ? new Rune('?') : letter));
+        Rune.IsControl(letter) || letter.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069)
+            ? new Rune('?')
+            : letter));
 
     public static string OneOf(IEnumerable<string> names) => names.ToArray() switch
     {

@@ -140,12 +140,13 @@ internal sealed class XmlFile : IDisposable
             : throw Location.Field(attribute).Expected($"a number from {-limit} to {limit}", Wording.Quote(Text(attribute)));
 
     /// <summary>Text from this file that will be kept, such as an id.</summary>
-    public string AsName(string text) => Accents.Joined(_file.Legible(text, Location));
+    public string AsName(string text) => Spelling.Standard(_file.Legible(text, Location));
 
     public void Dispose() => _reader.Dispose();
 
     private InputException Malformed(XmlException failure) => (_file.Location with { Line = SkippedLines + failure.LineNumber })
         .Error($"expected well-formed XML. {Wording.Printable(failure.Message.Split(" Line ")[0])}");
 
-    private InputException TooLong() => Location.Expected($"an element of at most {Limits.XmlNodeCharacters:N0} characters", "more");
+    private InputException TooLong() =>
+        Location.Expected($"an element of at most {Limits.XmlNodeCharacters:N0} characters", "more");
 }

@@ -43,7 +43,8 @@ internal sealed class ZipPart(Stream stored, ZipArchiveEntry entry) : Stream
     {
         var read = _content.Read(buffer, offset, count);
         _checksum.Append(buffer.AsSpan(offset, read));
-        return read > 0 || count == 0 || _checksum.GetCurrentHashAsUInt32() == entry.Crc32 ? read : throw new InvalidDataException();
+        var isAtEnd = read == 0 && count > 0;
+        return isAtEnd && _checksum.GetCurrentHashAsUInt32() != entry.Crc32 ? throw new InvalidDataException() : read;
     }
 
     public override void Flush()

@@ -153,7 +153,7 @@ internal static class LiveReportScanner
     // The binder takes Unicode's line separators for line ends, even within a string.
     private static string? Id(ref Utf8JsonReader json) => json.TokenType switch
     {
-        JsonTokenType.String => Accents.Joined(json.GetString()!),
+        JsonTokenType.String => Spelling.Standard(json.GetString()!),
         JsonTokenType.Number => Encoding.ASCII.GetString(json.ValueSpan),
         _ => null,
     } is { Length: > 0 and <= LongestId } id && !id.AsSpan().ContainsAny('\u0085', '\u2028', '\u2029') ? id : null;

@@ -42,7 +42,8 @@ internal static partial class RouteFile
         var parts = GeoJsonFile.Shapes(file).Where(shape => shape.IsLine)
             .SelectMany(shape => shape.Parts.Select(part => (Shape: shape, Positions: shape.Items(part)))).ToList();
         RequireFew(parts.Sum(part => part.Positions.Count), file.Location);
-        return parts.ConvertAll(part => new DrawnLine(part.Shape.At) { Degrees = [.. part.Positions.Select(part.Shape.PlaceOf)] });
+        return parts.ConvertAll(
+            part => new DrawnLine(part.Shape.At) { Degrees = [.. part.Positions.Select(part.Shape.PlaceOf)] });
     }
 
     private static DrawnLine FromTable(Table table)

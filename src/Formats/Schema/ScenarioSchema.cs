@@ -12,6 +12,7 @@ internal static class ScenarioSchema
     public const string FileName = "fleet.schema.json";
 
     private static readonly Lazy<string> Written = new(Write);
+    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string Text => Written.Value;
 
@@ -30,13 +31,15 @@ internal static class ScenarioSchema
                 ["required"] = new JsonArray("kind"),
                 ["properties"] = new JsonObject { ["kind"] = new JsonObject { ["const"] = kind } },
             },
-            ["then"] = writer.Of(documents.Single(type => type.Name.Equals($"{kind}Document", StringComparison.OrdinalIgnoreCase))),
+            ["then"] =
+                writer.Of(documents.Single(type => type.Name.Equals($"{kind}Document", StringComparison.OrdinalIgnoreCase))),
         });
         var schema = new JsonObject
         {
             [Keyword] = "http://json-schema.org/draft-07/schema#",
             ["title"] = "Fleet scenario",
-            ["description"] = "Written by `fleet schema`. `fleet check` also checks how fields agree, and the files that they name.",
+            ["description"] =
+                "Written by `fleet schema`. `fleet check` also checks how fields agree, and the files that they name.",
 
             // These two are Visual Studio Code's own.
             ["allowComments"] = true,
@@ -50,9 +53,10 @@ internal static class ScenarioSchema
             ["allOf"] = new JsonArray([.. kinds]),
             ["definitions"] = writer.Definitions(),
         };
-        foreach (var (_, scenario) in schema["definitions"]!.AsObject().Where(entry => entry.Value!["properties"]?["kind"] is not null))
+        var objects = schema["definitions"]!.AsObject().Select(entry => entry.Value!["properties"]).OfType<JsonObject>();
+        foreach (var fields in objects.Where(fields => fields.ContainsKey("kind")))
         {
-            scenario!["properties"]!.AsObject().Insert(0, Keyword, new JsonObject { ["type"] = "string" });
+            fields.Insert(0, Keyword, new JsonObject { ["type"] = "string" });
         }
 
         return Layout(schema, "") + "\n";
@@ -63,10 +67,12 @@ internal static class ScenarioSchema
     {
         var isOpen = node is JsonObject && (indent.Length == 0 || node.GetPropertyName() == "definitions" || indent.Length == 4
             || (indent.Length == 6 && node.GetPropertyName() == "properties"));
-        return isOpen
-            ? $"{{\n{string.Join(",\n", node!.AsObject().Select(field => $"{indent}  \"{field.Key}\": {Layout(field.Value, indent + "  ")}"))}\n{indent}}}"
-            : node?.ToJsonString(Plain) ?? "null";
-    }
+        if (!isOpen)
+        {
+            return node?.ToJsonString(Plain) ?? "null";
+        }
 
-    private static JsonSerializerOptions Plain { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var lines = node!.AsObject().Select(field => $"{indent}  \"{field.Key}\": {Layout(field.Value, indent + "  ")}");
+        return $"{{\n{string.Join(",\n", lines)}\n{indent}}}";
+    }
 }

@@ -114,7 +114,8 @@ internal sealed class SchemaWriter
         schema = isRequired ? schema : OrNull(schema);
         if (field.IsNumber && field.Range is not null)
         {
-            schema["description"] = $"Takes {field.Expectation}{(field.Type == typeof(Spread) ? ", or [min, max] to draw from" : "")}.";
+            schema["description"] =
+                $"Takes {field.Expectation}{(field.Type == typeof(Spread) ? ", or [min, max] to draw from" : "")}.";
         }
 
         if (!field.IsRequired && DefaultOf(field, blank) is { } given)

@@ -94,7 +94,8 @@ internal sealed class DelimitedText(InputFile file, char separator, string start
     private Line WithWholeHeaders(Line line) => separator != ' ' ? line : line with
     {
         Cells = [.. line.Cells.Index().Where(cell => !IsUnit(cell.Item) && cell is not (0, "#" or "%"))
-            .Select(cell => line.Cells.ElementAtOrDefault(cell.Index + 1) is { } next && IsUnit(next) ? $"{cell.Item} {next}" : cell.Item)],
+            .Select(cell =>
+                line.Cells.ElementAtOrDefault(cell.Index + 1) is { } next && IsUnit(next) ? $"{cell.Item} {next}" : cell.Item)],
     };
 
     private static bool IsUnit(string cell) => cell is ['(', .., ')'] or ['[', .., ']'];
@@ -133,7 +134,7 @@ internal sealed class DelimitedText(InputFile file, char separator, string start
     // DOS ends a file with Ctrl-Z.
     private Line? LineOf(long number, string[] cells)
     {
-        cells = [.. cells.Where(cell => separator != ' ' || cell.Length > 0).Select(cell => cell.Replace('\u00A0', ' ').Trim())];
+        cells = [.. cells.Where(cell => separator != ' ' || cell.Length > 0).Select(cell => cell.Trim())];
         return cells.Any(cell => cell.Length > 0 && cell != "\u001A") ? new Line(number, cells) : null;
     }
 }

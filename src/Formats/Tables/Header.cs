@@ -30,7 +30,8 @@ internal sealed class Header
     {
         (_file, _options, _wanted) = (file.Location, options, options.Columns.Over(options.Known));
         (IRowSource Source, List<Line> Top)[] ways =
-            [.. (file.IsWorkbook ? [new Sheet(file)] : DelimitedText.EveryWay(file)).Select(way => (way, way.Top(LinesSearched)))];
+            [.. (file.IsWorkbook ? [new Sheet(file)] : DelimitedText.EveryWay(file))
+                .Select(way => (way, way.Top(LinesSearched)))];
         if (ways.All(way => way.Top.Count == 0))
         {
             throw _file.Expected("a table with a header", file.IsWorkbook ? "that the first sheet is empty" : "an empty file");
@@ -56,7 +57,8 @@ internal sealed class Header
 
         Columns = Locate();
 
-        int NumbersIn(Line line) => numbers.Count(index => index < line.Cells.Length && Numerals.IsNumberOrTime(line.Cells[index]));
+        int NumbersIn(Line line) =>
+            numbers.Count(index => index < line.Cells.Length && Numerals.IsNumberOrTime(line.Cells[index]));
     }
 
     public IRowSource Source { get; }
@@ -71,11 +73,14 @@ internal sealed class Header
     public Dictionary<string, Column> Columns { get; }
 
     /// <summary>The headers that no field took.</summary>
-    public IEnumerable<string> Unused => (_names?.Cells ?? []).Where((_, index) => Columns.Values.All(column => column.Index != index));
+    public IEnumerable<string> Unused =>
+        (_names?.Cells ?? []).Where((_, index) => Columns.Values.All(column => column.Index != index));
 
     /// <summary>A header without its case and punctuation, unless that is all it has.</summary>
     public static string Key(string header) =>
-        string.Concat(Accents.Joined(header).Where(char.IsLetterOrDigit)).ToLowerInvariant() is { Length: > 0 } key ? key : header;
+        string.Concat(Spelling.Standard(header).Where(char.IsLetterOrDigit)) is { Length: > 0 } key
+            ? key.ToLowerInvariant()
+            : header;
 
     /// <param name="field">One that the user could map to mend it.</param>
     public InputException Lacks(string expected, string field)
@@ -107,7 +112,8 @@ internal sealed class Header
         {
             var cells = mapped switch
             {
-                null => [.. Matches(spec.Keys, keys).Where(cell => !columns.Values.Any(other => other.IsMapped && other.Index == cell))],
+                null => [.. Matches(spec.Keys, keys)
+                    .Where(cell => !columns.Values.Any(other => other.IsMapped && other.Index == cell))],
                 { Header: { } header } => Named(header, names, keys) is { Length: > 0 } found ? found
                     : throw Lacks($"a column {Wording.Quote(header)}, as {mapped.At.Path} says", spec.Name),
                 { Index: { } index } => index < Width ? [index]
@@ -116,7 +122,8 @@ internal sealed class Header
             };
             foreach (var cell in cells.Length <= 1 ? cells : throw Lacks($"only one column for {spec.Name}", spec.Name))
             {
-                var header = names.ElementAtOrDefault(cell) is { Length: > 0 } name ? Wording.Printable(name) : $"column {cell + 1}";
+                var header =
+                    names.ElementAtOrDefault(cell) is { Length: > 0 } name ? Wording.Printable(name) : $"column {cell + 1}";
                 columns[spec.Name] = new Column(cell, header, spec.IsNumber, IsMapped: mapped is not null);
             }
         }

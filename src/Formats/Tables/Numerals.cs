@@ -67,7 +67,9 @@ internal static partial class Numerals
     [GeneratedRegex(@"^[0-9]{1,8}[-/.:T][0-9][-+0-9/.:TZ]*([ ,]+[0-9][-+0-9.,: APMUTCZ]*)?$")]
     private static partial Regex Time();
 
-    private static string Unspaced(string numeral) => GroupSpace().Replace(numeral.Replace('\u2212', '-'), "");
+    private static string Unspaced(string numeral) => numeral.AsSpan().ContainsAnyExcept(PlainCharacters)
+        ? GroupSpace().Replace(numeral.Replace('\u2212', '-'), "")
+        : numeral;
 
     [GeneratedRegex(@"(?<=[0-9])[ \u00A0\u202F'](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex GroupSpace();

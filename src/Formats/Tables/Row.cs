@@ -10,7 +10,7 @@ internal readonly struct Row(Table table, Line line, Location at)
     public string Text(Column column) => column.Index < line.Cells.Length ? line.Cells[column.Index] : "";
 
     /// <summary>Text that will be kept, such as an id.</summary>
-    public string Name(Column column) => Accents.Joined(table.Legible(Text(column), at.Field(column.Header)));
+    public string Name(Column column) => Spelling.Standard(table.Legible(Text(column), at.Field(column.Header)));
 
     public bool IsExact(Column column) => line.IsExact?.ElementAtOrDefault(column.Index) == true;
 
@@ -31,7 +31,8 @@ internal readonly struct Row(Table table, Line line, Location at)
     };
 
     private string Numeral(Column column) => IsExact(column) ? Text(column)
-        : Numerals.Plain(Text(column)) ?? Numerals.Settled(Text(column), table.MarksOf(column)) ?? throw at.Field(column.Header).Error(
+        : Numerals.Plain(Text(column)) ?? Numerals.Settled(Text(column), table.MarksOf(column))
+        ?? throw at.Field(column.Header).Error(
             $"{Wording.Quote(Text(column))} could be a decimal or thousands, and the other numbers do not show which. "
             + $"Add {table.Options.Advice("decimalMark=comma")} if decimals follow a comma, or else point.");
 }

@@ -16,7 +16,8 @@ internal sealed class Sheet(InputFile file) : IRowSource
         var number = 0L;
         foreach (var _ in xml.Descendants().Where(name => name == "row"))
         {
-            number = int.TryParse(xml.Attribute("r"), CultureInfo.InvariantCulture, out var given) && given > number ? given : number + 1;
+            var isNumbered = int.TryParse(xml.Attribute("r"), CultureInfo.InvariantCulture, out var given);
+            number = isNumbered && given > number ? given : number + 1;
             if (RowAt(xml, file.Location with { Line = number }) is { Cells.Length: > 0 } row && number >= lineNumber)
             {
                 yield return row;
@@ -44,7 +45,7 @@ internal sealed class Sheet(InputFile file) : IRowSource
             var (text, isNumber) = column < Limits.Columns
                 ? CellAt(xml, at)
                 : throw at.Expected($"at most {Limits.Columns:N0} columns", "more");
-            if (text.Replace('\u00A0', ' ').Trim() is { Length: > 0 } cell)
+            if (text.Trim() is { Length: > 0 } cell)
             {
                 cells.AddRange([.. Enumerable.Repeat("", column - cells.Count), cell]);
                 isExact.AddRange([.. Enumerable.Repeat(false, column - isExact.Count), isNumber]);

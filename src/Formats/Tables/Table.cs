@@ -2,7 +2,7 @@ using Fleet.Formats.Input;
 
 namespace Fleet.Formats.Tables;
 
-/// <summary>The one way in for tables, as text or as a workbook. Titles, empty rows and unknown columns are passed over.</summary>
+/// <summary>The one way in for tables and workbooks. Titles, empty rows and unknown columns are passed over.</summary>
 internal sealed class Table
 {
     // Once some number has shown a decimal mark, this many rows are searched for what each column's own numbers show.
@@ -35,7 +35,7 @@ internal sealed class Table
         }
     }
 
-    /// <summary>Warns of a column such as "Height (ft)", since passing over it silently would leave the field at its default.</summary>
+    /// <summary>Warns of a column such as "Height (ft)", whose field would otherwise keep its default unnoticed.</summary>
     public void WarnOfUnits(Action<string> warn)
     {
         foreach (var spec in Options.Known.Where(spec => spec.IsNumber && Find(spec.Name) is null))
@@ -56,16 +56,18 @@ internal sealed class Table
             var at = Location with { Line = line.Number };
             if (!_header.Source.Fits(line, needed, width))
             {
-                throw at.Expected($"{width} cells, as in the {(_header.StartIsRow ? "first row" : "header")}", $"{line.Cells.Length}");
+                throw at.Expected(
+                    $"{width} cells, as in the {(_header.StartIsRow ? "first row" : "header")}", $"{line.Cells.Length}");
             }
 
             yield return new Row(this, last = line, at);
         }
 
-        if (last.Cells?.First(cell => cell.Length > 0) is { } label && Header.Key(label) is "total" or "totals" or "sum" or "grandtotal")
+        if (last.Cells?.First(cell => cell.Length > 0) is { } label
+            && Header.Key(label) is "total" or "totals" or "sum" or "grandtotal")
         {
-            throw (Location with { Line = last.Number })
-                .Expected("an item", $"what looks like a row of totals, {Wording.Quote(label)}. Delete it, or move it up if it is one");
+            throw (Location with { Line = last.Number }).Expected(
+                "an item", $"what looks like a row of totals, {Wording.Quote(label)}. Delete it, or move it up if it is one");
         }
     }
 

@@ -7,8 +7,8 @@ internal static partial class Units
 {
     private static readonly string[] Others =
     [
-        "km", "cm", "mm", "ft", "feet", "mi", "miles", "nm", "ms", "min", "minutes", "h", "hours", "kmh", "kph", "mph", "kn", "kt",
-        "knots", "b", "bytes", "kb", "mb", "gb", "kbps", "kw", "kwh", "mah", "ma", "mv",
+        "km", "cm", "mm", "ft", "feet", "mi", "miles", "nm", "ms", "min", "minutes", "h", "hours", "kmh", "kph", "mph", "kn",
+        "kt", "knots", "b", "bytes", "kb", "mb", "gb", "kbps", "kw", "kwh", "mah", "ma", "mv",
     ];
 
     public static bool IsInAnother(string header, string field) =>

@@ -48,7 +48,8 @@ internal sealed partial class Workbook
         return Escape().Replace(text.ToString(), escape => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}");
     }
 
-    public string SharedText(string index, Location at) => ItemAt(_texts, index) ?? throw at.Expected("a whole workbook", "a cell whose text is lost");
+    public string SharedText(string index, Location at) =>
+        ItemAt(_texts, index) ?? throw at.Expected("a whole workbook", "a cell whose text is lost");
 
     /// <summary>A number as a table would have it: a date in ISO 8601, and a time of day or a duration in seconds.</summary>
     public string Shown(double number, string? style)
@@ -58,14 +59,15 @@ internal sealed partial class Workbook
         return ItemAt(_styles, style) switch
         {
             NumberStyle.Date when number is >= 0 and < 2_900_000 =>
-                _dayZero.AddTicks((long)milliseconds * TimeSpan.TicksPerMillisecond).ToString("yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+                _dayZero.AddTicks((long)milliseconds * TimeSpan.TicksPerMillisecond)
+                    .ToString("yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture),
             NumberStyle.Duration => (milliseconds / 1000).ToString(CultureInfo.InvariantCulture),
             _ => number.ToString(CultureInfo.InvariantCulture),
         };
     }
 
     private static T? ItemAt<T>(List<T> items, string? index) =>
-        int.TryParse(index, NumberStyles.None, CultureInfo.InvariantCulture, out var at) && at < items.Count ? items[at] : default;
+        int.TryParse(index, NumberStyles.None, CultureInfo.InvariantCulture, out var at) ? items.ElementAtOrDefault(at) : default;
 
     private static NumberStyle StyleOf(string? id, string? code) => code is null
         ? (int.TryParse(id, CultureInfo.InvariantCulture, out var builtIn) ? builtIn : 0) switch

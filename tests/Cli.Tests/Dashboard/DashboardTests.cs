@@ -73,6 +73,25 @@ public class DashboardTests(Chromium browser)
     }
 
     [BrowserFact]
+    public async Task Files_are_taken_as_Windows_saves_them()
+    {
+        const string Scenario = """{"kind": "hover", "name": "Größe", "devices": {"file": "a.xlsx"}}""";
+        using var scratch = new Scratch();
+        await using var tab = await browser.SignedInAsync("submit");
+        await tab.Page.GetByLabel("Files").SetInputFilesAsync(
+        [
+            scratch.Write("s.json", [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes(Scenario)]),
+            scratch.Write("a.xlsx", Packed.Zip(Packed.WorkbookParts("<row><c/><c><v>5</v></c><c><v>6</v></c></row>"))),
+        ]);
+        await tab.ShowsAsync("button", "a.xlsx");
+        await Expect(tab.Page.GetByLabel("Scenario")).ToHaveValueAsync(Scenario);
+        await tab.Page.GetByLabel("real time").UncheckAsync();
+        await tab.PressAsync("Submit mission");
+
+        await Expect(tab.Figure("Devices done")).ToHaveTextAsync("1 of 1");
+    }
+
+    [BrowserFact]
     public async Task A_mission_from_files_is_replayed_and_downloaded()
     {
         await using var tab = await browser.SignedInAsync("submit");

@@ -82,6 +82,8 @@ public class AccessTests(SharedServer server)
     [Fact]
     public async Task The_table_has_every_route_of_the_open_api_document()
     {
+        Assert.Equal(
+            "Fleet scenario", (string)(await (Admin with { Key = null }).SendAsync("GET /fleet.schema.json")).Ok["title"]);
         var paths = (await (Admin with { Key = null }).SendAsync("GET /openapi/v1.json")).Ok["paths"].AsObject();
 
         Assert.Equal(

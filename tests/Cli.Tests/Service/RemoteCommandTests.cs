@@ -31,6 +31,18 @@ public sealed class RemoteCommandTests(SharedServer server) : IDisposable
     }
 
     [Fact]
+    public async Task A_workbook_travels_too()
+    {
+        _scratch.Write(
+            "a.xlsx", Packed.Zip(Packed.WorkbookParts("<row><c t='s'><v>1</v></c><c><v>5</v></c><c><v>6</v></c></row>")));
+
+        var run = await Admin.ToolAsync(
+            "run", _scratch.Write("s.json", Served.Brief), "--json", "--set", "baseStations={\"file\": \"a.xlsx\"}");
+
+        Assert.Equal("North mast!", (string)run.Json["baseStations"][0]["id"]);
+    }
+
+    [Fact]
     public async Task An_operator_works_a_fleet_from_the_command_line()
     {
         await ExpectAsync(Admin, "fleets add depot --name Depot", "Made fleet depot.");

@@ -9,7 +9,8 @@ public class LogOrderTests
 
     [Fact]
     public void Rows_out_of_order_are_one_flight() => Assert.All(
-        (int[][])[[.. Enumerable.Reverse(Seconds)], [.. Seconds[50..], .. Seconds[..50]], [.. Seconds[1..50], 0, .. Seconds[50..]]],
+        (int[][])[[.. Enumerable.Reverse(Seconds)], [.. Seconds[50..], .. Seconds[..50]],
+            [.. Seconds[1..50], 0, .. Seconds[50..]]],
         times => Assert.Equal([Seconds], FlightsOf(times)));
 
     [Fact]

@@ -45,7 +45,8 @@ public class EncodingTests
         var at = sample.Bytes.AsSpan().IndexOf("ln"u8);
 
         Assert.Contains(
-            "mix of two", Assert.Throws<InputException>(() => sample.Read([.. sample.Bytes[..at], 0xE9, .. sample.Bytes[at..]])).Message);
+            "mix of two",
+                Assert.Throws<InputException>(() => sample.Read([.. sample.Bytes[..at], 0xE9, .. sample.Bytes[at..]])).Message);
     }
 
     [Fact]
@@ -63,16 +64,24 @@ public class EncodingTests
     [InlineData("Vie\u0323\u0302t Z\u030Cilina", "Vi\u1EC7t \u017Dilina")]
     [InlineData("\u0438\u0306\u03B1\u0301\u304B\u3099", "\u0439\u03AC\u304C")]
     [InlineData("\u1109\u1165\u110B\u116E\u11AF", "\uC11C\uC6B8")]
+    [InlineData("North\u00A0gate", "North gate")]
     [InlineData("\u0301q\u0301\u00E9\u0301", "\u0301q\u0301\u00E9\u0301")]
-    public void Accents_join_their_letters(string apart, string joined) => Assert.Equal(joined, Accents.Joined(apart));
+    public void A_name_has_one_spelling(string apart, string joined) => Assert.Equal(joined, Spelling.Standard(apart));
 
     [Fact]
     public void A_scenario_joins_the_accents_of_names_but_not_of_paths()
     {
-        var json = "\uFEFF// mine\n{\"kind\": \"offload\", \"name\": \"e\u0301\", /* x */ \"clients\": {\"file\": \"e\u0301\",},}";
+        var json =
+            "\uFEFF// mine\n{\"kind\": \"offload\", \"name\": \"e\u0301\", /* x */ \"clients\": {\"file\": \"e\u0301\",},}";
 
         Assert.Equal("\u00E9", Testing.Scenarios.WithFiles(json, new() { ["e\u0301"] = [.. "x,y\n1,2"u8] }).Mission.Name);
     }
+
+    [Theory]
+    [InlineData("{\n\"seed\": NaN\n}", "line 2: expected valid JSON.* The text there is \"NaN\"")]
+    [InlineData("{\"é\": 1, “kind”: 2}", "line 1: expected valid JSON.* The text there is \"“kind”")]
+    public void Broken_json_is_quoted_where_it_breaks(string json, string message) =>
+        Assert.Matches(message, Assert.Throws<InputException>(() => Testing.Scenarios.WithFile(json, "")).Message);
 
     private static string FirstId(string table, int codePage) =>
         ((OffloadMission)Stations.Read(CodePagesEncodingProvider.Instance.GetEncoding(codePage).GetBytes(table)).Mission)

@@ -31,7 +31,8 @@ public class LimitTests
 
         Assert.Contains(
             "at most 256 MiB",
-            Assert.Throws<InputException>(() => ScenarioReader.Read(scratch.Write("s.json", Uavs.Scenario), [], _ => { })).Message);
+            Assert.Throws<InputException>(() => ScenarioReader.Read(scratch.Write("s.json", Uavs.Scenario), [], _ => { }))
+                .Message);
     }
 
     // The first row is wrong too, so a reader that had begun on the rows would name that.
@@ -43,7 +44,8 @@ public class LimitTests
 
         Assert.Contains("at most 2,000 rows", Refusal(Uavs, Encoding.UTF8.GetBytes($"x,y\n{rows}")));
         Assert.Contains(
-            "at most 2,000 items", Assert.Throws<InputException>(() => Testing.Scenarios.WithFile(Uavs.Scenario, "", $"uavs={items}")).Message);
+            "at most 2,000 items",
+                Assert.Throws<InputException>(() => Testing.Scenarios.WithFile(Uavs.Scenario, "", $"uavs={items}")).Message);
     }
 
     [Fact]
@@ -51,15 +53,18 @@ public class LimitTests
     {
         var (lines, empty) = (string.Concat(Enumerable.Repeat("1\n", 3000)), string.Concat(Enumerable.Repeat(",,\n", 3000)));
 
-        Assert.Equal(Uavs.Outcome([.. "x,y\n1,2"u8]), Uavs.Outcome(Encoding.UTF8.GetBytes($"x,y,note\n1,2,\"{lines}\"\n{empty}")));
+        Assert.Equal(
+            Uavs.Outcome([.. "x,y\n1,2"u8]), Uavs.Outcome(Encoding.UTF8.GetBytes($"x,y,note\n1,2,\"{lines}\"\n{empty}")));
     }
 
     [Theory]
     [InlineData("UAVs", "x,y\n1,2\n", "\"\n\",", 300_000, "line 3: expected a row of at most 1,048,576 characters")]
     [InlineData("KML", "<kml>", "<a>", 100, "at most 64 levels")]
     [InlineData("GeoJSON route", "", "[", 100, "depth of 64")]
-    public void What_goes_on_too_long_is_refused(string reader, string start, string repeated, int count, string message) => Assert.Contains(
-        message, Refusal(Samples.Named(reader), Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(repeated, count)))));
+    public void What_goes_on_too_long_is_refused(string reader, string start, string repeated, int count, string message) =>
+        Assert.Contains(
+        message,
+            Refusal(Samples.Named(reader), Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(repeated, count)))));
 
     [Theory]
     [InlineData("FCD", "x=\"10.50\"", "x=\"&own;\"")]
@@ -76,5 +81,6 @@ public class LimitTests
             Refusal(sample, Encoding.UTF8.GetBytes(declarations + sample.Text.Split("?>")[^1].Replace(text, entity))));
     }
 
-    private static string Refusal(Sample sample, byte[] content) => Assert.Throws<InputException>(() => sample.Read(content)).Message;
+    private static string Refusal(Sample sample, byte[] content) =>
+        Assert.Throws<InputException>(() => sample.Read(content)).Message;
 }

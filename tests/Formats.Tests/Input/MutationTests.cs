@@ -13,13 +13,15 @@ namespace Fleet.Formats.Tests.Input;
 /// </summary>
 public partial class MutationTests
 {
-    private static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("FLEET_TEST_MUTATIONS"), out var count) ? count : 200;
+    private static readonly int Count =
+        int.TryParse(Environment.GetEnvironmentVariable("FLEET_TEST_MUTATIONS"), out var count) ? count : 200;
 
     private static readonly string[] Tokens =
     [
-        "", "0", "-0", "-1", "1", "2.5", "1e999", "-1e308", "1e-320", "1e9", "99999999999999999999", "2147483648", "NaN", "1,234", "90",
-        "-180", "null", "true", "false", "[]", "{}", "[1,2]", "[[]]", "\"\"", "\"a\"", "\"", "\\ud800", "\\u0000", "\0", "\u001B[2J",
-        "\u202E", "😀", ",", ";", "\t", " ", "\n", "\r", "<", "<a/>", "</a>", "&e;", "&#xD800;", "<![CDATA[1]]>", "/*",
+        "", "0", "-0", "-1", "1", "2.5", "1e999", "-1e308", "1e-320", "1e9", "99999999999999999999", "2147483648",
+        "NaN", "1,234", "90", "-180", "null", "true", "false", "[]", "{}", "[1,2]", "[[]]", "\"\"", "\"a\"", "\"",
+        "\\ud800", "\\u0000", "\0", "\u001B[2J", "\u202E", "😀", ",", ";", "\t", " ", "\n", "\r",
+        "<", "<a/>", "</a>", "&e;", "&#xD800;", "<![CDATA[1]]>", "/*",
         "0001-01-01T00:00:00+14:00", "9999-12-31T23:59:59Z", "31/02/2026", "25:61:00", "-00:00:01", "id", "lat", "time", "file",
     ];
 
@@ -30,7 +32,8 @@ public partial class MutationTests
 
     [Theory]
     [MemberData(nameof(Readers))]
-    public void A_damaged_file_gives_a_result_or_a_clear_error(string reader) => Check(Samples.Named(reader).Bytes, Use(Samples.Named(reader)));
+    public void A_damaged_file_gives_a_result_or_a_clear_error(string reader) =>
+        Check(Samples.Named(reader).Bytes, Use(Samples.Named(reader)));
 
     [Theory]
     [InlineData("offload")]
@@ -65,7 +68,8 @@ public partial class MutationTests
             // Every value in a list of links is needed, so hardly any change to one can be read.
             Check(
                 parts[path],
-                content => use(Packed.Zip(new Dictionary<string, byte[]>(parts) { [path] = content }, CompressionLevel.NoCompression)),
+                content =>
+                    use(Packed.Zip(new Dictionary<string, byte[]>(parts) { [path] = content }, CompressionLevel.NoCompression)),
                 Count / 2,
                 mustAccept: !path.EndsWith(".rels", StringComparison.Ordinal));
         }
@@ -79,7 +83,8 @@ public partial class MutationTests
     {
         using (scenario)
         {
-            Assert.DoesNotMatch("NaN|Infinity", MissionFormat.Of(scenario.Mission).Describe(scenario.Mission).Split("airframe")[0]);
+            Assert.DoesNotMatch(
+                "NaN|Infinity", MissionFormat.Of(scenario.Mission).Describe(scenario.Mission).Split("airframe")[0]);
             Assert.All(scenario.Script, input => Assert.InRange(input.Slot, 0, Limits.Slots));
         }
     }
@@ -116,7 +121,8 @@ public partial class MutationTests
             var (at, token) = (At % (bytes.Length + 1), Encoding.UTF8.GetBytes(Tokens[Other % Tokens.Length]));
             var end = Math.Min(bytes.Length, at + 1 + (Other % 40));
             var values = Value().Matches(Encoding.Latin1.GetString(bytes));
-            var (value, other) = values.Count > 0 ? (values[At % values.Count], values[Other % values.Count]) : (Match.Empty, Match.Empty);
+            var (value, other) =
+                values.Count > 0 ? (values[At % values.Count], values[Other % values.Count]) : (Match.Empty, Match.Empty);
             return Kind switch
             {
                 0 => bytes[..at],

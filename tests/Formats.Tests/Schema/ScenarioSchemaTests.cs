@@ -16,12 +16,14 @@ public class ScenarioSchemaTests
         "The scenario types have changed. Run: dotnet run --project src/Cli -- schema > schema/fleet.schema.json");
 
     [Fact]
-    public void It_is_itself_a_valid_schema() => Assert.True(MetaSchemas.Draft7.Evaluate(JsonNode.Parse(ScenarioSchema.Text)).IsValid);
+    public void It_is_itself_a_valid_schema() =>
+        Assert.True(MetaSchemas.Draft7.Evaluate(JsonNode.Parse(ScenarioSchema.Text)).IsValid);
 
     [Fact]
     public void Every_example_case_and_starter_is_valid()
     {
-        var examples = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "examples"), "*.json", SearchOption.AllDirectories);
+        var examples =
+            Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "examples"), "*.json", SearchOption.AllDirectories);
         string[] scenarios =
         [
             .. examples.Concat(Directory.GetFiles(Cases.PathOf(""), "*.json")).Select(File.ReadAllText)
@@ -36,7 +38,8 @@ public class ScenarioSchemaTests
     [Theory]
     [InlineData(true, "offload", "slots=null", "uavs=null", "area.widthM=null", "policy=null", "clock=realtime")]
     [InlineData(true, "offload", """clients.generate.taskMB={"min": 1, "max": 2}""", "baseStations.0.id=7", "slots=12.0")]
-    [InlineData(true, "offload", """clients={"file": "data", "columns": {"xM": "x", "yM": 2, "timeS": false}, "dateOrder": "day-first"}""")]
+    [InlineData(true, "offload",
+        """clients={"file": "data", "columns": {"xM": "x", "yM": 2, "timeS": false}, "dateOrder": "day-first"}""")]
     [InlineData(true, "corridor", """nodes={"file": "data", "generate": null, "defaults": {"rangeM": 9, "uploadS": 1}}""")]
     [InlineData(true, "corridor", """airframe={"polynomialW": [400, 1], "maxSpeedMps": 9}""", "radio.environment=urban")]
     [InlineData(true, "hover", """hoverPoints={"generate": {"count": 4}}""")]
@@ -74,6 +77,7 @@ public class ScenarioSchemaTests
 
         var failure = Record.Exception(() => Testing.Scenarios.WithFile(scenario.ToJsonString(), "x,y\n1,2\n"));
 
-        Assert.Equal((isValid, isValid ? null : typeof(InputException)), (Validator.Evaluate(scenario).IsValid, failure?.GetType()));
+        Assert.Equal(
+            (isValid, isValid ? null : typeof(InputException)), (Validator.Evaluate(scenario).IsValid, failure?.GetType()));
     }
 }

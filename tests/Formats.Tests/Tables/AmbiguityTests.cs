@@ -22,7 +22,8 @@ public class AmbiguityTests
         """columns={"lon": 1, "lat": 2}""", "lon,lat\n8.50012,50.1\n8.5013,50.1011\n")]
     [InlineData("base stations", "lat,lon\n5200000,410000\n", "looks like a projected coordinate",
         """columns={"yM": "lat", "xM": "lon"}""", "y,x\n5200000,410000\n")]
-    [InlineData("clients", "id,x,y,time\na,1,2,morning\n", "line 2: time: expected seconds", "columns.timeS=false", "id,x,y\na,1,2\n")]
+    [InlineData(
+        "clients", "id,x,y,time\na,1,2,morning\n", "line 2: time: expected seconds", "columns.timeS=false", "id,x,y\na,1,2\n")]
     [InlineData("base stations", "T,t,y\n1,2,3\n", "expected columns xM and yM, or lat and lon", "columns.xM=t", "x,y\n2,3\n")]
     public void What_could_be_read_in_two_ways_is_refused_until_settled(
         string reader, string text, string message, string setting, string plain)
@@ -39,7 +40,8 @@ public class AmbiguityTests
     [InlineData("trace", "time;x;y\n13.02.2026 9:00;0;0\n13.02.2026 09:00:01,0;9;9\n", "time,x,y\n0,0,0\n1,9,9\n")]
     [InlineData("trace", "time;x;y\n2026-03-01;0;0\n2026-03-01t01:00:00,5+0100;9;9\n", "time,x,y\n0,0,0\n0.5,9,9\n")]
     public void What_the_table_itself_settles_needs_no_setting(string reader, string text, string plain) => Assert.Equal(
-        Samples.Tables[reader].Outcome(Encoding.UTF8.GetBytes(plain)), Samples.Tables[reader].Outcome(Encoding.UTF8.GetBytes(text)));
+        Samples.Tables[reader].Outcome(Encoding.UTF8.GetBytes(plain)),
+            Samples.Tables[reader].Outcome(Encoding.UTF8.GetBytes(text)));
 
     [Theory]
     [InlineData("nodes", "id,startM,endM,uploadS\na,1,2,3\nb,9,4,3\n", "data: line 3: expected startM at or before endM")]
@@ -48,10 +50,12 @@ public class AmbiguityTests
     [InlineData("devices", "id,x,y\né,1,2\nb,1,2\ne\u0301,3,4\n", "data: line 4: expected an id of its own")]
     [InlineData("trace", "time,x,y,taskMB\n0,1,2,-1\n", "data: line 2: taskMB: expected a number from 0")]
     [InlineData("trace", "time,x,y\n23:59:59,0,0\n00:00:01,9,9\n", "both sides of midnight")]
-    [InlineData("clients", "id,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "data: line 4: expected an item, but found what looks like a row of totals")]
+    [InlineData("clients", "id,x,y\na,1,2\nb,3,4\nTotal,4,6\n",
+        "data: line 4: expected an item, but found what looks like a row of totals")]
     [InlineData("clients", "id x y note\na 1 2 new\n3 4 5\n", "data: line 3: expected 4 cells")]
     [InlineData("clients", "x,y\n1,2\n", "clients.columns: unknown field \"lom\". Did you mean \"lon\"?", "columns.lom=1")]
-    [InlineData("clients", "x,y\n1,2\n", "data: line 1: expected a column \"East\", as clients.columns.xM says", "columns.xM=East")]
+    [InlineData(
+        "clients", "x,y\n1,2\n", "data: line 1: expected a column \"East\", as clients.columns.xM says", "columns.xM=East")]
     [InlineData("clients", "x,y\n1,2\n", "clients.columns.id: expected a position from 1 to 2", "columns.id=3")]
     [InlineData("clients", "x,y\n1,2\n", "clients.columns.xM: expected a header, a position from 1", "columns.xM=0")]
     [InlineData("clients", "1,oops\n3,4\n", "data: line 1: column 2: expected a number", """columns={"xM": 1, "yM": 2}""")]
@@ -84,7 +88,8 @@ public class AmbiguityTests
         var warnings = new List<string>();
 
         Testing.Scenarios.WithFiles(
-            Samples.Tables["base stations"].Scenario, new() { ["data"] = [.. "x,y,Height (ft),owner\n1,2,90,us\n"u8] }, warn: warnings.Add);
+            Samples.Tables["base stations"].Scenario, new() { ["data"] = [.. "x,y,Height (ft),owner\n1,2,90,us\n"u8] },
+                warn: warnings.Add);
 
         Assert.Equal(["data: the column \"Height (ft)\" was passed over, as it is not in the unit of heightM."], warnings);
     }

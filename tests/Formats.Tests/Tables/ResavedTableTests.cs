@@ -27,7 +27,7 @@ public class ResavedTableTests
         ["other order, more columns"] = rows => Utf8([.. rows.Select(row => (string[])["note", .. Enumerable.Reverse(row), ""])]),
         ["title, empty rows"] = rows => Encoding.UTF8.GetBytes($"[Survey]\nSaved,2026-03-01\n\n{Text(rows, ",", "\n\n,,\n")}"),
         ["gzip"] = rows => Packed.Gzip(Utf8(rows)),
-        ["workbook"] = Packed.Workbook,
+        ["workbook"] = Spreadsheet.Of,
     };
 
     public static TheoryData<string> Readers => [.. Samples.Tables.Keys];
@@ -48,7 +48,8 @@ public class ResavedTableTests
     {
         var (sample, rows) = (Samples.Tables[reader], Samples.Cells(Samples.Tables[reader]));
 
-        var shuffled = sample.Outcome(Utf8([rows[0], .. rows[1..].Index().OrderByDescending(row => row.Index * 37 % 64).Select(row => row.Item)]));
+        var shuffled = sample.Outcome(
+            Utf8([rows[0], .. rows[1..].Index().OrderByDescending(row => row.Index * 37 % 64).Select(row => row.Item)]));
 
         Assert.Equal(reader != "route", sample.Outcome(sample.Bytes) == shuffled);
     }
@@ -71,7 +72,7 @@ public class ResavedTableTests
             sample.Outcome(Utf8(rows[1..]), byPosition),
             sample.Outcome(Forms["semicolons, decimal commas"](rows[1..]), byPosition),
             sample.Outcome(Encoding.UTF8.GetBytes(Text(rows[1..], " ")), byPosition),
-            sample.Outcome(Packed.Workbook(rows[1..]), fromB),
+            sample.Outcome(Spreadsheet.Of(rows[1..]), fromB),
             sample.Outcome(Utf8([[rows[0][0], "?", .. rows[0][2..]], .. rows[1..]]), byPosition[1]),
         ];
 

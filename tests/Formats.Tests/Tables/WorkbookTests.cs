@@ -14,7 +14,7 @@ public class WorkbookTests
     [InlineData("[h]:mm:ss", false)]
     public void Cells_that_hold_times_are_read_as_times(string format, bool from1904)
     {
-        var book = Packed.Workbook(book =>
+        var book = Spreadsheet.Of(book =>
         {
             book.Use1904DateSystem = from1904;
             book.AddWorksheet("Old").Hide().Cell("A1").Value = "time";
@@ -22,7 +22,8 @@ public class WorkbookTests
             (sheet.Cell("A1").Value, sheet.Cell("B1").Value, sheet.Cell("C1").Value) = ("time", "x", "y");
             foreach (var (row, seconds) in new[] { 0, 0.3, 1.1 }.Index())
             {
-                sheet.Cell(row + 2, 1).SetValue(new DateTime(2026, 3, 1, 23, 59, 59).AddSeconds(seconds)).Style.DateFormat.Format = format;
+                sheet.Cell(row + 2, 1).SetValue(new DateTime(2026, 3, 1, 23, 59, 59).AddSeconds(seconds))
+                    .Style.DateFormat.Format = format;
                 (sheet.Cell(row + 2, 2).Value, sheet.Cell(row + 2, 3).Value) = (10 * row, 5);
             }
         });
@@ -58,7 +59,8 @@ public class WorkbookTests
     [Fact]
     public void What_is_no_whole_workbook_is_refused_with_the_reason()
     {
-        var whole = Packed.Zip(Packed.WorkbookParts("<row><c/><c><v>12345</v></c><c><v>2</v></c></row>"), CompressionLevel.NoCompression);
+        var whole =
+            Packed.Zip(Packed.WorkbookParts("<row><c/><c><v>12345</v></c><c><v>2</v></c></row>"), CompressionLevel.NoCompression);
         byte[] changed = [.. whole];
         changed[whole.AsSpan().IndexOf("12345"u8)]++;
 
@@ -66,7 +68,7 @@ public class WorkbookTests
         Assert.Contains("cut short", Refusal(whole[..^30]));
         Assert.Contains("another zip file", Refusal(Packed.Zip([new("content.xml", [.. "<ods/>"u8])])));
         Assert.Contains("old .xls", Refusal([0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1]));
-        Assert.Contains("first sheet is empty", Refusal(Packed.Workbook(book => book.AddWorksheet())));
+        Assert.Contains("first sheet is empty", Refusal(Spreadsheet.Of(book => book.AddWorksheet())));
 
         static string Refusal(byte[] content) => Assert.Throws<InputException>(() => Stations.Read(content)).Message;
     }

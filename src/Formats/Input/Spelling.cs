@@ -3,10 +3,11 @@ using System.Text;
 namespace Fleet.Formats.Input;
 
 /// <summary>
-/// Joins letters and their accents, which macOS and some exports keep apart, so that a name is the same however it was saved.
-/// This is Unicode's form C for Latin, modern Greek, Cyrillic, kana and Hangul. The runtime's own needs ICU, and does nothing here.
+/// Makes a name the same however it was saved. No-break spaces become plain, and letters join the accents that macOS and some
+/// exports keep apart. That is Unicode's form C for Latin, modern Greek, Cyrillic, kana and Hangul. The runtime's own needs
+/// ICU, which Fleet is built without.
 /// </summary>
-internal static class Accents
+internal static class Spelling
 {
     private const char FirstMark = '\u0300';
     private const int FirstSyllable = 0xAC00, Vowels = 21, Finals = 28;
@@ -46,8 +47,9 @@ internal static class Accents
         ['\u309A'] = "はぱひぴふぷへぺほぽハパヒピフプヘペホポ",
     };
 
-    public static string Joined(string text)
+    public static string Standard(string text)
     {
+        text = text.Replace('\u00A0', ' ');
         if (!text.AsSpan().ContainsAnyInRange(FirstMark, char.MaxValue))
         {
             return text;

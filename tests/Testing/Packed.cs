@@ -1,9 +1,7 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using ClosedXML.Excel;
 
-namespace Fleet.Formats.Tests;
+namespace Fleet.Testing;
 
 /// <summary>Makes gzip files, zip files and workbooks.</summary>
 internal static class Packed
@@ -36,39 +34,12 @@ internal static class Packed
         return packed.ToArray();
     }
 
-    /// <summary>A workbook from a spreadsheet library, which shares nothing with Fleet's reader.</summary>
-    public static byte[] Workbook(Action<XLWorkbook> fill)
-    {
-        using var book = new XLWorkbook();
-        fill(book);
-        var saved = new MemoryStream();
-        book.SaveAs(saved);
-        return saved.ToArray();
-    }
-
-    /// <summary>The cells from B3 on, under a title, and before a second sheet.</summary>
-    public static byte[] Workbook(string[][] rows) => Workbook(book =>
-    {
-        var sheet = book.AddWorksheet("Sites");
-        sheet.Cell("A1").Value = "Survey of 2026";
-        foreach (var (row, cells) in rows.Index())
-        {
-            foreach (var (column, cell) in cells.Index())
-            {
-                sheet.Cell(row + 3, column + 2).Value = double.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number
-                    : bool.TryParse(cell, out var flag) ? flag
-                    : (XLCellValue)cell;
-            }
-        }
-
-        book.AddWorksheet("Notes").Cell("A1").Value = "xM";
-    });
-
     /// <summary>The parts of a workbook as terse writers make them, round the given rows.</summary>
     public static Dictionary<string, byte[]> WorkbookParts(string rows) => new Dictionary<string, string>
     {
         ["[Content_Types].xml"] = "<Types/>",
-        ["_rels/.rels"] = """<Relationships><Relationship Id="a" Type="x/officeDocument" Target="xl/book.xml"/></Relationships>""",
+        ["_rels/.rels"] =
+            """<Relationships><Relationship Id="a" Type="x/officeDocument" Target="xl/book.xml"/></Relationships>""",
         ["xl/book.xml"] = """<workbook xmlns:r="r"><workbookPr date1904="0"/><sheets><sheet r:id="s"/></sheets></workbook>""",
         ["xl/_rels/book.xml.rels"] = """
             <Relationships><Relationship Id="s" Type="x/worksheet" Target="/xl/one.xml"/>
