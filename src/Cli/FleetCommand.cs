@@ -46,7 +46,10 @@ internal static class FleetCommand
         catch (Exception failure)
         {
             var stopped = failure is OperationCanceledException && cancellation.IsCancellationRequested;
-            terminal.Say(stopped ? "Stopped. Nothing was written." : $"error: {failure.Message}");
+
+            // A planner names things as the user did, and a line break in a name must not start a message of its own.
+            var message = failure is InputException ? failure.Message : failure.Message.ReplaceLineEndings(" ");
+            terminal.Say(stopped ? "Stopped. Nothing was written." : $"error: {message}");
             return failure switch { InputException => ExitCode.BadInput, InfeasibleException => ExitCode.Infeasible, _ => ExitCode.Failed };
         }
     }

@@ -19,7 +19,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsSc
 
     public void Say(string message) => Error.WriteLine(string.Join('\n', message.Split('\n').Select(Wording.Printable)));
 
-    public void Warn(string message) => Say($"warning: {message}");
+    public void Warn(string message) => Say($"warning: {Wording.Printable(message)}");
 
     public void Show(ResultDocument result, bool asJson) => Out.Write(asJson ? result.ToJson() : SummaryText.Of(result.FullSummary()));
 

@@ -87,8 +87,10 @@ internal sealed class Header
     {
         var at = _file with { Line = (_names ?? Start).Number };
         var cells = (_names ?? Start).Cells.Take(20).Select(cell => Wording.Quote(Source.Legible(cell, at)));
-        return at.Expected(expected, $"the {(_names is null ? "row" : "header")} {string.Join(", ", cells)}. To say which column "
-            + $"is which, by its header or its position from 1, add for example {_options.Advice($"columns.{field}=1")}");
+        var found = $"the {(_names is null ? "row" : "header")} {string.Join(", ", cells)}";
+        return at.Expected(expected, $"{found}{(Source is Sheet ? " in the first sheet, and no other is read" : "")}. "
+            + "To say which column is which, by its header or its position from 1, "
+            + $"add for example {_options.Advice($"columns.{field}=1")}");
     }
 
     private static int[] Matches(string[] wanted, string[] keys) => Array.Find(wanted, keys.Contains) is { } key

@@ -20,6 +20,17 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_name_cannot_steer_the_terminal_or_start_a_line_of_its_own()
+    {
+        string[] arguments = ["plan", Tool.Example("corridor.json"), "--set", """nodes.0.id="[red]a\u001B[2J\nerror: b" """];
+
+        var (flown, late) = (await Tool.RunAsync(arguments), await Tool.RunAsync([.. arguments, "--set", "nodes.0.deadlineS=1"]));
+
+        Assert.Contains("[red]a?[2J?error: b", flown.Out);
+        Assert.StartsWith("error: Node [red]a?[2J error: b misses", late.Error);
+    }
+
+    [Fact]
     public async Task The_summary_shows_the_saving_and_the_battery()
     {
         var starter = _scratch.Write("s.json", (await Tool.RunAsync("init", "corridor")).Out);

@@ -9,8 +9,14 @@ public class ResavedTableTests
 {
     private static readonly Dictionary<string, string> UsualNames = new()
     {
-        ["id"] = " ID ", ["xM"] = "X (m)", ["yM"] = "y", ["lat"] = "Latitude", ["lon"] = "lng", ["timeS"] = "Time",
-        ["rangeM"] = "range_m", ["powerW"] = "Power [W]",
+        ["id"] = " ID ",
+        ["xM"] = "X (m)",
+        ["yM"] = "y",
+        ["lat"] = "Latitude",
+        ["lon"] = "lng",
+        ["timeS"] = "Time",
+        ["rangeM"] = "range_m",
+        ["powerW"] = "Power [W]",
     };
 
     private static readonly Dictionary<string, Func<string[][], byte[]>> Forms = new()

@@ -68,6 +68,7 @@ public class WorkbookTests
         Assert.Contains("cut short", Refusal(whole[..^30]));
         Assert.Contains("another zip file", Refusal(Packed.Zip([new("content.xml", [.. "<ods/>"u8])])));
         Assert.Contains("old .xls", Refusal([0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1]));
+        Assert.Contains("no other is read", Refusal(Spreadsheet.Of([["See the next sheet"]])));
         Assert.Contains("first sheet is empty", Refusal(Spreadsheet.Of(book => book.AddWorksheet())));
 
         static string Refusal(byte[] content) => Assert.Throws<InputException>(() => Stations.Read(content)).Message;
