@@ -53,7 +53,8 @@ internal sealed class CompareCommand : ScenarioCommand
     {
         var flags = new ExperimentDocument
         {
-            Policies = arguments.GetValue(_policies)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            Policies = arguments.GetValue(_policies)
+                ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
             Vary = arguments.GetValue(_vary),
             Seeds = arguments.GetResult(_seeds) is { Implicit: false } ? arguments.GetValue(_seeds) : null,
             Set = OverridesOf(arguments),

@@ -39,8 +39,8 @@ internal sealed record ComparisonReport(string Digest, ExperimentReport[] Experi
             var estimate = row.Metrics.GetValueOrDefault(metric);
             csv.Add(experiment.Name).Add(experiment.Vary ?? "").Add(row.Value ?? "").Add(row.Policy)
                 .Add(row.Complete).Add(row.Incomplete).Add(row.Infeasible).Add(metric);
-            AddAll(csv,
-                [estimate?.Count ?? 0, estimate?.Mean, estimate?.Ci95, estimate?.Pairs ?? 0, estimate?.Ratio, estimate?.RatioCi95]);
+            AddAll(csv, [estimate?.Count ?? 0, estimate?.Mean, estimate?.Ci95]);
+            AddAll(csv, [estimate?.Pairs ?? 0, estimate?.Ratio, estimate?.RatioCi95]);
             csv.EndRow();
         }
     }

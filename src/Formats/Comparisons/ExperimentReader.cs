@@ -6,7 +6,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Comparisons;
 
-/// <summary>Settles what a comparison is to run. Every value of every sweep is read here, so that a bad one costs no work.</summary>
+/// <summary>Settles what a comparison is to run. Every value is read here, so that a bad one costs no work.</summary>
 /// <param name="flags">What the command line gives. It overrides a scenario's experiments, and its sweep replaces them.</param>
 internal sealed class ExperimentReader(ExperimentDocument flags, Action<string> warn)
 {
@@ -25,7 +25,8 @@ internal sealed class ExperimentReader(ExperimentDocument flags, Action<string> 
         Experiment[] experiments = [.. files.SelectMany(file => DocumentsIn(file).Select(document => Settle(file, document)))];
         var runs = experiments.Sum(experiment => experiment.RunCount);
         return files.Length == 0 ? throw at.Expected("a scenario, or a folder with some", "a folder with no .json file")
-            : runs > MostRuns ? throw at.Expected($"at most {MostRuns:N0} runs", $"{runs:N0}. Use fewer seeds, values or policies")
+            : runs > MostRuns
+                ? throw at.Expected($"at most {MostRuns:N0} runs", $"{runs:N0}. Use fewer seeds, values or policies")
             : [.. experiments.Select((experiment, index) => experiments.Count(other => other.Name == experiment.Name) > 1
                 ? experiment with { Name = $"{experiment.Name} ({index + 1})" }
                 : experiment)];
@@ -59,7 +60,8 @@ internal sealed class ExperimentReader(ExperimentDocument flags, Action<string> 
             using var scenario = variants.Read(value, seed: null, warn);
             if (flags.Bound || stored.Bound)
             {
-                MissionFormat.Of(scenario.Mission).CheckBound(scenario.Mission, flags.Bound ? new("--bound") : stored.At.Field("bound"));
+                MissionFormat.Of(scenario.Mission)
+                    .CheckBound(scenario.Mission, flags.Bound ? new("--bound") : stored.At.Field("bound"));
             }
 
             return (scenario.Mission.Outline(), scenario.Mission.Load);

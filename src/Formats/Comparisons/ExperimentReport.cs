@@ -92,7 +92,8 @@ internal sealed record ExperimentReport
     private static IEnumerable<string> LackNotes(IReadOnlyList<Metric> metrics, Run[] runs)
     {
         var complete = Array.FindAll(runs, run => run.Status == RunStatus.Complete);
-        return metrics.Index().GroupBy(metric => complete.Count(run => run.Figures[metric.Index] is null), metric => metric.Item.Name)
+        return metrics.Index()
+            .GroupBy(metric => complete.Count(run => run.Figures[metric.Index] is null), metric => metric.Item.Name)
             .Where(lacked => lacked.Key > 0 && lacked.Key < complete.Length)
             .Select(lacked => $"{lacked.Key:N0} of {complete.Length:N0} complete runs have no {Wording.OneOf(lacked)}, "
                 + "and are left out of those means.");

@@ -1,5 +1,3 @@
-using Fleet.Formats.Input;
-
 namespace Fleet.Formats.Comparisons;
 
 /// <summary>An experiment's main figures for a person to read, in a terminal or in a report.</summary>
@@ -28,7 +26,7 @@ internal sealed record ExperimentTable(string Caption, string[] Headers, string[
             columns.Add((metric.Label, row => Interval(EstimateIn(row)?.Mean, EstimateIn(row)?.Ci95, decimals)));
             if (metric == report.Metrics[0] && report.Policies is [var reference, _, ..])
             {
-                columns.Add(($"/ {reference}", row =>
+                columns.Add(($"Ratio to {reference}", row =>
                     row.Policy == reference ? "" : Interval(EstimateIn(row)?.Ratio, EstimateIn(row)?.RatioCi95, 4)));
             }
 
@@ -40,7 +38,7 @@ internal sealed record ExperimentTable(string Caption, string[] Headers, string[
         return new ExperimentTable(
             report.Seeds == 1
                 ? $"{report.Kind} mission, seed {report.FirstSeed} alone, so with no intervals"
-                : $"{report.Kind} mission, means and 95% intervals over {Wording.Count(report.Seeds, "seed")} from {report.FirstSeed}",
+                : $"{report.Kind} mission, means and 95% intervals over {report.Seeds:N0} seeds from {report.FirstSeed}",
             [.. columns.Select(column => column.Header)],
             [.. report.Rows.Select(row => columns.Select(column => column.Cell(row)).ToArray())],
             nameColumns);

@@ -20,7 +20,8 @@ internal sealed record Sweep(string Path, string[] Values, Location At)
         var repeated = values.CountBy(value => value).FirstOrDefault(value => value.Value > 1).Key;
         return path is "policy" or "seed" or "kind" or "version" ? throw at.Expected(
                 "a field other than kind, version, policy and seed", $"{path}. Use --policies and --seeds for the last two")
-            : values.Contains("") ? throw at.Expected("values with one comma between them", $"an empty one in {Wording.Quote(list)}")
+            : values.Contains("")
+                ? throw at.Expected("values with one comma between them", $"an empty one in {Wording.Quote(list)}")
             : values.Length > MostValues ? throw at.Expected($"at most {MostValues} values", $"{values.Length:N0}")
             : repeated is not null ? throw at.Expected("each value once", $"{Wording.Quote(repeated)} again")
             : new Sweep(path, values, at);

@@ -155,7 +155,7 @@ internal sealed class NodeGenerator : Document
     [Between(0, CorridorDocument.LongestS)]
     public Spread? ComputeS { get; set; }
 
-    /// <summary>With <see cref="SlackS"/>: nodes divide the corridor evenly, and neighbours overlap by this share of a part.</summary>
+    /// <summary>With <see cref="SlackS"/>: nodes divide the corridor evenly, and overlap by this share of a part.</summary>
     [Between(0, 1)]
     public Spread? OverlapShare { get; set; }
 

@@ -97,7 +97,8 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
             { SlackS: null } when (generator.ComputeS ?? generator.OverlapShare) is not null =>
                 at.Expected("slackS beside computeS or overlapShare", "none"),
             { OverlapShare: not null, RangeM: not null } => at.Expected("rangeM or overlapShare", "both"),
-            { OverlapShare: not null } when lengthM is null => at.Expected("lengthM or route for overlapShare to divide", "neither"),
+            { OverlapShare: not null } when lengthM is null =>
+                at.Expected("lengthM or route for overlapShare to divide", "neither"),
             { UploadS: not null, RangePerUploadMps: not null } => at.Expected("uploadS or rangePerUploadMps", "both"),
             not { SpacingM: null, CeilingM: null, RangePerUploadMps: null } when !plansAltitude =>
                 at.Expected("\"altitude\" in the scenario for spacingM, ceilingM or rangePerUploadMps", "none"),

@@ -90,7 +90,9 @@ internal sealed class OffloadFormat : MissionFormat
 
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new OffloadTraces((OffloadMission)mission, folder);
 
-    private static Metric Higher(string name, string label, Func<OffloadReport, double?> of) => Metric.For(name, label, Better.Higher, of);
+    private static Metric Higher(string name, string label, Func<OffloadReport, double?> of) =>
+        Metric.For(name, label, Better.Higher, of);
 
-    private static Metric Lower(string name, string label, Func<OffloadReport, double?> of) => Metric.For(name, label, Better.Lower, of);
+    private static Metric Lower(string name, string label, Func<OffloadReport, double?> of) =>
+        Metric.For(name, label, Better.Lower, of);
 }

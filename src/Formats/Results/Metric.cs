@@ -12,7 +12,7 @@ internal sealed record Metric(string Name, string Label, Better? Better, [proper
     [JsonIgnore]
     public bool IsDetail { get; init; }
 
-    /// <summary>Whether it counts work left undone. A run with any is incomplete, and its other figures are not averaged.</summary>
+    /// <summary>Whether it counts work left undone. A run with any is incomplete, and counts toward no other mean.</summary>
     [JsonIgnore]
     public bool IsShortfall { get; init; }
 

@@ -49,9 +49,12 @@ internal sealed record Obstacle(string Message, int NodeIndex, string Reason)
         var late = Enumerable.Range(0, finishS.Length)
             .Where(window => finishS[window] > course.DeadlineS(window) + Tolerance.LateS)
             .ToList();
+
+        // A UAV that cannot slow down must start an upload early in its range, and so may come late to the next.
+        var speeds = course.Airframe.CanHover ? "the top speed of" : $"speeds of {course.Airframe.MinSpeedMps:0.###} to";
         var sentences = late.ConvertAll(window =>
             $"Node {course.IdOf(window)} misses its deadline of {course.DeadlineS(window):0.######} s by "
-            + $"{finishS[window] - course.DeadlineS(window):0.#######} s: the uploads up to it and the top speed of "
+            + $"{finishS[window] - course.DeadlineS(window):0.#######} s: the uploads up to it and {speeds} "
             + $"{course.Airframe.MaxSpeedMps:0.###} m/s let it finish at {finishS[window]:0.######} s at the earliest.");
         return late.Count == 0 ? null : new Obstacle(List(sentences), course.Windows[late[0]].NodeIndex, sentences[0]);
     }

@@ -82,7 +82,8 @@ public sealed class CompareCommandTests : IDisposable
             "compare", _scratch.Write("urgent.json", Urgent), "--policies", "optimal,online", "--seeds", "2",
             "--vary", "nodes.0.deadlineS=1,20,100",
         ];
-        var (text, json) = (await Tool.RunAsync([.. arguments, "--out", _scratch.Root]), await Tool.RunAsync([.. arguments, "--json"]));
+        var (text, json) =
+            (await Tool.RunAsync([.. arguments, "--out", _scratch.Root]), await Tool.RunAsync([.. arguments, "--json"]));
 
         Assert.Equal(
             ["0 0 2 ", "0 2 0 missedNodes", "2 0 0 energyJ", "0 2 0 missedNodes", "2 0 0 energyJ", "2 0 0 energyJ"],
@@ -164,7 +165,8 @@ public sealed class CompareCommandTests : IDisposable
 
         async Task<IEnumerable<string>> OutlineAsync(params string[] flags) =>
             (await Tool.RunAsync(["compare", scenario, "--json", .. flags])).Json["experiments"]!.AsArray().Select(one =>
-                $"{one!["name"]} {one["seeds"]} from {one["firstSeed"]}, {one["rows"]!.AsArray().Count} of {one["policies"]![0]}");
+                $"{one!["name"]} {one["seeds"]} from {one["firstSeed"]}, "
+                + $"{one["rows"]!.AsArray().Count} of {one["policies"]![0]}");
     }
 
     [Theory]

@@ -11,8 +11,8 @@ public class ComparisonPageTests(Chromium browser)
     {
         using var scratch = new Scratch();
         var run = await Tool.RunAsync(
-            "compare", Tool.Example("corridor.json"), "--policies", "optimal,constant-speed", "--seeds", "2", "--out", scratch.Root,
-            "--set", $"name={ReportTests.Markup}", "--vary", $"nodes.0.id=plain,{ReportTests.Markup}");
+            "compare", Tool.Example("corridor.json"), "--policies", "optimal,constant-speed", "--seeds", "2",
+            "--out", scratch.Root, "--set", $"name={ReportTests.Markup}", "--vary", $"nodes.0.id=plain,{ReportTests.Markup}");
         Assert.True(run.Exit == ExitCode.Done, run.Error);
 
         await using var tab = await browser.OpenAsync(new Uri(scratch.PathOf("report.html")).AbsoluteUri);
@@ -31,7 +31,8 @@ public class ComparisonPageTests(Chromium browser)
         // Waits until the first plot has some ink and differs from an earlier picture.
         async Task<string> PictureAsync(string earlier)
         {
-            const string Read = "canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"
+            const string Read =
+                "canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"
                 + " ? canvas.toDataURL() : ''";
             var picture = "";
             await ToolProcess.UntilAsync(async () =>

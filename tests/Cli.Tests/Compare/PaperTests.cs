@@ -15,7 +15,8 @@ public class PaperTests
     {
         // ASSUME's random searches are slow at the paper's size, whichever field varies.
         var flags = new ExperimentDocument { Seeds = 1, Set = paper == "assume" ? ["nodes.generate.count=6"] : [] };
-        Experiment[] tiny = [.. new ExperimentReader(flags, Assert.Fail).Read(Tool.Example($"papers/{paper}.json")).Select(Shrunk)];
+        Experiment[] tiny =
+            [.. new ExperimentReader(flags, Assert.Fail).Read(Tool.Example($"papers/{paper}.json")).Select(Shrunk)];
 
         var report = await new Runner(tiny, _ => { }).RunAsync((_, _) => { }, default);
 
@@ -23,7 +24,8 @@ public class PaperTests
         foreach (var experiment in report.Experiments)
         {
             Assert.True(experiment.Rows[0].Complete == 1, $"{experiment.Name}: {string.Join(' ', experiment.Notes)}");
-            var aim = experiment.Rows.Select(row => row.Metrics.GetValueOrDefault(experiment.Metrics[0].Name)?.Ratio).OfType<double>();
+            var aim = experiment.Rows
+                .Select(row => row.Metrics.GetValueOrDefault(experiment.Metrics[0].Name)?.Ratio).OfType<double>();
             if (experiment.Policies[0] is "optimal" or "auto")
             {
                 Assert.All(aim, ratio => Assert.InRange(ratio, 1 - 1e-6, 100));
@@ -41,11 +43,10 @@ public class PaperTests
         new ExperimentReader(new(), Assert.Fail).Read(Tool.Example("papers")).DistinctBy(one => one.Scenario.Path).Count());
 
     // Offspeeding's sparsest density is beyond its own top speed, so that sweep runs at its second value.
-    private static Experiment Shrunk(Experiment experiment) => experiment.Scenario.Sweep is not { } sweep ? experiment : experiment with
+    private static Experiment Shrunk(Experiment experiment)
     {
-        Scenario = experiment.Scenario with
-        {
-            Sweep = sweep with { Values = [sweep.Values[experiment.Name.EndsWith("density", StringComparison.Ordinal) ? 1 : 0]] },
-        },
-    };
+        var (sweep, place) = (experiment.Scenario.Sweep, experiment.Name.EndsWith("density", StringComparison.Ordinal) ? 1 : 0);
+        sweep = sweep is null ? null : sweep with { Values = [sweep.Values[place]] };
+        return experiment with { Scenario = experiment.Scenario with { Sweep = sweep } };
+    }
 }

@@ -133,7 +133,8 @@ public class CorridorReaderTests
     {
         var nodes = Parse<CorridorMission>(Straight, Generated(""" "slackS": 0, "overlapShare": 0.2, "computeS": 0.5 """)).Nodes;
 
-        Assert.Equal([0, 275, 225, 525, 475, 775, 725, 1000], nodes.SelectMany(node => new[] { node.StartM, node.EndM }).Select(m => Math.Round(m, 9)));
+        Assert.Equal([0, 275, 225, 525, 475, 775, 725, 1000],
+            nodes.SelectMany(node => new[] { node.StartM, node.EndM }).Select(m => Math.Round(m, 9)));
         Assert.Equal([1.5, 2.5, 3.5, 4.5], nodes.Select(node => node.DeadlineS!.Value));
     }
 
@@ -147,7 +148,8 @@ public class CorridorReaderTests
         Assert.All(slow.Nodes.Zip(fast.Nodes), pair => Assert.Equal(4, pair.First.UploadS / pair.Second.UploadS, 1e-9));
 
         static CorridorMission WithRatio(int ratio) => Parse<CorridorMission>(
-            Straight, "lengthM=null", "altitude={}", Generated($""" "spacingM": 70, "ceilingM": 90, "rangePerUploadMps": {ratio} """));
+            Straight, "lengthM=null", "altitude={}",
+                Generated($""" "spacingM": 70, "ceilingM": 90, "rangePerUploadMps": {ratio} """));
     }
 
     [Theory]
@@ -157,7 +159,8 @@ public class CorridorReaderTests
     [InlineData(""" "uploadS": 1, "rangePerUploadMps": 2 """, "uploadS or rangePerUploadMps")]
     [InlineData(""" "spacingM": 5 """, "\"altitude\" in the scenario")]
     public void A_generators_field_that_would_do_nothing_is_refused(string fields, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Parse<CorridorMission>(Straight, "lengthM=null", Generated(fields))).Message);
+        message,
+        Assert.Throws<InputException>(() => Parse<CorridorMission>(Straight, "lengthM=null", Generated(fields))).Message);
 
     private static string Generated(string fields) => $$$"""nodes={"generate": {"count": 4, {{{fields}}}}}""";
 

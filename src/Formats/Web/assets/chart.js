@@ -40,7 +40,7 @@ function paint(pen, data, xLabel, yLabel) {
   const [x0, x1] = widened(xSpan ?? extent(points.map(point => point[0])));
   const [y0, y1] = rows ? [rows.length, 0] : widened(ySpan ?? [0, 1.08 * extent(points.map(point => point[1]))[1]]);
   const yTicks = rows ? rows.map((name, row) => [row + 0.5, name]) : ticks(y0, y1, pen.height / 34);
-  const left = 26 + extent(yTicks.slice(0, 200).map(([, text]) => pen.measure(text.slice(0, 16))))[1];
+  const left = 26 + extent(yTicks.slice(0, 200).map(([, text]) => pen.measure(text.slice(0, 18))))[1];
   const [right, top, bottom] = [pen.width - 12, 7, pen.height - 35];
   const at = ([x, y]) => [left + (x - x0) / (x1 - x0) * (right - left), bottom - (y - y0) / (y1 - y0) * (bottom - top)];
 

@@ -79,7 +79,8 @@ function paintMarks(pen, at, marks, seeds) {
   if (!pen.pointer) return;
   const away = mark => Math.hypot(...at(mark.point(mark.middle)).map((pixel, axis) => pixel - pen.pointer[axis]));
   const { value } = marks.reduce((best, mark) => (away(mark) < away(best) ? mark : best)).row;
-  const rounded = figure => tick(Number(figure.toPrecision(5)));
-  pen.tip([...value == null ? [] : [value], ...marks.filter(mark => mark.row.value === value).map(({ row, middle, half, count }) =>
-    `${row.policy}: ${rounded(middle)} ± ${tick(Number(half.toPrecision(2)))}${count < seeds ? `, ${count} of ${seeds} seeds` : ''}`)]);
+  const rounded = (figure, digits) => tick(Number(figure.toPrecision(digits)));
+  const lines = marks.filter(mark => mark.row.value === value).map(({ row, middle, half, count }) =>
+    `${row.policy}: ${rounded(middle, 5)} ± ${rounded(half, 2)}${count < seeds ? `, ${count} of ${seeds} seeds` : ''}`);
+  pen.tip(value == null ? lines : [value, ...lines]);
 }

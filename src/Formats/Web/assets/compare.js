@@ -16,7 +16,8 @@ document.body.append(
 function section(experiment, index) {
   const { name, policies, metrics, notes } = experiment;
   const { caption, headers, rows, nameColumns } = tables[index];
-  const table = pagedTable(headers.map((header, column) => [header, row => row[column], column < nameColumns ? '' : '.figure']), 40);
+  const table = pagedTable(
+      headers.map((header, column) => [header, row => row[column], column < nameColumns ? '' : '.figure']), 40);
   table.set(rows);
 
   const plots = h('div.results');

@@ -71,7 +71,7 @@ class Pen {
   /** A name, shortened, and left out where it would cover an earlier one or lie outside. */
   label(name, [x, y], style) {
     if (x < 0 || x > this.width || y < 0 || y > this.height || this.#labels.length > 200) return;
-    const text = name.length > 16 ? `${name.slice(0, 15)}…` : name;
+    const text = name.length > 18 ? `${name.slice(0, 17)}…` : name;
     const width = this.measure(text) + 4;
     const middle = x + ({ left: width / 2, right: -width / 2 }[style?.align] ?? 0);
     const covers = other => Math.abs(other.y - y) < 12 && Math.abs(other.middle - middle) < (other.width + width) / 2;
