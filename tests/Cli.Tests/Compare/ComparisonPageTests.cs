@@ -24,7 +24,9 @@ public class ComparisonPageTests(Chromium browser)
             .ToHaveAttributeAsync("aria-label", "Flight time: lower is better: Flight time, s against nodes.0.id");
         var both = await PictureAsync("");
         await tab.Page.GetByLabel("constant-speed").UncheckAsync();
-        Assert.NotEqual(both, await PictureAsync(both));
+        var one = await PictureAsync(both);
+        await tab.Page.Locator("canvas").First.HoverAsync();
+        Assert.Distinct([both, one, await PictureAsync(one)]);
         Assert.Equal(0, await tab.Page.Locator("img, b").CountAsync());
         Assert.Single(tab.Requests);
 
