@@ -15,7 +15,7 @@ internal static class FleetCommand
     public static async Task<ExitCode> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
         var plugins = Plugins.Option();
-        var root = new RootCommand("Plans and runs UAV missions.")
+        var root = new RootCommand("Plans and runs UAV missions.\n\nExample: fleet serve --demo")
         {
             plugins,
             new RunCommand(terminal),
