@@ -28,7 +28,8 @@ public class LiveInputBenchmarks
     });
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Updates)]
-    public int Binder() => _format.ReadInput(_mission, JsonFile.Read(InputFile.FromBytes("body", _batch)), new Location("body")).Size;
+    public int Binder() =>
+        _format.ReadInput(_mission, JsonFile.Read(InputFile.FromBytes("body", _batch)), new Location("body")).Size;
 
     [Benchmark(OperationsPerInvoke = Updates)]
     public int Scanner() => _format.ScanInput(_mission, _batch)!.Size;

@@ -25,12 +25,15 @@ var created = await PostAsync("missions", new
 var mission = $"missions/{created["id"]}";
 var (joined, grantedBytes) = (false, 0L);
 
-await foreach (var item in SseParser.Create(await http.GetStreamAsync(new Uri($"{mission}/events", UriKind.Relative))).EnumerateAsync())
+await foreach (var item in SseParser.Create(await http.GetStreamAsync(new Uri($"{mission}/events", UriKind.Relative)))
+    .EnumerateAsync())
 {
     var data = JsonNode.Parse(item.Data)!;
     if (item.EventType == "status")
     {
-        Console.WriteLine(data["result"] is { } result ? $"Completed: {result["processedMB"]} MB processed." : $"Slot {data["slot"]}: {data["state"]}.");
+        Console.WriteLine(data["result"] is { } result
+            ? $"Completed: {result["processedMB"]} MB processed."
+            : $"Slot {data["slot"]}: {data["state"]}.");
         continue;
     }
 
@@ -53,7 +56,9 @@ async Task<JsonNode> PostAsync(string path, object body)
     var key = Guid.NewGuid().ToString();
     for (var tries = 1; ; tries++)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, path) { Content = JsonContent.Create(body), Headers = { { "Idempotency-Key", key } } };
+        using var request = new HttpRequestMessage(
+            HttpMethod.Post, path)
+        { Content = JsonContent.Create(body), Headers = { { "Idempotency-Key", key } } };
         using var response = await http.SendAsync(request);
         if (response.StatusCode is not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests) || tries == 10)
         {

@@ -12,12 +12,11 @@ namespace Fleet.Cli;
 /// <summary>The command line as a whole. Every failure ends here, as one message and an exit code.</summary>
 internal static class FleetCommand
 {
-    public static async Task<ExitCode> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    public static RootCommand Root(Terminal terminal)
     {
-        var plugins = Plugins.Option();
-        var root = new RootCommand("Plans and runs UAV missions.\n\nExample: fleet serve --demo")
-        {
-            plugins,
+        var root = new RootCommand("Plans and runs UAV missions.\n\nExample: fleet serve --demo") { Plugins.Option() };
+        List<Command> commands =
+        [
             new RunCommand(terminal),
             new PlanCommand(terminal),
             new CompareCommand(terminal),
@@ -26,14 +25,23 @@ internal static class FleetCommand
             new SchemaCommand(terminal),
             new FitCommand(terminal),
             new LoadCommand(terminal),
-        };
-        ServiceCommand.All(terminal).Concat(MissionCommands.All(terminal)).Concat(new RegistryCommands(terminal).All).ToList().ForEach(root.Add);
+            .. ServiceCommand.All(terminal),
+            .. MissionCommands.All(terminal),
+            .. new RegistryCommands(terminal).All,
+        ];
+        commands.ForEach(root.Add);
+        return root;
+    }
+
+    public static async Task<ExitCode> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
         try
         {
-            var parsed = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Root(terminal).Parse(
+                arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
             Usage.Check(parsed);
             Usage.KeepExamplesToTheirOwnHelp(parsed.CommandResult.Command);
-            Plugins.Load(parsed.GetValue(plugins) ?? []);
+            Plugins.Load(parsed.GetValue<string[]>(Plugins.Flag) ?? []);
             var configuration = new InvocationConfiguration
             {
                 Output = terminal.Out,
@@ -50,7 +58,12 @@ internal static class FleetCommand
             // A planner names things as the user did, and a line break in a name must not start a message of its own.
             var message = failure is InputException ? failure.Message : failure.Message.ReplaceLineEndings(" ");
             terminal.Say(stopped ? "Stopped. Nothing was written." : $"error: {message}");
-            return failure switch { InputException => ExitCode.BadInput, InfeasibleException => ExitCode.Infeasible, _ => ExitCode.Failed };
+            return failure switch
+            {
+                InputException => ExitCode.BadInput,
+                InfeasibleException => ExitCode.Infeasible,
+                _ => ExitCode.Failed
+            };
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class NumberFlag<T> : Option<T>
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !(number >= min && number <= max))
+            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                || !(number >= min && number <= max))
             {
                 result.AddError($"{name}: expected a number from {min} to {max}, but found {Wording.Quote(text)}.");
             }

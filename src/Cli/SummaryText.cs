@@ -16,7 +16,9 @@ internal static class SummaryText
         foreach (var table in summary.Tables.Where(table => table.Rows.Count > 0))
         {
             text.AppendLine().Append(Columns([table.Headers, .. table.Rows.Take(LongestTable)], figures: true));
-            text.Append(table.Rows.Count > LongestTable ? $"and {table.Rows.Count - LongestTable:N0} more, which --json lists{Environment.NewLine}" : "");
+            text.Append(table.Rows.Count > LongestTable
+                ? $"and {table.Rows.Count - LongestTable:N0} more, which --json lists{Environment.NewLine}"
+                : "");
         }
 
         return text.ToString();
@@ -27,7 +29,9 @@ internal static class SummaryText
     {
         var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         return string.Concat(rows.Select(row => Wording.Printable(string.Join(
-            "   ", row.Select((cell, column) => figures && column >= names ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column])))).TrimEnd()
+            "   ", row.Select((cell, column) => figures && column >= names
+                ? cell.PadLeft(widths[column])
+                : cell.PadRight(widths[column])))).TrimEnd()
             + Environment.NewLine));
     }
 }

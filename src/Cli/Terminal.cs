@@ -21,12 +21,16 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsSc
 
     public void Warn(string message) => Say($"warning: {Wording.Printable(message)}");
 
-    public void Show(ResultDocument result, bool asJson) => Out.Write(asJson ? result.ToJson() : SummaryText.Of(result.FullSummary()));
+    public void Show(ResultDocument result, bool asJson) =>
+        Out.Write(asJson ? result.ToJson() : SummaryText.Of(result.FullSummary()));
 
-    /// <summary>Does some work under a progress bar, if there is a screen for one. The work reports what is done of what.</summary>
+    /// <summary>
+    /// Does some work under a progress bar, if there is a screen for one. The work reports what is done of what.
+    /// </summary>
     public Task<T> WithProgressAsync<T>(string label, Func<Action<double, double?>, Task<T>> work)
     {
-        var screen = ErrorIsScreen ? AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }) : null;
+        var screen = ErrorIsScreen ? AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }) : null;
         if (screen?.Profile.Capabilities.Ansi != true)
         {
             return work((_, _) => { });
@@ -37,7 +41,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsSc
             .StartAsync(context =>
             {
                 var bar = context.AddTask(Markup.Escape(label)).IsIndeterminate();
-                return work((done, total) => (bar.IsIndeterminate, bar.MaxValue, bar.Value) = (total is null, total ?? done + 1, done));
+                return work((done, total) =>
+                    (bar.IsIndeterminate, bar.MaxValue, bar.Value) = (total is null, total ?? done + 1, done));
             });
     }
 }

@@ -17,7 +17,8 @@ internal static class Usage
         var command = parsed.CommandResult.Command;
         var at = new Location(PathOf(parsed.CommandResult));
         var options = command.Options.Select(option => option.Name).Append("--help").Distinct().ToArray();
-        var misspelt = parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        var misspelt = parsed.Tokens.FirstOrDefault(
+            token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
         throw command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var name, ..] && !name.StartsWith('-')
                 ? at.Error(Wording.Unknown("command", name, [.. command.Subcommands.Select(subcommand => subcommand.Name)]))
             : misspelt is not null ? at.Error(Wording.Unknown("option", misspelt.Value, options))
@@ -33,5 +34,6 @@ internal static class Usage
         }
     }
 
-    private static string PathOf(CommandResult result) => result.Parent is CommandResult parent ? $"{PathOf(parent)} {result.Command.Name}" : "fleet";
+    private static string PathOf(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{PathOf(parent)} {result.Command.Name}" : "fleet";
 }

@@ -48,11 +48,15 @@ internal interface IMissionGrain : IGrainWithStringKey
     [Alias("submit")]
     Task<int> SubmitAsync(string batchId, MissionInput input);
 
-    /// <summary>Waits a moment for news, then answers with the recorded frames from a slot on. Earlier ones are dropped.</summary>
+    /// <summary>
+    /// Waits a moment for news, then answers with the recorded frames from a slot on. Earlier ones are dropped.
+    /// </summary>
     [Alias("follow")]
     Task<MissionUpdate> FollowAsync(int fromSlot);
 
-    /// <summary>Waits a moment for news, then answers with the recent views after a slot. The mission never waits for this.</summary>
+    /// <summary>
+    /// Waits a moment for news, then answers with the recent views after a slot. The mission never waits for this.
+    /// </summary>
     /// <param name="afterSlot">Null for only the latest.</param>
     [Alias("watch")]
     Task<MissionUpdate> WatchAsync(int? afterSlot);

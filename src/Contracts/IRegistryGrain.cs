@@ -45,4 +45,5 @@ internal enum Role
 /// <summary>What a key allows. The secret itself is never stored.</summary>
 /// <param name="Fleet">Null only for the admin.</param>
 [GenerateSerializer, Immutable, Alias("access-key")]
-internal sealed record AccessKey([property: Id(0)] string Id, [property: Id(1)] Role Role, [property: Id(2)] string? Fleet, [property: Id(3)] string Name);
+internal sealed record AccessKey(
+    [property: Id(0)] string Id, [property: Id(1)] Role Role, [property: Id(2)] string? Fleet, [property: Id(3)] string Name);

@@ -22,7 +22,8 @@ internal static class MissionCalls
     }
 
     /// <summary>Passes on every update until the mission ends, and returns the last status.</summary>
-    public static async Task<MissionStatus> FollowToEndAsync(this IMissionGrain grain, Action<MissionUpdate> take, CancellationToken cancellation)
+    public static async Task<MissionStatus> FollowToEndAsync(
+        this IMissionGrain grain, Action<MissionUpdate> take, CancellationToken cancellation)
     {
         for (var nextSlot = 0; ;)
         {

@@ -69,7 +69,8 @@ internal abstract class MissionFormat
     public abstract SceneDocument Scene(Mission outline);
 
     /// <summary>A batch of live inputs.</summary>
-    public virtual MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) => throw at.Error($"a {Kind} mission takes no inputs.");
+    public virtual MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
+        throw at.Error($"a {Kind} mission takes no inputs.");
 
     /// <summary>What <see cref="ReadInput"/> would give, but faster. Null leaves the batch to it, errors included.</summary>
     public virtual MissionInput? ScanInput(Mission outline, ReadOnlySpan<byte> batch) => null;

@@ -15,7 +15,8 @@ internal static class Api
 
     public static void AddApi(this WebApplicationBuilder builder, ApiOptions options)
     {
-        builder.WebHost.ConfigureKestrel(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (options.MaxBodyBytes, false));
+        builder.WebHost.ConfigureKestrel(
+            kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (options.MaxBodyBytes, false));
         builder.Services.AddRouting().AddMemoryCache().AddProblemDetails()
             .AddSingleton(options).AddSingleton<Keyring>().AddSingleton<MissionFacts>().AddSingleton<TakeOffPlans>()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
@@ -56,9 +57,13 @@ internal static class Api
             TokensPerPeriod = options.RequestsPerS,
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
         };
-        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(http => RateLimitPartition.GetTokenBucketLimiter(
-            http.RequestServices.GetRequiredService<Keyring>().LastSeen(http)?.Id ?? $"from {http.Connection.RemoteIpAddress}", _ => bucket));
-        limiter.AddConcurrencyLimiter(MissionRoutes.Submissions, turns => (turns.PermitLimit, turns.QueueLimit) = (options.SubmissionsAtOnce, 2000));
-        limiter.OnRejected = (rejected, _) => new(Problems.WriteAsync(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "Too many requests."));
+        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(
+            http => RateLimitPartition.GetTokenBucketLimiter(
+                http.RequestServices.GetRequiredService<Keyring>().LastSeen(http)?.Id
+                    ?? $"from {http.Connection.RemoteIpAddress}", _ => bucket));
+        limiter.AddConcurrencyLimiter(
+            MissionRoutes.Submissions, turns => (turns.PermitLimit, turns.QueueLimit) = (options.SubmissionsAtOnce, 2000));
+        limiter.OnRejected = (rejected, _) =>
+            new(Problems.WriteAsync(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "Too many requests."));
     }
 }

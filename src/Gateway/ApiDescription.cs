@@ -25,7 +25,10 @@ internal static class ApiDescription
             {
                 operation.Description = $"For the admin{string.Concat(roles.Select(role => $", {role}".ToLowerInvariant()))}.";
                 operation.Security = [new() { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
-                (operation.Responses ??= [])["default"] = new OpenApiResponse { Description = "Problem details, as in RFC 9457." };
+                (operation.Responses ??= [])["default"] = new OpenApiResponse
+                {
+                    Description = "Problem details, as in RFC 9457.",
+                };
             }
 
             return Task.CompletedTask;

@@ -4,7 +4,9 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Gateway;
 
-/// <summary>Turns every failure into problem details. A fault of ours is logged, and tells the caller nothing of the inside.</summary>
+/// <summary>
+/// Turns every failure into problem details. A fault of ours is logged, and tells the caller nothing of the inside.
+/// </summary>
 internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> log)
 {
     public static bool IsOutage(Exception failure) =>

@@ -26,16 +26,19 @@ internal static class Clustering
 
         // Orleans insists on listening. A lone silo never dials itself, so any port will do, and every caller is turned away.
         .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0))
-        .Configure<SiloConnectionOptions>(connections => connections.ConfigureSiloInboundConnection(inbound => inbound.Use(_ => TurnAwayAsync)))
+        .Configure<SiloConnectionOptions>(
+            connections => connections.ConfigureSiloInboundConnection(inbound => inbound.Use(_ => TurnAwayAsync)))
 
         // No call crosses a network, and one that is slow on a busy machine is not lost.
         .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromHours(1));
 
     /// <param name="certificate">If given, every connection is TLS, and both ends must hold this same certificate.</param>
-    public static ISiloBuilder UseCluster(this ISiloBuilder silo, PostgresDatabase database, SiloEndpoints endpoints, X509Certificate2? certificate)
+    public static ISiloBuilder UseCluster(
+        this ISiloBuilder silo, PostgresDatabase database, SiloEndpoints endpoints, X509Certificate2? certificate)
     {
         silo.UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (Provider, database.ConnectionString))
-            .ConfigureEndpoints(endpoints.Address, PortFor(endpoints.Address, endpoints.SiloPort), PortFor(endpoints.Address, endpoints.GatewayPort))
+            .ConfigureEndpoints(endpoints.Address, PortFor(endpoints.Address, endpoints.SiloPort),
+                PortFor(endpoints.Address, endpoints.GatewayPort))
             .Configure<ClusterOptions>(Name)
             .Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessageBytes)
             .Configure<ClusterMembershipOptions>(membership =>
@@ -43,17 +46,21 @@ internal static class Clustering
                 // Three missed probes end a silo, but no sooner than three of the longest timeout after its last message.
                 // With the defaults, the missions of a frozen silo would stand for a minute.
                 membership.ProbeTimeout = membership.MinProbeTimeout = membership.MaxProbeTimeout = TimeSpan.FromSeconds(2);
-                (membership.IAmAliveTablePublishTimeout, membership.TableRefreshTimeout) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(3));
+                (membership.IAmAliveTablePublishTimeout, membership.TableRefreshTimeout) =
+                    (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(3));
             });
         return certificate is null ? silo : silo.UseTls(certificate, tls => Pin(tls, certificate));
     }
 
-    public static IClientBuilder UseCluster(this IClientBuilder client, PostgresDatabase database, X509Certificate2? certificate, Action<string> waiting)
+    public static IClientBuilder UseCluster(
+        this IClientBuilder client, PostgresDatabase database, X509Certificate2? certificate, Action<string> waiting)
     {
-        client.UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (Provider, database.ConnectionString))
+        client.UseAdoNetClustering(
+            options => (options.Invariant, options.ConnectionString) = (Provider, database.ConnectionString))
             .Configure<ClusterOptions>(Name)
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))
-            .Configure<ClientMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (TimeSpan.FromSeconds(15), LargestMessageBytes))
+            .Configure<ClientMessagingOptions>(messaging =>
+                (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (TimeSpan.FromSeconds(15), LargestMessageBytes))
             .UseConnectionRetryFilter(async (failure, cancellation) =>
             {
                 waiting(failure.Message);

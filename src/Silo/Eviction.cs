@@ -12,5 +12,6 @@ internal sealed class Eviction : IFatalErrorHandler
 
     public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
-    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => _happened.TrySetResult();
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+        _happened.TrySetResult();
 }

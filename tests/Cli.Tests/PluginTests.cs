@@ -15,9 +15,11 @@ public sealed class PluginTests : IDisposable
     [Fact]
     public async Task A_mission_waits_for_a_server_that_has_its_policy_and_ends_as_a_local_run_does()
     {
-        var scenario = File.ReadAllText(Tool.Example("arrivals.json")).Replace("\"slots\": 600", "\"slots\": 60, \"policy\": \"shortest-first\"");
+        var scenario = File.ReadAllText(Tool.Example("arrivals.json"))
+            .Replace("\"slots\": 600", "\"slots\": 60, \"policy\": \"shortest-first\"");
         File.WriteAllText(_data.PathOf("scenario.json"), scenario);
-        using var local = new ToolProcess(["run", _data.PathOf("scenario.json"), "--plugin", Example, "--json", "--set", "clientsPerGrain=7"]);
+        using var local = new ToolProcess(
+            ["run", _data.PathOf("scenario.json"), "--plugin", Example, "--json", "--set", "clientsPerGrain=7"]);
         string[] serve = ["serve", "--data", _data.PathOf("data")];
 
         string id;
@@ -34,7 +36,8 @@ public sealed class PluginTests : IDisposable
 
         using var last = await Served.StartAsync([.. serve, "--plugin", Example]);
         var (there, here) = (await last.Admin.ResultAsync(id), (await local.EndAsync()).Json);
-        Assert.All(["digest", "policy", "completionRate", "latencyS", "fairness"], field => Assert.Equal(here[field].ToJsonString(), there[field].ToJsonString()));
+        Assert.All(["digest", "policy", "completionRate", "latencyS", "fairness"],
+            field => Assert.Equal(here[field].ToJsonString(), there[field].ToJsonString()));
         Assert.InRange((double)here["uavMB"], 1, (double)here["totalMB"]);
     }
 
@@ -42,7 +45,8 @@ public sealed class PluginTests : IDisposable
     public async Task A_fault_in_a_policy_is_reported_under_its_name()
     {
         using var process = new ToolProcess(
-            ["run", Tool.Example("offload.json"), "--plugin", typeof(Overweight).Assembly.Location, "--set", "policy=overweight"]);
+            ["run", Tool.Example("offload.json"), "--plugin", typeof(Overweight).Assembly.Location, "--set",
+                "policy=overweight"]);
         var run = await process.EndAsync();
 
         Assert.Equal(ExitCode.Failed, run.Exit);
@@ -55,7 +59,8 @@ public sealed class PluginTests : IDisposable
     [InlineData("Fleet.Formats.dll", "expected a public class derived from CustomOffloadPolicy")]
     public async Task A_file_that_holds_no_policy_is_refused(string file, string message)
     {
-        var run = await Tool.RunAsync("check", Tool.Example("offload.json"), "--plugin", Path.Combine(AppContext.BaseDirectory, file));
+        var run = await Tool.RunAsync(
+            "check", Tool.Example("offload.json"), "--plugin", Path.Combine(AppContext.BaseDirectory, file));
 
         Assert.Equal(ExitCode.BadInput, run.Exit);
         Assert.Contains(message, run.Error);

@@ -23,7 +23,8 @@ public sealed class RunTests : IDisposable
         var run = await Tool.RunAsync("run", Case, "--set", "name=a[red]\u001b[2J");
 
         Assert.Equal((ExitCode.Done, ""), (run.Exit, run.Error));
-        Assert.All(["Work done", "on UAVs", "on base stations", "locally", "Distance, m", "Energy, J", "Slot time", "u3"], part => Assert.Contains(part, run.Out));
+        Assert.All(["Work done", "on UAVs", "on base stations", "locally", "Distance, m", "Energy, J", "Slot time", "u3"],
+            part => Assert.Contains(part, run.Out));
         Assert.StartsWith("a[red]?[2J: offload mission", run.Out);
     }
 
@@ -32,15 +33,18 @@ public sealed class RunTests : IDisposable
     {
         var folder = _scratch.PathOf("new/out");
 
-        var run = await Tool.RunAsync("run", Case, "--json", "--bound", "--out", folder, "--set", "policy=round-robin", "--set", "clients.0.id==1+1");
+        var run = await Tool.RunAsync(
+            "run", Case, "--json", "--bound", "--out", folder, "--set", "policy=round-robin", "--set", "clients.0.id==1+1");
 
         var grants = File.ReadLines(Path.Combine(folder, "grants.csv")).Select(line => line.Split(',')).ToArray();
         var expected = OffloadSimulation.Run(Scenarios.Case<OffloadMission>("offload-scarce-30.json", "policy=round-robin"), []);
         Assert.Equal(run.Out, File.ReadAllText(Path.Combine(folder, "result.json")));
-        Assert.Equal(("offload", "round-robin", expected.Digest), ((string)run.Json["kind"], (string)run.Json["policy"], (string)run.Json["digest"]));
+        Assert.Equal(("offload", "round-robin", expected.Digest),
+            ((string)run.Json["kind"], (string)run.Json["policy"], (string)run.Json["digest"]));
         Assert.Equal(["slot", "client", "server", "share", "bytes"], grants[0]);
         Assert.Equal("'=1+1", grants[1][1]);
-        Assert.Equal((double)run.Json["processedMB"], grants.Skip(1).Sum(row => long.Parse(row[4], CultureInfo.InvariantCulture)) / 1e6);
+        Assert.Equal(
+            (double)run.Json["processedMB"], grants.Skip(1).Sum(row => long.Parse(row[4], CultureInfo.InvariantCulture)) / 1e6);
         Assert.InRange((double)run.Json["upperBoundMB"] / Cases.Optimum("offload-scarce-30.json").Value, 1, 1.005);
         Assert.Equal(1 + (200 * 3), File.ReadLines(Path.Combine(folder, "uavs.csv")).Count());
         Assert.InRange((double)run.Json["slotMs"]["p99"], (double)run.Json["slotMs"]["p50"], (double)run.Json["slotMs"]["max"]);
@@ -55,7 +59,8 @@ public sealed class RunTests : IDisposable
     [InlineData("rnu CASE", "unknown command \"rnu\". Did you mean \"run\"?")]
     public async Task Bad_input_gets_exit_code_2_one_line_and_no_output(string command, string message)
     {
-        var run = await Tool.RunAsync([.. command.Split(' ').Select(word => word == "CASE" ? Case : word), "--out", _scratch.PathOf("out")]);
+        var run = await Tool.RunAsync(
+            [.. command.Split(' ').Select(word => word == "CASE" ? Case : word), "--out", _scratch.PathOf("out")]);
 
         Assert.Equal((ExitCode.BadInput, ""), (run.Exit, run.Out));
         Assert.Contains(message, Assert.Single(run.Error.TrimEnd().Split('\n')));
@@ -93,8 +98,10 @@ public sealed class RunTests : IDisposable
     public async Task An_interrupted_run_says_so_and_leaves_earlier_output_alone()
     {
         _scratch.Write("result.json", "earlier");
-        using var process = new ToolProcess(["run", Case, "--set", "clock=realtime", "--set", "slots=3000", "--out", _scratch.Root]);
-        await ToolProcess.UntilAsync(() => Task.FromResult(process.HasExited || new DirectoryInfo(_scratch.Root).GetFiles("*.part").Any(file => file.Length > 0)));
+        using var process = new ToolProcess(
+            ["run", Case, "--set", "clock=realtime", "--set", "slots=3000", "--out", _scratch.Root]);
+        await ToolProcess.UntilAsync(() => Task.FromResult(
+            process.HasExited || new DirectoryInfo(_scratch.Root).GetFiles("*.part").Any(file => file.Length > 0)));
 
         // A test run started in the background inherits an ignored SIGINT. Both signals take the same path.
         process.Signal("TERM");

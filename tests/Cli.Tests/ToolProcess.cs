@@ -21,7 +21,8 @@ internal sealed class ToolProcess : IDisposable
     public ToolProcess(string assembly, string[] arguments, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -53,7 +54,9 @@ internal sealed class ToolProcess : IDisposable
     public async Task<string> SaysAsync(string pattern)
     {
         await UntilAsync(() => Task.FromResult(HasExited || Regex.IsMatch(Error, pattern)));
-        return Regex.Matches(Error, pattern) is [.., var match] ? match.Groups[1].Value : throw new InvalidOperationException($"It ended: {await EndAsync()}");
+        return Regex.Matches(Error, pattern) is [.., var match]
+            ? match.Groups[1].Value
+            : throw new InvalidOperationException($"It ended: {await EndAsync()}");
     }
 
     /// <summary>Ends it at once, as kill -9 does.</summary>

@@ -10,7 +10,8 @@ internal sealed class CheckCommand : ScenarioCommand
     private readonly Option<bool> _json = new("--json") { Description = "Prints the verdict as one JSON object." };
 
     public CheckCommand(Terminal terminal)
-        : base("check", "Checks a scenario and the files that it names, without running it.", "fleet check scenario.json", terminal) =>
+        : base("check", "Checks a scenario and the files that it names, without running it.", "fleet check scenario.json",
+            terminal) =>
         Add(_json);
 
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)

@@ -46,7 +46,8 @@ internal sealed class FitCommand : Command
         var path = arguments.GetValue(_out) switch
         {
             "" => throw new Location("--out").Expected("a file", "an empty name"),
-            { } folder when !folder.EndsWith(".json", StringComparison.OrdinalIgnoreCase) => Path.Combine(folder, "airframe.json"),
+            { } folder when !folder.EndsWith(".json", StringComparison.OrdinalIgnoreCase) =>
+                Path.Combine(folder, "airframe.json"),
             var file => file,
         };
         InputFile[] logs = [.. arguments.GetRequiredValue(_logs).Select(Open)];

@@ -8,7 +8,10 @@ namespace Fleet.Cli.Commands;
 
 internal sealed class InitCommand : Command
 {
-    private readonly Argument<string> _kind = new("KIND") { Description = $"The kind of mission: {Wording.OneOf(MissionFormat.Kinds)}." };
+    private readonly Argument<string> _kind = new("KIND")
+    {
+        Description = $"The kind of mission: {Wording.OneOf(MissionFormat.Kinds)}.",
+    };
 
     private readonly Argument<string?> _file = new("FILE")
     {

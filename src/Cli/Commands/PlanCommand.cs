@@ -21,7 +21,8 @@ internal sealed class PlanCommand : ScenarioCommand
     };
 
     public PlanCommand(Terminal terminal)
-        : base("plan", "Plans a corridor or hover mission, with no silo.", "fleet plan scenario.json --export flight.plan", terminal)
+        : base("plan", "Plans a corridor or hover mission, with no silo.", "fleet plan scenario.json --export flight.plan",
+            terminal)
     {
         _results = new ResultOptions(this);
         Add(_export);

@@ -20,7 +20,8 @@ internal sealed class RunCommand : ScenarioCommand
 
     private readonly Option<bool> _bound = new("--bound")
     {
-        Description = "For an offload mission, also proves the most work that any allocation could have done on the flight flown.",
+        Description =
+            "For an offload mission, also proves the most work that any allocation could have done on the flight flown.",
     };
 
     private readonly Option<string> _server = new("--server")
@@ -32,7 +33,8 @@ internal sealed class RunCommand : ScenarioCommand
     private readonly Option<string> _fleet = MissionCommands.FleetOption("With --server, the fleet whose UAVs fly it.");
 
     public RunCommand(Terminal terminal)
-        : base("run", "Runs a mission through the grains, in an embedded silo or on a server.", "fleet run scenario.json --set policy=mutaa --out results", terminal)
+        : base("run", "Runs a mission through the grains, in an embedded silo or on a server.",
+            "fleet run scenario.json --set policy=mutaa --out results", terminal)
     {
         _results = new ResultOptions(this);
         Add(_bound);
@@ -53,7 +55,8 @@ internal sealed class RunCommand : ScenarioCommand
     {
         using var server = new Server(url, Terminal.Variable(Terminal.ApiKeyVariable));
         using var folder = _results.OpenFolder(arguments);
-        var mission = await RemoteMission.SubmitAsync(server, new MissionOrder(PathOf(arguments), OverridesOf(arguments), fleet), Terminal, cancellation);
+        var mission = await RemoteMission.SubmitAsync(
+            server, new MissionOrder(PathOf(arguments), OverridesOf(arguments), fleet), Terminal, cancellation);
         try
         {
             await mission.WatchAsync(Terminal, cancellation);

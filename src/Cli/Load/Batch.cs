@@ -19,7 +19,8 @@ internal sealed record Batch(ReadOnlyMemory<byte> Json, string Requester, long T
         var (random, area) = (new SeededRandom(seed: 2, number), scenario.Mission.Area);
         var (positions, bytes) = (size - 1, new ArrayBufferWriter<byte>((size + 4) * BytesPerUpdate));
         var first = number * Math.Max(1, positions);
-        var (requester, taskBytes) = (IdOf(first + random.NextIndex(positions)), LeastTaskBytes + random.NextIndex(LeastTaskBytes));
+        var (requester, taskBytes) =
+            (IdOf(first + random.NextIndex(positions)), LeastTaskBytes + random.NextIndex(LeastTaskBytes));
         using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { SkipValidation = true }))
         {
             json.WriteStartObject();

@@ -27,7 +27,8 @@ internal sealed class LoadCommand : Command
     // FLEET_SERVER is not read: a server that is set for everyday commands must never get a load test by accident.
     private readonly Option<string> _server = new("--server")
     {
-        Description = $"Loads this server, whose key is in {Terminal.ApiKeyVariable}. Without it, the test starts a service of its own.",
+        Description =
+            $"Loads this server, whose key is in {Terminal.ApiKeyVariable}. Without it, the test starts a service of its own.",
         HelpName = "URL",
     };
 
@@ -80,7 +81,10 @@ internal sealed class LoadCommand : Command
             _terminal.Say($"Loading with {step}.");
             using var progress = new ProgressLine(_terminal);
             var measured = await new LoadStep(target, step, _terminal).RunAsync(progress.Show, cancellation);
-            return measured with { Breaches = [.. thresholds.Select(threshold => threshold.BreachIn(measured)).OfType<string>()] };
+            return measured with
+            {
+                Breaches = [.. thresholds.Select(threshold => threshold.BreachIn(measured)).OfType<string>()],
+            };
         }
     }
 

@@ -62,11 +62,14 @@ internal sealed record LoadReport(string? Server, StepReport[] Steps, bool IsRam
             ("Memory", Size(step.PeakMemoryMiB, step.MemoryGrowth)),
             ("Database", Size(step.PeakDatabaseMiB, step.DatabaseGrowth)),
             .. step.Problems.Select(problem => ($"{problem.Value:N0} ×", (string?)problem.Key)),
-            ("Load held", !step.Held ? "no" : IsRamp && Steps.All(other => other.Held) ? "yes, and the ramp found no limit" : "yes"),
+            ("Load held", !step.Held ? "no" : IsRamp && Steps.All(other => other.Held)
+                ? "yes, and the ramp found no limit"
+                : "yes"),
             ("Verdict", Failures.Length == 0 ? "passed" : $"FAILED: {string.Join("; ", Failures)}"),
         ];
         return new Summary(
-            [.. facts.Where(fact => fact.Value is not null).Select(fact => new Fact(fact.Label, fact.Value!))], [Times(step), RampTable()])
+            [.. facts.Where(fact => fact.Value is not null).Select(fact => new Fact(fact.Label, fact.Value!))],
+            [Times(step), RampTable()])
         {
             Title = $"{(IsRamp && step.Held ? "Largest load that held" : "Load")}: {step.Load}, for {step.DurationS:#,0.###} s",
         };

@@ -56,7 +56,8 @@ internal sealed class LoadStep(Target target, Workload load, Terminal terminal)
             }
 
             flights.RemoveAll(flight => startS > 0 && flight.IsCompletedSuccessfully);
-            flights.Add(new LoadMission(target, load, _scenarios[load.ClientsOf(number)], _tally, terminal).FlyAsync(number, stop));
+            flights.Add(new LoadMission(target, load, _scenarios[load.ClientsOf(number)], _tally, terminal)
+                .FlyAsync(number, stop));
         }
 
         await Task.WhenAll(flights);

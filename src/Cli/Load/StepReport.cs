@@ -80,7 +80,9 @@ internal sealed record StepReport
     /// <summary>The missions and batches that were due, but were refused or never sent.</summary>
     public long TurnedAway => Submissions.Refused + Submissions.Unsent + (Batches?.Refused + Batches?.Unsent ?? 0);
 
-    /// <summary>Whether every request has a known outcome, and every mission completed with the work that it acknowledged.</summary>
+    /// <summary>
+    /// Whether every request has a known outcome, and every mission completed with the work that it acknowledged.
+    /// </summary>
     public bool Accounted =>
         Submissions.AddUp && Batches?.AddUp != false && CompletedMissions == Submissions.Acknowledged && MismatchedMissions == 0;
 

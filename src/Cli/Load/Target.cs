@@ -19,7 +19,9 @@ internal sealed record Reply(int Status, JsonObject Body)
     public string Reason => $"{(Status == 0 ? "no answer" : $"{Status}")}: {Body["detail"] ?? "no cause given"}";
 }
 
-/// <summary>The service under test. A refusal is a measurement here, so it comes back as a reply and not as an exception.</summary>
+/// <summary>
+/// The service under test. A refusal is a measurement here, so it comes back as a reply and not as an exception.
+/// </summary>
 /// <param name="own">Null for a server that the user named.</param>
 internal sealed class Target(string url, string key, OwnService? own) : IDisposable
 {
@@ -106,7 +108,8 @@ internal sealed class Target(string url, string key, OwnService? own) : IDisposa
         try
         {
             using var response = await _http.SendAsync(request, patience);
-            return new Reply((int)response.StatusCode, ObjectIn(await response.Content.ReadAsByteArrayAsync(CancellationToken.None)));
+            return new Reply(
+                (int)response.StatusCode, ObjectIn(await response.Content.ReadAsByteArrayAsync(CancellationToken.None)));
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
         {

@@ -40,7 +40,8 @@ internal sealed record Threshold(string Figure, double Limit, bool IsMax)
         : (IsMax ? value <= Limit : value >= Limit) ? null
         : $"{Figure} is {value:0.######}, {(IsMax ? "above" : "below")} {Limit}";
 
-    private static KeyValuePair<string, Func<StepReport, double?>>[] Percentiles(string name, Func<StepReport, Latency?> latency) =>
+    private static KeyValuePair<string, Func<StepReport, double?>>[] Percentiles(
+        string name, Func<StepReport, Latency?> latency) =>
     [
         new($"{name}.p50", step => latency(step)?.P50),
         new($"{name}.p90", step => latency(step)?.P90),

@@ -35,7 +35,9 @@ internal sealed record Workload(int Clients, int Missions, double DurationS)
         ? Load.Arrivals.TimesS(IsGateway ? ArrivalPattern.Steady : Arrivals, Missions / MissionS, DurationS, stream: -1)
         : Enumerable.Repeat(0.0, Missions);
 
-    /// <summary>A moment of the same work, after which the service's code has been compiled and its connections are open.</summary>
+    /// <summary>
+    /// A moment of the same work, after which the service's code has been compiled and its connections are open.
+    /// </summary>
     public Workload WarmUp() => this with
     {
         Clients = Math.Min(ClientsOf(0), 10_000),
@@ -46,7 +48,9 @@ internal sealed record Workload(int Clients, int Missions, double DurationS)
         UpdatesPerS = Math.Min(UpdatesPerS, 100.0 * BatchSize),
     };
 
-    /// <summary>More or less of it: the rate if there is one, or else the missions if there are several, or else the clients.</summary>
+    /// <summary>
+    /// More or less of it: the rate if there is one, or else the missions if there are several, or else the clients.
+    /// </summary>
     /// <returns>Null beyond what can be asked for.</returns>
     public Workload? Times(double factor)
     {
@@ -54,7 +58,9 @@ internal sealed record Workload(int Clients, int Missions, double DurationS)
         var (clients, rate) =
             (Math.Round(Clients * (Missions > 1 ? missions / Missions : factor)), Math.Round(UpdatesPerS * factor));
         return IsGateway
-            ? (rate >= 1 && rate <= MostUpdatesPerS && rate / BatchSize <= MostBatchesPerS ? this with { UpdatesPerS = rate } : null)
+            ? (rate >= 1 && rate <= MostUpdatesPerS && rate / BatchSize <= MostBatchesPerS
+                ? this with { UpdatesPerS = rate }
+                : null)
             : missions is >= 1 and <= MostMissions && clients is >= 1 and <= MostClients && clients / missions <= Limits.Clients
                 ? this with { Missions = (int)missions, Clients = (int)clients }
             : null;

@@ -8,7 +8,8 @@ namespace Fleet.Cli.Remote;
 internal sealed record Call(Server Server, ParseResult Arguments, Terminal Terminal, bool AsJson, CancellationToken Cancellation)
 {
     /// <summary>Prints what the server said: as it is, or as a sentence.</summary>
-    public void Report(JsonNode answer, string sentence) => Terminal.Out.WriteLine(AsJson ? answer.ToJsonString(ResultDocument.Json) : sentence);
+    public void Report(JsonNode answer, string sentence) =>
+        Terminal.Out.WriteLine(AsJson ? answer.ToJsonString(ResultDocument.Json) : sentence);
 
     public async Task PostAsync(string path, JsonObject body, Func<JsonNode, string> sentence)
     {
@@ -41,16 +42,23 @@ internal sealed record Call(Server Server, ParseResult Arguments, Terminal Termi
 /// <summary>A command that works through a server's API.</summary>
 internal sealed class RemoteCommand : Command
 {
-    public RemoteCommand(string name, string description, string example, Terminal terminal, Symbol[] inputs, Func<Call, Task> run)
+    public RemoteCommand(
+        string name, string description, string example, Terminal terminal, Symbol[] inputs, Func<Call, Task> run)
         : base(name, $"{description}\n\nExample: {example}")
     {
-        var url = new Option<string>("--server") { Description = $"The server, or else FLEET_SERVER. Its key is in {Terminal.ApiKeyVariable}. [default: {Server.DefaultUrl}]", HelpName = "URL" };
+        var url = new Option<string>("--server")
+        {
+            Description =
+                $"The server, or else FLEET_SERVER. Its key is in {Terminal.ApiKeyVariable}. [default: {Server.DefaultUrl}]",
+            HelpName = "URL",
+        };
         var json = new Option<bool>("--json") { Description = "Prints the answer as one JSON object." };
         inputs.OfType<Argument>().ToList().ForEach(Add);
         inputs.OfType<Option>().Concat([url, json]).ToList().ForEach(Add);
         SetAction(async (arguments, cancellation) =>
         {
-            using var server = new Server(arguments.GetValue(url) ?? terminal.Variable("FLEET_SERVER") ?? Server.DefaultUrl, terminal.Variable(Terminal.ApiKeyVariable));
+            using var server = new Server(arguments.GetValue(url) ?? terminal.Variable("FLEET_SERVER") ?? Server.DefaultUrl,
+                terminal.Variable(Terminal.ApiKeyVariable));
             await run(new Call(server, arguments, terminal, arguments.GetValue(json), cancellation));
         });
     }

@@ -24,11 +24,14 @@ internal sealed class RemoteMission(Server server, string id)
     private string Path => Server.Path("missions", id);
 
     /// <summary>Checks a scenario here, which also shows what files it names, and sends it with them.</summary>
-    public static async Task<RemoteMission> SubmitAsync(Server server, MissionOrder order, Terminal terminal, CancellationToken cancellation)
+    public static async Task<RemoteMission> SubmitAsync(
+        Server server, MissionOrder order, Terminal terminal, CancellationToken cancellation)
     {
-        var (scenario, beside, files) = (InputFile.FromDisk(order.Path), ScenarioContext.Beside(order.Path, _ => { }), new Dictionary<string, InputFile>());
+        var (scenario, beside, files) =
+            (InputFile.FromDisk(order.Path), ScenarioContext.Beside(order.Path, _ => { }), new Dictionary<string, InputFile>());
         var noting = beside with { Open = (path, at) => files[path] = beside.Open(path, at) };
-        await Task.Run(() => ScenarioReader.Read(scenario, order.Overrides, noting).Dispose(), cancellation).WaitAsync(cancellation);
+        await Task.Run(() => ScenarioReader.Read(scenario, order.Overrides, noting).Dispose(), cancellation)
+            .WaitAsync(cancellation);
         var idempotencyKey = order.IdempotencyKey ?? Guid.NewGuid().ToString();
         var accepted = await RetryAsync(SubmitTries, () => server.SendAsync(Request(), cancellation), cancellation);
         accepted["warnings"]!.AsArray().ToList().ForEach(warning => terminal.Warn((string)warning!));
@@ -40,30 +43,41 @@ internal sealed class RemoteMission(Server server, string id)
             Array.ForEach(order.Overrides, assignment => form.Add(new StringContent(assignment), "set"));
             foreach (var (path, file) in files)
             {
-                form.Add(new StreamContent(file.OpenRaw()) { Headers = { ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = "file", FileNameStar = path } } });
+                form.Add(new StreamContent(
+                    file.OpenRaw())
+                {
+                    Headers =
+                        { ContentDisposition = new ContentDispositionHeaderValue(
+                        "form-data") { Name = "file", FileNameStar = path } }
+                });
             }
 
             // Waiting for the go-ahead lets a refusal such as 413 arrive before the upload is cut off.
-            return new HttpRequestMessage(HttpMethod.Post, order.Fleet is null ? "missions" : $"missions?fleet={Uri.EscapeDataString(order.Fleet)}")
+            return new HttpRequestMessage(
+                HttpMethod.Post, order.Fleet is null ? "missions" : $"missions?fleet={Uri.EscapeDataString(order.Fleet)}")
             {
                 Content = form,
-                Headers = { { MissionRoutes.IdempotencyKey, Uri.EscapeDataString(idempotencyKey) }, { "Expect", "100-continue" } },
+                Headers = { { MissionRoutes.IdempotencyKey, Uri.EscapeDataString(idempotencyKey) },
+                    { "Expect", "100-continue" } },
             };
         }
     }
 
-    public Task<JsonNode> ControlAsync(string action, CancellationToken cancellation) => server.PostAsync($"{Path}/{action}", [], cancellation);
+    public Task<JsonNode> ControlAsync(string action, CancellationToken cancellation) =>
+        server.PostAsync($"{Path}/{action}", [], cancellation);
 
     /// <summary>Shows its progress until it ends.</summary>
     public async Task WatchAsync(Terminal terminal, CancellationToken cancellation)
     {
         string? said = null;
-        await terminal.WithProgressAsync("Flying", progress => RetryAsync(WatchTries, () => FollowAsync(Show(progress), cancellation), cancellation));
+        await terminal.WithProgressAsync(
+            "Flying", progress => RetryAsync(WatchTries, () => FollowAsync(Show(progress), cancellation), cancellation));
 
         Action<JsonNode> Show(Action<double, double?> progress) => status =>
         {
             progress((double)status["slot"]!, (double?)status["slots"]);
-            if ($"Mission {id} is {status["state"]}{(status["waitingFor"] is { } cause ? $", waiting for {cause}" : "")}." is var line && line != said)
+            var waiting = status["waitingFor"] is { } cause ? $", waiting for {cause}" : "";
+            if ($"Mission {id} is {status["state"]}{waiting}." is var line && line != said)
             {
                 terminal.Say(said = line);
             }
@@ -78,11 +92,13 @@ internal sealed class RemoteMission(Server server, string id)
         {
             throw (bool?)mission["failure"]?["infeasible"] == true
                 ? new InfeasibleException((string)mission["failure"]!["message"]!)
-                : new InvalidOperationException($"mission {id} is {mission["state"]}, so it has no result. {mission["failure"]?["message"]}".TrimEnd());
+                : new InvalidOperationException(
+                    $"mission {id} is {mission["state"]}, so it has no result. {mission["failure"]?["message"]}".TrimEnd());
         }
 
         var json = result.ToJsonString(ResultDocument.Json) + "\n";
-        var text = asJson ? json : SummaryText.Of((await server.GetAsync($"{Path}/summary", cancellation)).Deserialize<Summary>(ResultDocument.Json)!);
+        var text = asJson ? json
+            : SummaryText.Of((await server.GetAsync($"{Path}/summary", cancellation)).Deserialize<Summary>(ResultDocument.Json)!);
         folder?.Create("result.json").Write(json);
         folder?.Create(ReportPage.FileName).Write(await ReportAsync(cancellation));
         folder?.Commit();
@@ -112,8 +128,10 @@ internal sealed class RemoteMission(Server server, string id)
 
     private async Task<JsonNode> FollowAsync(Action<JsonNode> show, CancellationToken cancellation)
     {
-        using var response = await server.OpenAsync(new HttpRequestMessage(HttpMethod.Get, $"{Path}/events?frames=false"), cancellation);
-        await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync(cancellation)).EnumerateAsync(cancellation))
+        using var response = await server.OpenAsync(
+            new HttpRequestMessage(HttpMethod.Get, $"{Path}/events?frames=false"), cancellation);
+        await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync(cancellation))
+            .EnumerateAsync(cancellation))
         {
             var status = JsonNode.Parse(item.Data)!;
             show(status);

@@ -18,24 +18,33 @@ internal sealed class Server : IDisposable
 
     public Server(string url, string? key)
     {
-        if (!Uri.TryCreate($"{url.TrimEnd('/')}{Api.Root}/", UriKind.Absolute, out var root) || root.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate($"{url.TrimEnd('/')}{Api.Root}/", UriKind.Absolute, out var root)
+            || root.Scheme is not ("http" or "https"))
         {
             throw new Location("--server").Expected($"a URL such as {DefaultUrl}", Wording.Quote(url));
         }
 
         _http = key is not null && key.All(letter => letter is >= ' ' and <= '~')
-            ? new HttpClient { BaseAddress = root, Timeout = TimeSpan.FromMinutes(10), DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", key) } }
-            : throw new Location(Terminal.ApiKeyVariable).Expected("a key for the server", key is null ? "none" : "characters that no key has");
+            ? new HttpClient
+            {
+                BaseAddress = root,
+                Timeout = TimeSpan.FromMinutes(10),
+                DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", key) }
+            }
+            : throw new Location(Terminal.ApiKeyVariable)
+                .Expected("a key for the server", key is null ? "none" : "characters that no key has");
     }
 
     public static string Path(params string[] segments) => string.Join('/', segments.Select(Uri.EscapeDataString));
 
-    public Task<JsonNode> GetAsync(string path, CancellationToken cancellation) => SendAsync(new HttpRequestMessage(HttpMethod.Get, path), cancellation);
+    public Task<JsonNode> GetAsync(string path, CancellationToken cancellation) =>
+        SendAsync(new HttpRequestMessage(HttpMethod.Get, path), cancellation);
 
     public Task<JsonNode> PostAsync(string path, JsonObject body, CancellationToken cancellation) =>
         SendAsync(new HttpRequestMessage(HttpMethod.Post, path) { Content = JsonContent.Create(body) }, cancellation);
 
-    public Task DeleteAsync(string path, CancellationToken cancellation) => SendAsync(new HttpRequestMessage(HttpMethod.Delete, path), cancellation);
+    public Task DeleteAsync(string path, CancellationToken cancellation) =>
+        SendAsync(new HttpRequestMessage(HttpMethod.Delete, path), cancellation);
 
     /// <summary>All pages of a list.</summary>
     public async Task<JsonArray> ListAsync(string path, CancellationToken cancellation)
@@ -43,7 +52,8 @@ internal sealed class Server : IDisposable
         var items = new JsonArray();
         for (var cursor = ""; cursor is not null;)
         {
-            var page = await GetAsync($"{path}{(path.Contains('?') ? '&' : '?')}limit=1000&cursor={Uri.EscapeDataString(cursor)}", cancellation);
+            var page = await GetAsync(
+                $"{path}{(path.Contains('?') ? '&' : '?')}limit=1000&cursor={Uri.EscapeDataString(cursor)}", cancellation);
             page["items"]!.AsArray().ToList().ForEach(item => items.Add(item!.DeepClone()));
             cursor = (string?)page["next"];
         }
@@ -70,7 +80,8 @@ internal sealed class Server : IDisposable
             }
             catch (HttpRequestException failure)
             {
-                throw new IOException($"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} did not answer. {failure.GetBaseException().Message}");
+                throw new IOException(
+                    $"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} did not answer. {failure.GetBaseException().Message}");
             }
         }
     }
@@ -93,7 +104,8 @@ internal sealed class Server : IDisposable
     {
         using (response)
         {
-            var detail = (await JsonOfAsync(response, cancellation) as JsonObject)?["detail"]?.ToString() ?? response.ReasonPhrase;
+            var detail = (await JsonOfAsync(response, cancellation) as JsonObject)?["detail"]?.ToString()
+                ?? response.ReasonPhrase;
             var message = $"the server answered {(int)response.StatusCode}. {detail}";
             return (int)response.StatusCode switch
             {

@@ -18,16 +18,21 @@ internal static class Certificates
         try
         {
             // Windows cannot serve TLS with a key that was only ever in memory, so a PEM goes through PKCS #12 too.
-            var certificate = !File.ReadAllText(path).Contains("-----BEGIN") ? X509CertificateLoader.LoadPkcs12FromFile(path, password)
+            var certificate = !File.ReadAllText(path).Contains("-----BEGIN")
+                ? X509CertificateLoader.LoadPkcs12FromFile(path, password)
                 : X509CertificateLoader.LoadPkcs12(
-                    (password is null ? X509Certificate2.CreateFromPemFile(path) : X509Certificate2.CreateFromEncryptedPemFile(path, password))
+                    (password is null
+                        ? X509Certificate2.CreateFromPemFile(path)
+                        : X509Certificate2.CreateFromEncryptedPemFile(path, password))
                         .Export(X509ContentType.Pkcs12),
                     password: null);
             return certificate.HasPrivateKey ? certificate : throw at.Expected("a certificate with its private key", "no key");
         }
         catch (Exception failure) when (failure is CryptographicException or ArgumentException or UnauthorizedAccessException)
         {
-            throw at.Error($"expected a certificate and its key in one PKCS #12 or PEM file, with any password in FLEET_CERTIFICATE_PASSWORD. {failure.Message}");
+            throw at.Error(
+                "expected a certificate and its key in one PKCS #12 or PEM file, "
+                + $"with any password in FLEET_CERTIFICATE_PASSWORD. {failure.Message}");
         }
     }
 }

@@ -16,7 +16,7 @@ internal static class Demo
 {
     private const string FleetId = "demo";
     private const int UavCount = 9;
-    private const double BatteryJ = 150 * 3600;
+    private const double BatteryJ = 150 * Energy.JPerWh;
     private const int MostListed = 1000;
 
     /// <returns>A link that signs in. The key is in its fragment, which browsers send to no server.</returns>
@@ -46,7 +46,8 @@ internal static class Demo
         await UnlessSoAsync(fleet.CreateAsync(new FleetInfo(FleetId, "Demo fleet", CeilingM: 120)));
         foreach (var id in Enumerable.Range(1, UavCount).Select(number => $"u{number}"))
         {
-            await UnlessSoAsync(fleet.RegisterAsync(new FleetUav(id, Airframe.Rotary) { CapacityJ = BatteryJ, ChargeJ = BatteryJ }));
+            await UnlessSoAsync(
+                fleet.RegisterAsync(new FleetUav(id, Airframe.Rotary) { CapacityJ = BatteryJ, ChargeJ = BatteryJ }));
             await UnlessSoAsync(fleet.RechargeAsync(id, chargeJ: null));
         }
     }

@@ -20,9 +20,15 @@ internal sealed class GatewayFlags
         DefaultValueFactory = _ => Remote.Server.DefaultUrl,
     };
 
-    private readonly Option<string> _certificate = new("--certificate") { Description = "The certificate and key for https URLs.", HelpName = "FILE" };
-    private readonly NumberFlag<long> _maxBodyMiB = new("--max-body-mib", "The largest request.", Defaults.MaxBodyBytes / BytesPerMiB, 1, 1024);
-    private readonly NumberFlag<int> _requestsPerS = new("--requests-per-s", "The most requests a second for each key.", Defaults.RequestsPerS, 1, 10_000_000);
+    private readonly Option<string> _certificate = new("--certificate")
+    {
+        Description = "The certificate and key for https URLs.",
+        HelpName = "FILE",
+    };
+    private readonly NumberFlag<long> _maxBodyMiB = new(
+        "--max-body-mib", "The largest request.", Defaults.MaxBodyBytes / BytesPerMiB, 1, 1024);
+    private readonly NumberFlag<int> _requestsPerS = new(
+        "--requests-per-s", "The most requests a second for each key.", Defaults.RequestsPerS, 1, 10_000_000);
 
     private readonly Option<string> _mapTiles = new("--map-tiles")
     {

@@ -47,10 +47,13 @@ internal sealed class ServiceCommand : Command
 
     public static IEnumerable<Command> All(Terminal terminal) =>
     [
-        new ServiceCommand("serve", "Runs a silo and the HTTP gateway in one process.\n\nExample: fleet serve --data fleet-data", terminal, silo: true, gateway: true),
-        new ServiceCommand("silo", "Runs one silo of a cluster.\n\nExample: fleet silo --postgres \"Host=db;Database=fleet\"", terminal, silo: true, gateway: false),
+        new ServiceCommand("serve", "Runs a silo and the HTTP gateway in one process.\n\nExample: fleet serve --data fleet-data",
+            terminal, silo: true, gateway: true),
+        new ServiceCommand("silo", "Runs one silo of a cluster.\n\nExample: fleet silo --postgres \"Host=db;Database=fleet\"",
+            terminal, silo: true, gateway: false),
         new ServiceCommand(
-            "gateway", "Runs the HTTP gateway of a cluster.\n\nExample: fleet gateway --postgres \"Host=db;Database=fleet\"", terminal, silo: false, gateway: true),
+            "gateway", "Runs the HTTP gateway of a cluster.\n\nExample: fleet gateway --postgres \"Host=db;Database=fleet\"",
+            terminal, silo: false, gateway: true),
     ];
 
     /// <summary>Runs <c>fleet serve</c> within another command, which is told the URL in place of the user.</summary>
@@ -99,13 +102,14 @@ internal sealed class ServiceCommand : Command
         var web = _metrics?.IsAsked(arguments) == false ? null : WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         IHostApplicationBuilder builder = web is null ? Host.CreateEmptyApplicationBuilder(settings: null) : web;
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
-        builder.Logging.AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .SetMinimumLevel(arguments.GetValue(_verbose) ? LogLevel.Information : LogLevel.Warning)
-            .AddFilter("Orleans", arguments.GetValue(_verbose) ? LogLevel.Information : LogLevel.Error)
+        builder.Logging.AddSimpleConsole(console =>
+            (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "))
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+                .SetMinimumLevel(arguments.GetValue(_verbose) ? LogLevel.Information : LogLevel.Warning)
+                .AddFilter("Orleans", arguments.GetValue(_verbose) ? LogLevel.Information : LogLevel.Error)
 
-            // A failure to start reaches the user as the command's one message.
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+                // A failure to start reaches the user as the command's one message.
+                .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
         builder.AddTelemetry(scraped: web is not null);
 
         var (postgres, certificate) = (database as PostgresDatabase, _storage.ClusterCertificate(arguments, _terminal));
@@ -116,7 +120,8 @@ internal sealed class ServiceCommand : Command
         else
         {
             builder.Services.AddSingleton<IFatalErrorHandler>(eviction).AddOrleans(silo =>
-                (postgres is null ? silo.UseAlone() : silo.UseCluster(postgres, _silo.Endpoints(arguments, certificate, _terminal), certificate))
+                (postgres is null ? silo.UseAlone()
+                    : silo.UseCluster(postgres, _silo.Endpoints(arguments, certificate, _terminal), certificate))
                 .AddFleet(database).Configure(_silo.Missions(arguments)).AddDashboard().AddSweeper());
         }
 
@@ -161,7 +166,8 @@ internal sealed class ServiceCommand : Command
                 _terminal.Say($"Metrics on {string.Join(" and ", scraped.Urls.Select(url => $"{url}/metrics"))}");
             }
 
-            _terminal.Say($"Silo {host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString()} is active.");
+            _terminal.Say(
+                $"Silo {host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString()} is active.");
             return;
         }
 

@@ -16,14 +16,19 @@ internal sealed class SiloFlags
         DefaultValueFactory = _ => "127.0.0.1",
     };
 
-    private readonly NumberFlag<int> _siloPort = new("--silo-port", "The port for other silos. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
-    private readonly NumberFlag<int> _gatewayPort = new("--gateway-port", "The port for gateways. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
-    private readonly NumberFlag<double> _retainDays = new("--retain-days", "Deletes a mission this long after it ends. 0 keeps it.", 0, 0, 100_000);
+    private readonly NumberFlag<int> _siloPort = new(
+        "--silo-port", "The port for other silos. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
+    private readonly NumberFlag<int> _gatewayPort = new(
+        "--gateway-port", "The port for gateways. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
+    private readonly NumberFlag<double> _retainDays = new(
+        "--retain-days", "Deletes a mission this long after it ends. 0 keeps it.", 0, 0, 100_000);
 
     private readonly NumberFlag<long> _maxLoad = new(
-        "--max-load", "The most load of all unfinished missions. A simulated client is 1, and takes about 100 bytes.", new MissionOptions().MaxLoad, 1, 1L << 50);
+        "--max-load", "The most load of all unfinished missions. A simulated client is 1, and takes about 100 bytes.",
+        new MissionOptions().MaxLoad, 1, 1L << 50);
 
-    public SiloFlags(Command command) => Array.ForEach<Option>([_retainDays, _maxLoad, _address, _siloPort, _gatewayPort], command.Add);
+    public SiloFlags(Command command) =>
+        Array.ForEach<Option>([_retainDays, _maxLoad, _address, _siloPort, _gatewayPort], command.Add);
 
     public Action<MissionOptions> Missions(ParseResult arguments) => missions =>
     {
@@ -38,7 +43,8 @@ internal sealed class SiloFlags
         var address = Address(arguments);
         if (certificate is null && !IPAddress.IsLoopback(address))
         {
-            terminal.Warn($"whoever can reach this silo at {address} has full control. Use --cluster-certificate, or a private network.");
+            terminal.Warn(
+                $"whoever can reach this silo at {address} has full control. Use --cluster-certificate, or a private network.");
         }
 
         return new SiloEndpoints(address, arguments.GetValue(_siloPort), arguments.GetValue(_gatewayPort));

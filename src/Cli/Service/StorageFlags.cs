@@ -29,14 +29,17 @@ internal sealed class StorageFlags
     {
         if (mayUseFolder)
         {
-            command.Add(_data = new Option<string>("--data") { Description = $"The folder for its SQLite database. [default: {DefaultFolder}]", HelpName = "DIR" });
+            command.Add(_data = new Option<string>(
+                "--data")
+            { Description = $"The folder for its SQLite database. [default: {DefaultFolder}]", HelpName = "DIR" });
         }
 
         command.Add(_postgres);
         command.Add(_certificate);
     }
 
-    public X509Certificate2? ClusterCertificate(ParseResult arguments, Terminal terminal) => Certificates.Load(arguments.GetValue(_certificate), terminal);
+    public X509Certificate2? ClusterCertificate(ParseResult arguments, Terminal terminal) =>
+        Certificates.Load(arguments.GetValue(_certificate), terminal);
 
     public async Task<Database> OpenAsync(ParseResult arguments, Terminal terminal)
     {

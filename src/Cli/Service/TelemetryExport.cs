@@ -14,7 +14,9 @@ using OpenTelemetry.Trace;
 
 namespace Fleet.Cli.Service;
 
-/// <summary>Where a service's metrics, traces and logs go. Nothing is sent unless the <c>OTEL_*</c> variables ask for it.</summary>
+/// <summary>
+/// Where a service's metrics, traces and logs go. Nothing is sent unless the <c>OTEL_*</c> variables ask for it.
+/// </summary>
 internal static class TelemetryExport
 {
     private const double DefaultSampledShare = 0.1;
@@ -27,7 +29,8 @@ internal static class TelemetryExport
         // The host reads nothing else from the environment.
         var settings = builder.Configuration;
         settings.AddInMemoryCollection(new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
-            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal) && !string.IsNullOrWhiteSpace(variable.Value)));
+            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)
+                && !string.IsNullOrWhiteSpace(variable.Value)));
         builder.Logging.Configure(logs => logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId)
             .AddSimpleConsole(console => console.IncludeScopes = true);
 
@@ -35,7 +38,8 @@ internal static class TelemetryExport
             .ConfigureResource(resource => resource.AddService("fleet").AddEnvironmentVariableDetector());
         if (scraped)
         {
-            telemetry.WithMetrics(metrics => metrics.AddMeter(Meters).AddPrometheusExporter(page => page.ScopeInfoEnabled = false));
+            telemetry.WithMetrics(
+                metrics => metrics.AddMeter(Meters).AddPrometheusExporter(page => page.ScopeInfoEnabled = false));
         }
 
         if (Otlp(settings, "METRICS") is { } sendMetrics)
@@ -56,10 +60,12 @@ internal static class TelemetryExport
 
     private static void AddTraces(OpenTelemetryBuilder telemetry, IConfiguration settings, Action<OtlpExporterOptions> send)
     {
-        telemetry.Services.AddSingleton<IIncomingGrainCallFilter, CallTracing>().AddSingleton<IOutgoingGrainCallFilter, CallTracing>();
+        telemetry.Services.AddSingleton<IIncomingGrainCallFilter, CallTracing>()
+            .AddSingleton<IOutgoingGrainCallFilter, CallTracing>();
         telemetry.WithTracing(traces =>
         {
-            traces.AddSource(Instruments.Name).AddAspNetCoreInstrumentation(http => http.Filter = IsTraced).AddOtlpExporter("traces", send);
+            traces.AddSource(Instruments.Name).AddAspNetCoreInstrumentation(http => http.Filter = IsTraced)
+                .AddOtlpExporter("traces", send);
             if (settings["OTEL_TRACES_SAMPLER"] is null)
             {
                 traces.SetSampler(new ParentBasedSampler(new TraceIdRatioBasedSampler(DefaultSampledShare)));
@@ -71,7 +77,9 @@ internal static class TelemetryExport
     private static bool IsTraced(HttpContext http) => http.Request.Path.StartsWithSegments(Gateway.Api.Root)
         && !http.Request.Path.Value!.TrimEnd('/').EndsWith("/events", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>How to send a signal, or null if nobody asked for it. The exporter itself reads the variables common to all.</summary>
+    /// <summary>
+    /// How to send a signal, or null if nobody asked for it. The exporter itself reads the variables common to all.
+    /// </summary>
     private static Action<OtlpExporterOptions>? Otlp(IConfiguration settings, string signal)
     {
         var (own, choice) = ($"OTEL_EXPORTER_OTLP_{signal}", settings[$"OTEL_{signal}_EXPORTER"]);

@@ -7,7 +7,9 @@ namespace Fleet.Contracts.Corridor;
 [Alias("corridor-uav-grain")]
 internal interface ICorridorUavGrain : IParticipantGrain
 {
-    /// <summary>Runs the scheduler: first in each epoch, and then on a report from outside or on nodes that it has heard.</summary>
+    /// <summary>
+    /// Runs the scheduler: first in each epoch, and then on a report from outside or on nodes that it has heard.
+    /// </summary>
     [Alias("plan")]
     Task<CorridorOutlook?> PlanAsync(Turn turn, CorridorInput? report, [Immutable] Announcement[] heard);
 

@@ -1,6 +1,7 @@
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Planning.Corridor;
+using Fleet.Planning.Flight;
 
 namespace Fleet.Formats.Corridor;
 
@@ -55,7 +56,7 @@ internal sealed record CorridorReport : ResultDocument
         [
             new("Flight", $"{LengthM:N0} m in {DurationS:N1} s{(DurationS >= 120 ? $" ({DurationS / 60:N1} min)" : "")}"),
             new("Nodes served", $"{NodeCount - Missed.Length:N0} of {NodeCount:N0}"),
-            new("Energy", $"{EnergyJ:N0} J ({EnergyJ / 3600:N2} Wh)"),
+            new("Energy", $"{EnergyJ:N0} J ({EnergyJ / Energy.JPerWh:N2} Wh)"),
             new("Saving", Saving()),
             new("Speed", $"{Span(leg => leg.SpeedMps)} m/s, in {Wording.Count(Legs.Length, "leg")}"),
             new("Altitude", $"{Span(leg => leg.AltitudeM)} m"),

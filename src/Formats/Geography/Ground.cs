@@ -46,6 +46,7 @@ internal sealed class Ground
     public Point PointOf(LatLon place, Location at) => Plane!.ChordM(place) <= Limits.PlaneM
         ? Plane.ToPoint(place)
         : throw at.Expected(
-            $"a place within {Limits.PlaneM / 1000} km of lat {Plane.Origin.Lat:0.####}, lon {Plane.Origin.Lon:0.####}, the scenario's origin",
+            $"a place within {Limits.PlaneM / 1000} km of lat {Plane.Origin.Lat:0.####}, lon {Plane.Origin.Lon:0.####}, "
+            + "the scenario's origin",
             $"lat {place.Lat}, lon {place.Lon}. Check that no latitude and longitude are swapped");
 }

@@ -53,5 +53,6 @@ internal sealed class HoverFormat : PlannedFormat
 
     public override FrameDocument Show(Mission outline, MissionFrame view) => HoverFrameDocument.From((HoverFrame)view);
 
-    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new HoverTraces((HoverMission)mission, folder);
+    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
+        new HoverTraces((HoverMission)mission, folder);
 }

@@ -5,7 +5,8 @@ namespace Fleet.Formats.Hover;
 
 /// <summary>The UAV of a hover mission at the end of a slot.</summary>
 internal sealed record HoverFrameDocument(
-    double XM, double YM, double AltitudeM, double SpeedMps, double EnergyJ, string[] Charging, string[] Uploading, double UploadedKB)
+    double XM, double YM, double AltitudeM, double SpeedMps, double EnergyJ, string[] Charging, string[] Uploading,
+    double UploadedKB)
     : FrameDocument
 {
     public static HoverFrameDocument From(HoverFrame frame) => new(

@@ -1,5 +1,6 @@
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 
@@ -8,8 +9,6 @@ namespace Fleet.Formats.Hover;
 /// <summary>The result of a hover mission.</summary>
 internal sealed record HoverReport : ResultDocument
 {
-    private const double JPerWh = 3600;
-
     public required double ObjectiveJ { get; init; }
 
     public required double LowerBoundJ { get; init; }
@@ -66,7 +65,7 @@ internal sealed record HoverReport : ResultDocument
             new("Objective", $"{ObjectiveJ:N2} J, {Nearness()} for these points"),
             new("Time", $"{DurationS:N1} s, of which {HoverS:N1} s hovering"),
             new("Tour", $"{DistanceM:N0} m"),
-            new("Energy", $"{EnergyJ:N0} J ({EnergyJ / JPerWh:N2} Wh)"),
+            new("Energy", $"{EnergyJ:N0} J ({EnergyJ / Energy.JPerWh:N2} Wh)"),
             new("  charging", $"{RadiatedJ:N1} J, of which the devices harvest {1000 * HarvestedJ:#,0.###} mJ"),
             new("  computing", $"{CpuJ:N1} J"),
             new("  hovering", $"{HoverJ:N1} J"),
@@ -79,7 +78,7 @@ internal sealed record HoverReport : ResultDocument
         GapShare == 0 ? "the optimum" : $"within {Math.Max(0.001, 100 * GapShare):0.###}% of the optimum";
 
     private static BatteryEntry? BatteryOf(HoverUav uav, HoverResult result) => result.Battery is var (marginJ, emptyS, _)
-        ? new(uav.BatteryWh!.Value, marginJ / JPerWh,
+        ? new(uav.BatteryWh!.Value, marginJ / Energy.JPerWh,
             emptyS is { } atS ? new HoverProgress(uav, result).FlownM(atS) : null, emptyS)
         : null;
 

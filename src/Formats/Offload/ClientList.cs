@@ -53,15 +53,17 @@ internal static class ClientList
         Point Inside(ClientDocument entry) => ground.PointOf(entry) is var place && area.Grown(1e-6).Contains(place)
             ? place
             : throw entry.At.Expected(
-                $"a place in the area, from ({area.Corner.XM:0.##}, {area.Corner.YM:0.##}) to ({area.FarCorner.XM:0.##}, {area.FarCorner.YM:0.##}) m",
+                $"a place in the area, from ({area.Corner.XM:0.##}, {area.Corner.YM:0.##}) "
+                + $"to ({area.FarCorner.XM:0.##}, {area.FarCorner.YM:0.##}) m",
                 $"({place.XM:0.##}, {place.YM:0.##})");
     }
 
-    public static Population Traced(Vehicle[] vehicles, ClientDocument defaults, OffloadDocument scenario) => new ListedPopulation(
-        [.. vehicles.Select(vehicle => vehicle.Id)],
-        [.. vehicles.Select((vehicle, index) =>
-            Draw(Fixed(vehicle.TaskMB) ?? defaults.TaskMB, Fixed(vehicle.LocalMBps) ?? defaults.LocalMBps, scenario, index))],
-        Traced: true);
+    public static Population Traced(Vehicle[] vehicles, ClientDocument defaults, OffloadDocument scenario) =>
+        new ListedPopulation(
+            [.. vehicles.Select(vehicle => vehicle.Id)],
+            [.. vehicles.Select((vehicle, index) =>
+                Draw(Fixed(vehicle.TaskMB) ?? defaults.TaskMB, Fixed(vehicle.LocalMBps) ?? defaults.LocalMBps, scenario, index))],
+            Traced: true);
 
     private static Spread? Fixed(double? value) => value is { } given ? new Spread(given, given) : null;
 

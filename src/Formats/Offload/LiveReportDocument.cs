@@ -1,6 +1,7 @@
 using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload;
 
@@ -28,11 +29,14 @@ internal sealed class LiveReportDocument : Document
                 Id(request.Client, request.At), request.TaskMB, request.LocalMBps, request.DeadlineS, request.Priority))],
             Leaves,
             [.. Uavs.Select(report => new UavFix(
-                Array.IndexOf(uavs, report.Uav) is >= 0 and var uav ? uav : throw report.At.Field("uav").Error(Wording.Unknown("UAV", report.Uav, uavs)),
+                Array.IndexOf(uavs, report.Uav) is >= 0 and var uav
+                    ? uav
+                    : throw report.At.Field("uav").Error(Wording.Unknown("UAV", report.Uav, uavs)),
                 report is { XM: null, YM: null, Lat: null, Lon: null } ? null : report.PointOn(plane),
                 report.BatteryWh is null || mission.Uavs[uav].BatteryJ is not null
-                    ? report.BatteryWh * 3600
-                    : throw report.At.Field("batteryWh").Error("the UAV has no batteryWh in its scenario or fleet, so there is no reserve to keep.")))]);
+                    ? report.BatteryWh * Energy.JPerWh
+                    : throw report.At.Field("batteryWh")
+                        .Error("the UAV has no batteryWh in its scenario or fleet, so there is no reserve to keep.")))]);
     }
 
     internal static WorkRequest RequestOf(string client, double taskMB, double? localMBps, double? deadlineS, double? priority) =>

@@ -43,7 +43,8 @@ internal static class LiveReportScanner
         var plain = Next(ref json) == JsonTokenType.StartObject;
         while (plain && Next(ref json) == JsonTokenType.PropertyName)
         {
-            plain = json.ValueTextEquals("positions"u8) ? Fill(ref positions, List(ref json, (ref item) => Position(ref item, plane)))
+            plain = json.ValueTextEquals("positions"u8)
+                ? Fill(ref positions, List(ref json, (ref item) => Position(ref item, plane)))
                 : json.ValueTextEquals("requests"u8) ? Fill(ref requests, List(ref json, Request))
                 : json.ValueTextEquals("leaves"u8) ? Fill(ref leaves, Leaves(ref json))
                 : json.ValueTextEquals("uavs"u8) && Fill(ref uavs, Uavs(ref json, batch, mission));
@@ -142,7 +143,9 @@ internal static class LiveReportScanner
         {
             if (numbers[field] is null && json.ValueTextEquals(fields[field].Name))
             {
-                numbers[field] = Next(ref json) == JsonTokenType.Number && json.TryGetDouble(out var number) ? number : double.NaN;
+                numbers[field] = Next(ref json) == JsonTokenType.Number && json.TryGetDouble(out var number)
+                    ? number
+                    : double.NaN;
                 return fields[field].Range.Allows(numbers[field].GetValueOrDefault());
             }
         }
@@ -164,9 +167,10 @@ internal static class LiveReportScanner
 
     private static JsonTokenType Next(ref Utf8JsonReader json) => json.Read() ? json.TokenType : JsonTokenType.None;
 
-    private static NumberField[] FieldsOf<T>(params string[] properties) => Array.ConvertAll(properties, property => new NumberField(
-        Encoding.UTF8.GetBytes(FieldNaming.Policy.ConvertName(property)),
-        typeof(T).GetProperty(property)!.GetCustomAttribute<BetweenAttribute>()!));
+    private static NumberField[] FieldsOf<T>(params string[] properties) =>
+        Array.ConvertAll(properties, property => new NumberField(
+            Encoding.UTF8.GetBytes(FieldNaming.Policy.ConvertName(property)),
+            typeof(T).GetProperty(property)!.GetCustomAttribute<BetweenAttribute>()!));
 
     private sealed record NumberField(byte[] Name, BetweenAttribute Range);
 }

@@ -55,12 +55,9 @@ internal sealed class OffloadFormat : MissionFormat
 
     public override ResultDocument Simulate(Scenario scenario, bool bound, Action<string> warn, CancellationToken cancellation)
     {
-        var (simulation, flight) = (new OffloadSimulation((OffloadMission)scenario.Mission), new List<UavState[]>());
-        var result = ScriptedInput.BySlot(scenario.Script).Select(inputs =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return simulation.Step(inputs, bound ? frame => flight.Add(frame.Uavs) : null);
-        }).First(ended => ended is not null)!;
+        var flight = new List<UavState[]>();
+        var result = OffloadSimulation.Run(
+            (OffloadMission)scenario.Mission, scenario.Script, bound ? frame => flight.Add(frame.Uavs) : null, cancellation);
         var report = (OffloadReport)ResultDocument.Of(scenario.Mission, result);
         return bound ? report with { UpperBoundMB = BoundMB(scenario, flight, warn, cancellation) } : report;
     }
@@ -76,11 +73,13 @@ internal sealed class OffloadFormat : MissionFormat
             + $"for {Wording.Count(offload.Slots, "slot")} of {offload.SlotS} s";
     }
 
-    public override ResultDocument Report(Mission mission, MissionResult result) => OffloadReport.From((OffloadMission)mission, (OffloadResult)result);
+    public override ResultDocument Report(Mission mission, MissionResult result) =>
+        OffloadReport.From((OffloadMission)mission, (OffloadResult)result);
 
     public override SceneDocument Scene(Mission outline) => OffloadScene.From((OffloadMission)outline);
 
-    public override FrameDocument Show(Mission outline, MissionFrame view) => OffloadFrameDocument.From((OffloadMission)outline, (OffloadView)view);
+    public override FrameDocument Show(Mission outline, MissionFrame view) =>
+        OffloadFrameDocument.From((OffloadMission)outline, (OffloadView)view);
 
     public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
         JsonBinder.Bind<LiveReportDocument>(batch, at).ToReport((OffloadMission)outline);
@@ -88,7 +87,8 @@ internal sealed class OffloadFormat : MissionFormat
     public override MissionInput? ScanInput(Mission outline, ReadOnlySpan<byte> batch) =>
         LiveReportScanner.Scan(batch, (OffloadMission)outline);
 
-    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) => new OffloadTraces((OffloadMission)mission, folder);
+    public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
+        new OffloadTraces((OffloadMission)mission, folder);
 
     private static Metric Higher(string name, string label, Func<OffloadReport, double?> of) =>
         Metric.For(name, label, Better.Higher, of);

@@ -1,4 +1,5 @@
 using Fleet.Formats.Results;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Flying;
@@ -31,10 +32,14 @@ internal sealed record OffloadFrameDocument : FrameDocument
         return new OffloadFrameDocument
         {
             TimeS = Math.Round(view.Slot * mission.SlotS, 9),
-            Uavs = [.. mission.Uavs.Zip(view.Uavs, view.Setpoints).Select(uav => UavEntry.Of(uav.First, uav.Second, uav.Third, plane))],
+            Uavs = [.. mission.Uavs.Zip(view.Uavs, view.Setpoints)
+                .Select(uav => UavEntry.Of(uav.First, uav.Second, uav.Third, plane))],
             Grants = [.. view.Grants.Select(named =>
-                new GrantEntry(named.Client, mission.ServerId(named.Grant.Server), named.Grant.Share, named.Grant.Bytes, named.Place.XM, named.Place.YM))],
-            Clients = crowd.Density.Length > 0 ? null : [.. crowd.Spots.Zip(view.SpotIds, (spot, id) => new ClientEntry(id, spot.XM, spot.YM, spot.Busy))],
+                new GrantEntry(named.Client, mission.ServerId(named.Grant.Server), named.Grant.Share, named.Grant.Bytes,
+                    named.Place.XM, named.Place.YM))],
+            Clients = crowd.Density.Length > 0
+                ? null
+                : [.. crowd.Spots.Zip(view.SpotIds, (spot, id) => new ClientEntry(id, spot.XM, spot.YM, spot.Busy))],
             Density = crowd.Density.Length == 0 ? null
                 : new DensityGrid(area.Corner.XM, area.Corner.YM, area.WidthM, area.HeightM, Crowd.CellsAcross, crowd.Density),
             UavMB = view.ServerBytes.Take(mission.Uavs.Length).Sum() / 1e6,
@@ -44,11 +49,13 @@ internal sealed record OffloadFrameDocument : FrameDocument
         };
     }
 
-    internal sealed record UavEntry(string Id, double XM, double YM, double AltitudeM, UavPhase State, double EnergyJ, double? BatteryWh, Setpoint Setpoint)
+    internal sealed record UavEntry(
+        string Id, double XM, double YM, double AltitudeM, UavPhase State, double EnergyJ, double? BatteryWh, Setpoint Setpoint)
     {
         public static UavEntry Of(Uav uav, UavState state, Point next, LocalPlane? plane) => new(
             uav.Id, state.Place.XM, state.Place.YM, state.HasLanded ? 0 : uav.AltitudeM, state.Phase, state.EnergyJ,
-            (uav.BatteryJ - state.DrainedJ) / 3600, new Setpoint(next.XM, next.YM, plane?.ToLatLon(next).Lat, plane?.ToLatLon(next).Lon));
+            (uav.BatteryJ - state.DrainedJ) / Energy.JPerWh,
+                new Setpoint(next.XM, next.YM, plane?.ToLatLon(next).Lat, plane?.ToLatLon(next).Lon));
     }
 
     /// <summary>Where a UAV is to be at the start of the next slot.</summary>

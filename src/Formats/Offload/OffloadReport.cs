@@ -1,5 +1,6 @@
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Flying;
 
@@ -70,7 +71,7 @@ internal sealed record OffloadReport : ResultDocument
         EnergyJ = result.Uavs.Sum(uav => uav.EnergyJ),
         Uavs = [.. mission.Uavs.Zip(result.Uavs, result.ServerBytes).Select(uav => new UavEntry(
             uav.First.Id, uav.Third / BytesPerMB, uav.Second.DistanceM, uav.Second.EnergyJ, uav.Second.Phase,
-            (uav.First.BatteryJ - uav.Second.DrainedJ) / 3600))],
+            (uav.First.BatteryJ - uav.Second.DrainedJ) / Energy.JPerWh))],
         BaseStations = [.. mission.BaseStations.Zip(
             result.ServerBytes.Skip(mission.Uavs.Length), (station, bytes) =>
                 new BaseStationEntry(station.Id, bytes / BytesPerMB))],
@@ -134,7 +135,8 @@ internal sealed record OffloadReport : ResultDocument
         public string[] Row() =>
         [
             Id, $"{ProcessedMB:N2}", $"{DistanceM:N0}", $"{EnergyJ:N0}", BatteryLeftWh is { } leftWh ? $"{leftWh:N2}" : "-",
-            State switch { UavPhase.Serving => "serving", UavPhase.Returning => "flying home", UavPhase.Landed => "landed", UavPhase.Lost => "lost", _ => "landed short of home" },
+            State switch { UavPhase.Serving => "serving", UavPhase.Returning => "flying home", UavPhase.Landed => "landed",
+                UavPhase.Lost => "lost", _ => "landed short of home" },
         ];
     }
 

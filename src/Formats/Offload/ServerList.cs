@@ -1,6 +1,7 @@
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Flying;
@@ -10,8 +11,6 @@ namespace Fleet.Formats.Offload;
 /// <summary>Makes an offload mission's UAVs and base stations, which share one set of ids.</summary>
 internal sealed class ServerList
 {
-    private const double JPerWh = 3600;
-
     private readonly OffloadDocument _scenario;
     private readonly ScenarioContext _context;
     private readonly UavDocument[] _uavs;
@@ -82,7 +81,7 @@ internal sealed class ServerList
             MaxSpeedMps = Math.Clamp(
                 entry.MaxSpeedMps ?? UavDocument.DefaultMaxSpeedMps, airframe.MinSpeedMps, airframe.MaxSpeedMps),
             Airframe = airframe,
-            BatteryJ = entry.BatteryWh * JPerWh,
+            BatteryJ = entry.BatteryWh * Energy.JPerWh,
             ReserveShare = entry.ReserveShare,
             Outside = entry.Outside,
         };
@@ -102,7 +101,8 @@ internal sealed class ServerList
                         ? "separationM, and room for a UAV that cannot hover"
                         : "separationM";
                     throw _uavs[index].At.Expected(
-                        $"{Wording.Quote(uav.Id)} to start at least {neededM:0.###} m over the ground from {Wording.Quote(other.Id)} ({reason})",
+                        $"{Wording.Quote(uav.Id)} to start at least {neededM:0.###} m over the ground "
+                        + $"from {Wording.Quote(other.Id)} ({reason})",
                         $"{gapM:0.###} m");
                 }
             }

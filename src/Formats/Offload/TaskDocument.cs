@@ -17,7 +17,8 @@ internal abstract class TaskShapeDocument : Document
     public Spread? Priority { get; set; }
 
     internal NewWork Draw(int client, ref SeededRandom random) =>
-        new(client, (long)Math.Round(TaskMB.Draw(ref random) * 1e6), null, Draw(DeadlineS, ref random), Draw(Priority, ref random));
+        new(client, (long)Math.Round(TaskMB.Draw(ref random) * 1e6), null, Draw(DeadlineS, ref random),
+            Draw(Priority, ref random));
 
     // A field that is left out takes its draw too, so that setting it leaves the other fields as they were.
     private static double? Draw(Spread? spread, ref SeededRandom random) =>

@@ -25,7 +25,8 @@ internal sealed class TaskList : IEnumerable<ScriptedInput>, IDisposable
         var expected = _mission.Clients.Count * _mission.SlotS * _mission.Slots / generator?.EveryS;
         if (expected > Limits.Tasks)
         {
-            throw generator!.At.Field("everyS").Expected($"a time that gives at most {Limits.Tasks:N0} tasks", $"about {expected:N0}");
+            throw generator!.At.Field("everyS")
+                .Expected($"a time that gives at most {Limits.Tasks:N0} tasks", $"about {expected:N0}");
         }
 
         if (Array.Find(listed, task => SlotOf(task.ArriveS) >= _mission.Slots) is { } late)
@@ -37,7 +38,8 @@ internal sealed class TaskList : IEnumerable<ScriptedInput>, IDisposable
         _listed = [.. listed.Index().Where(task => SlotOf(task.Item.ArriveS) < _mission.Slots).Select(task =>
         {
             var (entry, random) = (task.Item, new SeededRandom(_mission.Seed, FirstStream + task.Index));
-            var client = find(entry.Client) ?? throw entry.At.Field("client").Expected("the id of a client", Wording.Quote(entry.Client));
+            var client = find(entry.Client)
+                ?? throw entry.At.Field("client").Expected("the id of a client", Wording.Quote(entry.Client));
             return (Slot: SlotOf(entry.ArriveS), entry.Draw(client, ref random));
         }).OrderBy(task => task.Slot)];
     }

@@ -8,7 +8,8 @@ namespace Fleet.Formats.Web;
 internal static partial class WebAssets
 {
     /// <summary>What the dashboard's and the report's content security policies share: nothing is allowed unless named.</summary>
-    public const string BasePolicy = "default-src 'none'; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
+    public const string BasePolicy =
+        "default-src 'none'; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
 
     private const string Prefix = "web/";
 

@@ -22,7 +22,8 @@ internal sealed record Allowed(Role[]? Roles)
 internal static class RouteAccess
 {
     /// <summary>Says who may call a route, and what it does.</summary>
-    public static RouteHandlerBuilder For(this RouteHandlerBuilder route, Allowed allowed, string summary) => route.WithMetadata(allowed).WithSummary(summary);
+    public static RouteHandlerBuilder For(this RouteHandlerBuilder route, Allowed allowed, string summary) =>
+        route.WithMetadata(allowed).WithSummary(summary);
 
     /// <summary>The key that the gatekeeper accepted.</summary>
     public static AccessKey Caller(this HttpContext http) => http.Features.Get<AccessKey>()!;

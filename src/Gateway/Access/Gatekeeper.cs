@@ -13,7 +13,9 @@ internal sealed class Gatekeeper(RequestDelegate next, Keyring keyring, MissionF
     {
         var endpoint = http.GetEndpoint() as RouteEndpoint;
         var allowed = endpoint?.Metadata.GetMetadata<Allowed>()
-            ?? (endpoint is not null ? Allowed.Admin : http.Request.Path.StartsWithSegments(Api.Root) ? Allowed.AnyKey : Allowed.Anyone);
+            ?? (endpoint is not null ? Allowed.Admin : http.Request.Path.StartsWithSegments(Api.Root)
+                ? Allowed.AnyKey
+                : Allowed.Anyone);
         if (allowed.Roles is null || MetricsKey.Opens(http))
         {
             await next(http);
@@ -25,7 +27,8 @@ internal sealed class Gatekeeper(RequestDelegate next, Keyring keyring, MissionF
         }
         else if (key.Role != Role.Admin && !allowed.Roles.Contains(key.Role))
         {
-            await Problems.WriteAsync(http, StatusCodes.Status403Forbidden, $"The role {key.Role.ToString().ToLowerInvariant()} may not do this.");
+            await Problems.WriteAsync(
+                http, StatusCodes.Status403Forbidden, $"The role {key.Role.ToString().ToLowerInvariant()} may not do this.");
         }
         else
         {
@@ -49,7 +52,8 @@ internal sealed class Gatekeeper(RequestDelegate next, Keyring keyring, MissionF
             }
         }
 
-        if (request.Query["fleet"] is { Count: > 0 } fleets && !(fleets is [{ } fleet] && Ids.IsValid(fleet) && MaySee(key, fleet)))
+        if (request.Query["fleet"] is { Count: > 0 } fleets
+            && !(fleets is [{ } fleet] && Ids.IsValid(fleet) && MaySee(key, fleet)))
         {
             throw RefusedException.NoSuch("fleet");
         }

@@ -6,7 +6,9 @@ using Fleet.Contracts;
 
 namespace Fleet.Gateway.Access;
 
-/// <summary>Makes and recognises keys. A secret is 256 random bits, so one round of SHA-256 is all that its stored hash needs.</summary>
+/// <summary>
+/// Makes and recognises keys. A secret is 256 random bits, so one round of SHA-256 is all that its stored hash needs.
+/// </summary>
 internal sealed class Keyring(IGrainFactory grains, ApiOptions options)
 {
     private const string Bearer = "Bearer ";
@@ -44,7 +46,8 @@ internal sealed class Keyring(IGrainFactory grains, ApiOptions options)
     }
 
     /// <summary>The key that a request shows, if it was valid when last checked. This asks nobody.</summary>
-    public AccessKey? LastSeen(HttpContext http) => HashOf(http) is not { } hash ? null : hash == _adminHash ? Admin : _valid.GetValueOrDefault(hash).Key;
+    public AccessKey? LastSeen(HttpContext http) =>
+        HashOf(http) is not { } hash ? null : hash == _adminHash ? Admin : _valid.GetValueOrDefault(hash).Key;
 
     /// <summary>The key that a request shows, if it is valid.</summary>
     public async ValueTask<AccessKey?> IdentifyAsync(HttpContext http)
@@ -74,5 +77,7 @@ internal sealed class Keyring(IGrainFactory grains, ApiOptions options)
     private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     private static string? HashOf(HttpContext http) =>
-        http.Request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? Hash(header[Bearer.Length..].Trim()) : null;
+        http.Request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            ? Hash(header[Bearer.Length..].Trim())
+            : null;
 }

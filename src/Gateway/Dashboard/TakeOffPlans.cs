@@ -22,7 +22,8 @@ internal sealed class TakeOffPlans(IMemoryCache cache) : IDisposable
     /// <summary>Null for a mission that has yet to get its UAVs, has no plan, or is too large to plan here.</summary>
     public async Task<MissionResult?> OfAsync(MissionStatus status, Mission outline, CancellationToken cancellation)
     {
-        if (MissionFormat.Of(outline) is not PlannedFormat format || outline.Load > MostLoad || status.State == MissionState.Queued)
+        if (MissionFormat.Of(outline) is not PlannedFormat format || outline.Load > MostLoad
+            || status.State == MissionState.Queued)
         {
             return null;
         }

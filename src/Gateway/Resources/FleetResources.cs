@@ -3,6 +3,7 @@ using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Fleets;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Gateway.Resources;
@@ -33,8 +34,8 @@ internal sealed class NewUav : Document
 
     internal FleetUav ToUav(ScenarioContext context) => new(Ids.Checked(Id, At.Field("id")), Airframe.Resolve(context))
     {
-        CapacityJ = BatteryWh * 3600,
-        ChargeJ = BatteryWh * 3600,
+        CapacityJ = BatteryWh * Energy.JPerWh,
+        ChargeJ = BatteryWh * Energy.JPerWh,
         HomeInDegrees = Home?.Degrees(),
         HomeInMetres = Home is not null && Home.Degrees() is null ? Home.PointOn(null) : null,
     };
@@ -54,14 +55,15 @@ internal enum UavStanding
 }
 
 /// <summary>A fleet's UAV, as the API shows it. While it flies, its charge is that with which it left.</summary>
-internal sealed record UavResource(string Id, string Airframe, UavStanding State, double? BatteryWh, double? ChargeWh, HomeResource? Home, string? Mission)
+internal sealed record UavResource(
+    string Id, string Airframe, UavStanding State, double? BatteryWh, double? ChargeWh, HomeResource? Home, string? Mission)
 {
     public static UavResource Of(FleetUav uav) => new(
         uav.Id,
         uav.Airframe.Name,
         uav.MissionId is not null ? UavStanding.Flying : uav.Lost ? UavStanding.Lost : UavStanding.Idle,
-        uav.CapacityJ / 3600,
-        uav.ChargeJ / 3600,
+        uav.CapacityJ / Energy.JPerWh,
+        uav.ChargeJ / Energy.JPerWh,
         HomeResource.Of(uav.HomeInMetres, uav.HomeInDegrees),
         uav.MissionId);
 }

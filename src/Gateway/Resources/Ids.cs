@@ -14,7 +14,8 @@ internal static partial class Ids
     public static bool IsValid(string id) => Pattern().IsMatch(id);
 
     public static string Checked(string id, Location at) =>
-        IsValid(id) ? id : throw at.Expected("1 to 64 letters, digits, dots, dashes or underscores, starting with a letter or digit", Wording.Quote(id));
+        IsValid(id) ? id : throw at.Expected(
+            "1 to 64 letters, digits, dots, dashes or underscores, starting with a letter or digit", Wording.Quote(id));
 
     /// <summary>Free text that is stored and shown: a name, or a caller's idempotency key.</summary>
     public static string CheckedText(string text, Location at) => text.Length <= LongestName && !text.Any(char.IsControl)

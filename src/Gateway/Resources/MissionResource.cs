@@ -1,4 +1,5 @@
 using Fleet.Contracts;
+using Fleet.Planning.Flight;
 
 namespace Fleet.Gateway.Resources;
 
@@ -35,21 +36,24 @@ internal sealed record MissionResource(string Id, MissionState State, int Slot, 
     /// <summary>What <c>fleet run --json</c> prints. Lists leave it out.</summary>
     public object? Result { get; init; }
 
-    public static MissionResource Of(MissionStatus status) => new(status.Id, status.State, status.Slot, status.Kind, status.CreatedAt)
-    {
-        Slots = status.Progress.Slots,
-        LateSlots = status.Progress.LateSlots,
-        Name = status.Name.Length > 0 ? status.Name : null,
-        Fleet = status.Fleet,
-        Uavs = status.Crew?.Uavs.Select(uav => uav.Id).ToArray(),
-        ChargeWh = status.Crew is null ? null : [.. status.Progress.Uavs.Select(uav => (uav.TakeOffJ - uav.DrainedJ) / 3600)],
-        Alerts = Alert.AllOf(status) is [_, ..] alerts ? alerts : null,
-        LiftM = status.Crew?.LiftM,
-        WaitingFor = status.State == MissionState.Queued ? status.WaitingFor ?? "earlier missions" : null,
-        Silo = status.State == MissionState.Running ? status.Silo : null,
-        EndedAt = status.EndedAt,
-        Failure = status.Failure,
-    };
+    public static MissionResource Of(MissionStatus status) =>
+        new(status.Id, status.State, status.Slot, status.Kind, status.CreatedAt)
+        {
+            Slots = status.Progress.Slots,
+            LateSlots = status.Progress.LateSlots,
+            Name = status.Name.Length > 0 ? status.Name : null,
+            Fleet = status.Fleet,
+            Uavs = status.Crew?.Uavs.Select(uav => uav.Id).ToArray(),
+            ChargeWh = status.Crew is null
+            ? null
+            : [.. status.Progress.Uavs.Select(uav => (uav.TakeOffJ - uav.DrainedJ) / Energy.JPerWh)],
+            Alerts = Alert.AllOf(status) is [_, ..] alerts ? alerts : null,
+            LiftM = status.Crew?.LiftM,
+            WaitingFor = status.State == MissionState.Queued ? status.WaitingFor ?? "earlier missions" : null,
+            Silo = status.State == MissionState.Running ? status.Silo : null,
+            EndedAt = status.EndedAt,
+            Failure = status.Failure,
+        };
 }
 
 /// <summary>A mission that is durable.</summary>

@@ -13,9 +13,12 @@ internal readonly record struct Paging(int? Limit, string? Cursor)
     private const int MostLimit = 1000;
 
     /// <param name="read">Takes the cursor, which is empty at first, and how many items to read.</param>
-    public async Task<Page<TResource>> ReadAsync<T, TResource>(Func<string, int, Task<T[]>> read, Func<T, string> cursorOf, Func<T, TResource> show)
+    public async Task<Page<TResource>> ReadAsync<T, TResource>(
+        Func<string, int, Task<T[]>> read, Func<T, string> cursorOf, Func<T, TResource> show)
     {
-        var limit = Limit is null or (>= 1 and <= MostLimit) ? Limit ?? DefaultLimit : throw new Location("limit").Expected($"1 to {MostLimit}", $"{Limit}");
+        var limit = Limit is null or (>= 1 and <= MostLimit)
+            ? Limit ?? DefaultLimit
+            : throw new Location("limit").Expected($"1 to {MostLimit}", $"{Limit}");
 
         // One more than is asked for shows whether there is a next page.
         var items = await read(string.IsNullOrEmpty(Cursor) ? "" : Ids.Checked(Cursor, new Location("cursor")), limit + 1);

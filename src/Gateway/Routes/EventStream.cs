@@ -27,12 +27,15 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionFac
         IHostApplicationLifetime host,
         [FromHeader(Name = "Last-Event-ID")] int? lastSlot,
         bool frames = true) =>
-        TypedResults.ServerSentEvents(new EventStream(missionId, http, facts, keyring, frames).ReadAsync(lastSlot, host.ApplicationStopping));
+        TypedResults.ServerSentEvents(
+            new EventStream(missionId, http, facts, keyring, frames).ReadAsync(lastSlot, host.ApplicationStopping));
 
-    private async IAsyncEnumerable<SseItem<object>> ReadAsync(int? afterSlot, CancellationToken stopping, [EnumeratorCancellation] CancellationToken reader = default)
+    private async IAsyncEnumerable<SseItem<object>> ReadAsync(
+        int? afterSlot, CancellationToken stopping, [EnumeratorCancellation] CancellationToken reader = default)
     {
         var (state, saidAt) = ((MissionState?)null, 0L);
-        while (!stopping.IsCancellationRequested && !reader.IsCancellationRequested && await NextAsync(afterSlot, reader) is var (status, events))
+        while (!stopping.IsCancellationRequested && !reader.IsCancellationRequested
+            && await NextAsync(afterSlot, reader) is var (status, events))
         {
             foreach (var frame in events)
             {
@@ -63,9 +66,11 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionFac
                 return null;
             }
 
-            var (status, views) = await (withFrames ? facts.Grain(missionId).WatchAsync(afterSlot) : facts.Grain(missionId).FollowAsync(0));
+            var (status, views) =
+                await (withFrames ? facts.Grain(missionId).WatchAsync(afterSlot) : facts.Grain(missionId).FollowAsync(0));
             var outline = views.Length > 0 ? await facts.OutlineAsync(missionId) : null;
-            return new News(await MissionRoutes.ShowAsync(status, facts), [.. views.Select(view => MissionFormat.Frame(outline!, view))]);
+            return new News(
+                await MissionRoutes.ShowAsync(status, facts), [.. views.Select(view => MissionFormat.Frame(outline!, view))]);
         }
         catch (Exception failure) when (Problems.IsOutage(failure))
         {

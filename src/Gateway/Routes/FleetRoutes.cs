@@ -1,6 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Resources;
+using Fleet.Planning.Flight;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Fleet.Gateway.Routes;
@@ -12,7 +13,8 @@ internal static class FleetRoutes
         var fleets = api.MapGroup("/fleets").WithTags("Fleets");
         fleets.MapPost("", CreateAsync).For(Allowed.Admin, "Makes a fleet").Takes<NewFleet>();
         fleets.MapGet("", ListAsync).For(Allowed.Readers, "Lists the fleets that the key may see");
-        fleets.MapGet("/{fleetId}", (string fleetId, IGrainFactory grains) => grains.Fleet(fleetId).InfoAsync()).For(Allowed.Readers, "Gives a fleet");
+        fleets.MapGet("/{fleetId}", (string fleetId, IGrainFactory grains) => grains.Fleet(fleetId).InfoAsync())
+            .For(Allowed.Readers, "Gives a fleet");
         fleets.MapDelete("/{fleetId}", DeleteAsync).For(Allowed.Admin, "Deletes a fleet with its UAVs, keys and ended missions");
 
         var uavs = fleets.MapGroup("/{fleetId}/uavs");
@@ -20,7 +22,8 @@ internal static class FleetRoutes
         uavs.MapGet("", ListUavsAsync).For(Allowed.Readers, "Lists a fleet's UAVs");
         uavs.MapGet("/{uavId}", GetUavAsync).For(Allowed.Readers, "Gives a UAV");
         uavs.MapDelete("/{uavId}", RemoveAsync).For(Allowed.Operators, "Removes a UAV that is not flying");
-        uavs.MapPost("/{uavId}/recharge", RechargeAsync).For(Allowed.Operators, "Records a UAV's charge, by default full").Takes<Recharge>();
+        uavs.MapPost("/{uavId}/recharge", RechargeAsync).For(Allowed.Operators, "Records a UAV's charge, by default full")
+            .Takes<Recharge>();
     }
 
     /// <summary>Documents a JSON body. Any content type is taken, since curl sends the wrong one unless told.</summary>
@@ -36,7 +39,8 @@ internal static class FleetRoutes
         return TypedResults.Created($"{Api.Root}/fleets/{fleet.Id}", fleet);
     }
 
-    private static async Task<Page<FleetInfo>> ListAsync(HttpContext http, IGrainFactory grains, [AsParameters] Paging paging) => http.Caller().Fleet is { } own
+    private static async Task<Page<FleetInfo>> ListAsync(HttpContext http, IGrainFactory grains, [AsParameters] Paging paging) =>
+        http.Caller().Fleet is { } own
         ? new Page<FleetInfo>([await grains.Fleet(own).InfoAsync()], Next: null)
         : await paging.ReadAsync(grains.GetGrain<IRegistryGrain>(0).FleetsAsync, fleet => fleet.Id, fleet => fleet);
 
@@ -58,7 +62,8 @@ internal static class FleetRoutes
     private static Task<Page<UavResource>> ListUavsAsync(string fleetId, IGrainFactory grains, [AsParameters] Paging paging) =>
         paging.ReadAsync(grains.Fleet(fleetId).UavsAsync, uav => uav.Id, UavResource.Of);
 
-    private static async Task<UavResource> GetUavAsync(string fleetId, string uavId, IGrainFactory grains) => UavResource.Of(await grains.Fleet(fleetId).UavAsync(uavId));
+    private static async Task<UavResource> GetUavAsync(string fleetId, string uavId, IGrainFactory grains) =>
+        UavResource.Of(await grains.Fleet(fleetId).UavAsync(uavId));
 
     private static async Task<NoContent> RemoveAsync(string fleetId, string uavId, IGrainFactory grains)
     {
@@ -66,6 +71,8 @@ internal static class FleetRoutes
         return TypedResults.NoContent();
     }
 
-    private static async Task<UavResource> RechargeAsync(string fleetId, string uavId, HttpRequest request, IGrainFactory grains) =>
-        UavResource.Of(await grains.Fleet(fleetId).RechargeAsync(uavId, (await Upload.BindAsync<Recharge>(request)).ChargeWh * 3600));
+    private static async Task<UavResource> RechargeAsync(
+        string fleetId, string uavId, HttpRequest request, IGrainFactory grains) =>
+        UavResource.Of(await grains.Fleet(fleetId)
+            .RechargeAsync(uavId, (await Upload.BindAsync<Recharge>(request)).ChargeWh * Energy.JPerWh));
 }

@@ -10,7 +10,8 @@ internal static class HealthRoutes
     {
         var health = root.MapGroup("").WithTags("Health");
         health.MapGet("/healthz", () => "alive\n").For(Allowed.Anyone, "Answers while the process lives");
-        health.MapGet("/readyz", ReadyAsync).For(Allowed.Anyone, "Answers 200 while a silo and storage can be reached, and otherwise 503");
+        health.MapGet("/readyz", ReadyAsync)
+            .For(Allowed.Anyone, "Answers 200 while a silo and storage can be reached, and otherwise 503");
         health.MapGet($"{Api.Root}/silos", SilosAsync).For(Allowed.Admin, "Lists the active silos");
     }
 
@@ -20,5 +21,6 @@ internal static class HealthRoutes
         return "ready\n";
     }
 
-    private static async Task<Page<string>> SilosAsync(IGrainFactory grains) => new(await grains.GetGrain<IRegistryGrain>(0).SilosAsync(), Next: null);
+    private static async Task<Page<string>> SilosAsync(IGrainFactory grains) =>
+        new(await grains.GetGrain<IRegistryGrain>(0).SilosAsync(), Next: null);
 }

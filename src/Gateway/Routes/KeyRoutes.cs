@@ -10,7 +10,8 @@ internal static class KeyRoutes
     public static void MapKeys(this IEndpointRouteBuilder api)
     {
         var keys = api.MapGroup("/keys").WithTags("Keys");
-        keys.MapPost("", IssueAsync).For(Allowed.Admin, "Makes a key for one role in one fleet, and shows its secret once").Takes<NewKey>();
+        keys.MapPost("", IssueAsync).For(Allowed.Admin, "Makes a key for one role in one fleet, and shows its secret once")
+            .Takes<NewKey>();
         keys.MapGet("", ListAsync).For(Allowed.Admin, "Lists keys, without their secrets");
         keys.MapDelete("/{keyId}", RevokeAsync).For(Allowed.Admin, "Revokes a key");
     }
@@ -18,7 +19,8 @@ internal static class KeyRoutes
     private static async Task<Created<IssuedKey>> IssueAsync(HttpRequest request, Keyring keyring)
     {
         var key = (await Upload.BindAsync<NewKey>(request)).ToKey();
-        var secret = await keyring.AddAsync(key) ?? throw new RefusedException(Refusal.Unavailable, "The key was not made. Ask again.");
+        var secret = await keyring.AddAsync(key)
+            ?? throw new RefusedException(Refusal.Unavailable, "The key was not made. Ask again.");
         return TypedResults.Created($"{Api.Root}/keys/{key.Id}", new IssuedKey(key.Id, key.Role, key.Fleet!, key.Name, secret));
     }
 

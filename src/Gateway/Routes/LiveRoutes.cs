@@ -13,7 +13,8 @@ internal static class LiveRoutes
     public static void MapLive(this IEndpointRouteBuilder api)
     {
         var mission = api.MapGroup("/missions/{missionId}").WithTags("Live");
-        mission.MapPost("/inputs", SubmitAsync).For(Allowed.Senders, "Takes a batch of inputs for the next slot, and answers once it is durable")
+        mission.MapPost("/inputs", SubmitAsync)
+            .For(Allowed.Senders, "Takes a batch of inputs for the next slot, and answers once it is durable")
             .Accepts<JsonObject>("application/json", "*/*");
         mission.MapGet("/events", EventStream.Serve).For(Allowed.AnyKey, "Streams status and frame events until the mission ends")
             .Produces<string>(contentType: "text/event-stream");
@@ -21,11 +22,14 @@ internal static class LiveRoutes
     }
 
     private static async Task<Receipt> SubmitAsync(
-        string missionId, HttpRequest request, MissionFacts facts, [FromHeader(Name = MissionRoutes.IdempotencyKey)] string? batchId)
+        string missionId, HttpRequest request, MissionFacts facts,
+        [FromHeader(Name = MissionRoutes.IdempotencyKey)] string? batchId)
     {
         var outline = await facts.OutlineAsync(missionId);
         var input = (await Upload.ReadAsync(request)).Input(outline);
-        batchId = string.IsNullOrEmpty(batchId) ? Ids.New() : Ids.CheckedText(batchId, new Location(MissionRoutes.IdempotencyKey));
+        batchId = string.IsNullOrEmpty(batchId)
+            ? Ids.New()
+            : Ids.CheckedText(batchId, new Location(MissionRoutes.IdempotencyKey));
         return new Receipt(await facts.Grain(missionId).SubmitAsync(batchId, input));
     }
 

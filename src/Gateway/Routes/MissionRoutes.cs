@@ -31,17 +31,21 @@ internal static class MissionRoutes
         mission.MapDelete("", DeleteAsync).For(Allowed.Operators, "Deletes a mission that has ended");
         mission.MapGet("/result", async (string missionId, MissionFacts facts) => (object)await ResultAsync(missionId, facts))
             .For(Allowed.Readers, "Gives a completed mission's result");
-        mission.MapGet("/summary", async (string missionId, MissionFacts facts) => (await ResultAsync(missionId, facts)).FullSummary())
+        mission.MapGet(
+            "/summary", async (string missionId, MissionFacts facts) => (await ResultAsync(missionId, facts)).FullSummary())
             .For(Allowed.Readers, "Gives a completed mission's result as text for people");
-        mission.MapPost("/pause", Control(grain => grain.PauseAsync())).For(Allowed.Operators, "Pauses a mission, which keeps its UAVs");
+        mission.MapPost("/pause", Control(grain => grain.PauseAsync()))
+            .For(Allowed.Operators, "Pauses a mission, which keeps its UAVs");
         mission.MapPost("/resume", Control(grain => grain.ResumeAsync())).For(Allowed.Operators, "Resumes a paused mission");
-        mission.MapPost("/cancel", Control(grain => grain.CancelAsync())).For(Allowed.Operators, "Cancels a mission, and frees its UAVs");
+        mission.MapPost("/cancel", Control(grain => grain.CancelAsync()))
+            .For(Allowed.Operators, "Cancels a mission, and frees its UAVs");
     }
 
-    public static async Task<MissionResource> ShowAsync(MissionStatus status, MissionFacts facts) => MissionResource.Of(status) with
-    {
-        Result = status.Result is { } result ? ResultDocument.Of(await facts.OutlineAsync(status.Id), result) : null,
-    };
+    public static async Task<MissionResource> ShowAsync(MissionStatus status, MissionFacts facts) =>
+        MissionResource.Of(status) with
+        {
+            Result = status.Result is { } result ? ResultDocument.Of(await facts.OutlineAsync(status.Id), result) : null,
+        };
 
     private static async Task<Created<NewMission>> SubmitAsync(
         HttpContext http, MissionFacts facts, string? fleet, [FromHeader(Name = IdempotencyKey)] string? idempotencyKey)
@@ -55,18 +59,22 @@ internal static class MissionRoutes
         var id = string.IsNullOrEmpty(idempotencyKey)
             ? Ids.New()
             : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{fleet}\n{idempotencyKey}")))[..32];
-        await facts.Grain(id).LaunchAsync(new Submission(scenario.Mission) { Fleet = fleet, RequestHash = upload.Hash() }, scenario.Script, http.RequestAborted);
+        await facts.Grain(id).LaunchAsync(new Submission(scenario.Mission) { Fleet = fleet, RequestHash = upload.Hash() },
+            scenario.Script, http.RequestAborted);
         return TypedResults.Created($"{Api.Root}/missions/{id}", new NewMission(id, [.. upload.Warnings.Distinct()]));
     }
 
-    private static Task<Page<MissionResource>> ListAsync(HttpContext http, IGrainFactory grains, string? fleet, string? state, [AsParameters] Paging paging)
+    private static Task<Page<MissionResource>> ListAsync(
+        HttpContext http, IGrainFactory grains, string? fleet, string? state, [AsParameters] Paging paging)
     {
-        var states = Enum.GetValues<MissionState>().Where(known => known != MissionState.Draft).ToDictionary(known => $"{known}".ToLowerInvariant());
+        var states = Enum.GetValues<MissionState>().Where(known => known != MissionState.Draft)
+            .ToDictionary(known => $"{known}".ToLowerInvariant());
         MissionState? wanted = state is null ? null
             : states.TryGetValue(state, out var found) ? found
             : throw new Location("state").Error(Wording.Unknown("state", state, states.Keys));
         return paging.ReadAsync(
-            (cursor, limit) => grains.GetGrain<IRegistryGrain>(0).MissionsAsync(fleet ?? http.Caller().Fleet, wanted, NumberOf(cursor), limit),
+            (cursor, limit) =>
+                grains.GetGrain<IRegistryGrain>(0).MissionsAsync(fleet ?? http.Caller().Fleet, wanted, NumberOf(cursor), limit),
             status => $"{status.Number}",
             MissionResource.Of);
     }
@@ -75,12 +83,15 @@ internal static class MissionRoutes
         : long.TryParse(cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
         : throw new Location("cursor").Expected("the \"next\" of an earlier page", Wording.Quote(cursor));
 
-    private static async Task<MissionResource> GetAsync(string missionId, MissionFacts facts) => await ShowAsync(await facts.Grain(missionId).StatusAsync(), facts);
+    private static async Task<MissionResource> GetAsync(string missionId, MissionFacts facts) =>
+        await ShowAsync(await facts.Grain(missionId).StatusAsync(), facts);
 
-    public static async Task<ResultDocument> ResultAsync(string missionId, MissionFacts facts) => await GetAsync(missionId, facts) is var mission
-        && mission.Result is ResultDocument result
-            ? result
-            : throw new RefusedException(Refusal.Conflict, $"The mission is {$"{mission.State}".ToLowerInvariant()}, so it has no result.");
+    public static async Task<ResultDocument> ResultAsync(string missionId, MissionFacts facts) =>
+        await GetAsync(missionId, facts) is var mission
+            && mission.Result is ResultDocument result
+                ? result
+                : throw new RefusedException(
+                    Refusal.Conflict, $"The mission is {$"{mission.State}".ToLowerInvariant()}, so it has no result.");
 
     private static async Task<NoContent> DeleteAsync(string missionId, MissionFacts facts)
     {

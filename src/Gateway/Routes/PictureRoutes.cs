@@ -34,7 +34,8 @@ internal static class PictureRoutes
     private static async Task<IResult> ReportAsync(string missionId, MissionFacts facts, HttpResponse response)
     {
         var result = await MissionRoutes.ResultAsync(missionId, facts);
-        var page = ReportPage.Of(await facts.OutlineAsync(missionId), result, (await facts.Grain(missionId).HistoryAsync()).Frames);
+        var page = ReportPage.Of(
+            await facts.OutlineAsync(missionId), result, (await facts.Grain(missionId).HistoryAsync()).Frames);
         response.Headers.ContentDisposition = $"attachment; filename={ReportPage.FileName}";
         return Results.Text(page, "text/html; charset=utf-8");
     }

@@ -37,10 +37,13 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
                 files[file.Name == "file" ? file.FileName : file.Name] = await BytesAsync(file.OpenReadStream());
             }
 
-            var json = form.Files[ScenarioPart] is { } part ? await BytesAsync(part.OpenReadStream()) : Encoding.UTF8.GetBytes(form[ScenarioPart].ToString());
+            var json = form.Files[ScenarioPart] is { } part
+                ? await BytesAsync(part.OpenReadStream())
+                : Encoding.UTF8.GetBytes(form[ScenarioPart].ToString());
             return new Upload(json, files, [.. form["set"].OfType<string>()]);
         }
-        catch (Exception failure) when (failure is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
+        catch (Exception failure)
+            when (failure is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
         {
             throw new Location("body").Error($"expected a well-formed form. {failure.Message}");
         }
@@ -84,5 +87,6 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
     private InputFile Open(string path, Location at) => InputFile.FromBytes(
         path,
         files.GetValueOrDefault(path) ?? files.GetValueOrDefault(path.Split('/', '\\')[^1]) ?? throw at.Error(
-            $"the server opens no files, and {Wording.Quote(path)} was not sent with the scenario. Send it in a multipart form, as fleet submit does."));
+            $"the server opens no files, and {Wording.Quote(path)} was not sent with the scenario. "
+            + "Send it in a multipart form, as fleet submit does."));
 }

@@ -6,6 +6,7 @@ using Fleet.Grains.Telemetry;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Fleets;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Corridor;
@@ -24,7 +25,7 @@ internal sealed class CorridorConductor(
 
     public override int? Slots => _slots;
 
-    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ) { TakeOffJ = mission.BatteryWh * 3600 }];
+    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ) { TakeOffJ = mission.BatteryWh * Energy.JPerWh }];
 
     public override int MissedNodes => _missedNodes;
 
@@ -62,7 +63,7 @@ internal sealed class CorridorConductor(
             : null;
         var frame = step.Frame!;
         _spentJ = frame.EnergyJ;
-        _tally = _tally with { DrainedJ = (mission.BatteryWh * 3600) - frame.BatteryJ ?? frame.EnergyJ };
+        _tally = _tally with { DrainedJ = (mission.BatteryWh * Energy.JPerWh) - frame.BatteryJ ?? frame.EnergyJ };
         return new SlotOutcome(wish.Record ? frame : null, frame, result);
     }
 

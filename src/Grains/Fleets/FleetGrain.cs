@@ -1,6 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Grains.Storage;
 using Fleet.Planning.Fleets;
+using Fleet.Planning.Flight;
 
 namespace Fleet.Grains.Fleets;
 
@@ -58,7 +59,9 @@ internal sealed class FleetGrain(Database database, FleetRows rows, FleetQueue q
             uav = chargeJ is null || chargeJ <= uav.CapacityJ
                 ? uav with { ChargeJ = chargeJ ?? uav.CapacityJ, Lost = false }
                 : throw new RefusedException(Refusal.Invalid,
-                    uav.CapacityJ is null ? "The UAV has no battery limit." : $"The battery holds {uav.CapacityJ / 3600} Wh.");
+                    uav.CapacityJ is null
+                        ? "The UAV has no battery limit."
+                        : $"The battery holds {uav.CapacityJ / Energy.JPerWh} Wh.");
             await rows.SaveAsync(sql, id, uav);
             return uav;
         });

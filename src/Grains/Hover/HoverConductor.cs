@@ -3,6 +3,7 @@ using Fleet.Grains.Missions;
 using Fleet.Grains.Participants;
 using Fleet.Grains.Telemetry;
 using Fleet.Planning.Fleets;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Hover.Flying;
 using Fleet.Planning.Missions;
@@ -20,7 +21,7 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
 
     public override int? Slots => _slots;
 
-    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ) { TakeOffJ = mission.Uav.BatteryWh * 3600 }];
+    public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ) { TakeOffJ = mission.Uav.BatteryWh * Energy.JPerWh }];
 
     public override Reading Reading => new(_tally.DrainedJ, _tally.UploadedBytes);
 
@@ -56,6 +57,7 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
 
         // Once the UAV is home, the plan is the result if the devices bear it out.
         (frame, _tally) = (frame with { UploadedBytes = _tally.UploadedBytes }, _tally with { DrainedJ = frame.EnergyJ });
-        return new SlotOutcome(wish.Record ? frame : null, frame, stage.Slot + 1 == _slots ? _tally.Confirm(mission, _plan) : null);
+        return new SlotOutcome(
+            wish.Record ? frame : null, frame, stage.Slot + 1 == _slots ? _tally.Confirm(mission, _plan) : null);
     }
 }

@@ -44,5 +44,6 @@ internal abstract class Conductor
     /// <summary>Why the mission as it now stands cannot take an input, or null if it can.</summary>
     public virtual string? Problem(MissionInput input) => null;
 
-    public abstract Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation);
+    public abstract Task<SlotOutcome> PlayAsync(
+        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation);
 }

@@ -2,7 +2,9 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>The frames of a recorded mission that its reader has not yet confirmed. It loses none, so the mission waits for it.</summary>
+/// <summary>
+/// The frames of a recorded mission that its reader has not yet confirmed. It loses none, so the mission waits for it.
+/// </summary>
 internal sealed class FrameBuffer(int capacityItems)
 {
     private readonly Queue<MissionFrame> _frames = new();

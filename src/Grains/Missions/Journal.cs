@@ -24,7 +24,8 @@ internal sealed class Journal
     private Batch? _gathering;
     private Task _written = Task.CompletedTask, _writing = Task.CompletedTask;
 
-    private Journal(Lease lease, RecordCodec codec, Func<MissionInput, int, string?> problem, List<ScriptedInput> unapplied, long nextNumber, int slot)
+    private Journal(Lease lease, RecordCodec codec, Func<MissionInput, int, string?> problem, List<ScriptedInput> unapplied,
+        long nextNumber, int slot)
     {
         (_lease, _codec, _problem, _unapplied, _nextNumber) = (lease, codec, problem, new(unapplied), nextNumber);
         _waitingItems = unapplied.Sum(scripted => (long)scripted.Input.Size);
@@ -39,12 +40,14 @@ internal sealed class Journal
 
     /// <summary>Reads the inputs from a checkpoint's slot on.</summary>
     /// <param name="problem">Says why a new input cannot take effect at a slot, or gives null.</param>
-    public static Task<Journal> OpenAsync(Lease lease, RecordCodec codec, int slot, Func<MissionInput, int, string?> problem) => lease.ReadAsync(async sql =>
+    public static Task<Journal> OpenAsync(Lease lease, RecordCodec codec, int slot, Func<MissionInput, int, string?> problem) =>
+        lease.ReadAsync(async sql =>
     {
         var unapplied = await sql.QueryAsync(
             $"SELECT slot, input FROM journal WHERE mission = {lease.MissionId} AND slot >= {slot} AND input IS NOT NULL ORDER BY number",
             row => new ScriptedInput(row.GetInt32(0), codec.Decode<MissionInput>(row.GetFieldValue<byte[]>(1))));
-        var last = await sql.QueryAsync($"SELECT COALESCE(MAX(number), 0) FROM journal WHERE mission = {lease.MissionId}", row => row.GetInt64(0));
+        var last = await sql.QueryAsync(
+            $"SELECT COALESCE(MAX(number), 0) FROM journal WHERE mission = {lease.MissionId}", row => row.GetInt64(0));
         return new Journal(lease, codec, problem, unapplied, last[0] + 1, slot);
     });
 
@@ -53,7 +56,8 @@ internal sealed class Journal
     {
         if (_waitingItems > MostWaitingItems || _gathering?.Items > MostGatheredItems)
         {
-            throw new RefusedException(Refusal.Busy, "The mission has more inputs waiting than it can hold. Send the batch again.");
+            throw new RefusedException(
+                Refusal.Busy, "The mission has more inputs waiting than it can hold. Send the batch again.");
         }
 
         _waitingItems += input.Size;
@@ -119,7 +123,9 @@ internal sealed class Journal
     {
         var (id, input) = (_lease.MissionId, _codec.Encode(entry.Input));
         entry.IsNew = entry.Problem is null && await JournalRows.AddAsync(sql, id, entry.Number, entry.BatchId, slot, input);
-        entry.Stored = entry.IsNew ? new StoredBatch(slot, IsSame: true) : await JournalRows.FindAsync(sql, id, entry.BatchId, input);
+        entry.Stored = entry.IsNew
+            ? new StoredBatch(slot, IsSame: true)
+            : await JournalRows.FindAsync(sql, id, entry.BatchId, input);
     }
 
     private sealed class Batch : List<Entry>

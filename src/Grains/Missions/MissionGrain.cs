@@ -12,7 +12,8 @@ namespace Fleet.Grains.Missions;
 /// between their steps even at full speed. Unless it is running the mission, it takes all it knows from storage.
 /// </summary>
 [Reentrant, RandomPlacement, GrainType("mission"), CollectionAgeLimit(Minutes = 2)]
-internal sealed class MissionGrain(MissionServices services, MissionIntake intake, ILogger<MissionGrain> log) : StoringGrain, IMissionGrain, IDisposable
+internal sealed class MissionGrain(MissionServices services, MissionIntake intake, ILogger<MissionGrain> log) : StoringGrain,
+    IMissionGrain, IDisposable
 {
     private readonly Audience _audience = new(new FrameBuffer(services.Options.FrameBufferItems), new ViewFeed(services.Options));
 
@@ -37,7 +38,9 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
     public Task AddScriptAsync(int page, ScriptedInput[] inputs) => intake.AddScriptAsync(Id, page, inputs);
 
     public async Task StartAsync() => await DispatchAsync(await MoveAsync(
-        status => status.State != MissionState.Draft ? status.State : status.Fleet is null ? MissionState.Running : MissionState.Queued));
+        status => status.State != MissionState.Draft ? status.State : status.Fleet is null
+            ? MissionState.Running
+            : MissionState.Queued));
 
     public async Task<MissionStatus> StatusAsync() => _runner?.Status ?? await ControlAsync(ReadStatusAsync);
 
@@ -46,13 +49,19 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
     public Task<Mission> OutlineAsync() => services.Store.ReadOutlineAsync(Id);
 
     public Task<MissionStatus> PauseAsync() =>
-        MoveAsync(status => status.State is MissionState.Running or MissionState.Paused ? MissionState.Paused : throw Cannot("paused", status), stop: true);
+        MoveAsync(status => status.State is MissionState.Running or MissionState.Paused
+            ? MissionState.Paused
+            : throw Cannot("paused", status), stop: true);
 
     public Task<MissionStatus> ResumeAsync() =>
-        MoveAsync(status => status.State is MissionState.Running or MissionState.Paused ? MissionState.Running : throw Cannot("resumed", status));
+        MoveAsync(status => status.State is MissionState.Running or MissionState.Paused
+            ? MissionState.Running
+            : throw Cannot("resumed", status));
 
     public async Task<MissionStatus> CancelAsync() => await DispatchAsync(await MoveAsync(
-        status => status.State is MissionState.Completed or MissionState.Failed ? throw Cannot("cancelled", status) : MissionState.Cancelled, stop: true));
+        status => status.State is MissionState.Completed or MissionState.Failed
+            ? throw Cannot("cancelled", status)
+            : MissionState.Cancelled, stop: true));
 
     public Task DeleteAsync() => services.Store.DeleteAsync(Id);
 
@@ -115,7 +124,8 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
         return await StatusAsync();
     }
 
-    private Task<MissionStatus> ReadStatusAsync() => _runner is null ? services.Store.ReadStatusAsync(Id) : Task.FromResult(_runner.Status);
+    private Task<MissionStatus> ReadStatusAsync() =>
+        _runner is null ? services.Store.ReadStatusAsync(Id) : Task.FromResult(_runner.Status);
 
     // If the move fails after a stop, the stored state is still running, and the next call or sweep resumes the mission.
     private Task<MissionStatus> MoveAsync(Func<MissionStatus, MissionState> next, bool stop = false) => ControlAsync(async () =>
@@ -137,7 +147,8 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
         try
         {
             var status = await act();
-            if (status.State == MissionState.Running && _runner is null && !_leaving && !services.Stopping.IsCancellationRequested)
+            if (status.State == MissionState.Running && _runner is null && !_leaving
+                && !services.Stopping.IsCancellationRequested)
             {
                 _running = RunAsync(status);
             }
@@ -177,7 +188,8 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
     // A dispatch that is lost is made up for by the next sweep.
     private async Task<MissionStatus> DispatchAsync(MissionStatus status)
     {
-        await (status.Fleet is null ? Task.CompletedTask : GrainFactory.GetGrain<IFleetGrain>(status.Fleet).DispatchAsync()).Quietly();
+        await (status.Fleet is null ? Task.CompletedTask : GrainFactory.GetGrain<IFleetGrain>(status.Fleet).DispatchAsync())
+            .Quietly();
         return status;
     }
 }

@@ -24,7 +24,9 @@ internal sealed class MissionOptions
     /// <summary>The most views of a mission that are kept for replay.</summary>
     public int HistoryViews { get; set; } = 256;
 
-    /// <summary>A mission with more load spreads its participants over the cluster. A smaller one keeps them on its own silo.</summary>
+    /// <summary>
+    /// A mission with more load spreads its participants over the cluster. A smaller one keeps them on its own silo.
+    /// </summary>
     public long SpreadAboveLoad { get; set; } = 100_000;
 
     /// <summary>How often a silo looks for missions that nobody is running.</summary>

@@ -15,9 +15,12 @@ internal sealed record Audience(FrameBuffer Recording, ViewFeed Views)
     public SlotTracer Tracer { get; } = new();
 }
 
-/// <summary>One epoch of a mission: from its last checkpoint, slot by slot, until it ends, is stopped or anything goes wrong.</summary>
+/// <summary>
+/// One epoch of a mission: from its last checkpoint, slot by slot, until it ends, is stopped or anything goes wrong.
+/// </summary>
 internal sealed class MissionRun(
-    MissionServices services, Submission definition, Lease lease, Stage stage, Conductor conductor, Journal journal, Audience audience, SlotClock clock)
+    MissionServices services, Submission definition, Lease lease, Stage stage, Conductor conductor, Journal journal,
+    Audience audience, SlotClock clock)
 {
     private readonly Script _script = new(services.Store, lease.MissionId);
     private Task _checkpointWritten = Task.CompletedTask;
@@ -38,7 +41,8 @@ internal sealed class MissionRun(
         MissedNodes = conductor.MissedNodes,
     };
 
-    public static async Task<MissionRun> LoadAsync(MissionServices services, Submission definition, Lease lease, Stage stage, Audience audience, SlotClock clock)
+    public static async Task<MissionRun> LoadAsync(
+        MissionServices services, Submission definition, Lease lease, Stage stage, Audience audience, SlotClock clock)
     {
         var conductor = await Conductor.JoinAsync(definition.Mission, stage);
         var journal = await Journal.OpenAsync(lease, services.Codec, stage.Slot, (input, slot) => slot >= conductor.Slots
@@ -172,7 +176,8 @@ internal sealed class MissionRun(
         }
         catch (DbException)
         {
-            // Either this checkpoint or the one before is in force, and both will do. So the flight goes on while storage is down.
+            // Either this checkpoint or the one before is in force, and both will do. So the flight goes on while storage is
+            // down.
             audience.Meter.CheckpointFailed();
         }
     }

@@ -9,7 +9,8 @@ using Microsoft.Extensions.Logging;
 namespace Fleet.Grains.Missions;
 
 /// <summary>Keeps a mission going. Whatever goes wrong has one cure: a new epoch from the last checkpoint.</summary>
-internal sealed partial class MissionRunner(MissionStatus stored, MissionServices services, IGrainFactory grains, Audience audience, ILogger log)
+internal sealed partial class MissionRunner(
+    MissionStatus stored, MissionServices services, IGrainFactory grains, Audience audience, ILogger log)
 {
     // A fault of the machinery passes, but a bug would come back in every replay of the same slot.
     private const int TriesAtUnknownFault = 3;
@@ -43,7 +44,8 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
         audience.Tracer.Detach(stored.Id);
         Census.Hosted[audience.Meter] = true;
         var (first, longest) = (services.Options.FirstRetryDelay, services.Options.LongestRetryDelay);
-        for (var delay = first; !cancellation.IsCancellationRequested; await Task.Delay(delay, services.Time, cancellation).Quietly())
+        for (var delay = first; !cancellation.IsCancellationRequested; await Task.Delay(delay, services.Time, cancellation)
+            .Quietly())
         {
             try
             {
@@ -80,7 +82,8 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
 
     private async Task LoadAsync()
     {
-        _lease = await services.Store.ClaimAsync(stored.Id, services.Silo.ToParsableString(), _owner, renewal: _lease is not null);
+        _lease = await services.Store.ClaimAsync(
+            stored.Id, services.Silo.ToParsableString(), _owner, renewal: _lease is not null);
         if (_failure is null)
         {
             if (_definition is null && stored.Silo is { } earlier && earlier != services.Silo.ToParsableString())
@@ -91,7 +94,8 @@ internal sealed partial class MissionRunner(MissionStatus stored, MissionService
             _definition ??= await services.Store.ReadDefinitionAsync(stored.Id);
             _clock ??= new SlotClock(_definition.Mission, services.Time) { LateSlots = stored.Progress.LateSlots };
             var together = _definition.Mission.Load <= services.Options.SpreadAboveLoad;
-            _stage = new Stage(grains, services.Codec, _lease, await Checkpoint.ReadAsync(_lease), together ? services.Silo : null);
+            _stage = new Stage(
+                grains, services.Codec, _lease, await Checkpoint.ReadAsync(_lease), together ? services.Silo : null);
             (Run, IsRecovering) = (await MissionRun.LoadAsync(services, _definition, _lease, _stage, audience, _clock), false);
         }
     }

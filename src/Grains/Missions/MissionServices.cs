@@ -5,7 +5,8 @@ using Microsoft.Extensions.Options;
 namespace Fleet.Grains.Missions;
 
 /// <summary>What every mission on a silo works with.</summary>
-internal sealed class MissionServices(MissionStore store, RecordCodec codec, ILocalSiloDetails silo, IOptions<MissionOptions> options) : IDisposable
+internal sealed class MissionServices(
+    MissionStore store, RecordCodec codec, ILocalSiloDetails silo, IOptions<MissionOptions> options) : IDisposable
 {
     private readonly CancellationTokenSource _stopping = new();
 

@@ -3,7 +3,9 @@ using HdrHistogram;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>Starts real-time slots at their own instants, so that waiting never drifts, and measures how long slots take.</summary>
+/// <summary>
+/// Starts real-time slots at their own instants, so that waiting never drifts, and measures how long slots take.
+/// </summary>
 internal sealed class SlotClock(Mission mission, TimeProvider time)
 {
     private readonly IntHistogram _microseconds = new(highestTrackableValue: int.MaxValue, numberOfSignificantValueDigits: 2);

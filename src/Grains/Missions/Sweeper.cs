@@ -11,7 +11,8 @@ namespace Fleet.Grains.Missions;
 /// what has outlived its retention. Orleans reminders tick too seldom for that. When the silo stops, it hands missions over.
 /// </summary>
 internal sealed partial class Sweeper(
-    Database database, MissionServices services, IGrainFactory grains, IClusterMembershipService membership, ILogger<Sweeper> log) : BackgroundService
+    Database database, MissionServices services, IGrainFactory grains, IClusterMembershipService membership,
+    ILogger<Sweeper> log) : BackgroundService
 {
     private const int DeletedPerSweep = 200;
 
@@ -48,9 +49,11 @@ internal sealed partial class Sweeper(
             await sql.QueryAsync(
                 $"SELECT id, COALESCE(silo, '') FROM missions WHERE state = {MissionRows.NameOf(MissionState.Running)}",
                 row => (Id: row.GetString(0), Silo: row.GetString(1))),
-            await sql.QueryAsync($"SELECT DISTINCT fleet FROM missions WHERE state = {MissionRows.NameOf(MissionState.Queued)}", row => row.GetString(0))));
+            await sql.QueryAsync($"SELECT DISTINCT fleet FROM missions WHERE state = {MissionRows.NameOf(MissionState.Queued)}",
+                row => row.GetString(0))));
         var (active, here) = (membership.ActiveSilos().ToHashSet(), services.Silo.ToParsableString());
-        foreach (var (id, _) in running.Where(mission => mission.Silo == here ? !services.RunningHere.ContainsKey(mission.Id) : !active.Contains(mission.Silo)))
+        foreach (var (id, _) in running.Where(
+            mission => mission.Silo == here ? !services.RunningHere.ContainsKey(mission.Id) : !active.Contains(mission.Silo)))
         {
             await grains.GetGrain<IMissionGrain>(id).WakeAsync();
         }
@@ -74,7 +77,8 @@ internal sealed partial class Sweeper(
             DELETE FROM missions WHERE id IN (
                 SELECT id FROM missions WHERE ended_ms < {endedBeforeMs}
                 UNION ALL
-                SELECT id FROM missions WHERE state = {MissionRows.NameOf(MissionState.Draft)} AND created_ms < {nowMs - (long)AbandonedDraftAge.TotalMilliseconds}
+                SELECT id FROM missions WHERE state = {MissionRows.NameOf(MissionState.Draft)}
+                AND created_ms < {nowMs - (long)AbandonedDraftAge.TotalMilliseconds}
                 LIMIT {DeletedPerSweep})
             """));
     }

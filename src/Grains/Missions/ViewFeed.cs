@@ -2,7 +2,9 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>The latest views of a mission, made only while someone watches. A reader that falls behind misses the oldest.</summary>
+/// <summary>
+/// The latest views of a mission, made only while someone watches. A reader that falls behind misses the oldest.
+/// </summary>
 internal sealed class ViewFeed(MissionOptions options)
 {
     private const int CapacityItems = 50_000;
@@ -26,7 +28,8 @@ internal sealed class ViewFeed(MissionOptions options)
     public void Add(MissionFrame view)
     {
         // After a recovery the slots begin again further back.
-        while (_views.Count > 0 && (view.Slot <= _latestSlot || _views.Count >= CapacityViews || _items + view.Size > CapacityItems))
+        while (_views.Count > 0
+            && (view.Slot <= _latestSlot || _views.Count >= CapacityViews || _items + view.Size > CapacityItems))
         {
             _items -= _views.Dequeue().Size;
         }
@@ -36,7 +39,9 @@ internal sealed class ViewFeed(MissionOptions options)
         _added.Raise();
     }
 
-    /// <summary>The views after a slot. A reader that names none, or one that a recovery has gone back behind, gets the latest.</summary>
+    /// <summary>
+    /// The views after a slot. A reader that names none, or one that a recovery has gone back behind, gets the latest.
+    /// </summary>
     public MissionFrame[] After(int? slot)
     {
         if (!(_lastRead is { } read && options.Time.GetElapsedTime(read) < Attention))

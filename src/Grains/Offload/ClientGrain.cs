@@ -19,7 +19,8 @@ internal sealed class ClientGrain(RecordCodec codec) : ParticipantGrain<ClientBl
 
     public Task<BlockReport> RecallAsync(Turn turn, Recall recall) => Once(turn, () => _block.Answer(recall));
 
-    protected override void Join(Mission mission, int index, ClientBlockState? saved) => _block = new ClientBlock((OffloadMission)mission, saved);
+    protected override void Join(Mission mission, int index, ClientBlockState? saved) =>
+        _block = new ClientBlock((OffloadMission)mission, saved);
 
     protected override ClientBlockState Save() => _block.Save();
 }

@@ -11,7 +11,8 @@ using Fleet.Planning.Offload.Flying;
 namespace Fleet.Grains.Offload;
 
 /// <summary>One slot of an offload mission, from top to bottom.</summary>
-internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part<IOffloadUavGrain>[] uavs, Part<IBaseStationGrain>[] baseStations) : Conductor
+internal sealed class OffloadConductor(
+    OffloadMission mission, Stage stage, Part<IOffloadUavGrain>[] uavs, Part<IBaseStationGrain>[] baseStations) : Conductor
 {
     private readonly Dispatcher _dispatcher = new(mission, stage.Saved<DispatcherState>());
     private readonly List<Part<IClientGrain>> _clients = [];
@@ -44,9 +45,12 @@ internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part
     public override object Save() => _dispatcher.Save();
 
     public override string? Problem(MissionInput input) =>
-        input is LiveReport report && !_dispatcher.Roster.HasRoomFor(report) ? $"A mission takes at most {Roster.MostGuests:N0} outside clients." : null;
+        input is LiveReport report && !_dispatcher.Roster.HasRoomFor(report)
+            ? $"A mission takes at most {Roster.MostGuests:N0} outside clients."
+            : null;
 
-    public override async Task<SlotOutcome> PlayAsync(IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
+    public override async Task<SlotOutcome> PlayAsync(
+        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
     {
         // Clients apply the last grants, move, and answer with position updates and offload requests.
         var surveys = _dispatcher.Surveys(inputs, Ledger.Widen(wish));
@@ -56,7 +60,8 @@ internal sealed class OffloadConductor(OffloadMission mission, Stage stage, Part
 
         // Each UAV plans its motion and ranks its requests, while each base station ranks its own.
         var flown = uavs.AskAsync(_dispatcher.Briefings(blocks), (grain, turn, briefing) => grain.AnswerAsync(turn, briefing));
-        var ranked = baseStations.AskAsync(_dispatcher.BaseStationInboxes(blocks), (grain, turn, inbox) => grain.RankAsync(turn, inbox));
+        var ranked = baseStations.AskAsync(
+            _dispatcher.BaseStationInboxes(blocks), (grain, turn, inbox) => grain.RankAsync(turn, inbox));
         await Task.WhenAll(flown, ranked);
 
         // The mission gives each client at most one server. Seldom, a server finds all its best taken, and hears more.

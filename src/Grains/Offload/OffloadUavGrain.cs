@@ -16,7 +16,8 @@ internal sealed class OffloadUavGrain(RecordCodec codec) : ParticipantGrain<UavR
 
     public Task<UavReport> AnswerAsync(Turn turn, UavBriefing briefing) => Once(turn, () => _pilot.Answer(briefing));
 
-    protected override void Join(Mission mission, int index, UavReport? saved) => _pilot = new Pilot((OffloadMission)mission, index, saved?.State);
+    protected override void Join(Mission mission, int index, UavReport? saved) =>
+        _pilot = new Pilot((OffloadMission)mission, index, saved?.State);
 
     protected override UavReport Save() => new(_pilot.State, []);
 }

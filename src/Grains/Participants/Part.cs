@@ -31,5 +31,6 @@ internal static class Parts
     /// <summary>Sends each participant its message, all at once, and gathers the answers in the same order.</summary>
     public static Task<TAnswer[]> AskAsync<TGrain, TMessage, TAnswer>(
         this IEnumerable<Part<TGrain>> parts, IEnumerable<TMessage> messages, Func<TGrain, Turn, TMessage, Task<TAnswer>> ask)
-        where TGrain : IParticipantGrain => Task.WhenAll(parts.Zip(messages, (part, message) => ask(part.Grain, part.NextTurn(), message)));
+        where TGrain : IParticipantGrain =>
+            Task.WhenAll(parts.Zip(messages, (part, message) => ask(part.Grain, part.NextTurn(), message)));
 }

@@ -4,7 +4,9 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Participants;
 
-/// <summary>Keeps a participant in step with its mission: it acts on each turn once, in order, and in the latest epoch only.</summary>
+/// <summary>
+/// Keeps a participant in step with its mission: it acts on each turn once, in order, and in the latest epoch only.
+/// </summary>
 /// <typeparam name="TSaved">What it must remember between two slots.</typeparam>
 internal abstract class ParticipantGrain<TSaved>(RecordCodec codec) : Grain, IParticipantGrain
     where TSaved : class

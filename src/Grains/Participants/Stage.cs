@@ -42,7 +42,8 @@ internal sealed class Stage(IGrainFactory grains, RecordCodec codec, Lease lease
     }
 
     public Task<Part<TGrain>[]> JoinAllAsync<TGrain>(string role, int count, Func<int, Mission> mission)
-        where TGrain : IParticipantGrain => Task.WhenAll(Enumerable.Range(0, count).Select(index => JoinAsync<TGrain>(role, index, mission(index))));
+        where TGrain : IParticipantGrain =>
+            Task.WhenAll(Enumerable.Range(0, count).Select(index => JoinAsync<TGrain>(role, index, mission(index))));
 
     /// <summary>Whether the checkpoint has a participant that has not joined yet.</summary>
     public bool Holds(string role, int index) => _saved.ContainsKey(NameOf(role, index));

@@ -12,8 +12,10 @@ internal static class JournalRows
     private const int RememberedBatches = 100_000;
 
     /// <returns>False if the mission already has a batch with that id.</returns>
-    public static async Task<bool> AddAsync(Sql sql, string id, long number, string batchId, int slot, byte[] input) => await sql.ExecuteAsync($"""
-        INSERT INTO journal (mission, number, batch, slot, input_hash, input) VALUES ({id}, {number}, {batchId}, {slot}, {Hash(input)}, {input})
+    public static async Task<bool> AddAsync(Sql sql, string id, long number, string batchId, int slot, byte[] input) =>
+        await sql.ExecuteAsync($"""
+        INSERT INTO journal (mission, number, batch, slot, input_hash, input)
+        VALUES ({id}, {number}, {batchId}, {slot}, {Hash(input)}, {input})
         ON CONFLICT (mission, batch) DO NOTHING
         """) > 0;
 

@@ -24,8 +24,9 @@ internal sealed class MissionIntake(Database database, MissionRows rows, RecordC
         await AdmitAsync(sql, mission.Load, submission.Fleet);
         await sql.ExecuteAsync($"""
             INSERT INTO missions (id, number, kind, name, fleet, state, load, request_hash, progress, created_ms)
-            VALUES ({id}, {number}, {mission.Kind}, {mission.Name.Replace('\0', ' ')}, {submission.Fleet}, {MissionRows.NameOf(MissionState.Draft)},
-                {mission.Load}, {submission.RequestHash}, {codec.Encode(new MissionProgress())}, {options.Value.Time.GetUtcNow().ToUnixTimeMilliseconds()})
+            VALUES ({id}, {number}, {mission.Kind}, {mission.Name.Replace('\0', ' ')}, {submission.Fleet},
+                {MissionRows.NameOf(MissionState.Draft)}, {mission.Load}, {submission.RequestHash},
+                {codec.Encode(new MissionProgress())}, {options.Value.Time.GetUtcNow().ToUnixTimeMilliseconds()})
             """);
         await rows.AddRecordAsync(sql, id, MissionRows.Definition, submission);
         if (mission.Outline() is var outline && !ReferenceEquals(outline, mission))

@@ -28,7 +28,8 @@ internal sealed class CallTracing : IOutgoingGrainCallFilter, IIncomingGrainCall
     private static async Task ReceiveAsync(IIncomingGrainCallContext context, string parent)
     {
         RequestContext.Remove(ParentKey);
-        using var span = Source.StartActivity($"{context.Grain.GetType().Name}/{context.MethodName}", ActivityKind.Server, parent);
+        using var span = Source.StartActivity(
+            $"{context.Grain.GetType().Name}/{context.MethodName}", ActivityKind.Server, parent);
         span?.SetTag("fleet.grain", context.TargetId.ToString());
         try
         {

@@ -20,13 +20,15 @@ internal static class Census
         meter.CreateObservableGauge("fleet.missions", ByState, "{mission}", "The cluster's missions. One silo reports them.");
         meter.CreateObservableGauge("fleet.missions.hosted", () => Hosted.Count, "{mission}", "Missions that this silo runs.");
         meter.CreateObservableGauge(
-            "fleet.backlog", () => Hosted.Keys.Sum(mission => mission.BacklogBytes), "By", "Work left in this silo's offload missions.");
+            "fleet.backlog", () =>
+                Hosted.Keys.Sum(mission => mission.BacklogBytes), "By", "Work left in this silo's offload missions.");
     }
 
     /// <summary>The meters of the missions that are running here, as a set.</summary>
     public static ConcurrentDictionary<MissionMeter, bool> Hosted { get; } = new();
 
-    /// <param name="leads">Whether this silo counts for the cluster. The others report zeros, so a sum over silos is right.</param>
+    /// <param name="leads">Whether this silo counts for the cluster. The others report zeros, so a sum over silos is
+    /// right.</param>
     public static async Task TakeAsync(Database database, bool leads)
     {
         if (!leads)
@@ -37,7 +39,8 @@ internal static class Census
         {
             _taken = Stopwatch.GetTimestamp();
             _byState = (await database.ReadAsync(sql => sql.QueryAsync(
-                $"SELECT state, COUNT(*) FROM missions GROUP BY state", row => (row.GetString(0), row.GetInt64(1))))).ToDictionary();
+                $"SELECT state, COUNT(*) FROM missions GROUP BY state", row =>
+                    (row.GetString(0), row.GetInt64(1))))).ToDictionary();
         }
     }
 

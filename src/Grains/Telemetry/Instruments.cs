@@ -2,7 +2,9 @@ using System.Diagnostics.Metrics;
 
 namespace Fleet.Grains.Telemetry;
 
-/// <summary>The <c>fleet.*</c> metrics of slots and checkpoints. Labels come from small fixed sets, so no id is ever one.</summary>
+/// <summary>
+/// The <c>fleet.*</c> metrics of slots and checkpoints. Labels come from small fixed sets, so no id is ever one.
+/// </summary>
 internal static class Instruments
 {
     public const string Name = "Fleet";
@@ -28,6 +30,7 @@ internal static class Instruments
     private static Histogram<double> Seconds(string name, string description) =>
         Meter.CreateHistogram(name, "s", description, tags: null, new InstrumentAdvice<double>
         {
-            HistogramBucketBoundaries = [25e-6, 5e-5, 1e-4, 25e-5, 5e-4, 1e-3, 25e-4, 5e-3, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10],
+            HistogramBucketBoundaries =
+                [25e-6, 5e-5, 1e-4, 25e-5, 5e-4, 1e-3, 25e-4, 5e-3, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10],
         });
 }

@@ -9,7 +9,8 @@ namespace Fleet.Grains.Telemetry;
 /// </summary>
 internal sealed class MissionMeter
 {
-    private static readonly Label Uav = new("server", "uav"), BaseStation = new("server", "base-station"), Local = new("server", "local");
+    private static readonly Label Uav = new("server", "uav"), BaseStation = new("server", "base-station"),
+        Local = new("server", "local");
 
     private Label _kind;
     private int _countedSlots = -1;

@@ -7,7 +7,8 @@ namespace Fleet.Grains.Telemetry;
 /// Reads an offload mission without visiting its clients. The backlog is all the work ever asked for, less what is done,
 /// granted or dropped. The first is learnt from one view of the crowd, and then follows the inputs.
 /// </summary>
-/// <param name="restored">Whether the epoch starts from a checkpoint. A mission's first slot is viewed anyway, for its history.</param>
+/// <param name="restored">Whether the epoch starts from a checkpoint. A mission's first slot is viewed anyway, for its
+/// history.</param>
 internal sealed class OffloadLedger(Dispatcher dispatcher, bool restored)
 {
     private double? _askedBytes;

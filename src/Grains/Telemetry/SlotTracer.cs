@@ -34,7 +34,9 @@ internal sealed class SlotTracer
         }
 
         var cause = TakeCause(inputs);
-        return cause is null && !MayOffer() ? null : CallTracing.Source.StartActivity("slot", ActivityKind.Internal, cause ?? default)
+        return cause is null && !MayOffer()
+            ? null
+            : CallTracing.Source.StartActivity("slot", ActivityKind.Internal, cause ?? default)
             ?.SetTag("fleet.mission.id", _missionId).SetTag("fleet.slot", slot).SetTag("fleet.inputs", inputs.Count);
     }
 
@@ -42,7 +44,8 @@ internal sealed class SlotTracer
     private static bool MayOffer()
     {
         var (last, now) = (Volatile.Read(ref _lastOffer), Stopwatch.GetTimestamp());
-        return Stopwatch.GetElapsedTime(last, now) >= OfferEvery && Interlocked.CompareExchange(ref _lastOffer, now, last) == last;
+        return Stopwatch.GetElapsedTime(last, now) >= OfferEvery
+            && Interlocked.CompareExchange(ref _lastOffer, now, last) == last;
     }
 
     private ActivityContext? TakeCause(List<MissionInput> inputs)

@@ -60,7 +60,7 @@ internal sealed record CorridorMission : Mission
     public FlightState Takeoff => new(0, 0, Altitude?.MinM ?? LevelAltitudeM);
 
     public override Mission FlownBy(Crew crew) =>
-        this with { Airframe = crew.Uavs[0].Airframe, BatteryWh = crew.Uavs[0].ChargeJ / 3600 };
+        this with { Airframe = crew.Uavs[0].Airframe, BatteryWh = crew.Uavs[0].ChargeJ / Energy.JPerWh };
 
     /// <summary>Why these nodes and limits cannot be planned together, or null if they can.</summary>
     public string? FindFlaw()

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor;
@@ -103,11 +104,9 @@ internal sealed record MissedNode([property: Id(0)] string Node, [property: Id(1
 [GenerateSerializer, Immutable, Alias("battery-outlook")]
 internal sealed record BatteryOutlook([property: Id(0)] double MarginWh, [property: Id(1)] FlightState? EmptyAt)
 {
-    private const double JPerWh = 3600;
-
     public static BatteryOutlook Of(CorridorMission mission, FlightPlan plan, double batteryWh)
     {
-        var leftJ = batteryWh * JPerWh;
+        var leftJ = batteryWh * Energy.JPerWh;
         FlightState? emptyAt = null;
         for (var leg = 0; leg < plan.Legs.Length; leg++)
         {
@@ -120,6 +119,6 @@ internal sealed record BatteryOutlook([property: Id(0)] double MarginWh, [proper
             leftJ -= legJ;
         }
 
-        return new BatteryOutlook(leftJ / JPerWh, emptyAt);
+        return new BatteryOutlook(leftJ / Energy.JPerWh, emptyAt);
     }
 }

@@ -15,7 +15,9 @@ public readonly struct ClientTask
     /// <summary>The dual variable α of Ye et al., "MUTAA": 0 at the start, rising to 1 as the work gets done.</summary>
     public double Price { get; internal init; }
 
-    /// <summary>The priority of its first task that needs help, or else of its first task. From 0.01 to 100, and 1 by default.</summary>
+    /// <summary>
+    /// The priority of its first task that needs help, or else of its first task. From 0.01 to 100, and 1 by default.
+    /// </summary>
     public double Priority { get; internal init; }
 
     /// <summary>The seconds until that task's deadline, or infinity if it has none.</summary>

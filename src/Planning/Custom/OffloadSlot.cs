@@ -18,7 +18,8 @@ public sealed class OffloadSlot
     public bool IsUav(int server) => _allocation.IsUav(server);
 
     /// <summary>A server's best requests, best first: 8 at most, until <see cref="HearMore"/> asks for more.</summary>
-    public IReadOnlyList<ClientRequest> Requests(int server) => _requests[server] ??= ClientRequest.Of(_allocation.Requests(server));
+    public IReadOnlyList<ClientRequest> Requests(int server) =>
+        _requests[server] ??= ClientRequest.Of(_allocation.Requests(server));
 
     /// <summary>The share of a server's slot that is not yet granted, from 0 to 1.</summary>
     public double FreeShare(int server) => Math.Max(0, _allocation.FreeShare(server));

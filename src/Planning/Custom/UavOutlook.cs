@@ -19,6 +19,8 @@ public sealed class UavOutlook
     /// <summary>Its speed limit.</summary>
     public double MaxSpeedMps { get; internal init; }
 
-    /// <summary>Up to 8 unfinished clients, in range or not, that no other UAV has claimed. The nearest in need come first.</summary>
+    /// <summary>
+    /// Up to 8 unfinished clients, in range or not, that no other UAV has claimed. The nearest in need come first.
+    /// </summary>
     public IReadOnlyList<ClientRequest> Targets { get; internal init; } = [];
 }

@@ -35,7 +35,12 @@ internal sealed record FleetUav([property: Id(0)] string Id, [property: Id(1)] A
         : null;
 
     public FleetUav After(UavUse use) =>
-        this with { ChargeJ = ChargeJ is { } chargeJ ? Math.Clamp(chargeJ - use.DrainedJ, 0, CapacityJ!.Value) : null, Lost = use.Lost, MissionId = null };
+        this with
+        {
+            ChargeJ = ChargeJ is { } chargeJ ? Math.Clamp(chargeJ - use.DrainedJ, 0, CapacityJ!.Value) : null,
+            Lost = use.Lost,
+            MissionId = null
+        };
 }
 
 /// <summary>What a mission has done to one of its UAVs so far.</summary>
@@ -55,4 +60,5 @@ internal readonly record struct UavUse([property: Id(0)] double DrainedJ, [prope
 /// <param name="LiftM">How much higher than the scenario says they fly, to clear the fleet's other missions.</param>
 /// <param name="Levels">The space that they then take.</param>
 [GenerateSerializer, Immutable, Alias("crew")]
-internal sealed record Crew([property: Id(0)] FleetUav[] Uavs, [property: Id(1)] double LiftM = 0, [property: Id(2)] FlightLevels? Levels = null);
+internal sealed record Crew(
+    [property: Id(0)] FleetUav[] Uavs, [property: Id(1)] double LiftM = 0, [property: Id(2)] FlightLevels? Levels = null);

@@ -47,7 +47,12 @@ internal sealed record HoverMission : Mission
 
     public override Mission FlownBy(Crew crew) => this with
     {
-        Uav = Uav with { Airframe = crew.Uavs[0].Airframe, BatteryWh = crew.Uavs[0].ChargeJ / 3600, Start = crew.Uavs[0].HomeIn(this) ?? Uav.Start },
+        Uav = Uav with
+        {
+            Airframe = crew.Uavs[0].Airframe,
+            BatteryWh = crew.Uavs[0].ChargeJ / Energy.JPerWh,
+            Start = crew.Uavs[0].HomeIn(this) ?? Uav.Start
+        },
     };
 }
 

@@ -8,8 +8,6 @@ namespace Fleet.Planning.Hover;
 /// </summary>
 internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
 {
-    private const double JPerWh = 3600;
-
     private readonly double[] _leavesS = [.. plan.Stops.Select(stop => stop.LeaveS)];
     private readonly Meter _hoveredS = new(plan.Stops.Select(stop => (stop.ArriveS, stop.LeaveS, stop.HoverS)));
 
@@ -39,7 +37,7 @@ internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
     /// <summary>Null if the UAV's battery is not given.</summary>
     public HoverBattery? Battery()
     {
-        if (uav.BatteryWh * JPerWh is not { } capacityJ)
+        if (uav.BatteryWh * Energy.JPerWh is not { } capacityJ)
         {
             return null;
         }

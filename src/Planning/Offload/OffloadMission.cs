@@ -64,7 +64,8 @@ internal sealed record OffloadMission : Mission
 
     // A grain weighs about as much as 200 clients, and a request in flight as much as half of one.
     public override long Load => Clients.Count + (200L * (1 + BlockCount + ServerCount))
-        + (Math.Min(Clients.Count, (long)BlockCount * (OffloadPolicies.Find(this)?.FirstDepth ?? Plugged.Depth)) * ServerCount / 2);
+        + (Math.Min(Clients.Count,
+            (long)BlockCount * (OffloadPolicies.Find(this)?.FirstDepth ?? Plugged.Depth)) * ServerCount / 2);
 
     public override string[] UavNames => [.. Uavs.Select(uav => uav.Id)];
 

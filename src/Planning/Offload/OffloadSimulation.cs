@@ -14,11 +14,15 @@ internal sealed class OffloadSimulation(OffloadMission mission)
     /// <param name="script">In order of slot.</param>
     /// <param name="record">Takes every slot's frame, unless null.</param>
     public static OffloadResult Run(
-        OffloadMission mission, IEnumerable<ScriptedInput> script, Action<OffloadFrame>? record = null)
+        OffloadMission mission, IEnumerable<ScriptedInput> script, Action<OffloadFrame>? record = null,
+        CancellationToken cancellation = default)
     {
         var simulation = new OffloadSimulation(mission);
-        return ScriptedInput.BySlot(script).Select(inputs => simulation.Step(inputs, record))
-            .First(result => result is not null)!;
+        return ScriptedInput.BySlot(script).Select(inputs =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return simulation.Step(inputs, record);
+        }).First(result => result is not null)!;
     }
 
     /// <returns>The result, once there is one.</returns>

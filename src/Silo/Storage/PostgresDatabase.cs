@@ -51,7 +51,13 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, string connectio
         try
         {
             var settings =
-                new NpgsqlConnectionStringBuilder { MaxPoolSize = 16, Timeout = 5, MaxAutoPrepare = 100, GssEncryptionMode = GssEncryptionMode.Disable };
+                new NpgsqlConnectionStringBuilder
+                {
+                    MaxPoolSize = 16,
+                    Timeout = 5,
+                    MaxAutoPrepare = 100,
+                    GssEncryptionMode = GssEncryptionMode.Disable,
+                };
             foreach (var (name, value) in Fields(connection))
             {
                 settings[name] = value;

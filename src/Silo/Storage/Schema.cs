@@ -27,7 +27,8 @@ internal static class Schema
         if (found > Format)
         {
             throw new UnusableDatabaseException(
-                $"the database has format {found}, from a newer release of Fleet. This release reads formats up to {Format}. Upgrade Fleet.");
+                $"the database has format {found}, from a newer release of Fleet. "
+                + $"This release reads formats up to {Format}. Upgrade Fleet.");
         }
 
         for (var format = found + 1; format <= Format; format++)

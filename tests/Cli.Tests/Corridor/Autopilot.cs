@@ -46,7 +46,8 @@ internal static class Autopilot
     private static IEnumerable<Step> StepsOf(string path) => Path.GetExtension(path) switch
     {
         ".plan" => FromItems(JsonNode.Parse(File.ReadAllText(path))["mission"]["items"].AsArray()
-            .Select(item => item["params"].AsArray().Select(value => (double?)value ?? 0).Prepend((int)item["command"]).ToArray())),
+            .Select(item =>
+                item["params"].AsArray().Select(value => (double?)value ?? 0).Prepend((int)item["command"]).ToArray())),
         ".waypoints" => FromItems(File.ReadLines(path).Skip(2).Select(line => Numbers(line, '\t')[3..])),
         ".csv" => File.ReadLines(path).Skip(1).Select(line => Numbers(line, ','))
             .Select(row => new Step(row[1], row[2], row[3], row[4], row[5])),
@@ -58,7 +59,8 @@ internal static class Autopilot
                     (double)feature.Facts["speedMps"], (double)feature.Facts["holdS"])),
         _ => XDocument.Load(path).Descendants().Where(element => element.Name.LocalName == "ExtendedData")
             .Select(data => Numbers(string.Join(
-                ',', data.Parent.Descendants().Where(e => e.Name.LocalName is "value" or "coordinates").Select(e => e.Value)), ','))
+                ',', data.Parent.Descendants().Where(e => e.Name.LocalName is "value" or "coordinates").Select(e => e.Value)),
+                ','))
             .Select(row => new Step(row[3], row[2], row[4], row[0], row[1])),
     };
 

@@ -9,7 +9,8 @@ public sealed class ExportedFlightTests : IDisposable
     // Ticks cut a little off each end of an upload, and coordinates are rounded to a millimetre.
     private const double SlackS = 5 * Autopilot.TickS, SlackM = 0.002;
 
-    private static readonly (int XM, int YM)[] Bends = [(0, 0), (200, 0), (300, 0), (300, 120), (20, 120), (100, 400), (600, 500)];
+    private static readonly (int XM, int YM)[] Bends =
+        [(0, 0), (200, 0), (300, 0), (300, 120), (20, 120), (100, 400), (600, 500)];
 
     private static readonly Dictionary<string, string> Missions = new()
     {
@@ -66,7 +67,8 @@ public sealed class ExportedFlightTests : IDisposable
         var fixes = Autopilot.Fly(_scratch.PathOf($"flight{extension}"), isFixedWing: name == "fixed wing");
 
         Assert.DoesNotContain("warning", run.Error);
-        Assert.True(!name.StartsWith("slow", StringComparison.Ordinal) || legs.Any(leg => (double)leg["speedMps"] is > 0 and < 1));
+        Assert.True(!name.StartsWith("slow", StringComparison.Ordinal)
+            || legs.Any(leg => (double)leg["speedMps"] is > 0 and < 1));
         Assert.True(name != "climbs" || fixes.Max(fix => fix.AltitudeM) > fixes[0].AltitudeM);
         Assert.InRange(fixes.Count * Autopilot.TickS, 0, (double)run.Json["durationS"] + 6);
         Assert.Equal((600, 500), (Math.Round(fixes[^1].XM), Math.Round(fixes[^1].YM)));

@@ -56,10 +56,12 @@ public sealed class PlanCommandTests : IDisposable
                 _scratch.PathOf("out/river.kml"));
 
         Assert.Equal(
-            ["spring", "ford", "loop", "weir", "mouth"], run.Json["services"].AsArray().Select(service => (string)service["node"]));
+            ["spring", "ford", "loop", "weir", "mouth"],
+            run.Json["services"].AsArray().Select(service => (string)service["node"]));
         Assert.Equal(run.Out, File.ReadAllText(_scratch.PathOf("out/result.json")));
         Assert.Equal(run.Json["legs"].AsArray().Count + 1, File.ReadLines(_scratch.PathOf("out/legs.csv")).Count());
-        Assert.Equal([6, 6], "services nodes".Split(' ').Select(name => File.ReadLines(_scratch.PathOf($"out/{name}.csv")).Count()));
+        Assert.Equal(
+            [6, 6], "services nodes".Split(' ').Select(name => File.ReadLines(_scratch.PathOf($"out/{name}.csv")).Count()));
         Assert.Contains("<name>weir</name>", File.ReadAllText(_scratch.PathOf("out/river.kml")));
     }
 

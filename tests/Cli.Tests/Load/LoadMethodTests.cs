@@ -97,7 +97,8 @@ public class LoadMethodTests
 
     private static async Task<LoadReport> RampAsync(int start, int limit) => new(
         null,
-        await Ramp.RunAsync(new Workload(start, 1, 1), load => Task.FromResult(Step(load, load.Clients > limit ? 2 : 1))), IsRamp: true);
+        await Ramp.RunAsync(new Workload(start, 1, 1), load => Task.FromResult(Step(load, load.Clients > limit ? 2 : 1))),
+            IsRamp: true);
 
     private static StepReport Step(Workload load, int lateSlots) => StepReport.Of(
         load,

@@ -71,12 +71,15 @@ public class AccessTests(SharedServer server)
             var answer = await caller.InsistAsync(Fill(route), Fill(body?.Replace("\"count\": 2}", "\"count\": 0}")));
             Assert.Equal((route, expected), (route, answer.Status));
             Assert.True(expected < 400 || answer.Detail.Length > 0);
-            await (answer.Status == 201 && route.Contains("missions") ? Admin.ResultAsync((string)answer.Body["id"]) : Task.CompletedTask);
+            await (answer.Status == 201 && route.Contains("missions")
+                ? Admin.ResultAsync((string)answer.Body["id"])
+                : Task.CompletedTask);
         }
 
         await Admin.SendAsync($"POST missions/{mission}/cancel");
 
-        string Fill(string text) => text?.Replace("{fleetId}", fleet).Replace("{missionId}", mission).Replace("{uavId}", "n1").Replace("{keyId}", "none");
+        string Fill(string text) =>
+            text?.Replace("{fleetId}", fleet).Replace("{missionId}", mission).Replace("{uavId}", "n1").Replace("{keyId}", "none");
     }
 
     [Fact]
@@ -87,8 +90,10 @@ public class AccessTests(SharedServer server)
         var paths = (await (Admin with { Key = null }).SendAsync("GET /openapi/v1.json")).Ok["paths"].AsObject();
 
         Assert.Equal(
-            Table.Select(row => row.Route.Split('?')[0].Replace(" ", " /api/v1/")).Concat(["GET /healthz", "GET /readyz"]).Order(),
-            paths.SelectMany(path => path.Value.AsObject().Select(method => $"{method.Key.ToUpperInvariant()} {path.Key}")).Order());
+            Table.Select(row => row.Route.Split('?')[0].Replace(" ", " /api/v1/")).Concat(["GET /healthz", "GET /readyz"])
+                .Order(),
+            paths.SelectMany(path => path.Value.AsObject().Select(method => $"{method.Key.ToUpperInvariant()} {path.Key}"))
+                .Order());
     }
 
     [Fact]

@@ -19,7 +19,8 @@ internal sealed record Client(string Url, string Key)
     private static readonly HttpClient Http = new() { Timeout = ToolProcess.Patience };
 
     /// <summary>Runs the command line against this server.</summary>
-    public Task<Tool> ToolAsync(params string[] arguments) => Tool.RunAsync(new() { ["FLEET_API_KEY"] = Key }, [.. arguments, "--server", Url]);
+    public Task<Tool> ToolAsync(params string[] arguments) =>
+        Tool.RunAsync(new() { ["FLEET_API_KEY"] = Key }, [.. arguments, "--server", Url]);
 
     /// <param name="route">A method and a path, which is under the API's root unless it starts with a slash.</param>
     public async Task<Answer> SendAsync(string route, string body = null, string idempotencyKey = null)
@@ -40,7 +41,8 @@ internal sealed record Client(string Url, string Key)
     public async Task<HttpResponseMessage> OpenAsync(string route, string body = null, string idempotencyKey = null)
     {
         var (method, path) = (route.Split(' ')[0], route.Split(' ')[1]);
-        using var request = new HttpRequestMessage(HttpMethod.Parse(method), path.StartsWith('/') ? Url + path : $"{Url}/api/v1/{path}")
+        using var request = new HttpRequestMessage(
+            HttpMethod.Parse(method), path.StartsWith('/') ? Url + path : $"{Url}/api/v1/{path}")
         {
             Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json"),
             Headers = { Authorization = Key is null ? null : new("Bearer", Key), ExpectContinue = body?.Length > 100_000 },
@@ -50,7 +52,8 @@ internal sealed record Client(string Url, string Key)
     }
 
     public async Task<string> SubmitAsync(string scenario, string fleet = null) =>
-        (string)(await InsistAsync(fleet is null ? "POST missions" : $"POST missions?fleet={fleet}", scenario, $"{Guid.NewGuid()}")).Ok["id"];
+        (string)(await InsistAsync(
+            fleet is null ? "POST missions" : $"POST missions?fleet={fleet}", scenario, $"{Guid.NewGuid()}")).Ok["id"];
 
     public async Task<JsonNode> MissionAsync(string id) => (await InsistAsync($"GET missions/{id}")).Ok;
 
@@ -62,13 +65,15 @@ internal sealed record Client(string Url, string Key)
         return wanted(mission) ? mission : throw new InvalidOperationException($"It ended first: {mission}");
     }
 
-    public async Task<JsonNode> ResultAsync(string id) => (await UntilAsync(id, mission => (string)mission["state"] == "completed"))["result"];
+    public async Task<JsonNode> ResultAsync(string id) =>
+        (await UntilAsync(id, mission => (string)mission["state"] == "completed"))["result"];
 
     public async IAsyncEnumerable<(string Type, JsonNode Data)> EventsAsync(string id)
     {
         using var patience = new CancellationTokenSource(ToolProcess.Patience);
         using var response = await OpenAsync($"GET missions/{id}/events");
-        await foreach (var item in SseParser.Create(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync()).EnumerateAsync(patience.Token))
+        await foreach (var item in SseParser.Create(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync())
+            .EnumerateAsync(patience.Token))
         {
             yield return (item.EventType, JsonNode.Parse(item.Data));
         }

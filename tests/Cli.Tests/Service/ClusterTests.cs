@@ -18,7 +18,8 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
 
     public void Dispose()
     {
-        _started.OfType<ToolProcess>().ToList().ForEach(process => output.WriteLine(process.Error[..Math.Min(process.Error.Length, 20_000)]));
+        _started.OfType<ToolProcess>().ToList()
+            .ForEach(process => output.WriteLine(process.Error[..Math.Min(process.Error.Length, 20_000)]));
         _started.ToList().ForEach(started => started.Dispose());
         _scratch.Dispose();
     }
@@ -31,8 +32,10 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
         ToolProcess[] silos = [.. Enumerable.Range(0, 3).Select(_ => Keep(new ToolProcess(["silo", .. cluster])))];
         var addresses = await Task.WhenAll(silos.Select(AddressAsync));
         var admin = Keep(await Served.StartAsync(["gateway", .. cluster])).Admin;
-        var ids = await Enumerable.Range(0, Missions).ToAsyncEnumerable().Select((int seed, CancellationToken _) => new ValueTask<string>(admin.SubmitAsync(Scenario(seed)))).ToArrayAsync();
-        await ToolProcess.UntilAsync(async () => (await RunningAsync(postgres)).Count(mission => mission.CheckpointSlot > 0) == Missions);
+        var ids = await Enumerable.Range(0, Missions).ToAsyncEnumerable()
+            .Select((int seed, CancellationToken _) => new ValueTask<string>(admin.SubmitAsync(Scenario(seed)))).ToArrayAsync();
+        await ToolProcess.UntilAsync(
+            async () => (await RunningAsync(postgres)).Count(mission => mission.CheckpointSlot > 0) == Missions);
         Assert.Equal(addresses.Order(), (await RunningAsync(postgres)).Select(mission => mission.Silo).Distinct().Order());
 
         silos[0].Kill();
@@ -53,10 +56,13 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
         await ToolProcess.UntilAsync(async () => await AddressAsync(silos[1]) != addresses[1]);
 
         postgres.Crash();
-        Assert.Equal((503, 503), ((await admin.SendAsync("POST missions", Served.Brief)).Status, (await admin.SendAsync("GET /readyz")).Status));
+        Assert.Equal((503, 503),
+            ((await admin.SendAsync("POST missions", Served.Brief)).Status, (await admin.SendAsync("GET /readyz")).Status));
         postgres.Start();
-        var (clock, before) = (Stopwatch.StartNew(), (await RunningAsync(postgres)).ToDictionary(mission => mission.Id, mission => mission.CheckpointSlot));
-        await ToolProcess.UntilAsync(async () => (await RunningAsync(postgres)).All(mission => mission.CheckpointSlot > before[mission.Id]));
+        var (clock, before) = (Stopwatch.StartNew(),
+            (await RunningAsync(postgres)).ToDictionary(mission => mission.Id, mission => mission.CheckpointSlot));
+        await ToolProcess.UntilAsync(
+            async () => (await RunningAsync(postgres)).All(mission => mission.CheckpointSlot > before[mission.Id]));
         output.WriteLine($"All had stored a new checkpoint {clock.Elapsed.TotalSeconds:F1} s after restarting PostgreSQL.");
 
         silos[2].Signal("TERM");
@@ -65,7 +71,8 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
 
         foreach (var (seed, id) in ids.Index())
         {
-            Assert.Equal(OffloadSimulation.Run(Scenarios.Parse<OffloadMission>(Scenario(seed)), []).Digest, (string)(await admin.ResultAsync(id))["digest"]);
+            Assert.Equal(OffloadSimulation.Run(Scenarios.Parse<OffloadMission>(Scenario(seed)), []).Digest,
+                (string)(await admin.ResultAsync(id))["digest"]);
         }
     }
 
@@ -73,14 +80,18 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
     public async Task Fleets_keys_and_inputs_work_on_postgresql_and_a_stranger_cannot_join()
     {
         var postgres = Keep(new Postgres());
-        var admin = Keep(await Served.StartAsync(["serve", "--postgres", postgres.Url, "--cluster-certificate", TestCertificate.Write(_scratch).Path])).Admin;
-        var stranger = Keep(new ToolProcess(["gateway", "--postgres", postgres.Url, "--urls", "http://127.0.0.1:0", "--cluster-certificate", TestCertificate.Write(_scratch).Path]));
+        var admin = Keep(await Served.StartAsync(
+            ["serve", "--postgres", postgres.Url, "--cluster-certificate", TestCertificate.Write(_scratch).Path])).Admin;
+        var stranger = Keep(
+            new ToolProcess(["gateway", "--postgres", postgres.Url, "--urls", "http://127.0.0.1:0", "--cluster-certificate",
+                TestCertificate.Write(_scratch).Path]));
         var fleet = await admin.FleetAsync(uavs: 3);
         var crew = await admin.AsAsync("operator", fleet);
 
         var live = await crew.SubmitAsync(Served.Endless);
         var queued = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => crew.SubmitAsync(Served.Brief)));
-        var slots = await Task.WhenAll(Enumerable.Range(0, 4).Select(async _ => (int)(await crew.InsistAsync($"POST missions/{live}/inputs", "{}", "same")).Ok["slot"]));
+        var slots = await Task.WhenAll(Enumerable.Range(0, 4)
+            .Select(async _ => (int)(await crew.InsistAsync($"POST missions/{live}/inputs", "{}", "same")).Ok["slot"]));
         await crew.SendAsync($"POST missions/{live}/cancel");
         await Task.WhenAll(queued.Select(crew.ResultAsync));
 
@@ -94,7 +105,8 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
         Assert.Contains("from a newer release", (await Tool.RunAsync("silo", "--postgres", postgres.Connection)).Error);
     }
 
-    private static string Scenario(int seed) => Served.Brief.Replace("\"slots\": 20", $"\"slots\": 180, \"slotS\": 0.5, \"clock\": \"realtime\", \"seed\": {seed}");
+    private static string Scenario(int seed) =>
+        Served.Brief.Replace("\"slots\": 20", $"\"slots\": 180, \"slotS\": 0.5, \"clock\": \"realtime\", \"seed\": {seed}");
 
     private static Task<string> AddressAsync(ToolProcess silo) => silo.SaysAsync(@"Silo (\S+) is active");
 

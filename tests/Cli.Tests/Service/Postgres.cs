@@ -9,7 +9,9 @@ namespace Fleet.Cli.Tests.Service;
 public sealed class PostgresFactAttribute : FactAttribute
 {
     public PostgresFactAttribute() =>
-        Skip = Postgres.Programs is null ? $"Needs PostgreSQL. Set {Postgres.Variable} to the folder that holds initdb and pg_ctl." : null;
+        Skip = Postgres.Programs is null
+            ? $"Needs PostgreSQL. Set {Postgres.Variable} to the folder that holds initdb and pg_ctl."
+            : null;
 }
 
 /// <summary>A PostgreSQL server of the test's own on loopback, which it can stop and start.</summary>
@@ -44,7 +46,8 @@ internal sealed class Postgres : IDisposable
     public string Url => $"postgresql://fleet@127.0.0.1:{_port}/postgres?sslmode=disable";
 
     public void Start() =>
-        RunTool("pg_ctl", "start", "--log", _scratch.PathOf("log"), "-o", $"-p {_port} -h 127.0.0.1 -k {_scratch.Root} -c max_connections=300");
+        RunTool("pg_ctl", "start", "--log", _scratch.PathOf("log"), "-o",
+            $"-p {_port} -h 127.0.0.1 -k {_scratch.Root} -c max_connections=300");
 
     /// <summary>Stops it as a crash would, so that it has to recover from its log.</summary>
     public void Crash() => RunTool("pg_ctl", "stop", "--mode=immediate");
@@ -55,7 +58,8 @@ internal sealed class Postgres : IDisposable
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(query, connection);
         await using var reader = await command.ExecuteReaderAsync();
-        return [.. reader.Cast<System.Data.IDataRecord>().Select(row => Enumerable.Range(0, row.FieldCount).Select(row.GetValue).ToArray())];
+        return [.. reader.Cast<System.Data.IDataRecord>()
+            .Select(row => Enumerable.Range(0, row.FieldCount).Select(row.GetValue).ToArray())];
     }
 
     public void Dispose()
@@ -70,11 +74,13 @@ internal sealed class Postgres : IDisposable
 
     // PostgreSQL refuses to run as root.
     private void RunTool(string tool, params string[] arguments) => Run(
-        [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), Path.Combine(Programs, tool), "-D", _scratch.PathOf("data"), .. arguments]);
+        [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(),
+            Path.Combine(Programs, tool), "-D", _scratch.PathOf("data"), .. arguments]);
 
     private void Run(params string[] command)
     {
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, WorkingDirectory = _scratch.Root });
+        using var process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, WorkingDirectory = _scratch.Root });
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, $"{string.Join(' ', command)} failed.");
     }

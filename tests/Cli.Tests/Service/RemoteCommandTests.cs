@@ -13,7 +13,8 @@ public sealed class RemoteCommandTests(SharedServer server) : IDisposable
     [MemberData(nameof(RunTests.Examples), MemberType = typeof(RunTests))]
     public async Task An_example_gives_the_same_result_on_a_server(string example)
     {
-        var (here, there) = ((await Tool.RunAsync("run", Tool.Example(example), "--json")).Json, (await Admin.ToolAsync("run", Tool.Example(example), "--json")).Json);
+        var (here, there) = ((await Tool.RunAsync("run", Tool.Example(example), "--json")).Json,
+            (await Admin.ToolAsync("run", Tool.Example(example), "--json")).Json);
 
         Assert.True(here.AsObject().Remove("slotMs") && there.AsObject().Remove("slotMs"));
         Assert.Equal(here.ToJsonString(), there.ToJsonString());
@@ -23,11 +24,15 @@ public sealed class RemoteCommandTests(SharedServer server) : IDisposable
     public async Task Files_and_overrides_travel_with_a_scenario()
     {
         Directory.CreateDirectory(_scratch.PathOf("données"));
-        _scratch.Write("données/a \"trace\".csv".Replace("\"", OperatingSystem.IsWindows() ? "" : "\""), "time,id,x,y\n0,a,0,0\n9,a,90,0\n");
-        var file = System.Text.Json.JsonSerializer.Serialize(Path.GetRelativePath(_scratch.Root, Directory.GetFiles(_scratch.PathOf("données"))[0]));
-        string[] arguments = ["run", _scratch.Write("s.json", Served.Brief), "--json", "--set", $"clients={{\"file\": {file}}}", "--set", "slots=null"];
+        _scratch.Write(
+            "données/a \"trace\".csv".Replace("\"", OperatingSystem.IsWindows() ? "" : "\""), "time,id,x,y\n0,a,0,0\n9,a,90,0\n");
+        var file = System.Text.Json.JsonSerializer.Serialize(
+            Path.GetRelativePath(_scratch.Root, Directory.GetFiles(_scratch.PathOf("données"))[0]));
+        string[] arguments = ["run", _scratch.Write("s.json", Served.Brief), "--json", "--set", $"clients={{\"file\": {file}}}",
+            "--set", "slots=null"];
 
-        Assert.Equal((string)(await Tool.RunAsync(arguments)).Json["digest"], (string)(await Admin.ToolAsync(arguments)).Json["digest"]);
+        Assert.Equal(
+            (string)(await Tool.RunAsync(arguments)).Json["digest"], (string)(await Admin.ToolAsync(arguments)).Json["digest"]);
     }
 
     [Fact]
@@ -61,11 +66,14 @@ public sealed class RemoteCommandTests(SharedServer server) : IDisposable
 
         id = (await crew.ToolAsync("submit", _scratch.Write("s.json", Served.Brief))).Out.Trim();
         await ExpectAsync(crew, $"watch {id}", "Work done");
-        Assert.Equal((await crew.ToolAsync("result", id, "--json", "--out", _scratch.Root)).Out, File.ReadAllText(_scratch.PathOf("result.json")));
+        Assert.Equal((await crew.ToolAsync("result", id, "--json", "--out", _scratch.Root)).Out,
+            File.ReadAllText(_scratch.PathOf("result.json")));
 
-        var key = (await Admin.ToolAsync("keys", "list", "--json")).Json["items"].AsArray().Single(item => (string)item["name"] == "crew");
+        var key = (await Admin.ToolAsync("keys", "list", "--json")).Json["items"].AsArray()
+            .Single(item => (string)item["name"] == "crew");
         await ExpectAsync(Admin, $"keys revoke {key["id"]}", "Removed");
-        Assert.Equal(new Tool(ExitCode.BadInput, "", "error: the server answered 401. Send a valid key as Authorization: Bearer KEY.\n"), await crew.ToolAsync("list"));
+        Assert.Equal(new Tool(ExitCode.BadInput, "",
+            "error: the server answered 401. Send a valid key as Authorization: Bearer KEY.\n"), await crew.ToolAsync("list"));
         await ExpectAsync(Admin, "uavs remove depot b", "Removed");
         await ExpectAsync(Admin, "fleets remove depot", "Removed");
     }

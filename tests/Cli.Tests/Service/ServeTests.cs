@@ -30,7 +30,8 @@ public sealed class ServeTests : IDisposable
         {
             while (true)
             {
-                slots.Add((int)(await first.Admin.InsistAsync($"POST missions/{ids[3]}/inputs", Batch(slots.Count), $"{slots.Count}")).Ok["slot"]);
+                slots.Add((int)(await first.Admin.InsistAsync(
+                    $"POST missions/{ids[3]}/inputs", Batch(slots.Count), $"{slots.Count}")).Ok["slot"]);
             }
         });
         await first.Admin.UntilAsync(ids[3], mission => (int)mission["slot"] > 60);
@@ -39,8 +40,11 @@ public sealed class ServeTests : IDisposable
         Assert.Equal(4, Scalar("SELECT COUNT(*) FROM missions WHERE state = 'running'"));
 
         using var second = await Served.StartAsync(Serve);
-        Assert.Equal(slots[^1], (int)(await second.Admin.InsistAsync($"POST missions/{ids[3]}/inputs", Batch(slots.Count - 1), $"{slots.Count - 1}")).Ok["slot"]);
-        slots.Add((int)(await second.Admin.InsistAsync($"POST missions/{ids[3]}/inputs", Batch(slots.Count), $"{slots.Count}")).Ok["slot"]);
+        Assert.Equal(
+            slots[^1], (int)(await second.Admin.InsistAsync(
+                $"POST missions/{ids[3]}/inputs", Batch(slots.Count - 1), $"{slots.Count - 1}")).Ok["slot"]);
+        slots.Add((int)(await second.Admin.InsistAsync(
+            $"POST missions/{ids[3]}/inputs", Batch(slots.Count), $"{slots.Count}")).Ok["slot"]);
 
         // Only the database is asked, because a call to a mission would wake it.
         await ToolProcess.UntilAsync(() => Task.FromResult(Scalar("SELECT COUNT(*) FROM missions WHERE state = 'running'") == 0));
@@ -51,8 +55,10 @@ public sealed class ServeTests : IDisposable
         }
 
         var (mission, result) = (Scenarios.Parse<OffloadMission>(Live), await second.Admin.ResultAsync(ids[3]));
-        var script = slots.Select((slot, batch) => new ScriptedInput(slot, MissionFormat.Of(mission).ReadInput(mission, JsonNode.Parse(Batch(batch)), new Location(""))));
-        Assert.Equal((slots.Count, OffloadSimulation.Run(mission, script).Digest), ((double)result["totalMB"], (string)result["digest"]));
+        var script = slots.Select((slot, batch) => new ScriptedInput(
+            slot, MissionFormat.Of(mission).ReadInput(mission, JsonNode.Parse(Batch(batch)), new Location(""))));
+        Assert.Equal(
+            (slots.Count, OffloadSimulation.Run(mission, script).Digest), ((double)result["totalMB"], (string)result["digest"]));
 
         static string Batch(int number) =>
             $$"""{"positions": [{"client": "v{{number % 50}}", "xM": {{number % 90}}, "yM": 5}], "requests": [{"client": "v{{number % 50}}", "taskMB": 1}]}""";
@@ -97,14 +103,17 @@ public sealed class ServeTests : IDisposable
     [Fact]
     public async Task Load_and_rate_are_limited_and_ended_missions_expire()
     {
-        using var served = await Served.StartAsync([.. Serve, "--max-load", "1000", "--requests-per-s", "20", "--retain-days", "0.000001"]);
+        using var served = await Served.StartAsync(
+            [.. Serve, "--max-load", "1000", "--requests-per-s", "20", "--retain-days", "0.000001"]);
         var id = await served.Admin.SubmitAsync(Served.Endless);
 
         Assert.Equal(429, (await served.Admin.SendAsync("POST missions", Served.Brief)).Status);
         await served.Admin.SendAsync($"POST missions/{id}/cancel");
         Assert.Equal(201, (await served.Admin.SendAsync("POST missions", Served.Brief)).Status);
-        Assert.Contains(429, (await Task.WhenAll(Enumerable.Range(0, 300).Select(_ => served.Admin.SendAsync("GET /healthz")))).Select(answer => answer.Status));
-        await ToolProcess.UntilAsync(() => Task.FromResult(Scalar("SELECT (SELECT COUNT(*) FROM missions) + (SELECT COUNT(*) FROM history)") == 0));
+        Assert.Contains(429, (await Task.WhenAll(Enumerable.Range(0, 300).Select(_ => served.Admin.SendAsync("GET /healthz"))))
+            .Select(answer => answer.Status));
+        await ToolProcess.UntilAsync(
+            () => Task.FromResult(Scalar("SELECT (SELECT COUNT(*) FROM missions) + (SELECT COUNT(*) FROM history)") == 0));
     }
 
     [Fact]
@@ -112,7 +121,12 @@ public sealed class ServeTests : IDisposable
     {
         var (path, thumbprint) = TestCertificate.Write(_data);
         using var served = await Served.StartAsync([.. Serve, "--urls", "https://127.0.0.1:0", "--certificate", path]);
-        using var http = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => shown.Thumbprint == thumbprint });
+        using var http = new HttpClient(
+            new HttpClientHandler
+            {
+                ServerCertificateCustomValidationCallback = (_, shown, _, _) =>
+                shown.Thumbprint == thumbprint
+            });
 
         Assert.Equal("ready\n", await http.GetStringAsync($"{served.Admin.Url}/readyz"));
     }

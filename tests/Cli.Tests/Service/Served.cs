@@ -4,14 +4,16 @@ namespace Fleet.Cli.Tests.Service;
 internal sealed record Served(ToolProcess Process, Client Admin) : IDisposable
 {
     /// <summary>An offload mission with two UAVs that is over in a moment.</summary>
-    public const string Brief = """{"version": 1, "kind": "offload", "slots": 20, "uavs": {"generate": {"count": 2}}, "clients": {"generate": {"count": 20}}}""";
+    public const string Brief =
+        """{"version": 1, "kind": "offload", "slots": 20, "uavs": {"generate": {"count": 2}}, "clients": {"generate": {"count": 20}}}""";
 
     /// <summary>The same in real time, for longer than any test takes.</summary>
     public static readonly string Endless = Brief.Replace("\"slots\": 20", "\"slots\": 100000, \"clock\": \"realtime\"");
 
     public static async Task<Served> StartAsync(string[] arguments, string adminKey = Client.AdminKey)
     {
-        var process = new ToolProcess(arguments.Contains("--urls") ? arguments : [.. arguments, "--urls", "http://127.0.0.1:0"], ("FLEET_API_KEY", adminKey));
+        var process = new ToolProcess(arguments.Contains("--urls") ? arguments : [.. arguments, "--urls", "http://127.0.0.1:0"],
+            ("FLEET_API_KEY", adminKey));
         try
         {
             return new Served(process, new Client(await process.SaysAsync(@"Listening on (\S+)"), adminKey));
@@ -36,7 +38,8 @@ public sealed class SharedServer : IAsyncLifetime, IDisposable
 
     internal string DataFolder => _data.Root;
 
-    public async Task InitializeAsync() => _served = await Served.StartAsync(["serve", "--data", _data.Root, "--max-body-mib", "1"]);
+    public async Task InitializeAsync() =>
+        _served = await Served.StartAsync(["serve", "--data", _data.Root, "--max-body-mib", "1"]);
 
     public Task DisposeAsync() => Task.CompletedTask;
 

@@ -33,7 +33,8 @@ public sealed class StoredFormatTests : IDisposable
 
         var uavs = (await crew.SendAsync("GET fleets/north/uavs")).Ok["items"].AsArray();
         Assert.Equal(expected["uavs"].AsArray().Count, uavs.Count);
-        Assert.All(expected["uavs"].AsArray().Zip(uavs), pair => Assert.All(pair.First.AsObject(), field => AssertAlike(field.Value, pair.Second[field.Key])));
+        Assert.All(expected["uavs"].AsArray().Zip(uavs),
+            pair => Assert.All(pair.First.AsObject(), field => AssertAlike(field.Value, pair.Second[field.Key])));
         Assert.True((bool)(await served.Admin.MissionAsync((string)expected["infeasible"]))["failure"]["infeasible"]);
     }
 

@@ -11,6 +11,7 @@ internal static class TestCertificate
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using var certificate = new CertificateRequest("CN=fleet", key, HashAlgorithmName.SHA256)
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (scratch.Write($"{certificate.Thumbprint}.pem", $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"), certificate.Thumbprint);
+        return (scratch.Write($"{certificate.Thumbprint}.pem",
+            $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"), certificate.Thumbprint);
     }
 }

@@ -28,10 +28,12 @@ public sealed class MetricsTests : IDisposable
         Assert.All(kinds.Zip(results), flown =>
             Assert.Equal(1, page.Total("fleet_energy_joules_total", flown.First) / (double)flown.Second["energyJ"], 1e-9));
         Assert.All([("uav", "uavMB"), ("base-station", "baseStationMB"), ("local", "localMB")], split =>
-            Assert.Equal((double)results[0][split.Item2], page.Total("fleet_processed_bytes_total", "offload", split.Item1) / 1e6));
+            Assert.Equal(
+                (double)results[0][split.Item2], page.Total("fleet_processed_bytes_total", "offload", split.Item1) / 1e6));
         Assert.InRange(page.Total("fleet_processed_bytes_total", "hover"), 60 * 20e3, 60 * 80e3);
         Assert.InRange(page.Total("fleet_grants_total"), 1, page.Total("fleet_requests_total"));
-        Assert.Equal((3, 0, 0), (page.Total("fleet_missions"), page.Total("fleet_missions_hosted"), page.Total("fleet_backlog_bytes")));
+        Assert.Equal(
+            (3, 0, 0), (page.Total("fleet_missions"), page.Total("fleet_missions_hosted"), page.Total("fleet_backlog_bytes")));
         Assert.All(ids, id => Assert.DoesNotContain(id, page, StringComparison.Ordinal));
     }
 

@@ -21,7 +21,8 @@ internal sealed class OtlpReceiver : IAsyncDisposable
         _app.Run(async http => _posts.Enqueue((http.Request.Path, await ByteString.FromStreamAsync(http.Request.Body))));
     }
 
-    public Span[] Spans => [.. Items("/v1/traces").Select(span => new Span(Hex(span, 1), Hex(span, 2), Hex(span, 4), Text(span, 5)))];
+    public Span[] Spans =>
+        [.. Items("/v1/traces").Select(span => new Span(Hex(span, 1), Hex(span, 2), Hex(span, 4), Text(span, 5)))];
 
     public string[] Metrics => [.. Items("/v1/metrics").Select(metric => Text(metric, 1))];
 
@@ -44,7 +45,8 @@ internal sealed class OtlpReceiver : IAsyncDisposable
     private static string Hex(ByteString message, int field) =>
         string.Concat(Fields(message, field).Select(bytes => Convert.ToHexStringLower(bytes.Span)));
 
-    private static string Text(ByteString message, int field) => string.Concat(Fields(message, field).Select(bytes => bytes.ToStringUtf8()));
+    private static string Text(ByteString message, int field) =>
+        string.Concat(Fields(message, field).Select(bytes => bytes.ToStringUtf8()));
 
     private static IEnumerable<ByteString> Fields(ByteString message, int field)
     {
@@ -63,5 +65,6 @@ internal sealed class OtlpReceiver : IAsyncDisposable
     }
 
     private IEnumerable<ByteString> Items(string path) => _posts.Where(post => post.Path == path)
-        .SelectMany(post => Fields(post.Body, 1)).SelectMany(resource => Fields(resource, 2)).SelectMany(scope => Fields(scope, 2));
+        .SelectMany(post => Fields(post.Body, 1)).SelectMany(resource => Fields(resource, 2))
+            .SelectMany(scope => Fields(scope, 2));
 }

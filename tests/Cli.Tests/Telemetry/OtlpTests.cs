@@ -20,7 +20,8 @@ public class OtlpTests
         await admin.UntilAsync(id, mission => (int)mission["slot"] > 1);
         _ = (await admin.InsistAsync($"POST missions/{id}/inputs", """{"requests": [{"client": "c1", "taskMB": 5}]}""")).Ok;
         await ToolProcess.UntilAsync(() => Task.FromResult(
-            Chains(receiver.Spans).Any(chain => chain.Contains("/inputs")) && Chains(receiver.Spans).Any(chain => chain.StartsWith('s'))
+            Chains(receiver.Spans).Any(chain => chain.Contains("/inputs"))
+                && Chains(receiver.Spans).Any(chain => chain.StartsWith('s'))
             && receiver.Metrics.Contains("fleet.slot.duration") && receiver.LogFields.Any(field => field.Name == "MissionId")));
 
         var (spans, chains) = (receiver.Spans, Chains(receiver.Spans));
@@ -32,7 +33,8 @@ public class OtlpTests
 
         var submission = spans.First(span => span.Name == "MissionGrain/StartAsync").Trace;
         Assert.Contains((submission, "MissionId", id), receiver.LogFields);
-        Assert.Contains(server.Error.Split('\n'), line => line.Contains($"TraceId:{submission}") && line.Contains($"Mission {id}"));
+        Assert.Contains(
+            server.Error.Split('\n'), line => line.Contains($"TraceId:{submission}") && line.Contains($"Mission {id}"));
     }
 
     [Theory]
@@ -42,7 +44,8 @@ public class OtlpTests
     {
         await using var receiver = new OtlpReceiver();
         using var data = new Scratch();
-        using var server = Scraped.Serve(["--data", data.Root], ("OTEL_EXPORTER_OTLP_ENDPOINT", await receiver.StartAsync()), (variable, value));
+        using var server = Scraped.Serve(
+            ["--data", data.Root], ("OTEL_EXPORTER_OTLP_ENDPOINT", await receiver.StartAsync()), (variable, value));
 
         var (exitCode, _, error) = await server.EndAsync();
 

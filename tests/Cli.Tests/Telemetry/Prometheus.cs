@@ -14,7 +14,8 @@ public sealed class PrometheusFactAttribute : FactAttribute
         : "Needs prometheus and promtool on the PATH. Debian's package prometheus has both.";
 
     private static bool IsOnPath(string program) =>
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)));
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program)));
 }
 
 /// <summary>A Prometheus of the test's own on loopback, with the files of deploy/ but for their addresses and pace.</summary>
@@ -77,5 +78,6 @@ internal sealed class Prometheus : IDisposable
     }
 
     private Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = _scratch.Root, RedirectStandardOutput = true });
+        Process.Start(
+            new ProcessStartInfo(program, arguments) { WorkingDirectory = _scratch.Root, RedirectStandardOutput = true });
 }

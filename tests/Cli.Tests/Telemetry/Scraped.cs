@@ -14,9 +14,11 @@ internal static class Scraped
     public static ToolProcess Serve(string[] storage, params (string, string)[] environment) =>
         Start(["serve", .. storage, "--urls", "http://127.0.0.1:0"], environment);
 
-    public static async Task<Client> AdminAsync(this ToolProcess server) => new(await server.SaysAsync(@"Listening on (\S+)"), Client.AdminKey);
+    public static async Task<Client> AdminAsync(this ToolProcess server) =>
+        new(await server.SaysAsync(@"Listening on (\S+)"), Client.AdminKey);
 
-    public static string Example(string kind) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", $"{kind}.json"));
+    public static string Example(string kind) =>
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", $"{kind}.json"));
 
     public static async Task<string> MetricsAsync(this Client server)
     {

@@ -33,7 +33,11 @@ internal static class HoverMissions
         var mission = field.Mission(deviceCount, pointCount, seed) with
         {
             Weights = new HoverWeights { Battery = battery, Hover = hover },
-            Uav = new HoverUav { CpuCapacitance = seed % 5 == 0 ? 1e-24 : 1e-26, Start = seed % 2 == 0 ? new Point(-20, 5) : null },
+            Uav = new HoverUav
+            {
+                CpuCapacitance = seed % 5 == 0 ? 1e-24 : 1e-26,
+                Start = seed % 2 == 0 ? new Point(-20, 5) : null,
+            },
             Points = HoverPoint.Numbered(field.Devices(pointCount, ~seed).Select(device => device.Place)),
         };
         var devices = mission.Devices.Select(device => Degenerate(device, mission, random.NextIndex(24)));
@@ -47,7 +51,9 @@ internal static class HoverMissions
             _ => (job.RadioS + job.ComputeS) * (1 + (looseness * random.NextDouble())),
         };
         var deadlinesS = mission.Problem().NearestJobs().Select(DeadlineS);
-        return mission with { Devices = [.. mission.Devices.Zip(deadlinesS, (device, timeS) => device with { DeadlineS = timeS })] };
+        return mission
+            with
+        { Devices = [.. mission.Devices.Zip(deadlinesS, (device, timeS) => device with { DeadlineS = timeS })] };
     }
 
     private static HoverDevice Degenerate(HoverDevice device, HoverMission mission, int draw) => draw switch

@@ -13,7 +13,8 @@ public class AutoTests
         var runs = shapes.SelectMany(_ => Enumerable.Range(7000, 6), (shape, seed) =>
         {
             var run = OffloadRun.Of(Scenarios.Parse<OffloadMission>(shape, $"seed={seed}"));
-            var (doneBytes, mutaa) = ((double)run.Result.ProcessedBytes, OffloadSimulation.Run(run.Mission with { Policy = "mutaa" }, []));
+            var (doneBytes, mutaa) =
+                ((double)run.Result.ProcessedBytes, OffloadSimulation.Run(run.Mission with { Policy = "mutaa" }, []));
             var bound = HindsightBound.Of(run.Mission, [], [.. run.Frames.Select(frame => frame.Uavs)]);
             return (OfMutaa: doneBytes / mutaa.ProcessedBytes, OfBound: doneBytes / bound.UpperBytes);
         }).ToArray();
@@ -75,7 +76,8 @@ public class AutoTests
     public void Uavs_from_one_depot_spread_over_distant_clients()
     {
         var uavs = string.Join(',', Enumerable.Range(0, 12).Select(uav => $$"""{"xM": {{10 * uav}}, "yM": 0}"""));
-        var clients = string.Join(',', Enumerable.Range(0, 12).Select(at => $$"""{"xM": {{150 * (at % 4)}}, "yM": {{600 + (150 * (at / 4))}}}"""));
+        var clients = string.Join(
+            ',', Enumerable.Range(0, 12).Select(at => $$"""{"xM": {{150 * (at % 4)}}, "yM": {{600 + (150 * (at / 4))}}}"""));
         var run = OffloadRun.Of(Scenarios.Parse<OffloadMission>(
             $$"""{"kind": "offload", "slots": 500, "uavs": [{{uavs}}], "clients": [{{clients}}]}""", "clients.*.taskMB=500"));
 
@@ -87,7 +89,8 @@ public class AutoTests
     {
         double[] weights = [0, 1, 30];
         var results = Array.ConvertAll(weights, weight => OffloadSimulation.Run(
-            Scenarios.Case<OffloadMission>("offload-scarce-30.json", "uavs.*.maxSpeedMps=40", $"energyWeightMBPerKJ={weight}"), []));
+            Scenarios.Case<OffloadMission>("offload-scarce-30.json", "uavs.*.maxSpeedMps=40", $"energyWeightMBPerKJ={weight}"),
+            []));
         var energiesJ = Array.ConvertAll(results, result => result.Uavs.Sum(uav => uav.EnergyJ));
 
         Assert.True(energiesJ[0] > 1.1 * energiesJ[1] && energiesJ[1] > 1.1 * energiesJ[2]);

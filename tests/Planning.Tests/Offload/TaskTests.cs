@@ -13,11 +13,13 @@ public class TaskTests
     [MemberData(nameof(PolicyTests.Policies), MemberType = typeof(PolicyTests))]
     public void The_figures_are_those_of_a_replay_of_the_grants(string policy) => Assert.All(Enumerable.Range(0, 12), seed =>
     {
-        using var scenario = Busy($"seed={seed}", $"policy={policy}", $"tasks.generate.deadlineS={(seed % 3 == 0 ? "null" : "[0.05, 6]")}");
+        using var scenario = Busy(
+            $"seed={seed}", $"policy={policy}", $"tasks.generate.deadlineS={(seed % 3 == 0 ? "null" : "[0.05, 6]")}");
         var run = OffloadRun.Of(scenario);
         var (replay, tally) = (new TaskReplay(scenario, run.Frames), run.Result.Tasks);
 
-        Assert.DoesNotContain(run.Audit.Violations(run.Result), violation => !violation.StartsWith("C7", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            run.Audit.Violations(run.Result), violation => !violation.StartsWith("C7", StringComparison.Ordinal));
         Assert.Equal((replay.Count, replay.Latencies.Count, replay.Expired), (tally.Count, tally.Completed, tally.Expired));
         Assert.Equal(replay.Latencies.Order().ElementAt((replay.Latencies.Count - 1) / 2), tally.LatencySlots(50));
         Assert.Equal(replay.Latencies.Max(), tally.LatencySlots(100));
@@ -25,7 +27,8 @@ public class TaskTests
         Assert.Equal(replay.AskedBytes.Sum(), run.Result.TotalBytes);
 
         var split = OffloadSimulation.Run(run.Mission with { ClientsPerGrain = 3 }, scenario.Script);
-        Assert.Equal((run.Result.Digest, tally.Fairness, tally.LatencySlots(95)), (split.Digest, split.Tasks.Fairness, split.Tasks.LatencySlots(95)));
+        Assert.Equal((run.Result.Digest, tally.Fairness, tally.LatencySlots(95)),
+            (split.Digest, split.Tasks.Fairness, split.Tasks.LatencySlots(95)));
     });
 
     [Fact]
@@ -68,7 +71,8 @@ public class TaskTests
     [Fact]
     public void Tasks_beyond_a_full_queue_are_still_done_and_counted()
     {
-        var result = Run(OneClient, $"tasks=[{string.Join(',', Enumerable.Repeat("""{"client": "c1", "taskMB": 0.01}""", 300))}]");
+        var result = Run(
+            OneClient, $"tasks=[{string.Join(',', Enumerable.Repeat("""{"client": "c1", "taskMB": 0.01}""", 300))}]");
 
         Assert.Equal((300, 3_000_000), (result.Tasks.Completed, result.ProcessedBytes));
     }
@@ -79,7 +83,8 @@ public class TaskTests
         using var scenario = Scenarios.WithFile(
             """{"kind": "offload", "clients": {"file": "data"}, "tasks": {"generate": {"everyS": 0.1, "taskMB": 1}}}""",
             "time,id,x,y\n0,a,0,0\n100,a,9,0\n60,b,0,0\n80,b,9,0");
-        var slots = scenario.Script.SelectMany(entry => ((OffloadInput)entry.Input).Work, (entry, work) => (work.Client, entry.Slot))
+        var slots = scenario.Script.SelectMany(
+            entry => ((OffloadInput)entry.Input).Work, (entry, work) => (work.Client, entry.Slot))
             .ToLookup(task => task.Client, task => task.Slot);
 
         Assert.InRange(slots[0].Count(), 900, 1100);

@@ -9,8 +9,6 @@ namespace Fleet.Planning.Corridor.Flying;
 /// </summary>
 internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
 {
-    private const double JPerWh = 3600;
-
     // A battery is lower than planned once it falls short by this share of its capacity.
     private const double LowBatteryShare = 0.01;
 
@@ -47,7 +45,8 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     public CorridorStep Fly(int slot, double? nextNodeM)
     {
         var (span, plan) = (SlotSpan.Of(mission, slot), _flight.Plan);
-        var (fromS, nodeS) = (Math.Max(_nowS, span.FromS), nextNodeM is { } atM ? _flight.ArrivalS(atM) : double.PositiveInfinity);
+        var (fromS, nodeS) =
+            (Math.Max(_nowS, span.FromS), nextNodeM is { } atM ? _flight.ArrivalS(atM) : double.PositiveInfinity);
         _nowS = Math.Clamp(nodeS, fromS, span.ToS);
         NodeContact[] contacts = [.. _flight.ServicesBetween(fromS, _nowS).Select(service => new NodeContact(
             service.NodeIndex, service.EndS - service.StartS, plan.StateAt(service.StartS), plan.StateAt(service.EndS),
@@ -60,7 +59,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     /// <exception cref="InvalidOperationException">That is not what the result says.</exception>
     public CorridorResult Finish(double receivedS)
     {
-        var batteryWh = mission.BatteryWh is null ? null : (State.CapacityJ / JPerWh) ?? mission.BatteryWh;
+        var batteryWh = mission.BatteryWh is null ? null : (State.CapacityJ / Energy.JPerWh) ?? mission.BatteryWh;
         var result = _flight.Finish(mission with { BatteryWh = batteryWh });
         var missed = result.Missed.Select(node => node.Node).ToHashSet();
         var dueS = mission.Nodes.Where(node => !missed.Contains(node.Id)).Sum(node => node.UploadS)
@@ -98,8 +97,8 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
         var spentJ = detour?.Flown.EnergyJ(mission) ?? SpentJ(timeS);
 
         // A reading is kept as the capacity that would explain it, which stays true while the UAV spends as planned.
-        var plannedJ = State.CapacityJ ?? (mission.BatteryWh * JPerWh) ?? double.PositiveInfinity;
-        if (spentJ + (report.BatteryWh * JPerWh) is { } capacityJ && capacityJ < (1 - LowBatteryShare) * plannedJ)
+        var plannedJ = State.CapacityJ ?? (mission.BatteryWh * Energy.JPerWh) ?? double.PositiveInfinity;
+        if (spentJ + (report.BatteryWh * Energy.JPerWh) is { } capacityJ && capacityJ < (1 - LowBatteryShare) * plannedJ)
         {
             State = State with { CapacityJ = capacityJ };
             detour ??= new Detour(mission, _flight, timeS, null, State.Confirmed);
@@ -125,7 +124,8 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     private void Adopt(CorridorFlight flight, double spentJ)
     {
         (_flight, State, _lastUploadEndsS) = (flight, State with { SpentBeforePlanJ = spentJ }, []);
-        _planJ = new Meter(flight.Plan.Legs.Select((leg, index) => (leg.StartS, leg.EndS, flight.Plan.LegEnergyJ(mission, index))));
+        _planJ = new Meter(
+            flight.Plan.Legs.Select((leg, index) => (leg.StartS, leg.EndS, flight.Plan.LegEnergyJ(mission, index))));
         foreach (var service in flight.Plan.Services.Where(service => service.EndS > service.StartS))
         {
             _lastUploadEndsS[service.NodeIndex] = service.EndS;
@@ -145,7 +145,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
             PositionM = at.PositionM,
             AltitudeM = at.AltitudeM,
             EnergyJ = SpentJ(span.ToS),
-            BatteryJ = (State.CapacityJ ?? (mission.BatteryWh * JPerWh)) - SpentJ(span.ToS),
+            BatteryJ = (State.CapacityJ ?? (mission.BatteryWh * Energy.JPerWh)) - SpentJ(span.ToS),
             Uploading = [.. _flight.ServicesBetween(span.FromS, span.ToS).Select(service => service.Node).Distinct()],
             Setpoint = next < legs.Length
                 ? new Setpoint(legs[next].SpeedMps, legs[next].ToM, legs[next].AltitudeM, legs[next].EndS)

@@ -40,7 +40,13 @@ internal sealed class LinkProgram(double[] needBytes)
         if (_known.Add((serverRow, client)))
         {
             _links.Add(
-                new Link { Client = client, ServerRow = serverRow, ClientRow = RowOf(_clientRows, (slot, client)), GainBytes = gainBytes });
+                new Link
+                {
+                    Client = client,
+                    ServerRow = serverRow,
+                    ClientRow = RowOf(_clientRows, (slot, client)),
+                    GainBytes = gainBytes
+                });
         }
     }
 

@@ -39,7 +39,8 @@ internal sealed class ClientGrid
         _sideM = Math.Max(Math.Sqrt(area.WidthM * area.HeightM / squares), Math.Max(area.WidthM, area.HeightM) / squares);
         _squaresPerM = 1 / _sideM;
         (_columns, _rows) = ((int)Math.Ceiling(area.WidthM / _sideM), (int)Math.Ceiling(area.HeightM / _sideM));
-        (_needy, _spare, _nextInSquare) = (new Layer(_columns * _rows), new Layer(_columns * _rows), new int[mission.Clients.Count]);
+        (_needy, _spare, _nextInSquare) =
+            (new Layer(_columns * _rows), new Layer(_columns * _rows), new int[mission.Clients.Count]);
     }
 
     public Point PlaceOf(int index) => _motion.PlaceOf(index);
@@ -132,7 +133,8 @@ internal sealed class ClientGrid
         // The gain is given at one metre, and the model says nothing of less.
         var linkBytes = _rates.BytesPerS(Math.Max(1, squaredGroundM2 + search.SquaredHeightM2)) * _mission.SlotS;
         var score = search.Score(index, linkBytes);
-        if (score > 0 && _best.Offer(new OffloadRequest(_mission.Clients.First + index, place, linkBytes, _residualBytes[index], score)))
+        if (score > 0
+            && _best.Offer(new OffloadRequest(_mission.Clients.First + index, place, linkBytes, _residualBytes[index], score)))
         {
             Narrow(ref search);
         }

@@ -62,11 +62,14 @@ internal sealed class ClientWork(OffloadMission mission)
         }
 
         var droppedBytes = 0L;
-        Queues.Expire(slot, (index, bytes) => (_droppedBytes[index], droppedBytes) = (_droppedBytes[index] + bytes, droppedBytes + (long)bytes));
+        Queues.Expire(slot,
+            (index, bytes) => (_droppedBytes[index], droppedBytes) = (_droppedBytes[index] + bytes, droppedBytes + (long)bytes));
         return droppedBytes;
     }
 
-    /// <summary>Does the work of the slot before this one: the grants, and local computing by those present for the rest of the slot.</summary>
+    /// <summary>
+    /// Does the work of the slot before this one: the grants, and local computing by those present for the rest of the slot.
+    /// </summary>
     /// <param name="xM">NaN for a client that was absent.</param>
     /// <param name="record">Takes every client's work in order, unless null.</param>
     /// <returns>The bytes computed locally.</returns>
@@ -153,7 +156,9 @@ internal sealed class ClientWork(OffloadMission mission)
             return;
         }
 
-        (_earlierBytes, _droppedBytes) = _earlierBytes.Length > 0 ? (_earlierBytes, _droppedBytes) : (new double[_count], new double[_count]);
+        (_earlierBytes, _droppedBytes) = _earlierBytes.Length > 0
+            ? (_earlierBytes, _droppedBytes)
+            : (new double[_count], new double[_count]);
         if (ResidualBytes[index] == 0)
         {
             (_earlierBytes[index], _taskBytes[index]) = (_earlierBytes[index] + _taskBytes[index], 0);

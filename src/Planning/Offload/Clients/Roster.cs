@@ -44,7 +44,10 @@ internal sealed class Roster
         if (block < _mission.BlockCount)
         {
             var first = block * _mission.ClientsPerGrain;
-            return _mission with { Clients = _mission.Clients.Slice(first, Math.Min(_mission.ClientsPerGrain, _mission.Clients.Count - first)) };
+            return _mission with
+            {
+                Clients = _mission.Clients.Slice(first, Math.Min(_mission.ClientsPerGrain, _mission.Clients.Count - first)),
+            };
         }
 
         var start = _guestBlockStarts[block - _mission.BlockCount];
@@ -60,11 +63,13 @@ internal sealed class Roster
     public OffloadInput Number(LiveReport report) => new(
         [
             .. report.Positions.Select(
-                fix => new ClientMove(Find(fix.Client) ?? Admit(fix.Client), fix.Place, fix.VxMps, fix.VyMps, ClientMove.Reported)),
+                fix => new ClientMove(
+                    Find(fix.Client) ?? Admit(fix.Client), fix.Place, fix.VxMps, fix.VyMps, ClientMove.Reported)),
             .. report.Leaves.Select(Find).OfType<int>().Select(client => new ClientMove(client, default, 0, 0, Slots: 0)),
         ],
         [.. report.Requests.Select(request => new NewWork(
-            Find(request.Client) ?? Admit(request.Client), request.Bytes, request.LocalBytesPerS, request.DeadlineS, request.Priority))]);
+            Find(request.Client) ?? Admit(request.Client), request.Bytes, request.LocalBytesPerS, request.DeadlineS,
+            request.Priority))]);
 
     private int? Find(string id) => _guestNumbers.TryGetValue(id, out var client) ? client : _ownIndex.Value(id);
 

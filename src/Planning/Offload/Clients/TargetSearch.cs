@@ -40,7 +40,8 @@ internal sealed class TargetSearch(OffloadMission mission, OffloadPolicy policy,
             var clients = kind == TargetKind.KnownToBaseStation && mission.BaseStations.Length == 0 ? [] : grid.Best(
                 kind == TargetKind.InRange ? antenna : antenna with { RangeM = double.PositiveInfinity },
                 ceilings,
-                (index, linkBytes) => MayFlyTo(index, uav, kind) ? linkBytes * flight.TargetWeight(work.TaskOf(index, survey.Slot)) : 0);
+                (index, linkBytes) =>
+                    MayFlyTo(index, uav, kind) ? linkBytes * flight.TargetWeight(work.TaskOf(index, survey.Slot)) : 0);
             if (clients.Length > 0)
             {
                 return new Targets(kind, clients);

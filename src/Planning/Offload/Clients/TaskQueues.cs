@@ -22,7 +22,8 @@ internal sealed class TaskQueues(OffloadMission mission, double[] residualBytes)
     // A trace's length is news from the future.
     private readonly int _endSlot = mission.Clients.FollowsTrace ? Never : mission.Slots;
     private readonly int _staySlots =
-        (int)Math.Ceiling((mission.Clients.FollowsTrace && !mission.HasArrivals ? UntilLeavingS : UntilMoreWorkS) / mission.SlotS);
+        (int)Math.Ceiling(
+            (mission.Clients.FollowsTrace && !mission.HasArrivals ? UntilLeavingS : UntilMoreWorkS) / mission.SlotS);
     private readonly PriorityQueue<int, int> _deadlines = new();
     private List<Queued>?[] _queues = [];
 
@@ -49,7 +50,8 @@ internal sealed class TaskQueues(OffloadMission mission, double[] residualBytes)
         Open(index, mission.Clients.FollowsTrace ? slot : 0);
         var queue = Measured(index);
         var task = new Queued(work.Bytes, slot, work.DueSlot(slot, mission.SlotS), work.Priority ?? 1, 1);
-        var at = 1 + queue.FindLastIndex(other => (-other.Priority, other.DueSlot).CompareTo((-task.Priority, task.DueSlot)) <= 0);
+        var at = 1 + queue.FindLastIndex(
+            other => (-other.Priority, other.DueSlot).CompareTo((-task.Priority, task.DueSlot)) <= 0);
         if (queue.Count < MostTasks)
         {
             queue.Insert(at, task);
@@ -147,7 +149,8 @@ internal sealed class TaskQueues(OffloadMission mission, double[] residualBytes)
         Tally = new TaskTally().Add(saved.Tally);
         foreach (var numbers in saved.Tasks.Chunk(6))
         {
-            var (index, task) = ((int)numbers[0], new Queued(numbers[1], (int)numbers[2], (int)numbers[3], numbers[4], (long)numbers[5]));
+            var (index, task) =
+                ((int)numbers[0], new Queued(numbers[1], (int)numbers[2], (int)numbers[3], numbers[4], (long)numbers[5]));
             var queue = QueueOf(index);
             queue.Add(task);
             BehindBytes[index] = residualBytes[index] - queue[0].Bytes;

@@ -9,7 +9,9 @@ internal sealed class TaskTally
     private const int LatencyBits = 10;
     private const double WholeShare = 1L << 32;
 
-    /// <summary>Completed tasks by their latency in slots: exact up to 1,024 slots, and rounded up by at most 0.2% beyond.</summary>
+    /// <summary>
+    /// Completed tasks by their latency in slots: exact up to 1,024 slots, and rounded up by at most 0.2% beyond.
+    /// </summary>
     [Id(0)]
     private readonly Dictionary<int, long> _latencies = [];
 
@@ -65,7 +67,8 @@ internal sealed class TaskTally
         }
 
         (_clients, _shareSum) = (_clients + other._clients, _shareSum + other._shareSum);
-        (_squaredShareSum, Expired, Open) = (_squaredShareSum + other._squaredShareSum, Expired + other.Expired, Open + other.Open);
+        (_squaredShareSum, Expired, Open) =
+            (_squaredShareSum + other._squaredShareSum, Expired + other.Expired, Open + other.Open);
         return this;
     }
 }

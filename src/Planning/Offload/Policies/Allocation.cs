@@ -38,7 +38,8 @@ internal sealed class Allocation(OffloadRequest[][] ranked, int uavCount)
         var request = ranked[server][rank];
         var known = _served.TryGetValue(request.Client, out var served);
         var held = known ? _grants[served.Grant] : new Grant(request.Client, server, 0, 0);
-        var bytes = Math.Min(request.ResidualBytes - held.Bytes, Math.Floor(request.LinkBytes * Math.Min(share, FreeShare(server))));
+        var bytes = Math.Min(
+            request.ResidualBytes - held.Bytes, Math.Floor(request.LinkBytes * Math.Min(share, FreeShare(server))));
         if (!(bytes >= 1) || held.Server != server)
         {
             return false;

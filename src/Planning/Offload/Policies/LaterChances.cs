@@ -39,7 +39,8 @@ internal sealed class LaterChances(OffloadMission mission, Antenna[] parked, int
         var near = Array.FindAll(parked, uav => uav.Place.DistanceTo(request.Place) <= wayM + uav.RangeM);
         for (var sample = 0; sample < Samples && near.Length > 0; sample++)
         {
-            var (place, nearestM2) = (Forecast.PlaceOf(mission, request, _horizonS * (sample + 0.5) / Samples), double.PositiveInfinity);
+            var (place, nearestM2) =
+                (Forecast.PlaceOf(mission, request, _horizonS * (sample + 0.5) / Samples), double.PositiveInfinity);
             foreach (var uav in near)
             {
                 nearestM2 = uav.Covers(place)

@@ -35,7 +35,8 @@ internal sealed class NeedAssignment(OffloadMission mission) : OffloadPolicy(new
     public override void Allocate(Allocation slot)
     {
         var later = new LaterChances(
-            mission, [.. slot.Antennas.Where((at, uav) => slot.IsUav(uav) && at.Depth > 0 && mission.Uavs[uav].MaxSpeedMps == 0)], slot.Slot);
+            mission, [.. slot.Antennas.Where((at, uav) => slot.IsUav(uav) && at.Depth > 0 && mission.Uavs[uav].MaxSpeedMps == 0)],
+            slot.Slot);
         var granted = new List<(int Server, int Rank)>();
         int[] open = [.. Enumerable.Range(0, slot.ServerCount)];
         for (var round = 0; round < MostRounds && open.Length > 0; round++)

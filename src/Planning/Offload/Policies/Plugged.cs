@@ -3,7 +3,9 @@ using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Planning.Offload.Policies;
 
-/// <summary>A user's policy in the place of one of Fleet's. Its faults and impossible answers are reported under its name.</summary>
+/// <summary>
+/// A user's policy in the place of one of Fleet's. Its faults and impossible answers are reported under its name.
+/// </summary>
 internal sealed class Plugged(CustomOffloadPolicy custom, OffloadMission mission) : OffloadPolicy(new Steering(custom, mission))
 {
     public const int Depth = 8;

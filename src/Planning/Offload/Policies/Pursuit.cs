@@ -43,7 +43,8 @@ internal class Pursuit(OffloadMission mission) : FlightRule((int)Math.Max(1, Mat
             owners[taken[uav]?.Client ?? -1] = uav;
             foreach (var target in targets[uav])
             {
-                nearestM2[target.Client] = Math.Min(SquaredM2(uav, target), nearestM2.GetValueOrDefault(target.Client, double.MaxValue));
+                nearestM2[target.Client] = Math.Min(
+                    SquaredM2(uav, target), nearestM2.GetValueOrDefault(target.Client, double.MaxValue));
             }
         }
 

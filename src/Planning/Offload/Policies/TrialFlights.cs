@@ -106,7 +106,8 @@ internal sealed class TrialFlights
     private double Serve(Point place, int step)
     {
         var value = 0.0;
-        for (var leftS = LengthS(step); leftS > 1e-9 && BestFrom(place, step, _uav.RangeM) is (not None and var target, var bytesPerS);)
+        for (var leftS = LengthS(step); leftS > 1e-9
+            && BestFrom(place, step, _uav.RangeM) is (not None and var target, var bytesPerS);)
         {
             var bytes = Math.Min(_leftBytes[target], bytesPerS * leftS);
             (_leftBytes[target], leftS) = (_leftBytes[target] - bytes, leftS - (bytes / bytesPerS));
@@ -127,7 +128,9 @@ internal sealed class TrialFlights
                 var bytesPerS = _rates.BytesPerS(Math.Max(1, squaredM2 + (_uav.AltitudeM * _uav.AltitudeM)))
                     - (_targets[target].LocalBytes / _mission.SlotS);
                 var value = bytesPerS * _targets[target].Weight;
-                (best, bestBytesPerS, bestValue) = value > bestValue ? (target, bytesPerS, value) : (best, bestBytesPerS, bestValue);
+                (best, bestBytesPerS, bestValue) = value > bestValue
+                    ? (target, bytesPerS, value)
+                    : (best, bestBytesPerS, bestValue);
             }
         }
 
