@@ -16,7 +16,7 @@ public class HelpTests
         {
             var help = (await Tool.RunAsync([.. path, "--help"])).Out;
             var example = Assert.Single(help.Split('\n'), line => line.Contains("Example: fleet "));
-            string[] words = [.. CommandLineParser.SplitCommandLine(example).Skip(2)];
+            string[] words = [.. CommandLineParser.SplitCommandLine(example).Skip(2).TakeWhile(word => word != ">")];
 
             Assert.Equal(path, words.Take(path.Length));
             Assert.Empty(root.Parse(words).Errors);
