@@ -86,7 +86,9 @@ internal sealed class HindsightBound
     private double Price(LinkProgram program, double[] needBytes, int newLinks)
     {
         var motion = NewMotion();
-        var grid = new ClientGrid(_mission, motion, needBytes);
+        var lanes = Lanes.For(needBytes.Length);
+        Lanes.Fill(lanes, needBytes, needBytes.Length);
+        var grid = new ClientGrid(_mission, motion, lanes);
         var boundBytes = program.ClientCostBytes();
         foreach (var slot in Replay(motion))
         {

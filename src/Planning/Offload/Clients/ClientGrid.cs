@@ -3,6 +3,8 @@
 // kept. Building is linear in the clients, and a search costs about as much as the clients that it returns.
 // Clients that need no help can go in a second layer, so that their low scores do not draw out the search for the others.
 
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Radio;
 
@@ -21,6 +23,8 @@ internal sealed class ClientGrid
 {
     private const int ClientsPerSquare = 8;
     private const int None = -1;
+    private const int Batch = 512;
+    private const long Absent = long.MinValue;
 
     private readonly OffloadMission _mission;
     private readonly ClientMotion _motion;
@@ -51,14 +55,27 @@ internal sealed class ClientGrid
     {
         _needy.Clear();
         _spare.Clear();
-        var (xM, yM, residualBytes, next) = (_motion.XM, _motion.YM, _residualBytes, _nextInSquare);
-        var corner = _mission.Area.Corner;
-        for (var index = 0; index < next.Length; index++)
+        var (corner, next) = (_mission.Area.Corner, _nextInSquare);
+        Span<long> squares = stackalloc long[Batch];
+        for (var from = 0; from < next.Length; from += Batch)
         {
-            if (residualBytes[index] > 0 && !double.IsNaN(xM[index]))
+            // A vector pass gives each client's square: as it is if needy, complemented if spare, and Absent otherwise.
+            var count = Math.Min(Batch, next.Length - from);
+            for (var at = 0; at < count; at += Lanes.Width)
             {
-                var square = (Square(yM[index] - corner.YM, _rows) * _columns) + Square(xM[index] - corner.XM, _columns);
-                next[index] = (work is null || work.NeedsHelp(index, slot) ? _needy : _spare).Push(square, index);
+                var (xM, yM) = (new Vector<double>(_motion.XM, from + at), new Vector<double>(_motion.YM, from + at));
+                var square = Vector.ConvertToInt64Native((Squares(yM, corner.YM, _rows) * _columns) + Squares(xM, corner.XM, _columns));
+                var spare = work is null ? Vector<long>.Zero : work.AreSpare(from + at, slot);
+                var filed = Vector.GreaterThan(new Vector<double>(_residualBytes, from + at), Vector<double>.Zero) & Vector.Equals(xM, xM);
+                Vector.ConditionalSelect(filed, square ^ spare, new Vector<long>(Absent)).CopyTo(squares[at..]);
+            }
+
+            for (var at = 0; at < count; at++)
+            {
+                if (squares[at] is not Absent and var square)
+                {
+                    next[from + at] = (square >= 0 ? _needy : _spare).Push((int)(square ^ (square >> 63)), from + at);
+                }
             }
         }
     }
@@ -114,6 +131,10 @@ internal sealed class ClientGrid
     // A place outside the area counts as in the nearest square, which never makes two places seem farther apart.
     private int Square(double offsetM, int count) =>
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(offsetM * _squaresPerM, 0), count - 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Squares(Vector<double> placesM, double cornerM, int count) => Vector.Floor(Vector.ClampNative(
+        (placesM - new Vector<double>(cornerM)) * _squaresPerM, Vector<double>.Zero, new Vector<double>(count - 1)));
 
     private double SquaredGapM2(int ring)
     {
@@ -175,6 +196,7 @@ internal sealed class ClientGrid
         }
 
         /// <returns>The client that was first in the square before.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Push(int square, int index)
         {
             if (_count++ < _first.Length)

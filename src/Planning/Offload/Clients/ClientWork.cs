@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Offload.Clients;
@@ -42,8 +43,11 @@ internal sealed class ClientWork(OffloadMission mission)
         };
     }
 
-    public bool NeedsHelp(int index, int slot) =>
-        Queues.Shortfall(index, slot, Math.Floor(LocalBytes[index] + RoundingBytes)).Bytes > 0;
+    /// <summary>For one vector of clients, all ones where a client needs no help.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<long> AreSpare(int at, int slot) => Queues.BehindBytes.Length > 0
+        ? QueuedAreSpare(at, slot)
+        : Vector.LessThanOrEqual(new Vector<double>(ResidualBytes, at), WholeLocalBytes(at) * (mission.Slots - slot));
 
     public void Start(int index, Client client)
     {
@@ -84,8 +88,7 @@ internal sealed class ClientWork(OffloadMission mission)
         for (var at = 0; at < xM.Length; at += Lanes.Width)
         {
             var residual = new Vector<double>(ResidualBytes, at);
-            var whole = Vector.Floor(new Vector<double>(LocalBytes, at) + new Vector<double>(RoundingBytes));
-            var done = Vector.AndNot(Vector.MinNative(whole, residual), Vector.IsNaN(new Vector<double>(xM, at)));
+            var done = Vector.AndNot(Vector.MinNative(WholeLocalBytes(at), residual), Vector.IsNaN(new Vector<double>(xM, at)));
             if (next < grants.Length && grants[next].Client - _first < at + Lanes.Width)
             {
                 (done, next) = WithGrants(done, at, grants, next);
@@ -144,6 +147,20 @@ internal sealed class ClientWork(OffloadMission mission)
         Lanes.Fill(LocalBytes, saved[3], saved[3].Length);
         (LargestTaskBytes, _ratesChanged) = (_taskBytes.Max(), saved[3].Length > 0);
         (_earlierBytes, _droppedBytes) = saved is [_, _, _, _, var earlier, var dropped] ? (earlier[..], dropped[..]) : ([], []);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> WholeLocalBytes(int at) => Vector.Floor(new Vector<double>(LocalBytes, at) + new Vector<double>(RoundingBytes));
+
+    private Vector<long> QueuedAreSpare(int at, int slot)
+    {
+        Span<long> spare = stackalloc long[Lanes.Width];
+        for (var lane = 0; lane < spare.Length; lane++)
+        {
+            spare[lane] = ResidualBytes[at + lane] > 0 && TaskOf(at + lane, slot).NeedBytes > 0 ? 0 : -1;
+        }
+
+        return new Vector<long>(spare);
     }
 
     private void Add(int slot, NewWork work)
