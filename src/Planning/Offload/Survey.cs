@@ -80,7 +80,7 @@ internal readonly record struct BlockTotals(
 [GenerateSerializer, Immutable, Alias("targets")]
 internal readonly record struct Targets([property: Id(0)] TargetKind Kind, [property: Id(1)] OffloadRequest[] Clients)
 {
-    /// <summary>Enough for a look-ahead window to move on to others as it uses up the first.</summary>
+    /// <summary>Enough for a look-ahead window to move on to others as it uses up the first, and one vector of floats.</summary>
     public const int Depth = 8;
 
     public static Targets None { get; } = new(TargetKind.Anywhere, []);

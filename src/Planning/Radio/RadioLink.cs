@@ -20,6 +20,10 @@ internal sealed record RadioLink(
 /// <summary>Bytes a second against the squared straight-line distance: ground distance squared plus height squared.</summary>
 internal readonly struct RateCurve(double bytesPerBitS, double signalToNoiseAt1m)
 {
+    public double BytesPerBitS => bytesPerBitS;
+
+    public double SignalToNoiseAt1m => signalToNoiseAt1m;
+
     public double BytesPerS(double squaredDistanceM2) => bytesPerBitS * Math.Log2(1 + (signalToNoiseAt1m / squaredDistanceM2));
 
     /// <summary>

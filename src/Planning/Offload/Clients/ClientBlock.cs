@@ -71,7 +71,7 @@ internal sealed class ClientBlock
             Requests = Requests(survey.Servers),
             Targets = planning && flight.NeedsTargets
                 ? [.. new TargetSearch(_mission, _policy, _grid, _work, survey).ForEachUav()
-                    .Select(targets => targets with { Clients = Described(targets.Clients) })]
+                    .Select(targets => targets with { Clients = Described(targets.Clients, moving: true) })]
                 : [],
             Demand = planning && flight.DemandSquareM is { } sideM ? Demand(sideM) : [],
             Crowd = Crowd.Of(survey.View, _mission, _motion, _work.ResidualBytes),
@@ -83,15 +83,16 @@ internal sealed class ClientBlock
     private OffloadRequest[][] Requests(Antenna[] servers)
     {
         var (score, ceilings) = ((LinkScore)ServiceScore, _policy.Ceilings(_work.Queues.TopPriority));
-        return Array.ConvertAll(servers, server => Described(_grid.Best(server, ceilings, score)));
+        return Array.ConvertAll(servers, server => Described(_grid.Best(server, ceilings, score), _policy.ReadsVelocities));
     }
 
-    private OffloadRequest[] Described(OffloadRequest[] requests)
+    // A velocity comes from six arrays that the search has not touched, so it is left out where nobody reads it.
+    private OffloadRequest[] Described(OffloadRequest[] requests, bool moving)
     {
         foreach (ref var request in requests.AsSpan())
         {
             var index = request.Client - _mission.Clients.First;
-            var (task, velocity) = (_work.TaskOf(index, _slot), _motion.VelocityOf(index, _slot));
+            var (task, velocity) = (_work.TaskOf(index, _slot), moving ? _motion.VelocityOf(index, _slot) : default);
             request = request with
             {
                 VxMps = (float)velocity.XM,

@@ -21,7 +21,7 @@ internal readonly record struct Ceilings(double Needy, double Spare)
 
 internal sealed class ClientGrid
 {
-    private const int ClientsPerSquare = 8;
+    private const int ClientsPerSquare = 4;
     private const int None = -1;
     private const int Batch = 512;
     private const long Absent = long.MinValue;
@@ -64,9 +64,11 @@ internal sealed class ClientGrid
             for (var at = 0; at < count; at += Lanes.Width)
             {
                 var (xM, yM) = (new Vector<double>(_motion.XM, from + at), new Vector<double>(_motion.YM, from + at));
-                var square = Vector.ConvertToInt64Native((Squares(yM, corner.YM, _rows) * _columns) + Squares(xM, corner.XM, _columns));
+                var square = Vector.ConvertToInt64Native(
+                    (Squares(yM, corner.YM, _rows) * _columns) + Squares(xM, corner.XM, _columns));
                 var spare = work is null ? Vector<long>.Zero : work.AreSpare(from + at, slot);
-                var filed = Vector.GreaterThan(new Vector<double>(_residualBytes, from + at), Vector<double>.Zero) & Vector.Equals(xM, xM);
+                var filed = Vector.GreaterThan(
+                    new Vector<double>(_residualBytes, from + at), Vector<double>.Zero) & Vector.Equals(xM, xM);
                 Vector.ConditionalSelect(filed, square ^ spare, new Vector<long>(Absent)).CopyTo(squares[at..]);
             }
 
@@ -119,7 +121,9 @@ internal sealed class ClientGrid
                 var from = stride == 1 ? Math.Max(column - ring, 0) : column - ring;
                 for (var x = from; x <= Math.Min(column + ring, _columns - 1); x += stride)
                 {
-                    for (var index = x < 0 ? None : layer.Heads[(y * _columns) + x]; index != None; index = _nextInSquare[index])
+                    var near = x >= 0
+                        && SquaredGapM2(offset.XM, x, _columns) + SquaredGapM2(offset.YM, y, _rows) <= search.SquaredReachM2;
+                    for (var index = near ? layer.Heads[(y * _columns) + x] : None; index != None; index = _nextInSquare[index])
                     {
                         Visit(index, ref search);
                     }
@@ -139,6 +143,15 @@ internal sealed class ClientGrid
     private double SquaredGapM2(int ring)
     {
         var gapM = Math.Max(ring - 1.000001, 0) * _sideM;
+        return gapM * gapM;
+    }
+
+    // Along one axis. The squares at the border reach outward without end.
+    private double SquaredGapM2(double offsetM, int square, int count)
+    {
+        var (before, beyond) =
+            (square > 0 ? (square * _sideM) - offsetM : 0, square < count - 1 ? offsetM - ((square + 1) * _sideM) : 0);
+        var gapM = double.MaxNative(double.MaxNative(before, beyond) - (1e-6 * _sideM), 0);
         return gapM * gapM;
     }
 

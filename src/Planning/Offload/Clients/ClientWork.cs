@@ -150,7 +150,8 @@ internal sealed class ClientWork(OffloadMission mission)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> WholeLocalBytes(int at) => Vector.Floor(new Vector<double>(LocalBytes, at) + new Vector<double>(RoundingBytes));
+    private Vector<double> WholeLocalBytes(int at) =>
+        Vector.Floor(new Vector<double>(LocalBytes, at) + new Vector<double>(RoundingBytes));
 
     private Vector<long> QueuedAreSpare(int at, int slot)
     {

@@ -16,8 +16,12 @@ internal sealed class NeedAssignment(OffloadMission mission) : OffloadPolicy(new
     private const int MostRounds = 16;
     private const double LeastShare = 1e-3;
 
+    private readonly bool _anyParked = mission.Uavs.Any(uav => uav.MaxSpeedMps == 0);
+
     // Prices reorder a server's requests, so it must hear more of them.
-    public override int FirstDepth { get; } = mission.Uavs.Any(uav => uav.MaxSpeedMps == 0) ? 16 : 4;
+    public override int FirstDepth => _anyParked ? 16 : 4;
+
+    public override bool ReadsVelocities => _anyParked;
 
     public override bool SetsSpareApart => true;
 

@@ -16,6 +16,9 @@ internal abstract class OffloadPolicy(FlightRule flight)
     /// <summary>Whether clients that need no help weigh so much less that they are better searched apart.</summary>
     public virtual bool SetsSpareApart => false;
 
+    /// <summary>Whether <see cref="Allocate"/> needs the velocities of the requests. Targets always have theirs.</summary>
+    public virtual bool ReadsVelocities => false;
+
     public virtual Ceilings Ceilings(double topPriority) => 1;
 
     /// <summary>How many of its best requests a server hears at first. <see cref="Allocation.RanOut"/> gets it more.</summary>

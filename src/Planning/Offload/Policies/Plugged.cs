@@ -12,6 +12,8 @@ internal sealed class Plugged(CustomOffloadPolicy custom, OffloadMission mission
 
     public override int FirstDepth => Depth;
 
+    public override bool ReadsVelocities => true;
+
     public override double Weight(ClientTask task) => Ask(custom, task, static (policy, task) =>
         policy.Weight(task) is var weight && weight is >= 0 and <= 1
             ? weight
