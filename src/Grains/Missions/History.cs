@@ -5,33 +5,42 @@ using Fleet.Planning.Missions;
 namespace Fleet.Grains.Missions;
 
 /// <summary>
-/// Views kept for replay: those of every nth slot, where n is a power of two that grows with the mission.
-/// They are stored with checkpoints, and those that a larger n leaves out are deleted then.
+/// Views kept for replay: those of every nth slot, where n is a power of two that grows with the mission and the
+/// silo's crowding. They are stored with checkpoints, and those that a larger n leaves out are deleted then.
 /// </summary>
-internal sealed class History(RecordCodec codec, int mostViews)
+internal sealed class History(MissionServices services)
 {
+    // Views cost more to store than slots do to play. A silo with many missions keeps no more than this many would make.
+    private const int MissionsAtFullRate = 32;
+
     // Encoded at once: a view waits seconds for its checkpoint, and as objects the collector would copy it again and again.
     private readonly List<(int Slot, byte[] Frame)> _unsaved = [];
     private int _stride = 1;
 
-    public IEnumerable<MissionFrame> Unsaved => _unsaved.Select(view => codec.Decode<MissionFrame>(view.Frame));
+    public IEnumerable<MissionFrame> Unsaved => _unsaved.Select(view => services.Codec.Decode<MissionFrame>(view.Frame));
 
     /// <param name="slots">How many slots the mission will take, where that is known.</param>
     public bool Wants(int slot, int? slots)
     {
-        if (mostViews == 0)
+        if (services.Options.HistoryViews is not (> 0 and var mostViews))
         {
             return false;
         }
 
         _stride = Math.Max(_stride, (int)BitOperations.RoundUpToPowerOf2((uint)(Math.Max(slot, slots - 1 ?? 0) / mostViews) + 1));
+        if (slot % _stride == 0)
+        {
+            _stride = Math.Max(
+                _stride, (int)BitOperations.RoundUpToPowerOf2((uint)services.RunningHere.Count / MissionsAtFullRate));
+        }
+
         return slot % _stride == 0 || slot == slots - 1;
     }
 
     public void Add(MissionFrame view)
     {
         _unsaved.RemoveAll(kept => kept.Slot % _stride != 0);
-        _unsaved.Add((view.Slot, codec.Encode(view)));
+        _unsaved.Add((view.Slot, services.Codec.Encode(view)));
     }
 
     /// <summary>The statements that store the views so far. Call <see cref="Saved"/> once they have been committed.</summary>

@@ -29,7 +29,7 @@ internal sealed class MissionRun(
 
     public Journal Journal => journal;
 
-    public History History { get; } = new(services.Codec, services.Options.HistoryViews);
+    public History History { get; } = new(services);
 
     public MissionProgress Progress => new()
     {

@@ -81,13 +81,15 @@ internal sealed class TrialFlights
     private double Fly(int target, double speedMps)
     {
         _targets.Restart();
+        var fullSpeedW = PowerW(speedMps);
         var (place, value, discount) = (default(Point), 0.0, 1.0);
         for (var step = 0; step < _endsS.Length; step++, discount *= Discount)
         {
             target = target == None || !_targets.IsDone(target) ? target : _targets.BestFrom(place, step);
             var (from, lengthS) = (place, LengthS(step));
             place = target == None ? place : Chase(place, target, step, speedMps);
-            var energyJ = PowerW(from.DistanceTo(place) / lengthS) * lengthS;
+            var flownMps = from.DistanceTo(place) / lengthS;
+            var energyJ = (flownMps >= 0.999 * speedMps ? fullSpeedW : PowerW(flownMps)) * lengthS;
             value += discount * (_targets.Serve(place, step, lengthS) - (_mission.EnergyWeightBytesPerJ * energyJ));
         }
 
