@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Orleans.Serialization;
+using Orleans.Serialization.Buffers;
 
 namespace Fleet.Grains.Storage;
 
@@ -11,7 +12,14 @@ internal sealed class RecordCodec(Serializer serializer)
 {
     private const byte Format = 1;
 
-    public byte[] Encode<T>(T record) => [Format, .. serializer.SerializeToArray(record)];
+    public byte[] Encode<T>(T record)
+    {
+        using var writer = new ArcBufferWriter();
+        writer.Write([Format]);
+        serializer.Serialize(record, writer);
+        using var written = writer.PeekSlice(writer.Length);
+        return written.ToArray();
+    }
 
     public T? Decode<T>(DbDataReader row, int column)
         where T : class => row.IsDBNull(column) ? null : Decode<T>(row.GetFieldValue<byte[]>(column));

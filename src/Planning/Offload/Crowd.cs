@@ -1,4 +1,3 @@
-using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload.Clients;
 
 namespace Fleet.Planning.Offload;
@@ -35,10 +34,12 @@ internal sealed record Crowd(
 
         var (spots, density, backlogBytes) =
             (new List<ClientSpot>(), new int[view == CrowdView.Density ? CellsAcross * CellsAcross : 0], 0L);
-        for (var index = 0; index < mission.Clients.Count; index++)
+        var (corner, count) = (mission.Area.Corner, mission.Clients.Count);
+        var (columnsPerM, rowsPerM) = (CellsAcross / mission.Area.WidthM, CellsAcross / mission.Area.HeightM);
+        for (var index = 0; index < count; index++)
         {
             var place = motion.PlaceOf(index);
-            backlogBytes += (long)residualBytes[index];
+            backlogBytes += double.ConvertToIntegerNative<long>(residualBytes[index]);
             if (double.IsNaN(place.XM))
             {
                 continue;
@@ -46,7 +47,8 @@ internal sealed record Crowd(
 
             if (view == CrowdView.Density)
             {
-                density[CellOf(place, mission.Area)]++;
+                density[(CellAt((place.YM - corner.YM) * rowsPerM) * CellsAcross)
+                    + CellAt((place.XM - corner.XM) * columnsPerM)]++;
             }
             else
             {
@@ -72,7 +74,6 @@ internal sealed record Crowd(
         return new Crowd([.. blocks.SelectMany(block => block.Spots)], density, blocks.Sum(block => block.BacklogBytes));
     }
 
-    private static int CellOf(Point place, Area area) =>
-        (Math.Clamp((int)((place.YM - area.Corner.YM) * (CellsAcross / area.HeightM)), 0, CellsAcross - 1) * CellsAcross)
-        + Math.Clamp((int)((place.XM - area.Corner.XM) * (CellsAcross / area.WidthM)), 0, CellsAcross - 1);
+    private static int CellAt(double cells) =>
+        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(cells, 0), CellsAcross - 1));
 }

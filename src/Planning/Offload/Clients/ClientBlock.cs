@@ -42,6 +42,7 @@ internal sealed class ClientBlock
         }
     }
 
+    /// <summary>It shares the block's arrays, so it must be stored before the next slot.</summary>
     public ClientBlockState Save() => new(_slot, _motion.Save(), _work.Save(), _work.Queues.Save());
 
     public BlockReport Answer(Survey survey)

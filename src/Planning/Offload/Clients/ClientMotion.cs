@@ -98,7 +98,7 @@ internal sealed class ClientMotion
     }
 
     /// <summary>Empty while every client is on the move that it started with.</summary>
-    public double[][] Save() => _changed ? [.. Moves.Select(values => values[.._mission.Clients.Count])] : [];
+    public double[][] Save() => _changed ? Moves : [];
 
     public void Restore(double[][] saved)
     {

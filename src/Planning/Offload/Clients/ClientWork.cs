@@ -134,17 +134,14 @@ internal sealed class ClientWork(OffloadMission mission)
     }
 
     public double[][] Save() =>
-    [
-        _taskBytes[.._count], ResidualBytes[.._count], _price[.._count], _ratesChanged ? LocalBytes[.._count] : [],
-        _earlierBytes[..], _droppedBytes[..],
-    ];
+        [_taskBytes, ResidualBytes, _price, _ratesChanged ? LocalBytes : [], _earlierBytes, _droppedBytes];
 
     public void Restore(double[][] saved)
     {
         Lanes.Fill(_taskBytes, saved[0], _count);
         Lanes.Fill(ResidualBytes, saved[1], _count);
         Lanes.Fill(_price, saved[2], _count);
-        Lanes.Fill(LocalBytes, saved[3], saved[3].Length);
+        Lanes.Fill(LocalBytes, saved[3], Math.Min(saved[3].Length, _count));
         (LargestTaskBytes, _ratesChanged) = (_taskBytes.Max(), saved[3].Length > 0);
         (_earlierBytes, _droppedBytes) = saved is [_, _, _, _, var earlier, var dropped] ? (earlier[..], dropped[..]) : ([], []);
     }
