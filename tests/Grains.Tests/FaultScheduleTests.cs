@@ -27,8 +27,11 @@ public class FaultScheduleTests
         DeterminismTests.Flying with { Slots = 25, ClientsPerGrain = 12, Uavs = DeterminismTests.Flying.Uavs[..2] },
         DeterminismTests.Flying with { Slots = 25, Policy = "hotspot", Uavs = DeterminismTests.Flying.Uavs[..1] },
         Scenarios.Case<Mission>("corridor-gaps-4.json", "slotS=2", "policy=online"),
-        Scenarios.Case<Mission>("hover-1.json", "slotS=1"),
+        Scenarios.Case<Mission>("hover-1.json", "slotS=1", "policy=multi-workflow"),
     ];
+
+    // Its search is long enough for a fault to strike in the middle. It is drawn seldom, as every recovery searches again.
+    private static readonly Mission SlowToPlan = Scenarios.Case<Mission>("hover-1.json", "slotS=1");
 
     private readonly ConcurrentDictionary<string, Random> _dice = new();
     private readonly ConcurrentDictionary<string, int> _injected = new();
@@ -78,8 +81,8 @@ public class FaultScheduleTests
 
     private static async Task<MissionStatus> FlyAsync(Cluster cluster, string fleet, int number, Random random)
     {
-        var (mission, grain) =
-            (Missions[random.Next(Missions.Length)], cluster.Grains.GetGrain<IMissionGrain>($"{fleet}/{number}"));
+        var mission = random.Next(40) == 0 ? SlowToPlan : Missions[random.Next(Missions.Length)];
+        var grain = cluster.Grains.GetGrain<IMissionGrain>($"{fleet}/{number}");
         await Cluster.RetryAsync(() => grain.LaunchAsync(new Submission(mission) { Fleet = fleet }, [], CancellationToken.None));
         var (inputs, cancelled) = (new List<ScriptedInput>(), random.Next(12) == 0);
         for (var batch = 0; mission is OffloadMission && batch < 3; batch++)
