@@ -56,9 +56,11 @@ async Task<JsonNode> PostAsync(string path, object body)
     var key = Guid.NewGuid().ToString();
     for (var tries = 1; ; tries++)
     {
-        using var request = new HttpRequestMessage(
-            HttpMethod.Post, path)
-        { Content = JsonContent.Create(body), Headers = { { "Idempotency-Key", key } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, path)
+        {
+            Content = JsonContent.Create(body),
+            Headers = { { "Idempotency-Key", key } },
+        };
         using var response = await http.SendAsync(request);
         if (response.StatusCode is not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests) || tries == 10)
         {

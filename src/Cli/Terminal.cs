@@ -29,8 +29,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsSc
     /// </summary>
     public Task<T> WithProgressAsync<T>(string label, Func<Action<double, double?>, Task<T>> work)
     {
-        var screen = ErrorIsScreen ? AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }) : null;
+        var screen = ErrorIsScreen
+            ? AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes })
+            : null;
         if (screen?.Profile.Capabilities.Ansi != true)
         {
             return work((_, _) => { });

@@ -6,8 +6,8 @@ using Orleans.Concurrency;
 namespace Fleet.Grains;
 
 [StatelessWorker, Reentrant, GrainType("registry")]
-internal sealed class RegistryGrain(Database database, MissionRows missions, IClusterMembershipService membership) : StoringGrain,
-    IRegistryGrain
+internal sealed class RegistryGrain(Database database, MissionRows missions, IClusterMembershipService membership)
+    : StoringGrain, IRegistryGrain
 {
     public Task<MissionStatus[]> MissionsAsync(string? fleet, MissionState? state, long beforeNumber, int limit) =>
         database.ReadAsync(async sql =>

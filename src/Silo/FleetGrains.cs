@@ -14,7 +14,7 @@ internal static class FleetGrains
     {
         silo.Services.AddSingleton(database).AddSingleton<RecordCodec>().AddSingleton<MissionRows>().AddSingleton<FleetRows>()
             .AddSingleton<MissionIntake>().AddSingleton<MissionStore>().AddSingleton<FleetQueue>()
-                .AddSingleton<MissionServices>();
+            .AddSingleton<MissionServices>();
         return silo;
     }
 

@@ -62,8 +62,8 @@ internal sealed record LoadReport(string? Server, StepReport[] Steps, bool IsRam
             ("Memory", Size(step.PeakMemoryMiB, step.MemoryGrowth)),
             ("Database", Size(step.PeakDatabaseMiB, step.DatabaseGrowth)),
             .. step.Problems.Select(problem => ($"{problem.Value:N0} ×", (string?)problem.Key)),
-            ("Load held", !step.Held ? "no" : IsRamp && Steps.All(other => other.Held)
-                ? "yes, and the ramp found no limit"
+            ("Load held", !step.Held ? "no"
+                : IsRamp && Steps.All(other => other.Held) ? "yes, and the ramp found no limit"
                 : "yes"),
             ("Verdict", Failures.Length == 0 ? "passed" : $"FAILED: {string.Join("; ", Failures)}"),
         ];

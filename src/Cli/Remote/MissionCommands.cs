@@ -64,10 +64,11 @@ internal static class MissionCommands
 
     private static RemoteCommand Result(string name, string description, Terminal terminal, bool watch)
     {
-        var (id, folder) = (MissionArgument(),
-            new Option<string>(
-                "--out")
-            { Description = "Writes result.json and report.html into this folder.", HelpName = "DIR" });
+        var (id, folder) = (MissionArgument(), new Option<string>("--out")
+        {
+            Description = "Writes result.json and report.html into this folder.",
+            HelpName = "DIR",
+        });
         return new RemoteCommand(name, description, $"fleet {name} {SomeId} --json", terminal, [id, folder], async call =>
         {
             using var output = ResultOptions.Open(call.Arguments.GetValue(folder));

@@ -43,12 +43,12 @@ internal sealed class RemoteMission(Server server, string id)
             Array.ForEach(order.Overrides, assignment => form.Add(new StringContent(assignment), "set"));
             foreach (var (path, file) in files)
             {
-                form.Add(new StreamContent(
-                    file.OpenRaw())
+                form.Add(new StreamContent(file.OpenRaw())
                 {
                     Headers =
-                        { ContentDisposition = new ContentDispositionHeaderValue(
-                        "form-data") { Name = "file", FileNameStar = path } }
+                    {
+                        ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = "file", FileNameStar = path },
+                    },
                 });
             }
 
@@ -57,8 +57,11 @@ internal sealed class RemoteMission(Server server, string id)
                 HttpMethod.Post, order.Fleet is null ? "missions" : $"missions?fleet={Uri.EscapeDataString(order.Fleet)}")
             {
                 Content = form,
-                Headers = { { MissionRoutes.IdempotencyKey, Uri.EscapeDataString(idempotencyKey) },
-                    { "Expect", "100-continue" } },
+                Headers =
+                {
+                    { MissionRoutes.IdempotencyKey, Uri.EscapeDataString(idempotencyKey) },
+                    { "Expect", "100-continue" },
+                },
             };
         }
     }

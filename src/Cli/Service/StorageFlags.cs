@@ -29,9 +29,11 @@ internal sealed class StorageFlags
     {
         if (mayUseFolder)
         {
-            command.Add(_data = new Option<string>(
-                "--data")
-            { Description = $"The folder for its SQLite database. [default: {DefaultFolder}]", HelpName = "DIR" });
+            command.Add(_data = new Option<string>("--data")
+            {
+                Description = $"The folder for its SQLite database. [default: {DefaultFolder}]",
+                HelpName = "DIR",
+            });
         }
 
         command.Add(_postgres);

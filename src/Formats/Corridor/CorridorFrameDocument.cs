@@ -7,12 +7,12 @@ namespace Fleet.Formats.Corridor;
 /// <summary>The UAV of a corridor mission at the end of a slot.</summary>
 internal sealed record CorridorFrameDocument(
     double PositionM, double AltitudeM, double SpeedMps, double EnergyJ, double? BatteryWh, string[] Uploading,
-        Setpoint? Setpoint)
+    Setpoint? Setpoint)
     : FrameDocument
 {
     public static CorridorFrameDocument From(CorridorFrame frame) => new(
         frame.PositionM, frame.AltitudeM, frame.SpeedMps, frame.EnergyJ, frame.BatteryJ / Energy.JPerWh, frame.Uploading,
-            frame.Setpoint)
+        frame.Setpoint)
     {
         TimeS = frame.TimeS,
     };

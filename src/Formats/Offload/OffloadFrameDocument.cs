@@ -55,7 +55,7 @@ internal sealed record OffloadFrameDocument : FrameDocument
         public static UavEntry Of(Uav uav, UavState state, Point next, LocalPlane? plane) => new(
             uav.Id, state.Place.XM, state.Place.YM, state.HasLanded ? 0 : uav.AltitudeM, state.Phase, state.EnergyJ,
             (uav.BatteryJ - state.DrainedJ) / Energy.JPerWh,
-                new Setpoint(next.XM, next.YM, plane?.ToLatLon(next).Lat, plane?.ToLatLon(next).Lon));
+            new Setpoint(next.XM, next.YM, plane?.ToLatLon(next).Lat, plane?.ToLatLon(next).Lon));
     }
 
     /// <summary>Where a UAV is to be at the start of the next slot.</summary>

@@ -135,8 +135,14 @@ internal sealed record OffloadReport : ResultDocument
         public string[] Row() =>
         [
             Id, $"{ProcessedMB:N2}", $"{DistanceM:N0}", $"{EnergyJ:N0}", BatteryLeftWh is { } leftWh ? $"{leftWh:N2}" : "-",
-            State switch { UavPhase.Serving => "serving", UavPhase.Returning => "flying home", UavPhase.Landed => "landed",
-                UavPhase.Lost => "lost", _ => "landed short of home" },
+            State switch
+            {
+                UavPhase.Serving => "serving",
+                UavPhase.Returning => "flying home",
+                UavPhase.Landed => "landed",
+                UavPhase.Lost => "lost",
+                _ => "landed short of home",
+            },
         ];
     }
 

@@ -11,9 +11,8 @@ internal sealed record OffloadScene(OffloadScene.AreaEntry Area, OffloadScene.Se
         new AreaEntry(mission.Area.Corner.XM, mission.Area.Corner.YM, mission.Area.WidthM, mission.Area.HeightM),
         [.. mission.Uavs.Select(uav => new Server(uav.Id, uav.Home.XM, uav.Home.YM, uav.RangeM))],
         [.. mission.BaseStations.Select(station =>
-            new Server(station.Id, station.Place.XM, station.Place.YM, double.IsFinite(station.RangeM)
-                ? station.RangeM
-                : null))]);
+            new Server(station.Id, station.Place.XM, station.Place.YM,
+                double.IsFinite(station.RangeM) ? station.RangeM : null))]);
 
     internal sealed record AreaEntry(double XM, double YM, double WidthM, double HeightM);
 

@@ -13,8 +13,8 @@ internal sealed class Gatekeeper(RequestDelegate next, Keyring keyring, MissionF
     {
         var endpoint = http.GetEndpoint() as RouteEndpoint;
         var allowed = endpoint?.Metadata.GetMetadata<Allowed>()
-            ?? (endpoint is not null ? Allowed.Admin : http.Request.Path.StartsWithSegments(Api.Root)
-                ? Allowed.AnyKey
+            ?? (endpoint is not null ? Allowed.Admin
+                : http.Request.Path.StartsWithSegments(Api.Root) ? Allowed.AnyKey
                 : Allowed.Anyone);
         if (allowed.Roles is null || MetricsKey.Opens(http))
         {

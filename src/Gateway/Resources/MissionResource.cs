@@ -45,8 +45,8 @@ internal sealed record MissionResource(string Id, MissionState State, int Slot, 
             Fleet = status.Fleet,
             Uavs = status.Crew?.Uavs.Select(uav => uav.Id).ToArray(),
             ChargeWh = status.Crew is null
-            ? null
-            : [.. status.Progress.Uavs.Select(uav => (uav.TakeOffJ - uav.DrainedJ) / Energy.JPerWh)],
+                ? null
+                : [.. status.Progress.Uavs.Select(uav => (uav.TakeOffJ - uav.DrainedJ) / Energy.JPerWh)],
             Alerts = Alert.AllOf(status) is [_, ..] alerts ? alerts : null,
             LiftM = status.Crew?.LiftM,
             WaitingFor = status.State == MissionState.Queued ? status.WaitingFor ?? "earlier missions" : null,

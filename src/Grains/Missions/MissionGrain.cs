@@ -12,8 +12,8 @@ namespace Fleet.Grains.Missions;
 /// between their steps even at full speed. Unless it is running the mission, it takes all it knows from storage.
 /// </summary>
 [Reentrant, RandomPlacement, GrainType("mission"), CollectionAgeLimit(Minutes = 2)]
-internal sealed class MissionGrain(MissionServices services, MissionIntake intake, ILogger<MissionGrain> log) : StoringGrain,
-    IMissionGrain, IDisposable
+internal sealed class MissionGrain(MissionServices services, MissionIntake intake, ILogger<MissionGrain> log)
+    : StoringGrain, IMissionGrain, IDisposable
 {
     private readonly Audience _audience = new(new FrameBuffer(services.Options.FrameBufferItems), new ViewFeed(services.Options));
 
@@ -38,8 +38,8 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
     public Task AddScriptAsync(int page, ScriptedInput[] inputs) => intake.AddScriptAsync(Id, page, inputs);
 
     public async Task StartAsync() => await DispatchAsync(await MoveAsync(
-        status => status.State != MissionState.Draft ? status.State : status.Fleet is null
-            ? MissionState.Running
+        status => status.State != MissionState.Draft ? status.State
+            : status.Fleet is null ? MissionState.Running
             : MissionState.Queued));
 
     public async Task<MissionStatus> StatusAsync() => _runner?.Status ?? await ControlAsync(ReadStatusAsync);

@@ -44,8 +44,9 @@ internal sealed partial class MissionRunner(
         audience.Tracer.Detach(stored.Id);
         Census.Hosted[audience.Meter] = true;
         var (first, longest) = (services.Options.FirstRetryDelay, services.Options.LongestRetryDelay);
-        for (var delay = first; !cancellation.IsCancellationRequested; await Task.Delay(delay, services.Time, cancellation)
-            .Quietly())
+        for (var delay = first;
+            !cancellation.IsCancellationRequested;
+            await Task.Delay(delay, services.Time, cancellation).Quietly())
         {
             try
             {

@@ -20,8 +20,8 @@ internal static class Census
         meter.CreateObservableGauge("fleet.missions", ByState, "{mission}", "The cluster's missions. One silo reports them.");
         meter.CreateObservableGauge("fleet.missions.hosted", () => Hosted.Count, "{mission}", "Missions that this silo runs.");
         meter.CreateObservableGauge(
-            "fleet.backlog", () =>
-                Hosted.Keys.Sum(mission => mission.BacklogBytes), "By", "Work left in this silo's offload missions.");
+            "fleet.backlog", () => Hosted.Keys.Sum(mission => mission.BacklogBytes), "By",
+            "Work left in this silo's offload missions.");
     }
 
     /// <summary>The meters of the missions that are running here, as a set.</summary>
@@ -39,8 +39,8 @@ internal static class Census
         {
             _taken = Stopwatch.GetTimestamp();
             _byState = (await database.ReadAsync(sql => sql.QueryAsync(
-                $"SELECT state, COUNT(*) FROM missions GROUP BY state", row =>
-                    (row.GetString(0), row.GetInt64(1))))).ToDictionary();
+                $"SELECT state, COUNT(*) FROM missions GROUP BY state",
+                row => (row.GetString(0), row.GetInt64(1))))).ToDictionary();
         }
     }
 

@@ -124,8 +124,7 @@ public sealed class ServeTests : IDisposable
         using var http = new HttpClient(
             new HttpClientHandler
             {
-                ServerCertificateCustomValidationCallback = (_, shown, _, _) =>
-                shown.Thumbprint == thumbprint
+                ServerCertificateCustomValidationCallback = (_, shown, _, _) => shown.Thumbprint == thumbprint,
             });
 
         Assert.Equal("ready\n", await http.GetStringAsync($"{served.Admin.Url}/readyz"));

@@ -51,9 +51,10 @@ internal static class HoverMissions
             _ => (job.RadioS + job.ComputeS) * (1 + (looseness * random.NextDouble())),
         };
         var deadlinesS = mission.Problem().NearestJobs().Select(DeadlineS);
-        return mission
-            with
-        { Devices = [.. mission.Devices.Zip(deadlinesS, (device, timeS) => device with { DeadlineS = timeS })] };
+        return mission with
+        {
+            Devices = [.. mission.Devices.Zip(deadlinesS, (device, timeS) => device with { DeadlineS = timeS })],
+        };
     }
 
     private static HoverDevice Degenerate(HoverDevice device, HoverMission mission, int draw) => draw switch
