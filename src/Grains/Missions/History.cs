@@ -30,6 +30,7 @@ internal sealed class History(MissionServices services)
         _stride = Math.Max(_stride, (int)BitOperations.RoundUpToPowerOf2((uint)(Math.Max(slot, slots - 1 ?? 0) / mostViews) + 1));
         if (slot % _stride == 0)
         {
+            // Counting takes every lock of the dictionary, so it is not done in each slot.
             _stride = Math.Max(
                 _stride, (int)BitOperations.RoundUpToPowerOf2((uint)services.RunningHere.Count / MissionsAtFullRate));
         }

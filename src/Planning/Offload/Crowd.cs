@@ -47,8 +47,8 @@ internal sealed record Crowd(
 
             if (view == CrowdView.Density)
             {
-                density[(CellAt((place.YM - corner.YM) * rowsPerM) * CellsAcross)
-                    + CellAt((place.XM - corner.XM) * columnsPerM)]++;
+                density[(ClientGrid.CellAt((place.YM - corner.YM) * rowsPerM, CellsAcross) * CellsAcross)
+                    + ClientGrid.CellAt((place.XM - corner.XM) * columnsPerM, CellsAcross)]++;
             }
             else
             {
@@ -73,7 +73,4 @@ internal sealed record Crowd(
 
         return new Crowd([.. blocks.SelectMany(block => block.Spots)], density, blocks.Sum(block => block.BacklogBytes));
     }
-
-    private static int CellAt(double cells) =>
-        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(cells, 0), CellsAcross - 1));
 }

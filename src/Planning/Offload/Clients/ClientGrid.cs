@@ -47,6 +47,10 @@ internal sealed class ClientGrid
             (new Layer(_columns * _rows), new Layer(_columns * _rows), new int[mission.Clients.Count]);
     }
 
+    /// <summary>The cell that lies so many cells along a row, or the nearer end of the row.</summary>
+    public static int CellAt(double cells, int count) =>
+        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(cells, 0), count - 1));
+
     public Point PlaceOf(int index) => _motion.PlaceOf(index);
 
     /// <summary>Files every client that is present and unfinished.</summary>
@@ -133,8 +137,7 @@ internal sealed class ClientGrid
     }
 
     // A place outside the area counts as in the nearest square, which never makes two places seem farther apart.
-    private int Square(double offsetM, int count) =>
-        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(offsetM * _squaresPerM, 0), count - 1));
+    private int Square(double offsetM, int count) => CellAt(offsetM * _squaresPerM, count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> Squares(Vector<double> placesM, double cornerM, int count) => Vector.Floor(Vector.ClampNative(
