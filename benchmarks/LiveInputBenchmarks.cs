@@ -14,7 +14,7 @@ public class LiveInputBenchmarks
 {
     private const int Updates = 500;
 
-    private readonly OffloadFormat _format = new();
+    private readonly OffloadKind _format = new();
 
     private readonly Mission _mission = ScenarioReader.Read(
         InputFile.FromBytes("scenario", Encoding.UTF8.GetBytes("""{"kind": "offload", "clock": "realtime"}""")),

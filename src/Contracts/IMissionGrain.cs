@@ -16,7 +16,7 @@ internal interface IMissionGrain : IGrainWithStringKey
 
     /// <summary>Stores one page of the script. Pages count from 0, in order of slot.</summary>
     [Alias("add-script")]
-    Task AddScriptAsync(int page, [Immutable] ScriptedInput[] inputs);
+    Task AddScheduledInputsAsync(int page, [Immutable] ScheduledInput[] inputs);
 
     /// <summary>Runs the draft, or puts it in its fleet's queue.</summary>
     [Alias("start")]

@@ -6,7 +6,7 @@ namespace Fleet.Contracts;
 /// <param name="Epoch">Rises each time the mission starts or recovers.</param>
 /// <param name="Call">Counts this participant's messages in the epoch, so that it can tell a repeat from a gap.</param>
 [GenerateSerializer, Immutable, Alias("turn")]
-internal readonly record struct Turn([property: Id(0)] long Epoch, [property: Id(1)] int Slot, [property: Id(2)] long Call);
+internal readonly record struct CallStamp([property: Id(0)] long Epoch, [property: Id(1)] int Slot, [property: Id(2)] long Call);
 
 /// <summary>A UAV, base station, ground node or block of clients. It stores nothing, and never calls its mission.</summary>
 [Alias("participant-grain")]
@@ -14,10 +14,10 @@ internal interface IParticipantGrain : IGrainWithStringKey
 {
     /// <summary>Takes up a part in the mission, from its start or from what <see cref="SaveAsync"/> gave.</summary>
     [Alias("join")]
-    Task JoinAsync(Turn turn, Mission mission, int index, [Immutable] byte[]? saved);
+    Task JoinAsync(CallStamp turn, Mission mission, int index, [Immutable] byte[]? saved);
 
     [Alias("save")]
-    Task<Snapshot> SaveAsync(Turn turn);
+    Task<Snapshot> SaveAsync(CallStamp turn);
 
     /// <summary>Frees its memory, unless a later epoch has it.</summary>
     [Alias("leave")]

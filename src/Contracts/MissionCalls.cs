@@ -9,13 +9,13 @@ internal static class MissionCalls
 
     /// <param name="script">In order of slot. It is sent page by page, and never held whole.</param>
     public static async Task LaunchAsync(
-        this IMissionGrain grain, Submission submission, IEnumerable<ScriptedInput> script, CancellationToken cancellation)
+        this IMissionGrain grain, Submission submission, IEnumerable<ScheduledInput> script, CancellationToken cancellation)
     {
         await grain.CreateAsync(submission);
         foreach (var (page, inputs) in Pages(script).Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            await grain.AddScriptAsync(page, inputs);
+            await grain.AddScheduledInputsAsync(page, inputs);
         }
 
         await grain.StartAsync();
@@ -37,9 +37,9 @@ internal static class MissionCalls
         }
     }
 
-    private static IEnumerable<ScriptedInput[]> Pages(IEnumerable<ScriptedInput> script)
+    private static IEnumerable<ScheduledInput[]> Pages(IEnumerable<ScheduledInput> script)
     {
-        var (page, items) = (new List<ScriptedInput>(), 0);
+        var (page, items) = (new List<ScheduledInput>(), 0);
         foreach (var scripted in script)
         {
             page.Add(scripted);

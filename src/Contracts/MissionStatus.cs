@@ -47,7 +47,7 @@ internal sealed record MissionStatus
     public DateTimeOffset? EndedAt { get; init; }
 
     [Id(9)]
-    public Crew? Crew { get; init; }
+    public UavAssignment? Assignment { get; init; }
 
     /// <summary>Why a queued mission has not started.</summary>
     [Id(10)]

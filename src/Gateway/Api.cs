@@ -18,7 +18,7 @@ internal static class Api
         builder.WebHost.ConfigureKestrel(
             kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (options.MaxBodyBytes, false));
         builder.Services.AddRouting().AddMemoryCache().AddProblemDetails()
-            .AddSingleton(options).AddSingleton<Keyring>().AddSingleton<MissionFacts>().AddSingleton<TakeOffPlans>()
+            .AddSingleton(options).AddSingleton<ApiKeys>().AddSingleton<MissionFacts>().AddSingleton<TakeOffPlans>()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddOpenApi(ApiDescription.Configure)
             .AddRateLimiter(limiter => LimitRates(limiter, options))
@@ -59,7 +59,7 @@ internal static class Api
         };
         limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(
             http => RateLimitPartition.GetTokenBucketLimiter(
-                http.RequestServices.GetRequiredService<Keyring>().LastSeen(http)?.Id
+                http.RequestServices.GetRequiredService<ApiKeys>().LastSeen(http)?.Id
                     ?? $"from {http.Connection.RemoteIpAddress}", _ => bucket));
         limiter.AddConcurrencyLimiter(
             MissionRoutes.Submissions, turns => (turns.PermitLimit, turns.QueueLimit) = (options.SubmissionsAtOnce, 2000));

@@ -28,7 +28,7 @@ internal sealed record Sample(string Scenario, string Field, string Text)
         }
 
         using var scenario = Read(content, settings);
-        if (MissionFormat.Of(scenario.Mission) is PlannedFormat planned)
+        if (MissionKind.Of(scenario.Mission) is PlannedKind planned)
         {
             return ResultDocument.Of(scenario.Mission, planned.Plan(scenario.Mission, default)).ToJson();
         }

@@ -89,7 +89,7 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
     public T Service<T>() => silos.Silos[0].ServiceProvider.GetRequiredService<T>();
 
     public async Task<IMissionGrain> LaunchAsync(
-        Mission mission, IEnumerable<ScriptedInput> script = null, bool recorded = false, string fleet = null)
+        Mission mission, IEnumerable<ScheduledInput> script = null, bool recorded = false, string fleet = null)
     {
         var grain = Grains.GetGrain<IMissionGrain>(Guid.NewGuid().ToString("N"));
         await grain.LaunchAsync(
@@ -97,7 +97,7 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
         return grain;
     }
 
-    public async Task<MissionResult> RunAsync(Mission mission, IEnumerable<ScriptedInput> script = null)
+    public async Task<MissionResult> RunAsync(Mission mission, IEnumerable<ScheduledInput> script = null)
     {
         var status = await FinishAsync(await LaunchAsync(mission, script));
         return status.Result ?? throw new InvalidOperationException(status.Failure?.Message);

@@ -84,12 +84,12 @@ public class FaultScheduleTests
         var mission = random.Next(40) == 0 ? SlowToPlan : Missions[random.Next(Missions.Length)];
         var grain = cluster.Grains.GetGrain<IMissionGrain>($"{fleet}/{number}");
         await Cluster.RetryAsync(() => grain.LaunchAsync(new Submission(mission) { Fleet = fleet }, [], CancellationToken.None));
-        var (inputs, cancelled) = (new List<ScriptedInput>(), random.Next(12) == 0);
+        var (inputs, cancelled) = (new List<ScheduledInput>(), random.Next(12) == 0);
         for (var batch = 0; mission is OffloadMission && batch < 3; batch++)
         {
             var report = new LiveReport([new ClientFix($"g{batch}", new Point(250, random.Next(300)), 0, 1)],
                 [new WorkRequest($"g{batch}", random.Next(), null)], [], []);
-            await EnsureAsync(async () => inputs.Add(new ScriptedInput(await grain.SubmitAsync($"{batch}", report), report)));
+            await EnsureAsync(async () => inputs.Add(new ScheduledInput(await grain.SubmitAsync($"{batch}", report), report)));
         }
 
         await EnsureAsync(() => cancelled ? grain.CancelAsync() : random.Next(3) == 0 ? grain.PauseAsync() : grain.StatusAsync());
@@ -97,10 +97,10 @@ public class FaultScheduleTests
         var status = await Cluster.RetryAsync(() => Cluster.FinishAsync(grain));
         if (!cancelled || status.State != MissionState.Cancelled)
         {
-            var flown = mission.FlownBy(status.Crew);
+            var flown = mission.FlownBy(status.Assignment);
             var expected = flown is OffloadMission offload
                 ? OffloadSimulation.Run(offload, inputs)
-                : ((PlannedFormat)MissionFormat.Of(flown)).Plan(flown, CancellationToken.None);
+                : ((PlannedKind)MissionKind.Of(flown)).Plan(flown, CancellationToken.None);
             Assert.Equal((status.Id, expected.Digest), (status.Id, status.Result?.Digest ?? status.Failure?.Message));
         }
 
@@ -156,7 +156,7 @@ public class FaultScheduleTests
     private async Task FindDoubleBookingsAsync(Sql sql, MissionRows rows)
     {
         var flying = (await rows.SelectAsync(sql, $"ended_ms IS NULL AND crew IS NOT NULL"))
-            .SelectMany(mission => mission.Crew.Uavs.Select(uav => $"{mission.Fleet} {uav.Id} {mission.Id}")).Order().ToArray();
+            .SelectMany(mission => mission.Assignment.Uavs.Select(uav => $"{mission.Fleet} {uav.Id} {mission.Id}")).Order().ToArray();
         var booked = await sql.QueryAsync(
             $"SELECT fleet || ' ' || id || ' ' || mission FROM uavs WHERE mission IS NOT NULL", row => row.GetString(0));
         if (!flying.SequenceEqual(booked.Order()))

@@ -23,7 +23,7 @@ public class RecoveryTests
         using var scenario = Scenarios.WithFile(
             """{"kind": "offload", "clientsPerGrain": 25, "uavs": {"generate": {"count": 2}}, "baseStations": [{"xM": 0, "yM": 0}], "clients": {"file": "data"}}""",
             $"time,id,x,y\n{string.Join('\n', rows)}");
-        var mission = await cluster.LaunchAsync(scenario.Mission, scenario.Script, recorded: true);
+        var mission = await cluster.LaunchAsync(scenario.Mission, scenario.ScheduledInputs, recorded: true);
         var id = mission.GetPrimaryKeyString();
         IGrain[] victims =
         [
@@ -57,7 +57,7 @@ public class RecoveryTests
         await using var cluster = await Cluster.StartAsync(
             configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
         var mission = await cluster.LaunchAsync(Mission, recorded: true);
-        var (random, applied, nextFrame, faults) = (new Random(7), new List<ScriptedInput>(), 0, 0);
+        var (random, applied, nextFrame, faults) = (new Random(7), new List<ScheduledInput>(), 0, 0);
         cluster.Database.NextFault = () =>
             Interlocked.Increment(ref faults) % 7 is var turn and < 2 ? WriteFault.Failed + turn : WriteFault.None;
 
@@ -68,7 +68,7 @@ public class RecoveryTests
                 [new ClientMove(client, new Point(batch, 9), 1, 2, random.Next(40))], [new NewWork(client, 1000 + batch)]);
             var slot = await Cluster.RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input));
             Assert.Equal(slot, await Cluster.RetryAsync(() => mission.SubmitAsync($"batch-{batch}", input)));
-            applied.Add(new ScriptedInput(slot, input));
+            applied.Add(new ScheduledInput(slot, input));
             nextFrame = (await mission.FollowAsync(nextFrame)).Frames.Select(frame => frame.Slot + 1).LastOrDefault(nextFrame);
         }
 
@@ -131,15 +131,15 @@ public class RecoveryTests
         var uav = cluster.Grains.GetGrain<IOffloadUavGrain>("alone/uav/2");
         var briefing = new UavBriefing(1, Mission.Uavs[2].Home + new Point(3, 0), new Inbox([], 1), [], null);
 
-        Assert.Contains("lost its state", await RefusalAsync(new Turn(2, 1, 1)));
-        await uav.JoinAsync(new Turn(2, 1, 0), Mission, 2, null);
-        Assert.Equal((await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State,
-            (await uav.AnswerAsync(new Turn(2, 1, 1), briefing)).State);
-        Assert.Contains("past slot", await RefusalAsync(new Turn(1, 2, 2)));
-        Assert.Contains("lost its state", await RefusalAsync(new Turn(2, 3, 3)));
-        await Assert.ThrowsAsync<OutOfStepException>(() => uav.JoinAsync(new Turn(1, 0, 0), Mission, 2, null));
+        Assert.Contains("lost its state", await RefusalAsync(new CallStamp(2, 1, 1)));
+        await uav.JoinAsync(new CallStamp(2, 1, 0), Mission, 2, null);
+        Assert.Equal((await uav.AnswerAsync(new CallStamp(2, 1, 1), briefing)).State,
+            (await uav.AnswerAsync(new CallStamp(2, 1, 1), briefing)).State);
+        Assert.Contains("past slot", await RefusalAsync(new CallStamp(1, 2, 2)));
+        Assert.Contains("lost its state", await RefusalAsync(new CallStamp(2, 3, 3)));
+        await Assert.ThrowsAsync<OutOfStepException>(() => uav.JoinAsync(new CallStamp(1, 0, 0), Mission, 2, null));
 
-        async Task<string> RefusalAsync(Turn turn) =>
+        async Task<string> RefusalAsync(CallStamp turn) =>
             (await Assert.ThrowsAsync<OutOfStepException>(() => uav.AnswerAsync(turn, briefing))).Message;
     }
 
@@ -149,7 +149,7 @@ public class RecoveryTests
         await using var cluster = await Cluster.StartAsync();
         await cluster.RunAsync(Mission);
         var mission = await cluster.LaunchAsync(
-            Mission with { Slots = 10_000_000 }, [new ScriptedInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
+            Mission with { Slots = 10_000_000 }, [new ScheduledInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
         List<byte[]> parts;
         while ((parts = await cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts")).Count == 0)
         {

@@ -9,9 +9,9 @@ internal sealed record OffloadRun(OffloadMission Mission, OffloadResult Result, 
 {
     public OffloadAudit Audit => new(Mission, Frames);
 
-    public static OffloadRun Of(Scenario scenario) => Of((OffloadMission)scenario.Mission, scenario.Script);
+    public static OffloadRun Of(Scenario scenario) => Of((OffloadMission)scenario.Mission, scenario.ScheduledInputs);
 
-    public static OffloadRun Of(OffloadMission mission, IEnumerable<ScriptedInput> script = null)
+    public static OffloadRun Of(OffloadMission mission, IEnumerable<ScheduledInput> script = null)
     {
         var frames = new List<OffloadFrame>();
         return new OffloadRun(mission, OffloadSimulation.Run(mission, script ?? [], frames.Add), frames);

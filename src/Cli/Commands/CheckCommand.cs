@@ -18,7 +18,7 @@ internal sealed class CheckCommand : ScenarioCommand
     {
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
         var (kind, policy) = (scenario.Mission.Kind, scenario.Mission.Policy);
-        var contents = MissionFormat.Of(scenario.Mission).Describe(scenario.Mission);
+        var contents = MissionKind.Of(scenario.Mission).Describe(scenario.Mission);
         Terminal.Out.WriteLine(arguments.GetValue(_json)
             ? new JsonObject { ["kind"] = kind, ["policy"] = policy, ["contents"] = contents }.ToJsonString(ResultDocument.Json)
             : $"A valid {kind} scenario, policy {policy}: {contents}.");

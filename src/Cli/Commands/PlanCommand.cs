@@ -32,7 +32,7 @@ internal sealed class PlanCommand : ScenarioCommand
     {
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
         var mission = scenario.Mission;
-        var format = MissionFormat.Of(mission) as PlannedFormat ?? throw new Location("fleet plan").Expected(
+        var format = MissionKind.Of(mission) as PlannedKind ?? throw new Location("fleet plan").Expected(
             "a corridor or hover mission", $"the kind {mission.Kind}, which is decided slot by slot. Use fleet run");
         using var folder = _results.OpenFolder(arguments);
         using var export = OpenExport(arguments, mission);

@@ -53,7 +53,7 @@ internal sealed class RunCommand : ScenarioCommand
 
     private async Task RunThereAsync(string url, string? fleet, ParseResult arguments, CancellationToken cancellation)
     {
-        using var server = new Server(url, Terminal.Variable(Terminal.ApiKeyVariable));
+        using var server = new ApiClient(url, Terminal.Variable(Terminal.ApiKeyVariable));
         using var folder = _results.OpenFolder(arguments);
         var mission = await RemoteMission.SubmitAsync(
             server, new MissionOrder(PathOf(arguments), OverridesOf(arguments), fleet), Terminal, cancellation);
@@ -77,11 +77,11 @@ internal sealed class RunCommand : ScenarioCommand
         List<UavState[]>? flight = arguments.GetValue(_bound) ? [] : null;
         if (flight is not null)
         {
-            MissionFormat.Of(mission).CheckBound(mission, new Location("--bound"));
+            MissionKind.Of(mission).CheckBound(mission, new Location("--bound"));
         }
 
         using var folder = _results.OpenFolder(arguments);
-        var traces = folder is null ? null : MissionFormat.Of(mission).StartTraces(mission, folder);
+        var traces = folder is null ? null : MissionKind.Of(mission).StartTraces(mission, folder);
 
         var recorded = flight is not null || traces?.NeedsFrames == true;
         var (result, views) = await FlyAsync(scenario, recorded, folder is null ? 0 : ReportPage.MostViews, Record, cancellation);
@@ -107,7 +107,7 @@ internal sealed class RunCommand : ScenarioCommand
     {
         await using var silo = await EmbeddedSilo.StartAsync(historyViews);
         var grain = silo.Grains.GetGrain<IMissionGrain>("run");
-        await grain.LaunchAsync(new Submission(scenario.Mission) { Recorded = recorded }, scenario.Script, cancellation);
+        await grain.LaunchAsync(new Submission(scenario.Mission) { Recorded = recorded }, scenario.ScheduledInputs, cancellation);
         var status = await Terminal.WithProgressAsync("Flying", progress => grain.FollowToEndAsync(
             update =>
             {
@@ -123,5 +123,5 @@ internal sealed class RunCommand : ScenarioCommand
 
     private Task<double> BoundMBAsync(Scenario scenario, List<UavState[]> flight, CancellationToken cancellation) =>
         Terminal.WithProgressAsync(
-            "Bounding", _ => Task.Run(() => OffloadFormat.BoundMB(scenario, flight, Terminal.Warn, cancellation), cancellation));
+            "Bounding", _ => Task.Run(() => OffloadKind.BoundMB(scenario, flight, Terminal.Warn, cancellation), cancellation));
 }

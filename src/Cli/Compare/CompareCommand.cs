@@ -66,7 +66,7 @@ internal sealed class CompareCommand : ScenarioCommand
 
         var report = await Terminal.WithProgressAsync(
             Wording.Count(experiments.Sum(experiment => experiment.RunCount), "run"),
-            progress => new Runner(experiments, Warn).RunAsync(progress, cancellation));
+            progress => new ExperimentRunner(experiments, Warn).RunAsync(progress, cancellation));
         if (report.Experiments.All(experiment => experiment.Runs.All(run => run.Status == RunStatus.Infeasible)))
         {
             throw new InfeasibleException($"no run has a feasible plan. The first: {report.Experiments[0].Runs[0].Reason}");

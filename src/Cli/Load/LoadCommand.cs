@@ -66,17 +66,17 @@ internal sealed class LoadCommand : Command
     }
 
     private async Task<LoadReport> MeasureAsync(
-        string? url, Workload load, Threshold[] thresholds, bool ramp, CancellationToken cancellation)
+        string? url, LoadShape load, Threshold[] thresholds, bool ramp, CancellationToken cancellation)
     {
         await using var own = url is null ? new OwnService() : null;
         using var target = own is null
             ? await ReachAsync(url!, cancellation)
-            : new Target(await own.StartAsync(soak: load.MissionS > 0, _terminal, cancellation), own.Key, own);
+            : new ServiceUnderTest(await own.StartAsync(soak: load.MissionS > 0, _terminal, cancellation), own.Key, own);
         _terminal.Say("Warming up.");
         await new LoadStep(target, load.WarmUp(), _terminal).RunAsync(_ => { }, cancellation);
         return new LoadReport(target.Name, ramp ? await Ramp.RunAsync(load, StepAsync) : [await StepAsync(load)], ramp);
 
-        async Task<StepReport> StepAsync(Workload step)
+        async Task<StepReport> StepAsync(LoadShape step)
         {
             _terminal.Say($"Loading with {step}.");
             using var progress = new ProgressLine(_terminal);
@@ -89,11 +89,11 @@ internal sealed class LoadCommand : Command
     }
 
     // A wrong address or key is an error, and no finding about load.
-    private async Task<Target> ReachAsync(string url, CancellationToken cancellation)
+    private async Task<ServiceUnderTest> ReachAsync(string url, CancellationToken cancellation)
     {
         var key = _terminal.Variable(Terminal.ApiKeyVariable);
-        using var server = new Server(url, key);
+        using var server = new ApiClient(url, key);
         await server.GetAsync("missions?limit=1", cancellation).WaitAsync(TimeSpan.FromSeconds(30), cancellation);
-        return new Target(url, key!, own: null);
+        return new ServiceUnderTest(url, key!, own: null);
     }
 }

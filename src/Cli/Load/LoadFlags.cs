@@ -10,13 +10,13 @@ internal sealed class LoadFlags
     private const double DayS = 86_400;
 
     private readonly NumberFlag<int> _clients =
-        new("--clients", "Clients in all missions together.", 10_000, 1, Workload.MostClients);
-    private readonly NumberFlag<int> _missions = new("--missions", "Missions at once.", 1, 1, Workload.MostMissions);
+        new("--clients", "Clients in all missions together.", 10_000, 1, LoadShape.MostClients);
+    private readonly NumberFlag<int> _missions = new("--missions", "Missions at once.", 1, 1, LoadShape.MostMissions);
     private readonly NumberFlag<double> _durationS = new("--duration-s", "How long the load lasts.", 30, 0.1, DayS);
 
     private readonly NumberFlag<int> _rate = new(
         "--rate", "Updates a second that outside clients send over HTTP. At 0 the clients are simulated.",
-        0, 0, Workload.MostUpdatesPerS);
+        0, 0, LoadShape.MostUpdatesPerS);
 
     private readonly NumberFlag<int> _batch = new("--batch", "With --rate, the updates in one request.", 500, 2, 100_000);
 
@@ -35,11 +35,11 @@ internal sealed class LoadFlags
     public LoadFlags(Command command) =>
         Array.ForEach<Option>([_clients, _missions, _durationS, _rate, _batch, _missionS, _arrivals, _set], command.Add);
 
-    public Workload Read(ParseResult arguments)
+    public LoadShape Read(ParseResult arguments)
     {
         var patterns = Enum.GetValues<ArrivalPattern>().ToDictionary(pattern => $"{pattern}".ToLowerInvariant());
         var name = arguments.GetRequiredValue(_arrivals);
-        return Checked(new Workload(arguments.GetValue(_clients), arguments.GetValue(_missions), arguments.GetValue(_durationS))
+        return Checked(new LoadShape(arguments.GetValue(_clients), arguments.GetValue(_missions), arguments.GetValue(_durationS))
         {
             UpdatesPerS = arguments.GetValue(_rate),
             BatchSize = arguments.GetValue(_batch),
@@ -51,14 +51,14 @@ internal sealed class LoadFlags
         });
     }
 
-    private static Workload Checked(Workload load) => load switch
+    private static LoadShape Checked(LoadShape load) => load switch
     {
         _ when load.Clients < load.Missions =>
             throw new Location("--clients").Expected(
                 $"at least one for each of {load.Missions:N0} missions", $"{load.Clients:N0}"),
-        _ when load.UpdatesPerS / load.BatchSize > Workload.MostBatchesPerS =>
+        _ when load.UpdatesPerS / load.BatchSize > LoadShape.MostBatchesPerS =>
             throw new Location("--batch").Expected(
-                $"a size that gives at most {Workload.MostBatchesPerS:N0} requests a second", $"{load.BatchSize}"),
+                $"a size that gives at most {LoadShape.MostBatchesPerS:N0} requests a second", $"{load.BatchSize}"),
         _ when load.MissionS is > 0 and < 0.1 || load.MissionS > load.DurationS =>
             throw new Location("--mission-s").Expected($"from 0.1 to the duration of {load.DurationS} s", $"{load.MissionS}"),
         { Arrivals: not ArrivalPattern.Steady, IsGateway: false, MissionS: 0 } =>

@@ -7,7 +7,7 @@ using Fleet.Planning.Missions;
 namespace Fleet.Cli.Load;
 
 /// <summary>One mission of a load test, from its submission to its removal.</summary>
-internal sealed class LoadMission(Target target, Workload load, LoadScenario scenario, Tally tally, Terminal terminal)
+internal sealed class LoadMission(ServiceUnderTest target, LoadShape load, LoadScenario scenario, StepCounts tally, Terminal terminal)
 {
     // Looking must not become the load.
     private const double LooksPerS = 50;
@@ -28,7 +28,7 @@ internal sealed class LoadMission(Target target, Workload load, LoadScenario sce
             return;
         }
 
-        var (path, ended) = (Server.Path("missions", id), false);
+        var (path, ended) = (ApiClient.Path("missions", id), false);
         tally.Change(all => all.Flying++);
         try
         {
@@ -133,7 +133,7 @@ internal sealed class LoadMission(Target target, Workload load, LoadScenario sce
     // The tester's own service deletes missions by its retention, which is part of what a soak tests.
     private async Task RemoveAsync(string id, bool ended, CancellationToken patience)
     {
-        var path = Server.Path("missions", id);
+        var path = ApiClient.Path("missions", id);
         if (!ended)
         {
             await target.ControlAsync(HttpMethod.Post, $"{path}/cancel", patience);

@@ -46,7 +46,7 @@ internal static class LoadPage
             """;
     }
 
-    private static string[] Charts(Sample[] samples) =>
+    private static string[] Charts(LoadSample[] samples) =>
     [
         Chart("Missions flying", samples, sample => sample.Missions),
         Chart("Late slots so far", samples, sample => sample.LateSlots),
@@ -57,7 +57,7 @@ internal static class LoadPage
         Chart("Database, MiB", samples, sample => sample.DatabaseMiB),
     ];
 
-    private static string Chart(string title, Sample[] samples, Func<Sample, double?> value) =>
+    private static string Chart(string title, LoadSample[] samples, Func<LoadSample, double?> value) =>
         Chart(title, samples.Select(sample => (sample.TimeS, value(sample))));
 
     private static string Chart(string title, IEnumerable<(double TimeS, double? Value)> series)

@@ -30,9 +30,9 @@ internal sealed record LoadScenario(byte[] Json, OffloadMission Mission, int Cli
 
     public bool IsRealtime => Mission.Clock == MissionClock.Realtime;
 
-    public string Description => $"{Mission.Name}: {MissionFormat.Of(Mission).Describe(Mission)}";
+    public string Description => $"{Mission.Name}: {MissionKind.Of(Mission).Describe(Mission)}";
 
-    public static LoadScenario Of(Workload load, int clients)
+    public static LoadScenario Of(LoadShape load, int clients)
     {
         var scenario = Draft(load, clients);
         Array.ForEach(load.Overrides, assignment => Override.Apply(scenario, assignment));
@@ -46,13 +46,13 @@ internal sealed record LoadScenario(byte[] Json, OffloadMission Mission, int Cli
 
         return !load.IsGateway ? new LoadScenario(JsonSerializer.SerializeToUtf8Bytes(scenario), mission, mission.Clients.Count)
             : mission.Clock != MissionClock.Realtime ? throw new Location("--rate").Expected("a realtime clock", "a fast one")
-            : clients > Roster.MostGuests
+            : clients > ClientDirectory.MaxOutsideClients
                 ? throw new Location("--clients").Expected(
-                    $"at most {Roster.MostGuests:N0} outside clients in a mission", $"{clients:N0}")
+                    $"at most {ClientDirectory.MaxOutsideClients:N0} outside clients in a mission", $"{clients:N0}")
             : new LoadScenario(JsonSerializer.SerializeToUtf8Bytes(scenario), mission, clients);
     }
 
-    private static JsonObject Draft(Workload load, int clients)
+    private static JsonObject Draft(LoadShape load, int clients)
     {
         var sideM = Math.Max(LeastSideM, Math.Round(Math.Sqrt(clients * SquareMPerClient)));
         var forRequests = (int)Math.Min(

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Fleet.Cli.Load;
 
 /// <summary>Puts one workload on the service, and samples it until every mission has ended or the time is up.</summary>
-internal sealed class LoadStep(Target target, Workload load, Terminal terminal)
+internal sealed class LoadStep(ServiceUnderTest target, LoadShape load, Terminal terminal)
 {
     // A service with twice the load that it holds still finishes, and so can be checked for losses.
     private const double PatienceFactor = 3;
@@ -15,11 +15,11 @@ internal sealed class LoadStep(Target target, Workload load, Terminal terminal)
     private readonly Dictionary<int, LoadScenario> _scenarios = new[] { load.ClientsOf(0), load.ClientsOf(load.Missions - 1) }
         .Distinct().ToDictionary(clients => clients, clients => LoadScenario.Of(load, clients));
 
-    private readonly Tally _tally = new();
-    private readonly List<Sample> _samples = [];
+    private readonly StepCounts _tally = new();
+    private readonly List<LoadSample> _samples = [];
     private readonly Stopwatch _clock = new();
 
-    public async Task<StepReport> RunAsync(Action<Sample> progress, CancellationToken cancellation)
+    public async Task<StepReport> RunAsync(Action<LoadSample> progress, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         stop.CancelAfter(TimeSpan.FromSeconds((load.MissionS > 0 ? load.DurationS : 0) + (PatienceFactor * load.LifeS) + GraceS));
@@ -63,11 +63,11 @@ internal sealed class LoadStep(Target target, Workload load, Terminal terminal)
         await Task.WhenAll(flights);
     }
 
-    private Sample SampleOf(Tally tally)
+    private LoadSample SampleOf(StepCounts tally)
     {
         var recent = tally.RecentAcknowledgements.Ms;
         tally.RecentAcknowledgements.Clear();
-        return new Sample(Math.Round(_clock.Elapsed.TotalSeconds, 3), tally.Flying, tally.Slots, tally.LateSlots)
+        return new LoadSample(Math.Round(_clock.Elapsed.TotalSeconds, 3), tally.Flying, tally.Slots, tally.LateSlots)
         {
             Updates = load.IsGateway ? tally.Batches.Acknowledged * load.BatchSize : null,
             AckP99Ms = recent?.P99,

@@ -8,7 +8,7 @@ namespace Fleet.Cli.Load;
 /// One mission's outside clients. They send in an open loop: a batch is due when the arrivals say, whatever became of the
 /// last, and its latency counts from then. A stall therefore shows in every batch that it held up.
 /// </summary>
-internal sealed class OutsideClients(Target target, Workload load, LoadScenario scenario, Tally tally, string missionPath)
+internal sealed class OutsideClients(ServiceUnderTest target, LoadShape load, LoadScenario scenario, StepCounts tally, string missionPath)
 {
     private static readonly TimeSpan ReconnectDelay = TimeSpan.FromMilliseconds(250);
 
@@ -72,7 +72,7 @@ internal sealed class OutsideClients(Target target, Workload load, LoadScenario 
     {
         try
         {
-            var batch = Batch.Of(scenario, number, load.BatchSize);
+            var batch = UpdateBatch.Of(scenario, number, load.BatchSize);
             var request = _grants.Expect(batch.Requester, dueS);
             var reply = await target.PostOnceAsync($"{missionPath}/inputs", batch.Json, stop);
             var tookS = _clock.Elapsed.TotalSeconds - dueS;

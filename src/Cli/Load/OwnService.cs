@@ -32,7 +32,7 @@ internal sealed class OwnService : IAsyncDisposable
             "--urls", "http://127.0.0.1:0",
             "--retain-days", $"{(soak ? Retention.TotalDays : 0)}",
             "--max-load", $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerLoad}",
-            "--requests-per-s", $"{10 * Workload.MostBatchesPerS}",
+            "--requests-per-s", $"{10 * LoadShape.MostBatchesPerS}",
         ];
         var alone = terminal with { Environment = name => name == Terminal.ApiKeyVariable ? Key : null };
         _serving = ServiceCommand.ServeAsync(arguments, alone, url => listening.TrySetResult(url), _stop.Token);

@@ -8,7 +8,7 @@ internal sealed class ProgressLine(Terminal terminal) : IDisposable
     private double _loggedS;
     private int _drawn;
 
-    public void Show(Sample now)
+    public void Show(LoadSample now)
     {
         var line = $"{now.TimeS,5:0} s  {now.Missions:N0} flying, {now.LateSlots:N0} of {now.Slots:N0} slots late"
             + (now.AckP99Ms is null ? "" : $", ack p99 {now.AckP99Ms:N0} ms")

@@ -7,9 +7,9 @@ internal static class Ramp
 
     private const double Closeness = 1.1;
 
-    public static async Task<StepReport[]> RunAsync(Workload start, Func<Workload, Task<StepReport>> run)
+    public static async Task<StepReport[]> RunAsync(LoadShape start, Func<LoadShape, Task<StepReport>> run)
     {
-        var (steps, tried) = (new List<StepReport>(), new HashSet<Workload>());
+        var (steps, tried) = (new List<StepReport>(), new HashSet<LoadShape>());
         var (factor, held, failed) = (1.0, (double?)null, (double?)null);
         while (steps.Count < MostSteps && !(failed <= held * Closeness) && start.Times(factor) is { } load && tried.Add(load))
         {

@@ -3,7 +3,7 @@ using Fleet.Planning.Missions;
 namespace Fleet.Cli.Load;
 
 /// <summary>A moment of a step. Slots and updates count from its start.</summary>
-internal sealed record Sample(double TimeS, int Missions, long Slots, long LateSlots)
+internal sealed record LoadSample(double TimeS, int Missions, long Slots, long LateSlots)
 {
     public long? Updates { get; init; }
 
@@ -94,9 +94,9 @@ internal sealed record StepReport
 
     public required Dictionary<string, long> Problems { get; init; }
 
-    public required Sample[] Samples { get; init; }
+    public required LoadSample[] Samples { get; init; }
 
-    public static StepReport Of(Workload load, LoadScenario scenario, Tally tally, Sample[] samples) => new()
+    public static StepReport Of(LoadShape load, LoadScenario scenario, StepCounts tally, LoadSample[] samples) => new()
     {
         Load = $"{load}",
         Scenario = scenario.Description,
@@ -127,7 +127,7 @@ internal sealed record StepReport
     };
 
     // The mean of the last third over that of the middle one. The first third is the service filling up.
-    private double? Growth(Func<Sample, double?> size)
+    private double? Growth(Func<LoadSample, double?> size)
     {
         var sizes = Samples.Where(sample => sample.TimeS <= DurationS).Select(size).ToArray();
         var third = sizes.Length / 3;

@@ -5,7 +5,7 @@ using Fleet.Formats.Results;
 namespace Fleet.Cli.Remote;
 
 /// <summary>One call of a command against a server.</summary>
-internal sealed record Call(Server Server, ParseResult Arguments, Terminal Terminal, bool AsJson, CancellationToken Cancellation)
+internal sealed record Call(ApiClient Server, ParseResult Arguments, Terminal Terminal, bool AsJson, CancellationToken Cancellation)
 {
     /// <summary>Prints what the server said: as it is, or as a sentence.</summary>
     public void Report(JsonNode answer, string sentence) =>
@@ -19,7 +19,7 @@ internal sealed record Call(Server Server, ParseResult Arguments, Terminal Termi
 
     public async Task DeleteAsync(params string[] segments)
     {
-        await Server.DeleteAsync(Server.Path(segments), Cancellation);
+        await Server.DeleteAsync(ApiClient.Path(segments), Cancellation);
         Report(new JsonObject { ["id"] = segments[^1] }, $"Removed {segments[^1]}.");
     }
 
@@ -49,7 +49,7 @@ internal sealed class RemoteCommand : Command
         var url = new Option<string>("--server")
         {
             Description =
-                $"The server, or else FLEET_SERVER. Its key is in {Terminal.ApiKeyVariable}. [default: {Server.DefaultUrl}]",
+                $"The server, or else FLEET_SERVER. Its key is in {Terminal.ApiKeyVariable}. [default: {ApiClient.DefaultUrl}]",
             HelpName = "URL",
         };
         var json = new Option<bool>("--json") { Description = "Prints the answer as one JSON object." };
@@ -57,7 +57,7 @@ internal sealed class RemoteCommand : Command
         inputs.OfType<Option>().Concat([url, json]).ToList().ForEach(Add);
         SetAction(async (arguments, cancellation) =>
         {
-            using var server = new Server(arguments.GetValue(url) ?? terminal.Variable("FLEET_SERVER") ?? Server.DefaultUrl,
+            using var server = new ApiClient(arguments.GetValue(url) ?? terminal.Variable("FLEET_SERVER") ?? ApiClient.DefaultUrl,
                 terminal.Variable(Terminal.ApiKeyVariable));
             await run(new Call(server, arguments, terminal, arguments.GetValue(json), cancellation));
         });

@@ -12,7 +12,7 @@ using Fleet.Planning.Missions;
 namespace Fleet.Cli.Remote;
 
 /// <summary>One mission on a server. Submitting and watching ride out a restart of the server.</summary>
-internal sealed class RemoteMission(Server server, string id)
+internal sealed class RemoteMission(ApiClient server, string id)
 {
     private const int SubmitTries = 5;
     private const int WatchTries = 60;
@@ -21,11 +21,11 @@ internal sealed class RemoteMission(Server server, string id)
 
     public string Id => id;
 
-    private string Path => Server.Path("missions", id);
+    private string Path => ApiClient.Path("missions", id);
 
     /// <summary>Checks a scenario here, which also shows what files it names, and sends it with them.</summary>
     public static async Task<RemoteMission> SubmitAsync(
-        Server server, MissionOrder order, Terminal terminal, CancellationToken cancellation)
+        ApiClient server, MissionOrder order, Terminal terminal, CancellationToken cancellation)
     {
         var (scenario, beside, files) =
             (InputFile.FromDisk(order.Path), ScenarioContext.Beside(order.Path, _ => { }), new Dictionary<string, InputFile>());

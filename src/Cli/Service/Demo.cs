@@ -25,20 +25,20 @@ internal static class Demo
         var grains = app.Services.GetRequiredService<IGrainFactory>();
         await ReadyFleetAsync(grains.GetGrain<IFleetGrain>(FleetId));
         var known = await grains.GetGrain<IRegistryGrain>(0).MissionsAsync(FleetId, null, long.MaxValue, MostListed);
-        foreach (var kind in MissionFormat.Kinds)
+        foreach (var kind in MissionKind.Kinds)
         {
             using var scenario =
                 ScenarioReader.Read(Open($"{kind}.json"), [], new ScenarioContext((name, _) => Open(name), terminal.Warn));
             if (!known.Any(mission => !mission.HasEnded && mission.Name == scenario.Mission.Name))
             {
                 await grains.GetGrain<IMissionGrain>(Ids.New())
-                    .LaunchAsync(new Submission(scenario.Mission) { Fleet = FleetId }, scenario.Script, cancellation);
+                    .LaunchAsync(new Submission(scenario.Mission) { Fleet = FleetId }, scenario.ScheduledInputs, cancellation);
             }
         }
 
         var url = new UriBuilder(app.Urls.First());
         url.Host = url.Host is "0.0.0.0" or "[::]" ? "localhost" : url.Host;
-        return $"{url.Uri}#key={await NewKeyAsync(app.Services.GetRequiredService<Keyring>())}";
+        return $"{url.Uri}#key={await NewKeyAsync(app.Services.GetRequiredService<ApiKeys>())}";
     }
 
     private static async Task ReadyFleetAsync(IFleetGrain fleet)
@@ -53,7 +53,7 @@ internal static class Demo
     }
 
     // A link may end up in a log, so it opens only this fleet, and only until the next start.
-    private static async Task<string?> NewKeyAsync(Keyring keyring)
+    private static async Task<string?> NewKeyAsync(ApiKeys keyring)
     {
         await UnlessSoAsync(keyring.RevokeAsync(FleetId));
         return await keyring.AddAsync(new AccessKey(FleetId, Role.Operator, FleetId, "The demo's link"));

@@ -17,7 +17,7 @@ internal sealed class GatewayFlags
     {
         Description = "Where to listen. Separate several with semicolons.",
         HelpName = "URL",
-        DefaultValueFactory = _ => Remote.Server.DefaultUrl,
+        DefaultValueFactory = _ => Remote.ApiClient.DefaultUrl,
     };
 
     private readonly Option<string> _certificate = new("--certificate")
@@ -48,7 +48,7 @@ internal sealed class GatewayFlags
             if (!Uri.TryCreate(url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0"), UriKind.Absolute, out var parsed)
                 || parsed is not { Scheme: "http" or "https", PathAndQuery: "/" })
             {
-                throw new Location("--urls").Expected($"a URL such as {Remote.Server.DefaultUrl}", Wording.Quote(url));
+                throw new Location("--urls").Expected($"a URL such as {Remote.ApiClient.DefaultUrl}", Wording.Quote(url));
             }
 
             if (parsed.Scheme == "https" && certificate is null)

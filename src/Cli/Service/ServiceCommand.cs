@@ -171,7 +171,7 @@ internal sealed class ServiceCommand : Command
             return;
         }
 
-        if (await app.Services.GetRequiredService<Keyring>().MakeFirstAdminKeyAsync() is { } secret)
+        if (await app.Services.GetRequiredService<ApiKeys>().MakeFirstAdminKeyAsync() is { } secret)
         {
             _terminal.Say($"Admin key, shown only this once: {secret}");
         }

@@ -8,11 +8,11 @@ internal interface IHoverUavGrain : IParticipantGrain
 {
     /// <summary>Runs the scheduler, once in each epoch. Null means that it is still at work: repeat the turn.</summary>
     [Alias("plan")]
-    Task<HoverResult?> PlanAsync(Turn turn);
+    Task<HoverResult?> PlanAsync(CallStamp turn);
 
     /// <summary>It flies one slot of its plan, and says whom it charges and listens to.</summary>
     [Alias("fly")]
-    Task<HoverStep> FlyAsync(Turn turn);
+    Task<HoverStep> FlyAsync(CallStamp turn);
 }
 
 [Alias("device-grain")]
@@ -20,9 +20,9 @@ internal interface IDeviceGrain : IParticipantGrain
 {
     /// <summary>It says what it holds.</summary>
     [Alias("announce")]
-    Task<DeviceState> AnnounceAsync(Turn turn);
+    Task<DeviceState> AnnounceAsync(CallStamp turn);
 
     /// <summary>It harvests, then uploads as much as its energy pays for.</summary>
     [Alias("serve")]
-    Task<DeviceReceipt> ServeAsync(Turn turn, DeviceContact contact);
+    Task<DeviceReceipt> ServeAsync(CallStamp turn, DeviceContact contact);
 }

@@ -8,10 +8,10 @@ internal interface IClientGrain : IParticipantGrain
 {
     /// <summary>Its clients apply the last grants, move, and answer with position updates and offload requests.</summary>
     [Alias("answer")]
-    Task<BlockReport> AnswerAsync(Turn turn, Survey survey);
+    Task<BlockReport> AnswerAsync(CallStamp turn, ClientSlotRequest survey);
 
     [Alias("recall")]
-    Task<BlockReport> RecallAsync(Turn turn, Recall recall);
+    Task<BlockReport> FollowUpAsync(CallStamp turn, FollowUpQuery recall);
 }
 
 [Alias("offload-uav-grain")]
@@ -19,14 +19,14 @@ internal interface IOffloadUavGrain : IParticipantGrain
 {
     /// <summary>It plans its motion and ranks its requests.</summary>
     [Alias("answer")]
-    Task<UavReport> AnswerAsync(Turn turn, UavBriefing briefing);
+    Task<UavReport> AnswerAsync(CallStamp turn, UavBriefing briefing);
 }
 
 [Alias("base-station-grain")]
 internal interface IBaseStationGrain : IParticipantGrain
 {
     [Alias("rank")]
-    Task<Ranking> RankAsync(Turn turn, Inbox inbox);
+    Task<Ranking> RankAsync(CallStamp turn, Inbox inbox);
 }
 
 [GenerateSerializer, Immutable, Alias("ranking")]

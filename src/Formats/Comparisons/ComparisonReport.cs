@@ -51,7 +51,7 @@ internal sealed record ComparisonReport(string Digest, ExperimentReport[] Experi
         var csv = new CsvFile(writer, ["experiment", "vary", "value", "policy", "seed", "status", .. names, "digest", "reason"]);
         foreach (var experiment in Experiments)
         {
-            var declared = MissionFormat.Of(experiment.Kind, default).Metrics.Select(metric => metric.Name).ToList();
+            var declared = MissionKind.Of(experiment.Kind, default).Metrics.Select(metric => metric.Name).ToList();
             var places = Array.ConvertAll(names, declared.IndexOf);
             foreach (var run in experiment.Runs)
             {

@@ -10,7 +10,7 @@ internal sealed record Experiment
 
     public required ScenarioVariants Scenario { get; init; }
 
-    public required MissionFormat Format { get; init; }
+    public required MissionKind Format { get; init; }
 
     public required string[] Policies { get; init; }
 

@@ -60,14 +60,14 @@ internal sealed class ExperimentReader(ExperimentDocument flags, Action<string> 
             using var scenario = variants.Read(value, seed: null, warn);
             if (flags.Bound || stored.Bound)
             {
-                MissionFormat.Of(scenario.Mission)
+                MissionKind.Of(scenario.Mission)
                     .CheckBound(scenario.Mission, flags.Bound ? new("--bound") : stored.At.Field("bound"));
             }
 
             return (scenario.Mission.Outline(), scenario.Mission.Load);
         })];
         var first = missions[0].Outline;
-        var format = MissionFormat.Of(first);
+        var format = MissionKind.Of(first);
         if (missions.Any(mission => mission.Outline.Clock == MissionClock.Realtime))
         {
             warn("a comparison does not wait for a real-time clock, and takes no live inputs.");
@@ -89,7 +89,7 @@ internal sealed class ExperimentReader(ExperimentDocument flags, Action<string> 
         };
     }
 
-    private static string[] Checked(string[] policies, MissionFormat format, Location at) =>
+    private static string[] Checked(string[] policies, MissionKind format, Location at) =>
         policies.Length == 0 ? throw at.Expected(Wording.OneOf(format.Policies), "none")
         : policies.Except(format.Policies).FirstOrDefault() is { } unknown
             ? throw at.Error(Wording.Unknown("policy", unknown, format.Policies))

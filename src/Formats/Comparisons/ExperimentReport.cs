@@ -30,10 +30,10 @@ internal sealed record ExperimentReport
     public required Row[] Rows { get; init; }
 
     [JsonIgnore]
-    public Run[] Runs { get; private init; } = [];
+    public RunOutcome[] Runs { get; private init; } = [];
 
     /// <param name="runs">By value, then by seed, then by policy.</param>
-    public static ExperimentReport Of(Experiment experiment, Run[] runs)
+    public static ExperimentReport Of(Experiment experiment, RunOutcome[] runs)
     {
         var metrics = experiment.Format.Metrics;
         var cells = runs.ToLookup(run => (run.Value, run.Policy));
@@ -53,7 +53,7 @@ internal sealed record ExperimentReport
         };
     }
 
-    private static IEnumerable<string> IdleNotes(Experiment experiment, Run[] runs)
+    private static IEnumerable<string> IdleNotes(Experiment experiment, RunOutcome[] runs)
     {
         string[] steady = [.. runs.GroupBy(run => run.Policy)
             .Where(own => own.GroupBy(run => run.Value).All(AreAlike) && own.Any(run => run.Status != RunStatus.Infeasible))
@@ -72,11 +72,11 @@ internal sealed record ExperimentReport
         }
     }
 
-    private static bool AreAlike(IEnumerable<Run> runs) => runs.All(run => run.Digest == runs.First().Digest
+    private static bool AreAlike(IEnumerable<RunOutcome> runs) => runs.All(run => run.Digest == runs.First().Digest
         && run.Reason == runs.First().Reason && run.Figures.SequenceEqual(runs.First().Figures));
 
     // Policies that fail alike share a note.
-    private static IEnumerable<string> LeftOutNotes(Run[] runs) =>
+    private static IEnumerable<string> LeftOutNotes(RunOutcome[] runs) =>
         from run in runs
         where run.Status != RunStatus.Complete
         group run by (run.Policy, run.Status) into failed
@@ -89,7 +89,7 @@ internal sealed record ExperimentReport
         into alike
         select $"{string.Join(", ", alike)}: {alike.Key}";
 
-    private static IEnumerable<string> LackNotes(IReadOnlyList<Metric> metrics, Run[] runs)
+    private static IEnumerable<string> LackNotes(IReadOnlyList<Metric> metrics, RunOutcome[] runs)
     {
         var complete = Array.FindAll(runs, run => run.Status == RunStatus.Complete);
         return metrics.Index()
@@ -105,7 +105,7 @@ internal sealed record ExperimentReport
         string? Value, double? X, string Policy, int Complete, int Incomplete, int Infeasible,
         OrderedDictionary<string, Estimate> Metrics)
     {
-        public static Row Of(Run[] runs, Run[] reference, IReadOnlyList<Metric> metrics)
+        public static Row Of(RunOutcome[] runs, RunOutcome[] reference, IReadOnlyList<Metric> metrics)
         {
             var estimates = new OrderedDictionary<string, Estimate>();
             foreach (var (index, metric) in metrics.Index())
@@ -115,7 +115,7 @@ internal sealed record ExperimentReport
                     estimates[metric.Name] = estimate;
                 }
 
-                double? Counted(Run run) => run.Status == RunStatus.Complete || metric.IsShortfall ? run.Figures[index] : null;
+                double? Counted(RunOutcome run) => run.Status == RunStatus.Complete || metric.IsShortfall ? run.Figures[index] : null;
             }
 
             var value = runs[0].Value;

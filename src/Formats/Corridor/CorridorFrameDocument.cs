@@ -7,7 +7,7 @@ namespace Fleet.Formats.Corridor;
 /// <summary>The UAV of a corridor mission at the end of a slot.</summary>
 internal sealed record CorridorFrameDocument(
     double PositionM, double AltitudeM, double SpeedMps, double EnergyJ, double? BatteryWh, string[] Uploading,
-    Setpoint? Setpoint)
+    CorridorSetpoint? Setpoint)
     : FrameDocument
 {
     public static CorridorFrameDocument From(CorridorFrame frame) => new(

@@ -16,7 +16,7 @@ internal sealed class CorridorPath(CorridorMission mission, CorridorResult resul
 
     private readonly LocalPlane _plane = new(mission.Origin!.Value);
     private readonly bool _hasDeadlines = mission.Nodes.Any(node => node.DeadlineS is not null);
-    private readonly List<Waypoint> _waypoints = [];
+    private readonly List<GeoWaypoint> _waypoints = [];
 
     // How far behind the plan the holds have put the flight, by each time of the plan.
     private readonly List<(double TimeS, double BehindS)> _delays = [(0, 0)];
@@ -24,13 +24,13 @@ internal sealed class CorridorPath(CorridorMission mission, CorridorResult resul
 
     public FlightPath Build(Action<string> warn)
     {
-        _waypoints.Add(new Waypoint(_plane.ToLatLon(map.Route.At(0)), mission.Takeoff.AltitudeM, 0));
+        _waypoints.Add(new GeoWaypoint(_plane.ToLatLon(map.Route.At(0)), mission.Takeoff.AltitudeM, 0));
         var cutsM = CutsM();
         foreach (var leg in result.Legs)
         {
             if (leg.AltitudeM != _waypoints[^1].AltitudeM)
             {
-                _waypoints.Add(new Waypoint(_waypoints[^1].Place, leg.AltitudeM, 0));
+                _waypoints.Add(new GeoWaypoint(_waypoints[^1].Place, leg.AltitudeM, 0));
             }
             else if (leg.ToM == leg.FromM)
             {
@@ -102,7 +102,7 @@ internal sealed class CorridorPath(CorridorMission mission, CorridorResult resul
     {
         var altitudeM = _waypoints[^1].AltitudeM;
         _waypoints.AddRange(map.Route.VerticesM(_atM, toM).Append(toM)
-            .Select(alongM => new Waypoint(_plane.ToLatLon(map.Route.At(alongM)), altitudeM, speedMps)));
+            .Select(alongM => new GeoWaypoint(_plane.ToLatLon(map.Route.At(alongM)), altitudeM, speedMps)));
         _atM = toM;
     }
 

@@ -52,11 +52,11 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
 
     private static Route DueEast(double lengthM) => Route.Flat([default, new Point(lengthM, 0)]);
 
-    private (Route? Route, Ground Ground) ReadRoute() => (scenario.LengthM, scenario.Route) switch
+    private (Route? Route, ScenarioPlane Ground) ReadRoute() => (scenario.LengthM, scenario.Route) switch
     {
         (not null, not null) => throw scenario.At.Expected("lengthM or route", "both"),
         (null, { } route) => RouteReader.Read(route, scenario.Origin, context),
-        (var lengthM, _) => (lengthM is null ? null : DueEast(lengthM.Value), new Ground(scenario.Origin, [], [], context)),
+        (var lengthM, _) => (lengthM is null ? null : DueEast(lengthM.Value), new ScenarioPlane(scenario.Origin, [], [], context)),
     };
 
     private NodeDocument[] Entries() =>

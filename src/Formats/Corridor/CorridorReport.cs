@@ -47,7 +47,7 @@ internal sealed record CorridorReport : ResultDocument
             leg => new LegEntry(leg.FromM, leg.ToM, leg.StartS, leg.EndS, leg.AltitudeM, leg.SpeedMps))],
         Services = [.. result.Services.Select(service => new ServiceEntry(service.Node, service.StartS, service.EndS))],
         Missed = [.. result.Missed],
-        SkippedCount = mission.SkipUnreachable ? mission.Skipped.Length + Reach.Part(mission).Unreachable.Count : null,
+        SkippedCount = mission.SkipUnreachable ? mission.Skipped.Length + NodeCoverage.Part(mission).Unreachable.Count : null,
     };
 
     public override Summary Summarise()

@@ -10,7 +10,7 @@ namespace Fleet.Formats.Corridor;
 /// <summary>Checks a corridor's listed nodes, and gives each its range along the route.</summary>
 /// <param name="mission">Complete but for its nodes.</param>
 /// <param name="isStraight">Whether the corridor was given by its length alone.</param>
-internal sealed class NodeList(CorridorMission mission, Route route, Ground ground, bool isStraight)
+internal sealed class NodeList(CorridorMission mission, Route route, ScenarioPlane ground, bool isStraight)
 {
     private const int MostExplained = 10, MostNamed = 100;
 

@@ -6,7 +6,7 @@ namespace Fleet.Formats.Exports;
 /// <param name="AltitudeM">Above the take-off point.</param>
 /// <param name="SpeedMps">Over the ground, on the way here. It means nothing at the first waypoint or after a climb.</param>
 /// <param name="HoldS">How long to stay on arrival.</param>
-internal readonly record struct Waypoint(LatLon Place, double AltitudeM, double SpeedMps, double HoldS = 0);
+internal readonly record struct GeoWaypoint(LatLon Place, double AltitudeM, double SpeedMps, double HoldS = 0);
 
 /// <summary>Something on the ground that the flight serves.</summary>
 internal readonly record struct GroundPoint(string Name, LatLon Place);
@@ -15,7 +15,7 @@ internal readonly record struct GroundPoint(string Name, LatLon Place);
 /// A flight of any kind of mission, on the Earth. It takes off below the first waypoint, of which there is at least one.
 /// </summary>
 internal sealed record FlightPath(
-    string Name, bool CanHover, IReadOnlyList<Waypoint> Waypoints, IReadOnlyList<GroundPoint> GroundPoints)
+    string Name, bool CanHover, IReadOnlyList<GeoWaypoint> Waypoints, IReadOnlyList<GroundPoint> GroundPoints)
 {
     /// <summary>
     /// Some autopilots fly no slower. A kind gives a slower leg as a move and a hold, placed to suit its mission.

@@ -62,7 +62,7 @@ internal static class MapFiles
         static XElement Data(string name, double value) =>
             new(Kml + "Data", new XAttribute("name", name), new XElement(Kml + "value", value));
 
-        static XElement Aloft(string shape, IEnumerable<Waypoint> waypoints) => new(
+        static XElement Aloft(string shape, IEnumerable<GeoWaypoint> waypoints) => new(
             Kml + shape,
             new XElement(Kml + "altitudeMode", "relativeToGround"),
             new XElement(
@@ -74,7 +74,7 @@ internal static class MapFiles
     }
 
     // A line needs two positions, even for a flight that stays in one place.
-    private static IReadOnlyList<Waypoint> LineOf(FlightPath path) =>
+    private static IReadOnlyList<GeoWaypoint> LineOf(FlightPath path) =>
         path.Waypoints is [var only] ? [only, only] : path.Waypoints;
 
     // XML has no way to write most control characters.

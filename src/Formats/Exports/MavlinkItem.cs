@@ -63,7 +63,7 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
             [canHover ? GroundSpeed : Airspeed, speedMps, SameThrottle, 0, 0, 0, 0]);
 
     // The fourth parameter is a heading, except in a loiter.
-    private static MavlinkItem At(Waypoint waypoint, MavlinkCommand command, double first) => new(
+    private static MavlinkItem At(GeoWaypoint waypoint, MavlinkCommand command, double first) => new(
         command,
         MavlinkFrame.AboveHome,
         [first, 0, 0, command == MavlinkCommand.LoiterToAltitude ? 0 : null, waypoint.Place.Lat, waypoint.Place.Lon,

@@ -14,10 +14,10 @@ internal static class WaypointMerger
     private const double StraightM = 0.02;
 
     /// <returns>Waypoints whose speed is 0 wherever no ground is covered on the way to them.</returns>
-    public static List<Waypoint> Merge(IEnumerable<Waypoint> waypoints)
+    public static List<GeoWaypoint> Merge(IEnumerable<GeoWaypoint> waypoints)
     {
         var distinct = Distinct(waypoints);
-        List<Waypoint> merged = [distinct[0]];
+        List<GeoWaypoint> merged = [distinct[0]];
         for (var (from, to) = (0, 1); to < distinct.Count; to++)
         {
             if (to == distinct.Count - 1 || !GoesOn(distinct[to - 1], distinct[to], distinct[to + 1]))
@@ -37,12 +37,12 @@ internal static class WaypointMerger
         });
     }
 
-    private static bool GoesOn(Waypoint before, Waypoint at, Waypoint after) =>
+    private static bool GoesOn(GeoWaypoint before, GeoWaypoint at, GeoWaypoint after) =>
         at.HoldS == 0 && at.SpeedMps == after.SpeedMps && before.AltitudeM == at.AltitudeM && at.AltitudeM == after.AltitudeM;
 
-    private static List<Waypoint> Distinct(IEnumerable<Waypoint> waypoints)
+    private static List<GeoWaypoint> Distinct(IEnumerable<GeoWaypoint> waypoints)
     {
-        var distinct = new List<Waypoint>();
+        var distinct = new List<GeoWaypoint>();
         foreach (var waypoint in waypoints)
         {
             var next =

@@ -33,7 +33,7 @@ internal static class HoverPath
             [At(plan.Tour.Start, 0), .. plan.Stops.Select(stop => At(stop.Place, stop.HoverS)), At(plan.Tour.Start, 0)],
             [.. mission.Devices.Select(device => new GroundPoint(device.Id, OnEarth(device.Place)))]);
 
-        Waypoint At(Point place, double holdS) => new(OnEarth(place), mission.Uav.AltitudeM, plan.Tour.SpeedMps, holdS);
+        GeoWaypoint At(Point place, double holdS) => new(OnEarth(place), mission.Uav.AltitudeM, plan.Tour.SpeedMps, holdS);
 
         LatLon OnEarth(Point place) => place.LengthM <= Limits.PlaneM
             ? plane.ToLatLon(place)

@@ -19,7 +19,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
         var deviceEntries = scenario.Devices.Items(context, Limits.Devices);
         var pointEntries = scenario.HoverPoints?.Items(context, Limits.HoverPoints) ?? [];
         PlaceDocument[] start = scenario.Uav.Start is { } given ? [given] : [];
-        var ground = new Ground(scenario.Origin, [.. deviceEntries, .. pointEntries, .. start], [], context);
+        var ground = new ScenarioPlane(scenario.Origin, [.. deviceEntries, .. pointEntries, .. start], [], context);
         var devices = scenario.Devices.Generate is { } generator
             ? Generated(generator, FieldOn(ground))
             : Listed(deviceEntries, ground);
@@ -45,7 +45,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
 
     private static HoverField Over(Area area) => PaperField with { WidthM = area.WidthM, HeightM = area.HeightM };
 
-    private Area FieldOn(Ground ground)
+    private Area FieldOn(ScenarioPlane ground)
     {
         var size = new Point(scenario.Area?.WidthM ?? PaperField.WidthM, scenario.Area?.HeightM ?? PaperField.HeightM);
         return new Area(ground.IsCentredOnPlaces ? size * -0.5 : default, size.XM, size.YM);
@@ -66,7 +66,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             .Select(device => device with { Place = area.Corner + device.Place })];
     }
 
-    private ImmutableArray<HoverDevice> Listed(DeviceDocument[] entries, Ground ground)
+    private ImmutableArray<HoverDevice> Listed(DeviceDocument[] entries, ScenarioPlane ground)
     {
         var names = new Names();
         return entries.Length == 0
@@ -82,7 +82,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             })];
     }
 
-    private ImmutableArray<HoverPoint> Grid(int count, ImmutableArray<HoverDevice> devices, Ground ground)
+    private ImmutableArray<HoverPoint> Grid(int count, ImmutableArray<HoverDevice> devices, ScenarioPlane ground)
     {
         var area = scenario is { Area: null, Devices.Generate: null }
             ? Area.Around(devices.Select(device => device.Place))
@@ -90,7 +90,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
         return HoverPoint.Numbered(Over(area).Grid(count).Select(point => area.Corner + point.Place));
     }
 
-    private ImmutableArray<HoverPoint> Listed(SiteDocument[] entries, Ground ground)
+    private ImmutableArray<HoverPoint> Listed(SiteDocument[] entries, ScenarioPlane ground)
     {
         var names = new Names();
         return entries.Length == 0
@@ -99,7 +99,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
                 (entry, index) => new HoverPoint(names.Claim(entry.Id, "p", index, entry.At), ground.PointOf(entry)))];
     }
 
-    private HoverUav UavOf(HoverUavDocument uav, Ground ground) => new()
+    private HoverUav UavOf(HoverUavDocument uav, ScenarioPlane ground) => new()
     {
         AltitudeM = uav.AltitudeM,
         HoverPowerW = uav.HoverPowerW,

@@ -15,7 +15,7 @@ internal enum FileSyntax
 /// </summary>
 internal sealed class InputFile(string name, Func<Stream> open, long mostBytes = Limits.StreamedBytes)
 {
-    private TextSurvey? _survey;
+    private DetectedText? _survey;
 
     public Location Location { get; } = new(Wording.Printable(name));
 
@@ -54,7 +54,7 @@ internal sealed class InputFile(string name, Func<Stream> open, long mostBytes =
     }
 
     /// <summary>A text from this file that will be used, unless it shows that the encoding was guessed wrong.</summary>
-    public string Legible(string text, Location at) => Survey(mostBytes).IsGuessed && Garble.Find(text) is { } garbled
+    public string Legible(string text, Location at) => Survey(mostBytes).IsGuessed && Mojibake.Find(text) is { } garbled
         ? throw at.Error($"the file is not valid UTF-8, and read as Windows-1252 it has {Wording.Quote(garbled)}. "
             + "It seems to be in another code page, or in a mix of two. Save it as UTF-8.")
         : text;
@@ -79,11 +79,11 @@ internal sealed class InputFile(string name, Func<Stream> open, long mostBytes =
         bool IsIt(string other) => other.Equals(path, StringComparison.OrdinalIgnoreCase);
     });
 
-    private TextSurvey Survey(long maxBytes) => _survey ??= Guarded(() =>
+    private DetectedText Survey(long maxBytes) => _survey ??= Guarded(() =>
     {
         using var stored = open();
         using var content = Unpacked(stored);
-        return TextSurvey.Of(content, stored, maxBytes, Location);
+        return DetectedText.Of(content, stored, maxBytes, Location);
     });
 
     private Stream Unpacked(Stream stored)

@@ -40,7 +40,7 @@ internal static class ClientList
         generator.Count, scenario.Seed, area, generator.SpeedMps,
         new Workload(generator.TaskMB ?? scenario.FirstTaskMB, generator.LocalMBps));
 
-    public static Population Listed(ClientDocument[] entries, OffloadDocument scenario, Area area, Ground ground)
+    public static Population Listed(ClientDocument[] entries, OffloadDocument scenario, Area area, ScenarioPlane ground)
     {
         var names = new Names();
         return new ListedPopulation(

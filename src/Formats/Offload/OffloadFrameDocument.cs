@@ -28,7 +28,7 @@ internal sealed record OffloadFrameDocument : FrameDocument
     public static OffloadFrameDocument From(OffloadMission mission, OffloadView view)
     {
         var plane = mission.Origin is { } origin ? new LocalPlane(origin) : null;
-        var (crowd, area) = (view.Crowd, mission.Area);
+        var (crowd, area) = (view.Clients, mission.Area);
         return new OffloadFrameDocument
         {
             TimeS = Math.Round(view.Slot * mission.SlotS, 9),
@@ -41,7 +41,7 @@ internal sealed record OffloadFrameDocument : FrameDocument
                 ? null
                 : [.. crowd.Spots.Zip(view.SpotIds, (spot, id) => new ClientEntry(id, spot.XM, spot.YM, spot.Busy))],
             Density = crowd.Density.Length == 0 ? null
-                : new DensityGrid(area.Corner.XM, area.Corner.YM, area.WidthM, area.HeightM, Crowd.CellsAcross, crowd.Density),
+                : new DensityGrid(area.Corner.XM, area.Corner.YM, area.WidthM, area.HeightM, ClientOverview.CellsAcross, crowd.Density),
             UavMB = view.ServerBytes.Take(mission.Uavs.Length).Sum() / 1e6,
             BaseStationMB = view.ServerBytes.Skip(mission.Uavs.Length).Sum() / 1e6,
             LocalMB = view.LocalBytes / 1e6,

@@ -28,7 +28,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
     {
         var entries = scenario.Clients.Items(context, Limits.Clients);
         PlaceDocument[] listed = [.. _servers.Listed, .. entries];
-        var ground = new Ground(scenario.Origin, listed, [], context);
+        var ground = new ScenarioPlane(scenario.Origin, listed, [], context);
         var area = GivenArea(ground) ?? AreaAround(listed, ground);
         var clients = scenario.Clients.Generate is { } generator
             ? ClientList.Generated(generator, scenario, area)
@@ -46,19 +46,19 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
     // Whatever shapes the flight comes from the trace's first instant alone, so that its future cannot change its past.
     private Scenario Traced(Trace trace)
     {
-        Sample[] first =
+        TraceSample[] first =
             [.. trace.Vehicles.Select(vehicle => vehicle.First!.Value).TakeWhile(sample => sample.Ticks == trace.StartTicks)];
-        var ground = new Ground(scenario.Origin, _servers.Listed, trace.InDegrees ? first.Select(Degrees) : [], context);
+        var ground = new ScenarioPlane(scenario.Origin, _servers.Listed, trace.InDegrees ? first.Select(Degrees) : [], context);
         if (ground.IsCentredOnPlaces && !trace.InDegrees)
         {
             throw scenario.At.Field("origin")
                 .Expected("the lat and lon of the trace's (0, 0), since other places are in degrees", "none");
         }
 
-        var slots = scenario.Slots ?? (TraceScript.SlotsOf(trace, scenario.SlotS) is var filled and <= Limits.Slots ? (int)filled
+        var slots = scenario.Slots ?? (TraceInputs.SlotsOf(trace, scenario.SlotS) is var filled and <= Limits.Slots ? (int)filled
             : throw trace.File.Expected(
                 $"a trace of at most {Limits.Slots:N0} slots", "a longer one. Check its times, or set slots or slotS"));
-        var script = new TraceScript(trace, scenario.SlotS, slots);
+        var script = new TraceInputs(trace, scenario.SlotS, slots);
         try
         {
             script.Build(PlaceOf);
@@ -66,7 +66,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             var stationArea = GivenArea(ground) ?? Area.Around(first.Select(PlaceOf)).AtLeast(OffloadDocument.DefaultSideM);
             return new Scenario(
                 Mission(slots, ground, script.Area.AtLeast(1), clients, first.Select(PlaceOf), stationArea))
-            { Script = script };
+            { ScheduledInputs = script };
         }
         catch
         {
@@ -74,17 +74,17 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             throw;
         }
 
-        Point PlaceOf(Sample sample) =>
+        Point PlaceOf(TraceSample sample) =>
             trace.InDegrees
                 ? ground.PointOf(Degrees(sample), trace.File with { Line = sample.Line })
                 : new Point(sample.X, sample.Y);
 
-        LatLon Degrees(Sample sample) => Math.Abs(sample.X) <= 180 && Math.Abs(sample.Y) <= 90
+        LatLon Degrees(TraceSample sample) => Math.Abs(sample.X) <= 180 && Math.Abs(sample.Y) <= 90
             ? sample.Degrees
             : throw (trace.File with { Line = sample.Line }).Expected("a longitude and a latitude", $"{sample.X} and {sample.Y}");
     }
 
-    private Area? GivenArea(Ground ground)
+    private Area? GivenArea(ScenarioPlane ground)
     {
         if (scenario.Area is not { } area)
         {
@@ -95,13 +95,13 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         return new Area(ground.IsCentredOnPlaces ? size * -0.5 : default, size.XM, size.YM);
     }
 
-    private static Area AreaAround(PlaceDocument[] listed, Ground ground) => ground.IsCentredOnPlaces
+    private static Area AreaAround(PlaceDocument[] listed, ScenarioPlane ground) => ground.IsCentredOnPlaces
         ? Area.Around(listed.Select(ground.PointOf)).AtLeast(OffloadDocument.DefaultSideM)
         : Area.Around(
             [default, new Point(OffloadDocument.DefaultSideM, OffloadDocument.DefaultSideM), .. listed.Select(ground.PointOf)]);
 
     private OffloadMission Mission(
-        int slots, Ground ground, Area area, Population clients, IEnumerable<Point> starts, Area stationArea)
+        int slots, ScenarioPlane ground, Area area, Population clients, IEnumerable<Point> starts, Area stationArea)
     {
         var mission = new OffloadMission
         {

@@ -28,7 +28,7 @@ internal sealed class ServerList
     public PlaceDocument[] Listed => [.. _uavs, .. _baseStations];
 
     /// <param name="clients">Where the clients are in slot 0.</param>
-    public Uav[] Uavs(Ground ground, IEnumerable<Point> clients)
+    public Uav[] Uavs(ScenarioPlane ground, IEnumerable<Point> clients)
     {
         if (_scenario.Uavs.Generate is { } generator)
         {
@@ -47,7 +47,7 @@ internal sealed class ServerList
     }
 
     /// <param name="area">Where generated base stations are spread.</param>
-    public BaseStation[] BaseStations(Ground ground, Area area)
+    public BaseStation[] BaseStations(ScenarioPlane ground, Area area)
     {
         var sites = _scenario.BaseStations.Generate is { } generator
             ? Placement.Evenly(area, generator.Count).Select(place => (Entry: (BaseStationDocument)generator, Place: place))

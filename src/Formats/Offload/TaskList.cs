@@ -7,7 +7,7 @@ using Fleet.Planning.Offload;
 namespace Fleet.Formats.Offload;
 
 /// <summary>The tasks that arrive during an offload mission, woven into the script that moves its clients.</summary>
-internal sealed class TaskList : IEnumerable<ScriptedInput>, IDisposable
+internal sealed class TaskList : IEnumerable<ScheduledInput>, IDisposable
 {
     private const int TasksPerInput = 1 << 14;
 
@@ -49,7 +49,7 @@ internal sealed class TaskList : IEnumerable<ScriptedInput>, IDisposable
         try
         {
             var script = new TaskList(scenario, tasks.Generate, tasks.Items(context, Limits.Tasks), context);
-            return new Scenario(script._mission with { HasArrivals = true }) { Script = script };
+            return new Scenario(script._mission with { HasArrivals = true }) { ScheduledInputs = script };
         }
         catch
         {
@@ -58,19 +58,19 @@ internal sealed class TaskList : IEnumerable<ScriptedInput>, IDisposable
         }
     }
 
-    public IEnumerator<ScriptedInput> GetEnumerator()
+    public IEnumerator<ScheduledInput> GetEnumerator()
     {
         using var tasks = (_generator is null ? _listed : Generated(_generator)).GetEnumerator();
         var (more, arrived) = (tasks.MoveNext(), new List<NewWork>());
 
         // A vehicle that is not in the trace at the time makes no tasks.
         var untilSlots = _generator is not null && _mission.Clients.FollowsTrace ? new int[_mission.Clients.Count] : null;
-        foreach (var (slot, inputs) in ScriptedInput.BySlot(_scenario.Script).Take(_mission.Slots).Index())
+        foreach (var (slot, inputs) in ScheduledInput.BySlot(_scenario.ScheduledInputs).Take(_mission.Slots).Index())
         {
             foreach (var input in inputs.Cast<OffloadInput>())
             {
                 Array.ForEach(input.Moves, move => untilSlots?[move.Client] = slot + move.Slots);
-                yield return new ScriptedInput(slot, input);
+                yield return new ScheduledInput(slot, input);
             }
 
             for (arrived.Clear(); more && tasks.Current.Slot <= slot; more = tasks.MoveNext())
@@ -80,7 +80,7 @@ internal sealed class TaskList : IEnumerable<ScriptedInput>, IDisposable
 
             foreach (var work in arrived.Chunk(TasksPerInput))
             {
-                yield return new ScriptedInput(slot, new OffloadInput([], work));
+                yield return new ScheduledInput(slot, new OffloadInput([], work));
             }
         }
     }

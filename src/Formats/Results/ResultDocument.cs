@@ -33,7 +33,7 @@ internal abstract record ResultDocument
     public SlotTimes? SlotMs { get; init; }
 
     public static ResultDocument Of(Mission mission, MissionResult result) =>
-        MissionFormat.Of(mission).Report(mission, result) with
+        MissionKind.Of(mission).Report(mission, result) with
         {
             Kind = mission.Kind,
             Name = mission.Name.Length > 0 ? mission.Name : null,

@@ -7,16 +7,16 @@ namespace Fleet.Formats.Routes;
 /// <summary>Makes one route, and the ground that it lies on, from the lines of a file.</summary>
 internal static class RouteReader
 {
-    public static (Route Route, Ground Ground) Read(RouteDocument document, OriginDocument? origin, ScenarioContext context)
+    public static (Route Route, ScenarioPlane Ground) Read(RouteDocument document, OriginDocument? origin, ScenarioContext context)
     {
         var file = context.Open(document.File, document.At.Field("file"));
         var lines = RouteFile.Read(file, document);
-        var ground = new Ground(origin, [], lines.SelectMany(line => line.Degrees), context);
+        var ground = new ScenarioPlane(origin, [], lines.SelectMany(line => line.Degrees), context);
         var plane = lines.Exists(line => line.Degrees.Count > 0) ? ground.Plane : null;
-        List<Piece> pieces =
+        List<LinePiece> pieces =
         [
             .. lines.Select(
-                line => new Piece([.. line.Metres, .. line.Degrees.Select(place => ground.PointOf(place, line.At))], line.At))
+                line => new LinePiece([.. line.Metres, .. line.Degrees.Select(place => ground.PointOf(place, line.At))], line.At))
                 .Where(piece => piece.Points.Any(point => point != piece.Points[0])),
         ];
         if (pieces.Count == 0)

@@ -7,20 +7,20 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Routes;
 
-internal sealed record Piece(Point[] Points, Location At);
+internal sealed record LinePiece(Point[] Points, Location At);
 
 /// <summary>End 2i is the start of piece i, and end 2i + 1 is its finish.</summary>
 internal sealed class Stitcher
 {
     private const double SamePlaceM = 0.01;
 
-    private readonly Piece[] _pieces;
+    private readonly LinePiece[] _pieces;
     private readonly int?[] _partners;
     private readonly double _joinM;
     private readonly Func<Point, string> _nameOf;
     private readonly Location _file;
 
-    public Stitcher(IEnumerable<Piece> pieces, double joinM, Func<Point, string> nameOf, Location file)
+    public Stitcher(IEnumerable<LinePiece> pieces, double joinM, Func<Point, string> nameOf, Location file)
     {
         // Exports from a map often hold a line twice.
         var sameLine = EqualityComparer<Point[]>.Create(

@@ -6,7 +6,7 @@ namespace Fleet.Formats.Scenarios;
 internal sealed record Scenario(Mission Mission) : IDisposable
 {
     /// <summary>Inputs known in advance, in order of slot. Each enumeration streams them anew.</summary>
-    public IEnumerable<ScriptedInput> Script { get; init; } = [];
+    public IEnumerable<ScheduledInput> ScheduledInputs { get; init; } = [];
 
-    public void Dispose() => (Script as IDisposable)?.Dispose();
+    public void Dispose() => (ScheduledInputs as IDisposable)?.Dispose();
 }

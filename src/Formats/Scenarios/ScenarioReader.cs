@@ -33,7 +33,7 @@ internal static class ScenarioReader
                 .Expected($"{Version}, the only version that this release reads", JsonBinder.Describe(version, at));
         }
 
-        var kind = root["kind"] ?? throw at.Field("kind").Expected(Wording.OneOf(MissionFormat.Kinds), "none");
-        return MissionFormat.Of(JsonBinder.TextOf(kind, at.Field("kind")), at.Field("kind")).Read(root, at, context);
+        var kind = root["kind"] ?? throw at.Field("kind").Expected(Wording.OneOf(MissionKind.Kinds), "none");
+        return MissionKind.Of(JsonBinder.TextOf(kind, at.Field("kind")), at.Field("kind")).Read(root, at, context);
     }
 }

@@ -24,7 +24,7 @@ internal static class ScenarioSchema
     {
         var writer = new SchemaWriter();
         var documents = typeof(ScenarioDocument).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(ScenarioDocument)));
-        var kinds = MissionFormat.Kinds.Select(kind => (JsonNode)new JsonObject
+        var kinds = MissionKind.Kinds.Select(kind => (JsonNode)new JsonObject
         {
             ["if"] = new JsonObject
             {
@@ -48,7 +48,7 @@ internal static class ScenarioSchema
             ["required"] = new JsonArray("kind"),
             ["properties"] = new JsonObject
             {
-                ["kind"] = new JsonObject { ["enum"] = new JsonArray([.. MissionFormat.Kinds.Select(kind => (JsonNode)kind)]) },
+                ["kind"] = new JsonObject { ["enum"] = new JsonArray([.. MissionKind.Kinds.Select(kind => (JsonNode)kind)]) },
             },
             ["allOf"] = new JsonArray([.. kinds]),
             ["definitions"] = writer.Definitions(),

@@ -5,12 +5,12 @@ namespace Fleet.Formats.Traces;
 
 /// <summary>One position of a vehicle. X and Y are metres, or longitude and latitude.</summary>
 /// <param name="StartsRun">Whether the vehicle was away since its sample before, so that nothing lies between the two.</param>
-internal readonly record struct Sample(int Vehicle, long Ticks, double X, double Y, long Line, bool StartsRun)
-    : IComparable<Sample>
+internal readonly record struct TraceSample(int Vehicle, long Ticks, double X, double Y, long Line, bool StartsRun)
+    : IComparable<TraceSample>
 {
     public LatLon Degrees => new(Y, X);
 
-    public int CompareTo(Sample other) =>
+    public int CompareTo(TraceSample other) =>
         (Vehicle, Ticks, Line, X, Y).CompareTo((other.Vehicle, other.Ticks, other.Line, other.X, other.Y));
 }
 
@@ -22,7 +22,7 @@ internal sealed class Vehicle(string id, int number)
     public int Number { get; } = number;
 
     /// <summary>Its earliest sample.</summary>
-    public Sample? First { get; set; }
+    public TraceSample? First { get; set; }
 
     public double? TaskMB { get; set; }
 
@@ -33,7 +33,7 @@ internal sealed class Vehicle(string id, int number)
 internal sealed class Trace(Location file) : IDisposable
 {
     private readonly Dictionary<string, Vehicle> _vehicles = [];
-    private readonly DiskSort<Sample> _samples = new();
+    private readonly DiskSort<TraceSample> _samples = new();
 
     public Location File => file;
 
@@ -47,7 +47,7 @@ internal sealed class Trace(Location file) : IDisposable
     public long EndTicks { get; private set; } = long.MinValue;
 
     /// <summary>By vehicle, then by time.</summary>
-    public IEnumerable<Sample> Samples => _samples;
+    public IEnumerable<TraceSample> Samples => _samples;
 
     /// <summary>
     /// In order of arrival and then of id, so that neither later samples nor the order of rows can renumber them.
@@ -72,7 +72,7 @@ internal sealed class Trace(Location file) : IDisposable
 
     public void Add(Vehicle vehicle, long ticks, Point place, Location at, bool startsRun = false)
     {
-        var sample = new Sample(vehicle.Number, ticks, place.XM, place.YM, at.Line, startsRun);
+        var sample = new TraceSample(vehicle.Number, ticks, place.XM, place.YM, at.Line, startsRun);
         _samples.Add(sample);
         vehicle.First = vehicle.First?.Ticks <= ticks ? vehicle.First : sample;
         (StartTicks, EndTicks) = (Math.Min(StartTicks, ticks), Math.Max(EndTicks, ticks));

@@ -28,7 +28,7 @@ internal static class ReportPage
         var data = new
         {
             Scene = (object)SceneDocument.Of(outline),
-            Frames = frames.Select(object (view) => MissionFormat.Frame(outline, view)),
+            Frames = frames.Select(object (view) => MissionKind.Frame(outline, view)),
             Result = (object)result,
             Summary = summary,
         };

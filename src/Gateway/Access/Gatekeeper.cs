@@ -7,7 +7,7 @@ namespace Fleet.Gateway.Access;
 /// The one place that decides access. A key needs the route's role, and whatever mission or fleet the request names must
 /// be its own fleet's. Another fleet's things are answered exactly as if they did not exist.
 /// </summary>
-internal sealed class Gatekeeper(RequestDelegate next, Keyring keyring, MissionFacts missions)
+internal sealed class Gatekeeper(RequestDelegate next, ApiKeys keyring, MissionFacts missions)
 {
     public async Task InvokeAsync(HttpContext http)
     {

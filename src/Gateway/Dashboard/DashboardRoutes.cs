@@ -21,7 +21,7 @@ internal static class DashboardRoutes
         var pages = root.MapGroup("").WithMetadata(Allowed.Anyone).ExcludeFromDescription();
         pages.MapGet("/", Page);
         pages.MapGet("/assets/examples.json", () =>
-            MissionFormat.Kinds.ToDictionary(kind => kind, kind => MissionFormat.Of(kind, default).Starter));
+            MissionKind.Kinds.ToDictionary(kind => kind, kind => MissionKind.Of(kind, default).Starter));
         pages.MapGet($"/{ScenarioSchema.FileName}", () => Results.Text(ScenarioSchema.Text, "application/schema+json"));
         pages.MapGet("/assets/{name}", Asset);
     }

@@ -22,7 +22,7 @@ internal sealed class TakeOffPlans(IMemoryCache cache) : IDisposable
     /// <summary>Null for a mission that has yet to get its UAVs, has no plan, or is too large to plan here.</summary>
     public async Task<MissionResult?> OfAsync(MissionStatus status, Mission outline, CancellationToken cancellation)
     {
-        if (MissionFormat.Of(outline) is not PlannedFormat format || outline.Load > MostLoad
+        if (MissionKind.Of(outline) is not PlannedKind format || outline.Load > MostLoad
             || status.State == MissionState.Queued)
         {
             return null;
@@ -52,7 +52,7 @@ internal sealed class TakeOffPlans(IMemoryCache cache) : IDisposable
 
     public void Dispose() => _turn.Dispose();
 
-    private static MissionResult? Plan(PlannedFormat format, Mission mission)
+    private static MissionResult? Plan(PlannedKind format, Mission mission)
     {
         using var patience = new CancellationTokenSource(Patience);
         try

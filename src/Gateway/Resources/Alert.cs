@@ -24,7 +24,7 @@ internal sealed record Alert(AlertKind Kind, string Message, string? Uav = null)
         var (progress, alerts) = (status.Progress, new List<Alert>());
         foreach (var (place, uav) in progress.Uavs.Index().Where(_ => !status.HasEnded))
         {
-            var own = status.Crew?.Uavs.ElementAtOrDefault(place);
+            var own = status.Assignment?.Uavs.ElementAtOrDefault(place);
             var id = own?.Id ?? uav.Name;
             var name = id is null ? "The UAV" : $"UAV {id}";
             if (uav.Lost)

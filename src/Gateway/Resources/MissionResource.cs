@@ -43,12 +43,12 @@ internal sealed record MissionResource(string Id, MissionState State, int Slot, 
             LateSlots = status.Progress.LateSlots,
             Name = status.Name.Length > 0 ? status.Name : null,
             Fleet = status.Fleet,
-            Uavs = status.Crew?.Uavs.Select(uav => uav.Id).ToArray(),
-            ChargeWh = status.Crew is null
+            Uavs = status.Assignment?.Uavs.Select(uav => uav.Id).ToArray(),
+            ChargeWh = status.Assignment is null
                 ? null
                 : [.. status.Progress.Uavs.Select(uav => (uav.TakeOffJ - uav.DrainedJ) / Energy.JPerWh)],
             Alerts = Alert.AllOf(status) is [_, ..] alerts ? alerts : null,
-            LiftM = status.Crew?.LiftM,
+            LiftM = status.Assignment?.LiftM,
             WaitingFor = status.State == MissionState.Queued ? status.WaitingFor ?? "earlier missions" : null,
             Silo = status.State == MissionState.Running ? status.Silo : null,
             EndedAt = status.EndedAt,

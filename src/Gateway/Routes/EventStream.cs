@@ -13,7 +13,7 @@ namespace Fleet.Gateway.Routes;
 /// A mission's server-sent events. The gateway asks for more only when the reader has taken the last, and the mission
 /// keeps only its latest frames, so a slow reader misses frames and holds nobody up.
 /// </summary>
-internal sealed class EventStream(string missionId, HttpContext http, MissionFacts facts, Keyring keyring, bool withFrames)
+internal sealed class EventStream(string missionId, HttpContext http, MissionFacts facts, ApiKeys keyring, bool withFrames)
 {
     private static readonly TimeSpan StatusEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(250);
@@ -23,7 +23,7 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionFac
         string missionId,
         HttpContext http,
         MissionFacts facts,
-        Keyring keyring,
+        ApiKeys keyring,
         IHostApplicationLifetime host,
         [FromHeader(Name = "Last-Event-ID")] int? lastSlot,
         bool frames = true) =>
@@ -70,7 +70,7 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionFac
                 await (withFrames ? facts.Grain(missionId).WatchAsync(afterSlot) : facts.Grain(missionId).FollowAsync(0));
             var outline = views.Length > 0 ? await facts.OutlineAsync(missionId) : null;
             return new News(
-                await MissionRoutes.ShowAsync(status, facts), [.. views.Select(view => MissionFormat.Frame(outline!, view))]);
+                await MissionRoutes.ShowAsync(status, facts), [.. views.Select(view => MissionKind.Frame(outline!, view))]);
         }
         catch (Exception failure) when (Problems.IsOutage(failure))
         {

@@ -44,7 +44,7 @@ internal static class FleetRoutes
         ? new Page<FleetInfo>([await grains.Fleet(own).InfoAsync()], Next: null)
         : await paging.ReadAsync(grains.GetGrain<IRegistryGrain>(0).FleetsAsync, fleet => fleet.Id, fleet => fleet);
 
-    private static async Task<NoContent> DeleteAsync(string fleetId, IGrainFactory grains, Keyring keyring)
+    private static async Task<NoContent> DeleteAsync(string fleetId, IGrainFactory grains, ApiKeys keyring)
     {
         await grains.Fleet(fleetId).DeleteAsync();
         keyring.Forget(key => key.Fleet == fleetId);

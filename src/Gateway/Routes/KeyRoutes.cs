@@ -16,7 +16,7 @@ internal static class KeyRoutes
         keys.MapDelete("/{keyId}", RevokeAsync).For(Allowed.Admin, "Revokes a key");
     }
 
-    private static async Task<Created<IssuedKey>> IssueAsync(HttpRequest request, Keyring keyring)
+    private static async Task<Created<IssuedKey>> IssueAsync(HttpRequest request, ApiKeys keyring)
     {
         var key = (await Upload.BindAsync<NewKey>(request)).ToKey();
         var secret = await keyring.AddAsync(key)
@@ -27,7 +27,7 @@ internal static class KeyRoutes
     private static Task<Page<AccessKey>> ListAsync(IGrainFactory grains, [AsParameters] Paging paging) =>
         paging.ReadAsync(grains.GetGrain<IRegistryGrain>(0).KeysAsync, key => key.Id, key => key);
 
-    private static async Task<NoContent> RevokeAsync(string keyId, Keyring keyring)
+    private static async Task<NoContent> RevokeAsync(string keyId, ApiKeys keyring)
     {
         await keyring.RevokeAsync(keyId);
         return TypedResults.NoContent();

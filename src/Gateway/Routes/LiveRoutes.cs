@@ -37,6 +37,6 @@ internal static class LiveRoutes
     {
         var history = await facts.Grain(missionId).HistoryAsync();
         var outline = await facts.OutlineAsync(missionId);
-        return history.Frames.Select(object (view) => MissionFormat.Frame(outline, view));
+        return history.Frames.Select(object (view) => MissionKind.Frame(outline, view));
     }
 }

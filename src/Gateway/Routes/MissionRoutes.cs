@@ -60,7 +60,7 @@ internal static class MissionRoutes
             ? Ids.New()
             : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{fleet}\n{idempotencyKey}")))[..32];
         await facts.Grain(id).LaunchAsync(new Submission(scenario.Mission) { Fleet = fleet, RequestHash = upload.Hash() },
-            scenario.Script, http.RequestAborted);
+            scenario.ScheduledInputs, http.RequestAborted);
         return TypedResults.Created($"{Api.Root}/missions/{id}", new NewMission(id, [.. upload.Warnings.Distinct()]));
     }
 

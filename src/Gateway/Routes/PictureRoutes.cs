@@ -44,7 +44,7 @@ internal static class PictureRoutes
         string missionId, MissionFacts facts, TakeOffPlans plans, CancellationToken cancellation, string format = "plan")
     {
         var (status, outline) = (await facts.Grain(missionId).StatusAsync(), await facts.OutlineAsync(missionId));
-        var planned = MissionFormat.Of(outline) as PlannedFormat ?? throw NoPlan("it is decided slot by slot");
+        var planned = MissionKind.Of(outline) as PlannedKind ?? throw NoPlan("it is decided slot by slot");
         var plan = outline.Origin is null
             ? throw NoPlan("it has no place on Earth. Give its scenario an origin")
             : status.Result ?? await plans.OfAsync(status, outline, cancellation) ?? throw NoPlan("it has no result");

@@ -62,8 +62,8 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
 
     /// <summary>A batch of live inputs.</summary>
     public MissionInput Input(Mission outline) =>
-        MissionFormat.Of(outline).ScanInput(outline, json)
-        ?? MissionFormat.Of(outline).ReadInput(outline, Json(), new Location("body"));
+        MissionKind.Of(outline).ScanInput(outline, json)
+        ?? MissionKind.Of(outline).ReadInput(outline, Json(), new Location("body"));
 
     public string Hash()
     {

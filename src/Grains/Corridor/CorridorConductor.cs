@@ -14,9 +14,9 @@ namespace Fleet.Grains.Corridor;
 /// <summary>One slot of a corridor mission, from top to bottom.</summary>
 /// <param name="earshot">Where each node comes into control range, in that order. The UAV is not told.</param>
 internal sealed class CorridorConductor(
-    CorridorMission mission, Stage stage, Part<ICorridorUavGrain> uav, ImmutableArray<Announcement> earshot) : Conductor
+    CorridorMission mission, ParticipantSet stage, ParticipantHandle<ICorridorUavGrain> uav, ImmutableArray<Announcement> earshot) : Conductor
 {
-    private readonly Roster<IGroundNodeGrain> _nodes =
+    private readonly OnDemandParticipants<IGroundNodeGrain> _nodes =
         new(stage, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [], Map = null });
     private CorridorTally _tally = stage.Saved<CorridorTally>() ?? new CorridorTally(0, 0);
     private int? _slots;
@@ -29,11 +29,11 @@ internal sealed class CorridorConductor(
 
     public override int MissedNodes => _missedNodes;
 
-    public override Reading Reading => new(_spentJ ?? _tally.DrainedJ);
+    public override MissionReading Reading => new(_spentJ ?? _tally.DrainedJ);
 
     private double? NextNodeM => _tally.HeardCount < earshot.Length ? earshot[_tally.HeardCount].PositionM : null;
 
-    public static async Task<CorridorConductor> JoinAsync(CorridorMission mission, Stage stage)
+    public static async Task<CorridorConductor> JoinAsync(CorridorMission mission, ParticipantSet stage)
     {
         var earshot = await Task.Run(() => Announcement.AllOf(mission));
         return new CorridorConductor(mission, stage, await stage.JoinAsync<ICorridorUavGrain>("uav", 0, mission), earshot);
@@ -42,7 +42,7 @@ internal sealed class CorridorConductor(
     public override object Save() => _tally;
 
     public override async Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
+        IReadOnlyList<MissionInput> inputs, FrameRequest wish, CancellationToken cancellation)
     {
         // The UAV runs the scheduler before its first slot, and again if a report from outside puts it off its plan.
         if (_slots is null || inputs.Count > 0)
@@ -82,7 +82,7 @@ internal sealed class CorridorConductor(
 
     private async Task<CorridorStep> FlyAsync(CancellationToken cancellation)
     {
-        var step = await uav.Grain.FlyAsync(uav.NextTurn(), NextNodeM);
+        var step = await uav.Grain.FlyAsync(uav.NextStamp(), NextNodeM);
         foreach (var contact in step.Contacts)
         {
             cancellation.ThrowIfCancellationRequested();

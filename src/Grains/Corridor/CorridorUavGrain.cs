@@ -9,27 +9,27 @@ using Fleet.Planning.Missions;
 namespace Fleet.Grains.Corridor;
 
 [GrainType("corridor-uav")]
-internal sealed class CorridorUavGrain(RecordCodec codec) : SolvingGrain<PilotState>(codec), ICorridorUavGrain
+internal sealed class CorridorUavGrain(RecordCodec codec) : SolvingGrain<CorridorPilotState>(codec), ICorridorUavGrain
 {
     private CorridorPilot _pilot = null!;
 
-    public Task<CorridorOutlook?> PlanAsync(Turn turn, CorridorInput? report, Announcement[] heard)
+    public Task<CorridorOutlook?> PlanAsync(CallStamp turn, CorridorInput? report, Announcement[] heard)
     {
         var pilot = _pilot;
         return SolveOnceAsync(turn, cancellation => pilot.Plan(turn.Slot, report, heard, cancellation));
     }
 
-    public Task<CorridorStep> FlyAsync(Turn turn, double? nextNodeM) =>
+    public Task<CorridorStep> FlyAsync(CallStamp turn, double? nextNodeM) =>
         Once(turn, () => _pilot.Fly(turn.Slot, nextNodeM));
 
-    public Task<CorridorResult?> FinishAsync(Turn turn, double receivedS)
+    public Task<CorridorResult?> FinishAsync(CallStamp turn, double receivedS)
     {
         var pilot = _pilot;
         return SolveOnceAsync(turn, _ => pilot.Finish(receivedS));
     }
 
-    protected override void Join(Mission mission, int index, PilotState? saved) =>
+    protected override void Join(Mission mission, int index, CorridorPilotState? saved) =>
         _pilot = new CorridorPilot((CorridorMission)mission, saved);
 
-    protected override PilotState Save() => _pilot.State;
+    protected override CorridorPilotState Save() => _pilot.State;
 }

@@ -16,11 +16,11 @@ internal sealed class GroundNodeGrain(RecordCodec codec) : ParticipantGrain<Node
 {
     private GroundNode _node = null!;
 
-    public Task<Announcement> AnnounceAsync(Turn turn) => Once(turn, () => _node.Announce());
+    public Task<Announcement> AnnounceAsync(CallStamp turn) => Once(turn, () => _node.Announce());
 
-    public Task<double> UploadAsync(Turn turn, NodeContact contact) => Once(turn, () => _node.Upload(contact));
+    public Task<double> UploadAsync(CallStamp turn, NodeContact contact) => Once(turn, () => _node.Upload(contact));
 
-    public Task<NodeState> RewindAsync(Turn turn, Shortfall shortfall) => Once(turn, () => _node.Rewind(shortfall));
+    public Task<NodeState> RewindAsync(CallStamp turn, LostUpload shortfall) => Once(turn, () => _node.Rewind(shortfall));
 
     protected override void Join(Mission mission, int index, NodeState? saved) =>
         _node = new GroundNode((CorridorMission)mission, index, saved);

@@ -21,7 +21,7 @@ internal sealed class FleetQueue(Database database, MissionRows missions, FleetR
         var fleet = await FleetRows.LockAsync(sql, fleetId);
         var uavs = await fleets.UavsAsync(sql, fleetId);
         var flying = (await missions.SelectAsync(sql, $"fleet = {fleetId} AND ended_ms IS NULL AND crew IS NOT NULL"))
-            .Select(mission => mission.Crew!.Levels).OfType<FlightLevels>().ToList();
+            .Select(mission => mission.Assignment!.Levels).OfType<FlightLevels>().ToList();
         var started = new List<string>();
         foreach (var mission in await missions.SelectAsync(
             sql, $"fleet = {fleetId} AND state = {Queued} ORDER BY number LIMIT {LookedAt}"))
@@ -49,7 +49,7 @@ internal sealed class FleetQueue(Database database, MissionRows missions, FleetR
     });
 
     // The mission may have been cancelled since it was read.
-    private async Task<bool> StartAsync(Sql sql, MissionStatus mission, Crew crew)
+    private async Task<bool> StartAsync(Sql sql, MissionStatus mission, UavAssignment crew)
     {
         if (await sql.ExecuteAsync($"""
             UPDATE missions SET state = {MissionRows.NameOf(MissionState.Running)}, crew = {codec.Encode(crew)}, waiting_for = NULL

@@ -14,9 +14,9 @@ internal sealed class DeviceGrain(RecordCodec codec) : ParticipantGrain<DeviceSt
 {
     private HarvestingDevice _device = null!;
 
-    public Task<DeviceState> AnnounceAsync(Turn turn) => Once(turn, () => _device.State);
+    public Task<DeviceState> AnnounceAsync(CallStamp turn) => Once(turn, () => _device.State);
 
-    public Task<DeviceReceipt> ServeAsync(Turn turn, DeviceContact contact) => Once(turn, () => _device.Serve(contact));
+    public Task<DeviceReceipt> ServeAsync(CallStamp turn, DeviceContact contact) => Once(turn, () => _device.Serve(contact));
 
     protected override void Join(Mission mission, int index, DeviceState? saved) =>
         _device = new HarvestingDevice((HoverMission)mission, saved);

@@ -11,9 +11,9 @@ using Fleet.Planning.Missions;
 namespace Fleet.Grains.Hover;
 
 /// <summary>One slot of a hover mission, from top to bottom.</summary>
-internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHoverUavGrain> uav) : Conductor
+internal sealed class HoverConductor(HoverMission mission, ParticipantSet stage, ParticipantHandle<IHoverUavGrain> uav) : Conductor
 {
-    private readonly Roster<IDeviceGrain> _devices =
+    private readonly OnDemandParticipants<IDeviceGrain> _devices =
         new(stage, "device", index => mission with { Devices = [mission.Devices[index]], Points = [] });
     private HoverTally _tally = stage.Saved<HoverTally>() ?? new HoverTally();
     private HoverResult? _plan;
@@ -23,20 +23,20 @@ internal sealed class HoverConductor(HoverMission mission, Stage stage, Part<IHo
 
     public override UavUse[] UavUses => [new UavUse(_tally.DrainedJ) { TakeOffJ = mission.Uav.BatteryWh * Energy.JPerWh }];
 
-    public override Reading Reading => new(_tally.DrainedJ, _tally.UploadedBytes);
+    public override MissionReading Reading => new(_tally.DrainedJ, _tally.UploadedBytes);
 
-    public static async Task<HoverConductor> JoinAsync(HoverMission mission, Stage stage) =>
+    public static async Task<HoverConductor> JoinAsync(HoverMission mission, ParticipantSet stage) =>
         new(mission, stage, await stage.JoinAsync<IHoverUavGrain>("uav", 0, mission));
 
     public override object Save() => _tally;
 
     public override async Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
+        IReadOnlyList<MissionInput> inputs, FrameRequest wish, CancellationToken cancellation)
     {
         // The UAV runs the scheduler before its first slot. Then it flies, and says whom it charges and listens to.
         _plan ??= await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn), cancellation);
         _slots ??= SlotSpan.CountFor(mission, _plan.DurationS);
-        var (contacts, frame) = await uav.Grain.FlyAsync(uav.NextTurn());
+        var (contacts, frame) = await uav.Grain.FlyAsync(uav.NextStamp());
 
         // A device announces itself when its turn begins, uploads what its harvest pays for, and leaves when it has sent all.
         foreach (var contact in contacts)

@@ -15,14 +15,14 @@ internal sealed class HoverUavGrain(RecordCodec codec) : SolvingGrain<object>(co
     private HoverMission _mission = null!;
     private HoverPilot _pilot = null!;
 
-    public async Task<HoverResult?> PlanAsync(Turn turn)
+    public async Task<HoverResult?> PlanAsync(CallStamp turn)
     {
         var mission = _mission;
         var pilot = await SolveOnceAsync(turn, cancellation => new HoverPilot(mission, HoverPlanner.Plan(mission, cancellation)));
         return pilot is null ? null : (_pilot = pilot).Plan;
     }
 
-    public Task<HoverStep> FlyAsync(Turn turn) => Once(turn, () => _pilot.Fly(turn.Slot));
+    public Task<HoverStep> FlyAsync(CallStamp turn) => Once(turn, () => _pilot.Fly(turn.Slot));
 
     protected override void Join(Mission mission, int index, object? saved) => _mission = (HoverMission)mission;
 

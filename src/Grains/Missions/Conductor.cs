@@ -24,13 +24,13 @@ internal abstract class Conductor
     public abstract UavUse[] UavUses { get; }
 
     /// <summary>For the metrics. It is read after every slot.</summary>
-    public abstract Reading Reading { get; }
+    public abstract MissionReading Reading { get; }
 
     /// <summary>How many ground nodes the mission has given up so far.</summary>
     public virtual int MissedNodes => 0;
 
     /// <summary>Casts the participants, and restores itself and them if the stage has a checkpoint.</summary>
-    public static async Task<Conductor> JoinAsync(Mission mission, Stage stage) => mission switch
+    public static async Task<Conductor> JoinAsync(Mission mission, ParticipantSet stage) => mission switch
     {
         OffloadMission offload => await OffloadConductor.JoinAsync(offload, stage),
         CorridorMission corridor => await CorridorConductor.JoinAsync(corridor, stage),
@@ -38,12 +38,12 @@ internal abstract class Conductor
         _ => throw new NotSupportedException($"No conductor for a {mission.Kind} mission."),
     };
 
-    /// <summary>Its own state between two slots, to come back from <see cref="Stage.Saved{T}"/>.</summary>
+    /// <summary>Its own state between two slots, to come back from <see cref="ParticipantSet.Saved{T}"/>.</summary>
     public abstract object Save();
 
     /// <summary>Why the mission as it now stands cannot take an input, or null if it can.</summary>
     public virtual string? Problem(MissionInput input) => null;
 
     public abstract Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation);
+        IReadOnlyList<MissionInput> inputs, FrameRequest wish, CancellationToken cancellation);
 }

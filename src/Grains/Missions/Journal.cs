@@ -17,14 +17,14 @@ internal sealed class Journal
     private readonly Lease _lease;
     private readonly RecordCodec _codec;
     private readonly Func<MissionInput, int, string?> _problem;
-    private readonly Queue<ScriptedInput> _unapplied;
+    private readonly Queue<ScheduledInput> _unapplied;
     private readonly TaskCompletionSource _broken = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _nextNumber, _waitingItems;
     private int _openSlot;
     private Batch? _gathering;
     private Task _written = Task.CompletedTask, _writing = Task.CompletedTask;
 
-    private Journal(Lease lease, RecordCodec codec, Func<MissionInput, int, string?> problem, List<ScriptedInput> unapplied,
+    private Journal(Lease lease, RecordCodec codec, Func<MissionInput, int, string?> problem, List<ScheduledInput> unapplied,
         long nextNumber, int slot)
     {
         (_lease, _codec, _problem, _unapplied, _nextNumber) = (lease, codec, problem, new(unapplied), nextNumber);
@@ -45,7 +45,7 @@ internal sealed class Journal
     {
         var unapplied = await sql.QueryAsync(
             $"SELECT slot, input FROM journal WHERE mission = {lease.MissionId} AND slot >= {slot} AND input IS NOT NULL ORDER BY number",
-            row => new ScriptedInput(row.GetInt32(0), codec.Decode<MissionInput>(row.GetFieldValue<byte[]>(1))));
+            row => new ScheduledInput(row.GetInt32(0), codec.Decode<MissionInput>(row.GetFieldValue<byte[]>(1))));
         var last = await sql.QueryAsync(
             $"SELECT COALESCE(MAX(number), 0) FROM journal WHERE mission = {lease.MissionId}", row => row.GetInt64(0));
         return new Journal(lease, codec, problem, unapplied, last[0] + 1, slot);
@@ -116,7 +116,7 @@ internal sealed class Journal
             throw;
         }
 
-        batch.Where(entry => entry.IsNew).ToList().ForEach(entry => _unapplied.Enqueue(new ScriptedInput(slot, entry.Input)));
+        batch.Where(entry => entry.IsNew).ToList().ForEach(entry => _unapplied.Enqueue(new ScheduledInput(slot, entry.Input)));
     }
 
     private async Task WriteAsync(Sql sql, Entry entry, int slot)

@@ -15,7 +15,7 @@ namespace Fleet.Grains.Missions;
 internal sealed class MissionGrain(MissionServices services, MissionIntake intake, ILogger<MissionGrain> log)
     : StoringGrain, IMissionGrain, IDisposable
 {
-    private readonly Audience _audience = new(new FrameBuffer(services.Options.FrameBufferItems), new ViewFeed(services.Options));
+    private readonly MissionFeeds _audience = new(new FrameBuffer(services.Options.FrameBufferItems), new ViewFeed(services.Options));
 
     // Starting and stopping take turns, although the grain is reentrant.
     private readonly SemaphoreSlim _control = new(1);
@@ -35,7 +35,7 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
 
     public Task CreateAsync(Submission submission) => intake.CreateAsync(Id, submission);
 
-    public Task AddScriptAsync(int page, ScriptedInput[] inputs) => intake.AddScriptAsync(Id, page, inputs);
+    public Task AddScheduledInputsAsync(int page, ScheduledInput[] inputs) => intake.AddScheduledInputsAsync(Id, page, inputs);
 
     public async Task StartAsync() => await DispatchAsync(await MoveAsync(
         status => status.State != MissionState.Draft ? status.State

@@ -8,7 +8,7 @@ using Fleet.Planning.Missions;
 namespace Fleet.Grains.Missions;
 
 /// <summary>Those who follow a mission. They outlast its epochs.</summary>
-internal sealed record Audience(FrameBuffer Recording, ViewFeed Views)
+internal sealed record MissionFeeds(FrameBuffer Recording, ViewFeed Views)
 {
     public MissionMeter Meter { get; } = new();
 
@@ -19,10 +19,10 @@ internal sealed record Audience(FrameBuffer Recording, ViewFeed Views)
 /// One epoch of a mission: from its last checkpoint, slot by slot, until it ends, is stopped or anything goes wrong.
 /// </summary>
 internal sealed class MissionRun(
-    MissionServices services, Submission definition, Lease lease, Stage stage, Conductor conductor, Journal journal,
-    Audience audience, SlotClock clock)
+    MissionServices services, Submission definition, Lease lease, ParticipantSet stage, Conductor conductor, Journal journal,
+    MissionFeeds audience, SlotClock clock)
 {
-    private readonly Script _script = new(services.Store, lease.MissionId);
+    private readonly ScheduledInputs _script = new(services.Store, lease.MissionId);
     private Task _checkpointWritten = Task.CompletedTask;
     private long _checkpointTaken = services.Time.GetTimestamp();
     private bool _betweenSlots = true;
@@ -42,7 +42,7 @@ internal sealed class MissionRun(
     };
 
     public static async Task<MissionRun> LoadAsync(
-        MissionServices services, Submission definition, Lease lease, Stage stage, Audience audience, SlotClock clock)
+        MissionServices services, Submission definition, Lease lease, ParticipantSet stage, MissionFeeds audience, SlotClock clock)
     {
         var conductor = await Conductor.JoinAsync(definition.Mission, stage);
         var journal = await Journal.OpenAsync(lease, services.Codec, stage.Slot, (input, slot) => slot >= conductor.Slots
@@ -118,7 +118,7 @@ internal sealed class MissionRun(
         await journal.TakeAsync(stage.Slot, inputs);
         using var span = audience.Tracer.Begin(stage.Slot, inputs);
         var (kept, watched) = (History.Wants(stage.Slot, conductor.Slots), audience.Views.Wants(definition.Mission.Clock));
-        var outcome = await conductor.PlayAsync(inputs, new FrameWish(definition.Recorded, View: kept || watched), cancellation);
+        var outcome = await conductor.PlayAsync(inputs, new FrameRequest(definition.Recorded, View: kept || watched), cancellation);
         if (kept && outcome.View is not null)
         {
             History.Add(outcome.View with { SlotMs = clock.ElapsedMs });

@@ -10,7 +10,7 @@ namespace Fleet.Grains.Missions;
 
 /// <summary>Keeps a mission going. Whatever goes wrong has one cure: a new epoch from the last checkpoint.</summary>
 internal sealed partial class MissionRunner(
-    MissionStatus stored, MissionServices services, IGrainFactory grains, Audience audience, ILogger log)
+    MissionStatus stored, MissionServices services, IGrainFactory grains, MissionFeeds audience, ILogger log)
 {
     // A fault of the machinery passes, but a bug would come back in every replay of the same slot.
     private const int TriesAtUnknownFault = 3;
@@ -19,7 +19,7 @@ internal sealed partial class MissionRunner(
     private Submission? _definition;
     private SlotClock? _clock;
     private Lease? _lease;
-    private Stage? _stage;
+    private ParticipantSet? _stage;
     private (int Slot, int Count) _unknownFaults;
     private MissionFailure? _failure;
 
@@ -42,7 +42,7 @@ internal sealed partial class MissionRunner(
     {
         LogRunning(log, stored.Id, stored.Slot);
         audience.Tracer.Detach(stored.Id);
-        Census.Hosted[audience.Meter] = true;
+        MissionGauges.Hosted[audience.Meter] = true;
         var (first, longest) = (services.Options.FirstRetryDelay, services.Options.LongestRetryDelay);
         for (var delay = first;
             !cancellation.IsCancellationRequested;
@@ -70,7 +70,7 @@ internal sealed partial class MissionRunner(
         }
 
         IsRecovering = true;
-        Census.Hosted.TryRemove(audience.Meter, out _);
+        MissionGauges.Hosted.TryRemove(audience.Meter, out _);
         _stage?.DismissAllAsync().Ignore();
     }
 
@@ -95,7 +95,7 @@ internal sealed partial class MissionRunner(
             _definition ??= await services.Store.ReadDefinitionAsync(stored.Id);
             _clock ??= new SlotClock(_definition.Mission, services.Time) { LateSlots = stored.Progress.LateSlots };
             var together = _definition.Mission.Load <= services.Options.SpreadAboveLoad;
-            _stage = new Stage(
+            _stage = new ParticipantSet(
                 grains, services.Codec, _lease, await Checkpoint.ReadAsync(_lease), together ? services.Silo : null);
             (Run, IsRecovering) = (await MissionRun.LoadAsync(services, _definition, _lease, _stage, audience, _clock), false);
         }

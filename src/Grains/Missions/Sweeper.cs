@@ -60,7 +60,7 @@ internal sealed partial class Sweeper(
 
         // One silo is enough for the rest. A fleet on a frozen silo must not hold up the next sweep.
         var leads = active.Min(StringComparer.Ordinal) == here;
-        await Census.TakeAsync(database, leads);
+        await MissionGauges.TakeAsync(database, leads);
         if (leads)
         {
             await Task.WhenAll(waitingFleets.Select(fleet => grains.GetGrain<IFleetGrain>(fleet).DispatchAsync()))

@@ -12,10 +12,10 @@ namespace Fleet.Grains.Offload;
 
 /// <summary>One slot of an offload mission, from top to bottom.</summary>
 internal sealed class OffloadConductor(
-    OffloadMission mission, Stage stage, Part<IOffloadUavGrain>[] uavs, Part<IBaseStationGrain>[] baseStations) : Conductor
+    OffloadMission mission, ParticipantSet stage, ParticipantHandle<IOffloadUavGrain>[] uavs, ParticipantHandle<IBaseStationGrain>[] baseStations) : Conductor
 {
     private readonly Dispatcher _dispatcher = new(mission, stage.Saved<DispatcherState>());
-    private readonly List<Part<IClientGrain>> _clients = [];
+    private readonly List<ParticipantHandle<IClientGrain>> _clients = [];
     private readonly bool _restored = stage.Slot > 0;
 
     public override int? Slots => mission.Slots;
@@ -26,11 +26,11 @@ internal sealed class OffloadConductor(
             new UavUse(state.DrainedJ, state.Phase == UavPhase.Lost) { TakeOffJ = uav.BatteryJ, Name = uav.Id }),
     ];
 
-    public override Reading Reading => Ledger.Reading;
+    public override MissionReading Reading => Ledger.Reading;
 
-    private OffloadLedger Ledger => field ??= new OffloadLedger(_dispatcher, _restored);
+    private OffloadCounters Ledger => field ??= new OffloadCounters(_dispatcher, _restored);
 
-    public static async Task<OffloadConductor> JoinAsync(OffloadMission mission, Stage stage)
+    public static async Task<OffloadConductor> JoinAsync(OffloadMission mission, ParticipantSet stage)
     {
         var outline = mission.Outline();
         var conductor = new OffloadConductor(
@@ -45,15 +45,15 @@ internal sealed class OffloadConductor(
     public override object Save() => _dispatcher.Save();
 
     public override string? Problem(MissionInput input) =>
-        input is LiveReport report && !_dispatcher.Roster.HasRoomFor(report)
-            ? $"A mission takes at most {Roster.MostGuests:N0} outside clients."
+        input is LiveReport report && !_dispatcher.Directory.HasRoomFor(report)
+            ? $"A mission takes at most {ClientDirectory.MaxOutsideClients:N0} outside clients."
             : null;
 
     public override async Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, FrameWish wish, CancellationToken cancellation)
+        IReadOnlyList<MissionInput> inputs, FrameRequest wish, CancellationToken cancellation)
     {
         // Clients apply the last grants, move, and answer with position updates and offload requests.
-        var surveys = _dispatcher.Surveys(inputs, Ledger.Widen(wish));
+        var surveys = _dispatcher.ClientRequests(inputs, Ledger.Widen(wish));
         await JoinNewBlocksAsync();
         var blocks = await _clients.AskAsync(surveys, (grain, turn, survey) => grain.AnswerAsync(turn, survey));
         var record = wish.Record ? _dispatcher.LastFrame(blocks) : null;
@@ -69,7 +69,7 @@ internal sealed class OffloadConductor(
             [.. (await flown).Select(uav => uav.Ranked), .. (await ranked).Select(ranking => ranking.Requests)]);
         while (recall is not null)
         {
-            var more = await Task.WhenAll(_clients.Select(block => block.Grain.RecallAsync(block.NextTurn(), recall)));
+            var more = await Task.WhenAll(_clients.Select(block => block.Grain.FollowUpAsync(block.NextStamp(), recall)));
             recall = _dispatcher.Allocate(recall, more);
         }
 
@@ -83,7 +83,7 @@ internal sealed class OffloadConductor(
 
     private async ValueTask JoinNewBlocksAsync()
     {
-        var roster = _dispatcher.Roster;
+        var roster = _dispatcher.Directory;
         if (_clients.Count < roster.BlockCount)
         {
             _clients.AddRange(await Task.WhenAll(Enumerable.Range(_clients.Count, roster.BlockCount - _clients.Count)

@@ -12,12 +12,12 @@ namespace Fleet.Grains.Offload;
 [GrainType("offload-uav"), RandomPlacement]
 internal sealed class OffloadUavGrain(RecordCodec codec) : ParticipantGrain<UavReport>(codec), IOffloadUavGrain
 {
-    private Pilot _pilot = null!;
+    private OffloadPilot _pilot = null!;
 
-    public Task<UavReport> AnswerAsync(Turn turn, UavBriefing briefing) => Once(turn, () => _pilot.Answer(briefing));
+    public Task<UavReport> AnswerAsync(CallStamp turn, UavBriefing briefing) => Once(turn, () => _pilot.Answer(briefing));
 
     protected override void Join(Mission mission, int index, UavReport? saved) =>
-        _pilot = new Pilot((OffloadMission)mission, index, saved?.State);
+        _pilot = new OffloadPilot((OffloadMission)mission, index, saved?.State);
 
     protected override UavReport Save() => new(_pilot.State, []);
 }

@@ -11,10 +11,10 @@ namespace Fleet.Grains.Participants;
 internal abstract class ParticipantGrain<TSaved>(RecordCodec codec) : Grain, IParticipantGrain
     where TSaved : class
 {
-    private Turn? _last;
+    private CallStamp? _last;
     private object? _lastAnswer;
 
-    public Task JoinAsync(Turn turn, Mission mission, int index, byte[]? saved)
+    public Task JoinAsync(CallStamp turn, Mission mission, int index, byte[]? saved)
     {
         if (turn.Epoch < _last?.Epoch)
         {
@@ -30,7 +30,7 @@ internal abstract class ParticipantGrain<TSaved>(RecordCodec codec) : Grain, IPa
         return Task.CompletedTask;
     }
 
-    public Task<Snapshot> SaveAsync(Turn turn) => Once(turn, () => new Snapshot(codec.Encode(Save())));
+    public Task<Snapshot> SaveAsync(CallStamp turn) => Once(turn, () => new Snapshot(codec.Encode(Save())));
 
     public Task LeaveAsync(long epoch)
     {
@@ -47,7 +47,7 @@ internal abstract class ParticipantGrain<TSaved>(RecordCodec codec) : Grain, IPa
     protected abstract TSaved? Save();
 
     /// <summary>Acts on a turn. A repeat of the last turn gets the same answer again.</summary>
-    protected Task<TAnswer> Once<TAnswer>(Turn turn, Func<TAnswer> act)
+    protected Task<TAnswer> Once<TAnswer>(CallStamp turn, Func<TAnswer> act)
     {
         if (_last is not { } last || turn.Epoch > last.Epoch || (turn.Epoch == last.Epoch && turn.Call > last.Call + 1))
         {
@@ -69,6 +69,6 @@ internal abstract class ParticipantGrain<TSaved>(RecordCodec codec) : Grain, IPa
         return Task.FromResult((TAnswer)_lastAnswer!);
     }
 
-    private OutOfStepException Stale(Turn turn) =>
+    private OutOfStepException Stale(CallStamp turn) =>
         new($"{this.GetPrimaryKeyString()} is at slot {_last?.Slot} of epoch {_last?.Epoch}, past slot {turn.Slot} of epoch {turn.Epoch}.");
 }

@@ -19,7 +19,7 @@ internal abstract class SolvingGrain<TSaved>(RecordCodec codec) : ParticipantGra
     public void Dispose() => _abandoned.Cancel();
 
     /// <param name="solve">It may outlive its epoch, so it must not read the grain's fields.</param>
-    protected async Task<TAnswer?> SolveOnceAsync<TAnswer>(Turn turn, Func<CancellationToken, TAnswer> solve)
+    protected async Task<TAnswer?> SolveOnceAsync<TAnswer>(CallStamp turn, Func<CancellationToken, TAnswer> solve)
         where TAnswer : class
     {
         var solving = await Once(turn, () =>
@@ -39,11 +39,11 @@ internal static class Solving
 {
     /// <summary>Gives a <see cref="SolvingGrain{TSaved}"/> one turn, and repeats it until it is answered.</summary>
     public static async Task<TAnswer> SolveAsync<TGrain, TAnswer>(
-        this Part<TGrain> part, Func<TGrain, Turn, Task<TAnswer?>> ask, CancellationToken cancellation)
+        this ParticipantHandle<TGrain> part, Func<TGrain, CallStamp, Task<TAnswer?>> ask, CancellationToken cancellation)
         where TGrain : IParticipantGrain
         where TAnswer : class
     {
-        var turn = part.NextTurn();
+        var turn = part.NextStamp();
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();

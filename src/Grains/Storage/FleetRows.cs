@@ -43,7 +43,7 @@ internal sealed class FleetRows(RecordCodec codec)
     /// <summary>Gives an ended mission's UAVs back, with what it took from their batteries.</summary>
     public async Task ReleaseAsync(Sql sql, MissionStatus mission)
     {
-        foreach (var (place, uav) in (mission.Crew?.Uavs ?? []).Index())
+        foreach (var (place, uav) in (mission.Assignment?.Uavs ?? []).Index())
         {
             await SaveAsync(sql, mission.Fleet!, uav.After(mission.Progress.Uavs.ElementAtOrDefault(place)));
         }

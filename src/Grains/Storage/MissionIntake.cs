@@ -38,7 +38,7 @@ internal sealed class MissionIntake(Database database, MissionRows rows, RecordC
     });
 
     /// <summary>Does nothing once the mission has started: it then has its whole script, and this is a repeat.</summary>
-    public Task AddScriptAsync(string id, int page, ScriptedInput[] inputs) => database.WriteAsync(async sql =>
+    public Task AddScheduledInputsAsync(string id, int page, ScheduledInput[] inputs) => database.WriteAsync(async sql =>
         (await rows.LockAsync(sql, id)).State == MissionState.Draft && await sql.ExecuteAsync($"""
             INSERT INTO script_pages (mission, page, last_slot, inputs) VALUES ({id}, {page}, {inputs[^1].Slot}, {codec.Encode(inputs)})
             ON CONFLICT DO NOTHING

@@ -58,7 +58,7 @@ internal sealed class MissionRows(RecordCodec codec)
         Progress = codec.Decode<MissionProgress>(row, 6)!,
         CreatedAt = DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(7)),
         EndedAt = row.IsDBNull(8) ? null : DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(8)),
-        Crew = codec.Decode<Crew>(row, 9),
+        Assignment = codec.Decode<UavAssignment>(row, 9),
         WaitingFor = TextOf(row, 10),
         Silo = TextOf(row, 11),
         Failure = codec.Decode<MissionFailure>(row, 12),

@@ -20,19 +20,19 @@ internal sealed class MissionStore(
     {
         var status = await rows.StatusAsync(sql, id);
         var submission = (await rows.RecordAsync<Submission>(sql, id, MissionRows.Definition))!;
-        return status.Crew is { } crew ? submission with { Mission = submission.Mission.FlownBy(crew) } : submission;
+        return status.Assignment is { } crew ? submission with { Mission = submission.Mission.FlownBy(crew) } : submission;
     });
 
     public Task<Mission> ReadOutlineAsync(string id) => database.ReadAsync(async sql =>
-        (await rows.StatusAsync(sql, id)).Crew is { } crew
+        (await rows.StatusAsync(sql, id)).Assignment is { } crew
             ? (await rows.OutlineAsync(sql, id)).FlownBy(crew)
             : await rows.OutlineAsync(sql, id));
 
     /// <summary>The first page of the script after a given one that reaches a slot, or null if there is none.</summary>
-    public async Task<ScriptPage?> ReadScriptAsync(string id, int afterPage, int slot) =>
+    public async Task<ScheduledInputPage?> ReadScheduledInputsAsync(string id, int afterPage, int slot) =>
         (await database.ReadAsync(sql => sql.QueryAsync(
         $"SELECT page, inputs FROM script_pages WHERE mission = {id} AND page > {afterPage} AND last_slot >= {slot} ORDER BY page LIMIT 1",
-        row => new ScriptPage(row.GetInt32(0), codec.Decode<ScriptedInput[]>(row, 1)!)))).SingleOrDefault();
+        row => new ScheduledInputPage(row.GetInt32(0), codec.Decode<ScheduledInput[]>(row, 1)!)))).SingleOrDefault();
 
     /// <summary>Changes the state, which ends the epoch of whoever was running the mission.</summary>
     /// <param name="next">Gives the state to go to. The same state changes nothing.</param>
@@ -106,4 +106,4 @@ internal sealed class MissionStore(
     }
 }
 
-internal sealed record ScriptPage(int Number, ScriptedInput[] Inputs);
+internal sealed record ScheduledInputPage(int Number, ScheduledInput[] Inputs);

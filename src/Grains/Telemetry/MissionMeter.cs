@@ -14,12 +14,12 @@ internal sealed class MissionMeter
 
     private Label _kind;
     private int _countedSlots = -1;
-    private Reading _counted;
+    private MissionReading _counted;
 
     public double BacklogBytes { get; private set; }
 
     /// <summary>An epoch begins. What was done before its checkpoint has been counted, here or elsewhere.</summary>
-    public void Resume(string kind, int slot, Reading reading)
+    public void Resume(string kind, int slot, MissionReading reading)
     {
         _kind = new Label("kind", kind);
         if (slot > _countedSlots)
@@ -34,7 +34,7 @@ internal sealed class MissionMeter
     }
 
     /// <param name="lateness">Null unless the clock is real time.</param>
-    public void SlotEnded(int slots, TimeSpan duration, TimeSpan? lateness, Reading reading)
+    public void SlotEnded(int slots, TimeSpan duration, TimeSpan? lateness, MissionReading reading)
     {
         Instruments.SlotDuration.Record(duration.TotalSeconds, _kind);
         if (lateness is { TotalSeconds: var lateS })
@@ -61,7 +61,7 @@ internal sealed class MissionMeter
 
     public void CheckpointFailed() => Instruments.CheckpointFailures.Add(1, _kind);
 
-    private void Count(Reading reading)
+    private void Count(MissionReading reading)
     {
         Add(Instruments.Requests, reading.Requests);
         Add(Instruments.Grants, reading.Grants);

@@ -11,7 +11,7 @@ internal readonly record struct Announcement([property: Id(0)] int NodeIndex, [p
     public static ImmutableArray<Announcement> AllOf(CorridorMission mission)
     {
         var rangeM = CorridorPolicy.Named(mission.Policy).HearingRangeM(mission);
-        return [.. Reach.Part(mission).Reachable.Select(upload => new Announcement(
+        return [.. NodeCoverage.Part(mission).Reachable.Select(upload => new Announcement(
             upload.NodeIndex, Math.Clamp(ServiceOrder.Of(mission, upload.NodeIndex).StartM - rangeM, 0, mission.LengthM)))];
     }
 }

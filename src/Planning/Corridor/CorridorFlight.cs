@@ -58,15 +58,15 @@ internal sealed record CorridorFlight
             throw new ArgumentException(flaw);
         }
 
-        var (reachable, unreachable) = Reach.Part(mission);
+        var (reachable, unreachable) = NodeCoverage.Part(mission);
         if (unreachable.Count > 0 && !mission.SkipUnreachable)
         {
-            throw new InfeasibleException(Obstacle.List(unreachable.ConvertAll(node => node.Reason)));
+            throw new InfeasibleException(Infeasibility.List(unreachable.ConvertAll(node => node.Reason)));
         }
 
         var isTimed = mission.Nodes.Any(node => node.IsTimed);
         var whole = new Remainder(mission, isTimed, mission.Takeoff, reachable);
-        if (!policy.IsOnline && Obstacle.Find(whole.Course) is { } obstacle)
+        if (!policy.IsOnline && Infeasibility.Find(whole.SpeedProblem) is { } obstacle)
         {
             throw new InfeasibleException(obstacle.Message);
         }

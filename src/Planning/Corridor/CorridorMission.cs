@@ -59,7 +59,7 @@ internal sealed record CorridorMission : Mission
 
     public FlightState Takeoff => new(0, 0, Altitude?.MinM ?? LevelAltitudeM);
 
-    public override Mission FlownBy(Crew crew) =>
+    public override Mission FlownBy(UavAssignment crew) =>
         this with { Airframe = crew.Uavs[0].Airframe, BatteryWh = crew.Uavs[0].ChargeJ / Energy.JPerWh };
 
     /// <summary>Why these nodes and limits cannot be planned together, or null if they can.</summary>

@@ -35,12 +35,12 @@ internal static class CorridorPlanner
         CorridorMission mission, bool isTimed, FlightState state, PendingUpload[] uploads, CancellationToken cancellation)
     {
         state = state with { PositionM = Math.Clamp(state.PositionM, 0, mission.LengthM) };
-        var (kept, missed) = Reach.Part(mission, state.PositionM, uploads);
+        var (kept, missed) = NodeCoverage.Part(mission, state.PositionM, uploads);
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             var remainder = new Remainder(mission, isTimed, state, kept);
-            if (Obstacle.Find(remainder.Course) is not { } obstacle)
+            if (Infeasibility.Find(remainder.SpeedProblem) is not { } obstacle)
             {
                 return CorridorPolicy.Named(mission.Policy).Plan(remainder, cancellation).ToPlan() with { Missed = [.. missed] };
             }

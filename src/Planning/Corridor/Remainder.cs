@@ -11,21 +11,21 @@ internal sealed class Remainder
     public Remainder(CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
     {
         Coverage = mission.Altitude is { } limits ? new Coverage(mission, limits, from, uploads) : null;
-        Course = Coverage?.CourseAt(Coverage.WidestLevels()) ?? LevelCourse(mission, isTimed, from, uploads);
+        SpeedProblem = Coverage?.SpeedProblemAt(Coverage.WidestLevels()) ?? LevelCourse(mission, isTimed, from, uploads);
     }
 
     /// <summary>Each node's range at each altitude. Null in a level flight.</summary>
     public Coverage? Coverage { get; }
 
     /// <summary>The ranges to fly through. Where altitude is planned, each node's widest: if these fail, all do.</summary>
-    public Course Course { get; }
+    public SpeedProblem SpeedProblem { get; }
 
     /// <summary>One course for each single altitude, or the only course of a level flight.</summary>
-    public IEnumerable<Course> LevelCourses() => Coverage is { } coverage
-        ? Enumerable.Range(0, coverage.LevelsM.Length).Select(level => coverage.CourseAt(coverage.NearestLevels(level)))
-        : [Course];
+    public IEnumerable<SpeedProblem> LevelSpeedProblems() => Coverage is { } coverage
+        ? Enumerable.Range(0, coverage.LevelsM.Length).Select(level => coverage.SpeedProblemAt(coverage.NearestLevels(level)))
+        : [SpeedProblem];
 
-    private static Course LevelCourse(CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
+    private static SpeedProblem LevelCourse(CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
     {
         var windows = Array.ConvertAll(uploads, upload =>
         {
@@ -39,13 +39,13 @@ internal sealed class Remainder
         });
         if (isTimed)
         {
-            return new Course(mission, from, windows, Sharing.Timed);
+            return new SpeedProblem(mission, from, windows, Sharing.Timed);
         }
 
         // Ranges that the UAV is already inside now share a start, which may turn nested ranges into aligned ones.
         Sorted.Ensure<Window>(windows, (a, b) =>
             ServiceOrder.Compare(new(a.StartM, a.EndM, a.NodeIndex), new(b.StartM, b.EndM, b.NodeIndex)));
         var isNested = Enumerable.Range(0, windows.Length).Skip(1).Any(next => windows[next].EndM < windows[next - 1].EndM);
-        return new Course(mission, from, windows, isNested ? Sharing.Split : Sharing.Aligned);
+        return new SpeedProblem(mission, from, windows, isNested ? Sharing.Split : Sharing.Aligned);
     }
 }

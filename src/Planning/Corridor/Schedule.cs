@@ -4,14 +4,14 @@ using Fleet.Planning.Corridor.Speed;
 namespace Fleet.Planning.Corridor;
 
 /// <summary>A policy's answer: the course that it chose and its speeds there. The uploads and climbs follow from these.</summary>
-internal sealed record Schedule(Course Course, Profile Profile)
+internal sealed record Schedule(SpeedProblem Course, Profile Profile)
 {
     /// <summary>Whether the profile's speeds are means, to be flown as a mix of two where that costs less.</summary>
     public bool MixesSpeeds { get; init; }
 
     public FlightPlan ToPlan()
     {
-        var turns = Turn.Take(Course, Profile);
+        var turns = UploadInterval.Take(Course, Profile);
         var legs = new LegWriter(MixesSpeeds ? SpeedMixing.Apply(Course, Profile, turns) : Profile, Course.From);
         var services = ImmutableArray.CreateBuilder<Service>(Course.Windows.Length);
         foreach (var (window, startS, endS) in turns)

@@ -7,7 +7,7 @@ namespace Fleet.Planning.Fleets;
 /// Whether the wait ends by itself when other missions do. Later missions then wait behind it, so that small ones cannot
 /// starve a large one. A wait that needs an operator holds nobody up.
 /// </param>
-internal sealed record Booking(Crew? Crew, string WaitingFor = "", bool HoldsQueue = false)
+internal sealed record Booking(UavAssignment? Crew, string WaitingFor = "", bool HoldsQueue = false)
 {
     /// <param name="flying">The levels of the fleet's missions that have their UAVs.</param>
     /// <param name="ceilingM">No mission is lifted above this.</param>
@@ -21,8 +21,8 @@ internal sealed record Booking(Crew? Crew, string WaitingFor = "", bool HoldsQue
                 : new Booking(null, "UAVs that are flying other missions", HoldsQueue: true);
         }
 
-        var levels = mission.FlownBy(new Crew(uavs)).Levels;
-        var crew = new Crew(uavs, levels?.LiftToClearM(flying) ?? 0);
+        var levels = mission.FlownBy(new UavAssignment(uavs)).Levels;
+        var crew = new UavAssignment(uavs, levels?.LiftToClearM(flying) ?? 0);
         return crew.LiftM > 0 && levels!.AltitudesM.Max() + crew.LiftM > ceilingM
             ? new Booking(null, $"free airspace below the fleet's ceiling of {ceilingM} m", HoldsQueue: true)
             : new Booking(crew with { Levels = mission.FlownBy(crew).Levels });

@@ -60,5 +60,5 @@ internal readonly record struct UavUse([property: Id(0)] double DrainedJ, [prope
 /// <param name="LiftM">How much higher than the scenario says they fly, to clear the fleet's other missions.</param>
 /// <param name="Levels">The space that they then take.</param>
 [GenerateSerializer, Immutable, Alias("crew")]
-internal sealed record Crew(
+internal sealed record UavAssignment(
     [property: Id(0)] FleetUav[] Uavs, [property: Id(1)] double LiftM = 0, [property: Id(2)] FlightLevels? Levels = null);

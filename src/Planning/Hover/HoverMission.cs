@@ -45,7 +45,7 @@ internal sealed record HoverMission : Mission
 
     public override bool Suits(FleetUav uav, int place) => uav.Airframe.CanHover;
 
-    public override Mission FlownBy(Crew crew) => this with
+    public override Mission FlownBy(UavAssignment crew) => this with
     {
         Uav = Uav with
         {

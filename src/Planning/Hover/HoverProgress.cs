@@ -9,11 +9,11 @@ namespace Fleet.Planning.Hover;
 internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
 {
     private readonly double[] _leavesS = [.. plan.Stops.Select(stop => stop.LeaveS)];
-    private readonly Meter _hoveredS = new(plan.Stops.Select(stop => (stop.ArriveS, stop.LeaveS, stop.HoverS)));
+    private readonly RunningTotal _hoveredS = new(plan.Stops.Select(stop => (stop.ArriveS, stop.LeaveS, stop.HoverS)));
 
-    private Meter RadiatedJ => field ??= Drawn(service => (service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
+    private RunningTotal RadiatedJ => field ??= Drawn(service => (service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
 
-    private Meter CpuJ => field ??= Drawn(service => (service.ComputeStartS, service.ComputeEndS, uav.CpuPowerW(service.CpuHz)));
+    private RunningTotal CpuJ => field ??= Drawn(service => (service.ComputeStartS, service.ComputeEndS, uav.CpuPowerW(service.CpuHz)));
 
     public Point PlaceAt(double timeS)
     {
@@ -62,7 +62,7 @@ internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
     // The stop that the UAV is at or flying to. On the way home there is none, and this is the number of stops.
     private int NextStop(double timeS) => Array.BinarySearch(_leavesS, timeS) is var found && found < 0 ? ~found : found;
 
-    private Meter Drawn(Func<HoverService, (double StartS, double EndS, double PowerW)> draw) => new(
+    private RunningTotal Drawn(Func<HoverService, (double StartS, double EndS, double PowerW)> draw) => new(
         plan.Stops.SelectMany(stop => stop.Services).Select(draw)
             .Select(span => (span.StartS, span.EndS, span.PowerW * (span.EndS - span.StartS))));
 }

@@ -85,15 +85,15 @@ internal sealed class PointPlacement
     }
 
     // Each is a little short, so that a point on its rim is still in time.
-    private Reach[] Reaches()
+    private ReachDisc[] Reaches()
     {
         var fieldM = 2 * _sites.Max(site => site.Place.DistanceTo(_sites[0].Place));
-        Reach ReachOf(Site site)
+        ReachDisc ReachOf(Site site)
         {
             double LateS(double groundM) =>
                 RadioS(site.Device, site.Place + new Point(groundM, 0)) - site.OverheadS - site.SpareS;
             var reachM = LateS(fieldM) > 0 && Brent.TryFindRoot(LateS, 0, fieldM, 1e-9, 200, out var rootM) ? rootM : fieldM;
-            return new Reach(site.Place, Math.Max(0, reachM - (10 * ReachCover.ToleranceM)));
+            return new ReachDisc(site.Place, Math.Max(0, reachM - (10 * ReachCover.ToleranceM)));
         }
 
         return [.. _sites.Where(site => double.IsFinite(site.SpareS)).Select(ReachOf)];

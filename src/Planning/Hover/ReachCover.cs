@@ -8,17 +8,17 @@ using Fleet.Planning.Geometry;
 namespace Fleet.Planning.Hover;
 
 /// <summary>The disc of hover places from which a device can meet its deadline.</summary>
-internal readonly record struct Reach(Point Centre, double RadiusM)
+internal readonly record struct ReachDisc(Point Centre, double RadiusM)
 {
     public double OutsideM(Point place) => Centre.DistanceTo(place) - RadiusM;
 }
 
-internal sealed class ReachCover(Reach[] reaches, int mostPoints, CancellationToken cancellation)
+internal sealed class ReachCover(ReachDisc[] reaches, int mostPoints, CancellationToken cancellation)
 {
     /// <summary>A point may lie this far outside a reach, because the crossings of circles are rounded.</summary>
     public const double ToleranceM = 1e-7;
 
-    private readonly List<(Point Place, Reach[] Given)> _points = [];
+    private readonly List<(Point Place, ReachDisc[] Given)> _points = [];
     private long _workLeft = 30_000_000;
 
     /// <summary>Null if there are no such points, or the work ran out.</summary>
@@ -62,10 +62,10 @@ internal sealed class ReachCover(Reach[] reaches, int mostPoints, CancellationTo
         return false;
     }
 
-    private Reach? FarthestOut()
+    private ReachDisc? FarthestOut()
     {
         _workLeft -= (long)reaches.Length * _points.Count;
-        var (farthest, farthestM) = ((Reach?)null, 2 * ToleranceM);
+        var (farthest, farthestM) = ((ReachDisc?)null, 2 * ToleranceM);
         foreach (var reach in reaches)
         {
             var outsideM = double.PositiveInfinity;
@@ -81,7 +81,7 @@ internal sealed class ReachCover(Reach[] reaches, int mostPoints, CancellationTo
     }
 
     // What discs have in common is convex, and is either one whole disc or has crossings for corners.
-    private Point? Common(Reach[] discs)
+    private Point? Common(ReachDisc[] discs)
     {
         _workLeft -= 10L * discs.Length * discs.Length;
         var corners = discs.SelectMany((disc, index) => discs.Take(index).SelectMany(other => Crossings(disc, other)));
@@ -91,7 +91,7 @@ internal sealed class ReachCover(Reach[] reaches, int mostPoints, CancellationTo
         return inside.Count > 0 ? inside.Aggregate((sum, place) => sum + place) * (1.0 / inside.Count) : null;
     }
 
-    private static Point[] Crossings(Reach one, Reach other)
+    private static Point[] Crossings(ReachDisc one, ReachDisc other)
     {
         var (toward, apartM) = (other.Centre - one.Centre, one.Centre.DistanceTo(other.Centre));
         if (apartM > one.RadiusM + other.RadiusM || apartM <= Math.Abs(one.RadiusM - other.RadiusM))

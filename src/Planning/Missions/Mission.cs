@@ -44,7 +44,7 @@ internal abstract record Mission
     public virtual bool Suits(FleetUav uav, int place) => true;
 
     /// <summary>The mission with a fleet's airframes, batteries and homes in place of the scenario's.</summary>
-    public abstract Mission FlownBy(Crew crew);
+    public abstract Mission FlownBy(UavAssignment crew);
 }
 
 internal enum MissionClock

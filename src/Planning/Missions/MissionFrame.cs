@@ -18,4 +18,4 @@ internal abstract record MissionFrame
 /// <summary>Which frames of a slot are wanted. Making either takes time.</summary>
 /// <param name="Record">Everything that happened, for the traces.</param>
 /// <param name="View">A picture of bounded size, for the event stream and for replay.</param>
-internal readonly record struct FrameWish(bool Record, bool View);
+internal readonly record struct FrameRequest(bool Record, bool View);

@@ -13,11 +13,11 @@ internal abstract record MissionInput
 
 /// <summary>An input that is known before the mission starts, such as part of a traffic trace, and its slot.</summary>
 [GenerateSerializer, Immutable, Alias("scripted-input")]
-internal sealed record ScriptedInput([property: Id(0)] int Slot, [property: Id(1)] MissionInput Input)
+internal sealed record ScheduledInput([property: Id(0)] int Slot, [property: Id(1)] MissionInput Input)
 {
     /// <summary>The inputs of slot 0, of slot 1, and so on without end.</summary>
     /// <param name="script">In order of slot.</param>
-    public static IEnumerable<IReadOnlyList<MissionInput>> BySlot(IEnumerable<ScriptedInput> script)
+    public static IEnumerable<IReadOnlyList<MissionInput>> BySlot(IEnumerable<ScheduledInput> script)
     {
         using var upcoming = script.GetEnumerator();
         var more = upcoming.MoveNext();

@@ -15,7 +15,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     private static readonly OffloadInput NoInput = new([], []);
 
     private readonly OffloadPolicy _policy = OffloadPolicies.For(mission);
-    private readonly Airspace _airspace = new(mission);
+    private readonly SeparationControl _airspace = new(mission);
 
     private readonly int[] _neededDepths = saved?.Depths?[..] ?? new int[mission.ServerCount];
     private Antenna[] _servers = [];
@@ -31,28 +31,28 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         HeardSlots = [.. mission.Uavs.Select(uav => uav.Outside ? 0 : (int?)null)],
     };
 
-    public Roster Roster { get; } = new(mission, saved?.Guests ?? []);
+    public ClientDirectory Directory { get; } = new(mission, saved?.OutsideClientIds ?? []);
 
     /// <summary>Set by the closing step.</summary>
     public OffloadResult? Result { get; private set; }
 
     private bool IsClosing => State.Slot == mission.Slots;
 
-    public DispatcherState Save() => State with { Guests = Roster.Guests, Depths = _neededDepths[..] };
+    public DispatcherState Save() => State with { OutsideClientIds = Directory.OutsideClientIds, Depths = _neededDepths[..] };
 
     /// <summary>
     /// Takes the slot's inputs, and gives a survey for each block of clients. Clients that join may add blocks.
     /// </summary>
-    public Survey[] Surveys(IReadOnlyList<MissionInput> inputs, FrameWish wish)
+    public ClientSlotRequest[] ClientRequests(IReadOnlyList<MissionInput> inputs, FrameRequest wish)
     {
         Hear(inputs.OfType<LiveReport>().SelectMany(report => report.Uavs));
-        OffloadInput[] numbered = [.. inputs.Select(input => input as OffloadInput ?? Roster.Number((LiveReport)input))];
-        var view = !wish.View ? CrowdView.None : Roster.Count <= Crowd.MostShownSingly ? CrowdView.Singly : CrowdView.Density;
+        OffloadInput[] numbered = [.. inputs.Select(input => input as OffloadInput ?? Directory.Number((LiveReport)input))];
+        var view = !wish.View ? OverviewDetail.None : Directory.Count <= ClientOverview.MostShownSingly ? OverviewDetail.Singly : OverviewDetail.Density;
         _servers = Antennas();
         var grants = ByBlock(State.Grants, grant => grant.Client);
         var moves = ByBlock(numbered.SelectMany(input => input.Moves), move => move.Client);
         var work = ByBlock(numbered.SelectMany(input => input.Work), added => added.Client);
-        return [.. Enumerable.Range(0, Roster.BlockCount).Select(block => new Survey(
+        return [.. Enumerable.Range(0, Directory.BlockCount).Select(block => new ClientSlotRequest(
             State.Slot, _servers, grants(block), inputs.Count == 0 ? NoInput : new OffloadInput(moves(block), work(block)),
             wish.Record, view))];
     }
@@ -83,7 +83,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
 
     /// <summary>Allocates the slot from the servers' rankings, UAVs first.</summary>
     /// <returns>Null if that is final. Otherwise some servers must hear more, and every block must be asked this.</returns>
-    public Recall? Allocate(OffloadRequest[][] rankings)
+    public FollowUpQuery? Allocate(OffloadRequest[][] rankings)
     {
         _allocation = new Allocation(_rankings = rankings, mission.Uavs.Length) { Slot = State.Slot, Antennas = _servers };
         _policy.Allocate(_allocation);
@@ -93,11 +93,11 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
             server => rankings[server].Length is > 0 and var heard && heard == _servers[server].Depth)];
         Array.ForEach(cut, server => _neededDepths[server] = (int)Math.Min(4L * _servers[server].Depth, int.MaxValue));
         _servers = cut.Length == 0 ? _servers : Antennas();
-        return cut.Length == 0 ? null : new Recall(cut, Array.ConvertAll(cut, server => _servers[server]));
+        return cut.Length == 0 ? null : new FollowUpQuery(cut, Array.ConvertAll(cut, server => _servers[server]));
     }
 
     /// <summary>Allocates again, with the blocks' answers to a recall.</summary>
-    public Recall? Allocate(Recall recall, BlockReport[] blocks)
+    public FollowUpQuery? Allocate(FollowUpQuery recall, BlockReport[] blocks)
     {
         foreach (var (at, server) in recall.Servers.Index())
         {
@@ -164,7 +164,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
 
     private Func<int, T[]> ByBlock<T>(IEnumerable<T> items, Func<T, int> client)
     {
-        var lookup = items.ToLookup(item => Roster.BlockOf(client(item)));
+        var lookup = items.ToLookup(item => Directory.BlockOf(client(item)));
         return block => [.. lookup[block]];
     }
 
@@ -179,7 +179,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     private OffloadResult Conclude(BlockReport[] blocks) => new()
     {
         Digest = new Digest(State.Digest).Add(blocks.Aggregate(0L, (sum, block) => sum + block.Totals.Fingerprint)).Seal(),
-        ClientCount = Roster.Count,
+        ClientCount = Directory.Count,
         FinishedClients = blocks.Sum(block => block.Totals.FinishedClients),
         TotalBytes = blocks.Sum(block => block.Totals.TaskBytes),
         LocalBytes = State.LocalBytes,

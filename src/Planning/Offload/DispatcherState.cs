@@ -36,7 +36,7 @@ internal sealed record DispatcherState
 
     /// <summary>The ids of the clients that joined from outside. Only a saved state has them.</summary>
     [Id(8)]
-    public string[] Guests { get; init; } = [];
+    public string[] OutsideClientIds { get; init; } = [];
 
     /// <summary>How deep each server has had to look. Only a saved state has them.</summary>
     [Id(9)]

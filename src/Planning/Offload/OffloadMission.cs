@@ -65,7 +65,7 @@ internal sealed record OffloadMission : Mission
     // A grain weighs about as much as 200 clients, and a request in flight as much as half of one.
     public override long Load => Clients.Count + (200L * (1 + BlockCount + ServerCount))
         + (Math.Min(Clients.Count,
-            (long)BlockCount * (OffloadPolicies.Find(this)?.FirstDepth ?? Plugged.Depth)) * ServerCount / 2);
+            (long)BlockCount * (OffloadPolicies.Find(this)?.FirstDepth ?? PluggedPolicy.Depth)) * ServerCount / 2);
 
     public override string[] UavNames => [.. Uavs.Select(uav => uav.Id)];
 
@@ -86,7 +86,7 @@ internal sealed record OffloadMission : Mission
     public override bool Suits(FleetUav uav, int place) =>
         uav.Airframe.MinSpeedMps <= Uavs[place].MaxSpeedMps && !(uav.ChargeJ <= uav.CapacityJ * Uavs[place].ReserveShare);
 
-    public override Mission FlownBy(Crew crew) => OffloadCrew.Board(this, crew);
+    public override Mission FlownBy(UavAssignment crew) => OffloadAssignment.Board(this, crew);
 }
 
 [GenerateSerializer, Immutable, Alias("offload-uav")]

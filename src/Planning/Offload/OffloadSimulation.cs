@@ -9,16 +9,16 @@ internal sealed class OffloadSimulation(OffloadMission mission)
 {
     private readonly Dispatcher _dispatcher = new(mission);
     private readonly List<ClientBlock> _blocks = [];
-    private readonly Pilot[] _pilots = [.. mission.Uavs.Select((_, uav) => new Pilot(mission, uav))];
+    private readonly OffloadPilot[] _pilots = [.. mission.Uavs.Select((_, uav) => new OffloadPilot(mission, uav))];
 
     /// <param name="script">In order of slot.</param>
     /// <param name="record">Takes every slot's frame, unless null.</param>
     public static OffloadResult Run(
-        OffloadMission mission, IEnumerable<ScriptedInput> script, Action<OffloadFrame>? record = null,
+        OffloadMission mission, IEnumerable<ScheduledInput> script, Action<OffloadFrame>? record = null,
         CancellationToken cancellation = default)
     {
         var simulation = new OffloadSimulation(mission);
-        return ScriptedInput.BySlot(script).Select(inputs =>
+        return ScheduledInput.BySlot(script).Select(inputs =>
         {
             cancellation.ThrowIfCancellationRequested();
             return simulation.Step(inputs, record);
@@ -28,10 +28,10 @@ internal sealed class OffloadSimulation(OffloadMission mission)
     /// <returns>The result, once there is one.</returns>
     public OffloadResult? Step(IReadOnlyList<MissionInput> inputs, Action<OffloadFrame>? record = null)
     {
-        var surveys = _dispatcher.Surveys(inputs, new FrameWish(Record: record is not null, View: false));
+        var surveys = _dispatcher.ClientRequests(inputs, new FrameRequest(Record: record is not null, View: false));
         while (_blocks.Count < surveys.Length)
         {
-            _blocks.Add(new ClientBlock(_dispatcher.Roster.MissionOf(_blocks.Count)));
+            _blocks.Add(new ClientBlock(_dispatcher.Directory.MissionOf(_blocks.Count)));
         }
 
         BlockReport[] reports = [.. _blocks.Zip(surveys, (block, survey) => block.Answer(survey))];

@@ -21,7 +21,7 @@ internal sealed record OffloadView : MissionFrame
     public required NamedGrant[] Grants { get; init; }
 
     [Id(3)]
-    public required Crowd Crowd { get; init; }
+    public required ClientOverview Clients { get; init; }
 
     /// <summary>One for each of the crowd's spots.</summary>
     [Id(4)]
@@ -35,21 +35,21 @@ internal sealed record OffloadView : MissionFrame
     [Id(6)]
     public required long LocalBytes { get; init; }
 
-    public override int Size => 1 + Uavs.Length + Grants.Length + SpotIds.Length + (Crowd.Density.Length / 8);
+    public override int Size => 1 + Uavs.Length + Grants.Length + SpotIds.Length + (Clients.Density.Length / 8);
 
     /// <summary>The slot that a dispatcher has just settled.</summary>
     public static OffloadView Of(Dispatcher dispatcher, BlockReport[] blocks)
     {
-        var (state, crowd) = (dispatcher.State, Crowd.Merge(Array.ConvertAll(blocks, block => block.Crowd)));
+        var (state, crowd) = (dispatcher.State, ClientOverview.Merge(Array.ConvertAll(blocks, block => block.Overview)));
         return new OffloadView
         {
             Slot = state.Slot - 1,
             Uavs = state.Uavs,
             Setpoints = Array.ConvertAll(state.Clearances, clearance => clearance.Place),
             Grants = [.. state.Grants.Take(MostGrants)
-                .Select(grant => new NamedGrant(dispatcher.Roster.IdOf(grant.Client), dispatcher.PlaceOf(grant), grant))],
-            Crowd = crowd,
-            SpotIds = Array.ConvertAll(crowd.Spots, spot => dispatcher.Roster.IdOf(spot.Client)),
+                .Select(grant => new NamedGrant(dispatcher.Directory.IdOf(grant.Client), dispatcher.PlaceOf(grant), grant))],
+            Clients = crowd,
+            SpotIds = Array.ConvertAll(crowd.Spots, spot => dispatcher.Directory.IdOf(spot.Client)),
             ServerBytes = state.ServerBytes,
             LocalBytes = state.LocalBytes,
         };

@@ -60,11 +60,11 @@ public sealed class CompareCommandTests : IDisposable
     public async Task Threads_change_nothing_and_no_policy_changes_what_is_drawn(string kind, string set)
     {
         var experiments = new ExperimentReader(new() { Seeds = 3, Set = [set] }, Assert.Fail).Read(Tool.Example($"{kind}.json"));
-        var alone = await new Runner(experiments, Assert.Fail) { Threads = 1 }.RunAsync((_, _) => { }, default);
-        var together = await new Runner(experiments, Assert.Fail) { Threads = 8 }.RunAsync((_, _) => { }, default);
+        var alone = await new ExperimentRunner(experiments, Assert.Fail) { Threads = 1 }.RunAsync((_, _) => { }, default);
+        var together = await new ExperimentRunner(experiments, Assert.Fail) { Threads = 8 }.RunAsync((_, _) => { }, default);
 
         Assert.Equal(alone.ToJson(), together.ToJson());
-        Assert.Equal(MissionFormat.Of(kind, default).Policies, alone.Experiments[0].Policies);
+        Assert.Equal(MissionKind.Of(kind, default).Policies, alone.Experiments[0].Policies);
         Assert.All(alone.Experiments[0].Runs.GroupBy(run => run.Policy), own => Assert.Distinct(own.Select(run => run.Digest)));
         foreach (var run in alone.Experiments[0].Runs)
         {

@@ -18,7 +18,7 @@ public class PaperTests
         Experiment[] tiny =
             [.. new ExperimentReader(flags, Assert.Fail).Read(Tool.Example($"papers/{paper}.json")).Select(Shrunk)];
 
-        var report = await new Runner(tiny, _ => { }).RunAsync((_, _) => { }, default);
+        var report = await new ExperimentRunner(tiny, _ => { }).RunAsync((_, _) => { }, default);
 
         Assert.True(report.Experiments.Length > 3);
         foreach (var experiment in report.Experiments)

@@ -47,7 +47,7 @@ public class LoadMethodTests
     [Fact]
     public void A_million_clients_get_a_hundred_uavs_and_twenty_base_stations_in_ten_kilometres()
     {
-        var mission = LoadScenario.Of(new Workload(1_000_000, 1, 30), 1_000_000).Mission;
+        var mission = LoadScenario.Of(new LoadShape(1_000_000, 1, 30), 1_000_000).Mission;
 
         Assert.Equal(
             (100, 20, 10_000.0, 300), (mission.Uavs.Length, mission.BaseStations.Length, mission.Area.WidthM, mission.Slots));
@@ -74,11 +74,11 @@ public class LoadMethodTests
     [InlineData(2, "growing")]
     public void Filling_up_is_flat_and_a_leak_is_not(double leakMiBPerS, string verdict)
     {
-        var step = Step(new Workload(1, 1, 90), lateSlots: 0) with
+        var step = Step(new LoadShape(1, 1, 90), lateSlots: 0) with
         {
             PeakMemoryMiB = 1,
             Samples = [.. Enumerable.Range(1, 90)
-                .Select(s => new Sample(s, 1, 0, 0) { MemoryMiB = Math.Min(10 * s, 200) + (leakMiBPerS * s) })],
+                .Select(s => new LoadSample(s, 1, 0, 0) { MemoryMiB = Math.Min(10 * s, 200) + (leakMiBPerS * s) })],
         };
 
         Assert.Contains(
@@ -88,8 +88,8 @@ public class LoadMethodTests
     [Fact]
     public void Missions_that_did_not_fly_together_are_not_the_load_that_was_asked_for()
     {
-        Assert.Equal(2, new Tally { Lives = { Life(0, 10), Life(1, 2), Life(2, 3), Life(11, 12) } }.MostAtOnce());
-        Assert.False(Step(new Workload(2, Missions: 2, 1), lateSlots: 0).Held);
+        Assert.Equal(2, new StepCounts { Lives = { Life(0, 10), Life(1, 2), Life(2, 3), Life(11, 12) } }.MostAtOnce());
+        Assert.False(Step(new LoadShape(2, Missions: 2, 1), lateSlots: 0).Held);
     }
 
     private static (DateTimeOffset, DateTimeOffset) Life(int fromS, int untilS) =>
@@ -97,13 +97,13 @@ public class LoadMethodTests
 
     private static async Task<LoadReport> RampAsync(int start, int limit) => new(
         null,
-        await Ramp.RunAsync(new Workload(start, 1, 1), load => Task.FromResult(Step(load, load.Clients > limit ? 2 : 1))),
+        await Ramp.RunAsync(new LoadShape(start, 1, 1), load => Task.FromResult(Step(load, load.Clients > limit ? 2 : 1))),
             IsRamp: true);
 
-    private static StepReport Step(Workload load, int lateSlots) => StepReport.Of(
+    private static StepReport Step(LoadShape load, int lateSlots) => StepReport.Of(
         load,
         LoadScenario.Of(load, clients: 1),
-        new Tally
+        new StepCounts
         {
             Slots = 100,
             LateSlots = lateSlots,

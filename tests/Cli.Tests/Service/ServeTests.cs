@@ -55,8 +55,8 @@ public sealed class ServeTests : IDisposable
         }
 
         var (mission, result) = (Scenarios.Parse<OffloadMission>(Live), await second.Admin.ResultAsync(ids[3]));
-        var script = slots.Select((slot, batch) => new ScriptedInput(
-            slot, MissionFormat.Of(mission).ReadInput(mission, JsonNode.Parse(Batch(batch)), new Location(""))));
+        var script = slots.Select((slot, batch) => new ScheduledInput(
+            slot, MissionKind.Of(mission).ReadInput(mission, JsonNode.Parse(Batch(batch)), new Location(""))));
         Assert.Equal(
             (slots.Count, OffloadSimulation.Run(mission, script).Digest), ((double)result["totalMB"], (string)result["digest"]));
 

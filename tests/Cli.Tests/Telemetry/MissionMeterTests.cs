@@ -34,6 +34,6 @@ public class MissionMeterTests
 
         Assert.Equal((25 * 7, 25 * 100), (totals["fleet.energy"], totals["fleet.processed"]));
 
-        static Reading After(int slots) => new(EnergyJ: 7 * slots, UavBytes: 100 * slots);
+        static MissionReading After(int slots) => new(EnergyJ: 7 * slots, UavBytes: 100 * slots);
     }
 }

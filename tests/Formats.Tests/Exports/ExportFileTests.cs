@@ -98,10 +98,10 @@ public sealed class ExportFileTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_scratch.Root));
     }
 
-    private static Waypoint At(double xM, double yM, double speedMps, double holdS = 0) =>
+    private static GeoWaypoint At(double xM, double yM, double speedMps, double holdS = 0) =>
         new(Plane.ToLatLon(new Point(xM, yM)), 40, speedMps, holdS);
 
-    private string Export(string name, params Waypoint[] waypoints)
+    private string Export(string name, params GeoWaypoint[] waypoints)
     {
         using var file = new ExportFile(_scratch.PathOf(name));
         file.Write(

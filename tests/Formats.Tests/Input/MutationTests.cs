@@ -48,7 +48,7 @@ public partial class MutationTests
         var files = new ScenarioContext((name, _) => InputFile.FromBytes(name, [.. "t,p,y\n0,1,2\n1,3,4"u8]), _ => { });
 
         Check(
-            Encoding.UTF8.GetBytes(kind is null ? Mapped : MissionFormat.Of(kind, default).Starter),
+            Encoding.UTF8.GetBytes(kind is null ? Mapped : MissionKind.Of(kind, default).Starter),
             content => Walk(ScenarioReader.Read(InputFile.FromBytes("data", content), [], files)));
     }
 
@@ -84,8 +84,8 @@ public partial class MutationTests
         using (scenario)
         {
             Assert.DoesNotMatch(
-                "NaN|Infinity", MissionFormat.Of(scenario.Mission).Describe(scenario.Mission).Split("airframe")[0]);
-            Assert.All(scenario.Script, input => Assert.InRange(input.Slot, 0, Limits.Slots));
+                "NaN|Infinity", MissionKind.Of(scenario.Mission).Describe(scenario.Mission).Split("airframe")[0]);
+            Assert.All(scenario.ScheduledInputs, input => Assert.InRange(input.Slot, 0, Limits.Slots));
         }
     }
 

@@ -54,7 +54,7 @@ public class LiveReportScannerTests
     // Fails unless the binder takes the batch too, and gives the same.
     private static bool IsScanned(byte[] batch, OffloadMission mission)
     {
-        var format = new OffloadFormat();
+        var format = new OffloadKind();
         if (format.ScanInput(mission, batch) is not LiveReport scanned)
         {
             return false;

@@ -56,7 +56,7 @@ public class RouteTests
             var corners = Enumerable.Range(0, random.Next(2, 12))
                 .Select(_ => new Point(xM += random.Next(2) == 0 ? 0.3 : 50 + random.NextDouble(), 0)).ToArray();
             var pieces = corners.Zip(
-                corners.Skip(1), (a, b) => new Piece(random.Next(2) == 0 ? [a, b] : [b, a], default)).ToArray();
+                corners.Skip(1), (a, b) => new LinePiece(random.Next(2) == 0 ? [a, b] : [b, a], default)).ToArray();
             random.Shuffle(pieces);
 
             var line = new Stitcher(pieces, joinM: 1, _ => "", default).Stitch().Distinct();
@@ -144,7 +144,7 @@ public class RouteTests
             $$"""{ "type": "Feature", "geometry": { "type": "LineString", "coordinates": [{{line}}] } }"""))}}] }
         """;
 
-    private static (Route Route, Ground Ground) Read(string file, Action<RouteDocument> change = null)
+    private static (Route Route, ScenarioPlane Ground) Read(string file, Action<RouteDocument> change = null)
     {
         var document = new RouteDocument { File = "route", At = new Location("scenario.json") };
         change?.Invoke(document);

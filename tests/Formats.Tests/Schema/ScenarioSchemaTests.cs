@@ -28,7 +28,7 @@ public class ScenarioSchemaTests
         [
             .. examples.Concat(Directory.GetFiles(Cases.PathOf(""), "*.json")).Select(File.ReadAllText)
                 .Where(text => text.Contains("\"kind\"")),
-            .. MissionFormat.Kinds.Select(kind => ScenarioSchema.ReferredToIn(MissionFormat.Of(kind, default).Starter)),
+            .. MissionKind.Kinds.Select(kind => ScenarioSchema.ReferredToIn(MissionKind.Of(kind, default).Starter)),
         ];
 
         Assert.True(scenarios.Length > 35);
@@ -72,7 +72,7 @@ public class ScenarioSchemaTests
     [InlineData(false, "hover", "uav.start.z=4")]
     public void The_schema_and_the_reader_agree(bool isValid, string kind, params string[] overrides)
     {
-        var scenario = JsonNode.Parse(ScenarioSchema.ReferredToIn(MissionFormat.Of(kind, default).Starter)).AsObject();
+        var scenario = JsonNode.Parse(ScenarioSchema.ReferredToIn(MissionKind.Of(kind, default).Starter)).AsObject();
         Array.ForEach(overrides, assignment => Override.Apply(scenario, assignment));
 
         var failure = Record.Exception(() => Testing.Scenarios.WithFile(scenario.ToJsonString(), "x,y\n1,2\n"));

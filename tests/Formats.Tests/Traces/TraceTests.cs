@@ -137,7 +137,7 @@ public class TraceTests
         using var scenario = Testing.Scenarios.WithFile(Json, trace);
         var mission = (OffloadMission)scenario.Mission;
         var motion = new ClientMotion(mission);
-        return [.. ScriptedInput.BySlot(scenario.Script).Take(mission.Slots).Select((inputs, slot) =>
+        return [.. ScheduledInput.BySlot(scenario.ScheduledInputs).Take(mission.Slots).Select((inputs, slot) =>
         {
             motion.Follow(slot, [.. inputs.Cast<OffloadInput>().SelectMany(input => input.Moves)]);
             motion.MoveTo(slot);

@@ -26,7 +26,7 @@ internal static class Airfield
 
     /// <param name="watch">Gets the mission's grain and each new frame, before the mission may go on.</param>
     public static async Task<(MissionResult Result, List<TFrame> Frames)> RecordAsync<TFrame>(
-        this Cluster cluster, Mission mission, IEnumerable<ScriptedInput> script = null,
+        this Cluster cluster, Mission mission, IEnumerable<ScheduledInput> script = null,
         Func<IMissionGrain, TFrame, Task> watch = null)
         where TFrame : MissionFrame
     {

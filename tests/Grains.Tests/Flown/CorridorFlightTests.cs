@@ -67,15 +67,15 @@ public class CorridorFlightTests
     {
         await using var cluster = await Airfield.FastAsync();
         var (grain, calls) = (cluster.Grains.GetGrain<IGroundNodeGrain>("alone/node/7"), 0);
-        await grain.JoinAsync(new Turn(1, 0, calls++), Three with { Nodes = [Three.Nodes[0]] }, 7, null);
+        await grain.JoinAsync(new CallStamp(1, 0, calls++), Three with { Nodes = [Three.Nodes[0]] }, 7, null);
 
-        Assert.Equal(new Announcement(7, 50), await grain.AnnounceAsync(new Turn(1, 0, calls++)));
+        Assert.Equal(new Announcement(7, 50), await grain.AnnounceAsync(new CallStamp(1, 0, calls++)));
         Assert.Equal((0, 0), (await SentAsync(99, 150), await SentAsync(150, 201)));
         Assert.Equal((8, 4, 0), (await SentAsync(100, 150), await SentAsync(150, 200), await SentAsync(150, 200)));
 
         Task<double> SentAsync(double fromM, double toM) =>
             grain.UploadAsync(
-                new Turn(1, 0, calls++), new NodeContact(7, 8, new(fromM, 0, 100), new(toM, 8, 100), IsLast: false));
+                new CallStamp(1, 0, calls++), new NodeContact(7, 8, new(fromM, 0, 100), new(toM, 8, 100), IsLast: false));
     }
 
     [Fact]

@@ -59,7 +59,7 @@ public class HoverFlightTests
         await using var cluster = await Airfield.FastAsync();
         var (grain, calls) = (cluster.Grains.GetGrain<IDeviceGrain>("alone/device/0"), 0);
         await grain.JoinAsync(
-            new Turn(1, 0, calls++), Case with { Devices = [new HoverDevice { Id = "below", Place = default }] }, 0, null);
+            new CallStamp(1, 0, calls++), Case with { Devices = [new HoverDevice { Id = "below", Place = default }] }, 0, null);
 
         // From 5 m the gain is 4e-5, so a second's charge stores 3.2 mJ, which sends for 16 ms at 0.2 W.
         var bytesPerChargeS = 0.016 * 10e6 / 8 * Math.Log2(1 + 8000);
@@ -70,7 +70,7 @@ public class HoverFlightTests
         Assert.Equal(50e3 - (0.1 * bytesPerChargeS), await SentAsync(chargeS: 60), 1e-3);
 
         async Task<double> SentAsync(double chargeS) =>
-            (await grain.ServeAsync(new Turn(1, 0, calls++), new DeviceContact(0, default, chargeS, UploadS: 10))).SentBytes;
+            (await grain.ServeAsync(new CallStamp(1, 0, calls++), new DeviceContact(0, default, chargeS, UploadS: 10))).SentBytes;
     }
 
     [Fact]

@@ -159,14 +159,14 @@ public class LiveCorridorTests
     {
         await using var cluster = await Airfield.WatchedAsync(silos);
         var (mission, applied, stored) =
-            (Mission with { Policy = "online", SlotS = 2 }, new List<ScriptedInput>(), new List<byte[]>());
+            (Mission with { Policy = "online", SlotS = 2 }, new List<ScheduledInput>(), new List<byte[]>());
 
         var (live, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: async (grain, frame) =>
         {
             if (frame is { Slot: > 0, PositionM: < 800 } && frame.Slot % 5 == 0)
             {
                 var report = new CorridorInput(frame.PositionM - 5, 15 - (0.3 * frame.Slot));
-                applied.Add(new ScriptedInput(await grain.SubmitAsync($"report-{frame.Slot}", report), report));
+                applied.Add(new ScheduledInput(await grain.SubmitAsync($"report-{frame.Slot}", report), report));
                 stored.AddRange(await cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts"));
                 await cluster.LoseAsync(grain, "corridor-uav", frame.Slot % 2 == 0 ? "uav/0" : null);
             }
@@ -196,11 +196,11 @@ public class LiveCorridorTests
         Assert.StartsWith(message, refused.Message, StringComparison.Ordinal);
     }
 
-    private static ScriptedInput Report(int slot, double positionM, double? batteryWh = null) =>
+    private static ScheduledInput Report(int slot, double positionM, double? batteryWh = null) =>
         new(slot, new CorridorInput(positionM, batteryWh));
 
     private static async Task<(CorridorResult Result, List<CorridorFrame> Frames)> FlyAsync(
-        CorridorMission mission, params ScriptedInput[] reports)
+        CorridorMission mission, params ScheduledInput[] reports)
     {
         await using var cluster = await Airfield.FastAsync();
         var (result, frames) = await cluster.RecordAsync<CorridorFrame>(mission, reports);
@@ -208,9 +208,9 @@ public class LiveCorridorTests
     }
 
     // A UAV that pays no heed to its setpoints: it stands still, keeps its planned pace or rushes, and its battery may sag.
-    private static List<ScriptedInput> Wandering(CorridorMission mission, CorridorResult plan, Random random)
+    private static List<ScheduledInput> Wandering(CorridorMission mission, CorridorResult plan, Random random)
     {
-        var (reports, positionM) = (new List<ScriptedInput>(), 0.0);
+        var (reports, positionM) = (new List<ScheduledInput>(), 0.0);
         for (var (slot, gap) = (0, 0); slot < 1.5 * plan.DurationS; slot += gap = random.Next(1, 9))
         {
             var speedMps =

@@ -17,13 +17,13 @@ public class SolvingTests
         var gate = new Gate();
         await using var cluster = await Cluster.StartAsync(configure: silo => silo.Services.AddSingleton(gate));
         var grain = cluster.Grains.GetGrain<IGatedGrain>("solver");
-        await grain.JoinAsync(new Turn(1, 0, 0), Mission, 0, null);
+        await grain.JoinAsync(new CallStamp(1, 0, 0), Mission, 0, null);
 
-        Assert.Null(await grain.SolveAsync(new Turn(1, 0, 1)));
-        Assert.Null(await grain.SolveAsync(new Turn(1, 0, 1)));
+        Assert.Null(await grain.SolveAsync(new CallStamp(1, 0, 1)));
+        Assert.Null(await grain.SolveAsync(new CallStamp(1, 0, 1)));
         gate.Opened.SetResult();
         string answer;
-        while ((answer = await grain.SolveAsync(new Turn(1, 0, 1))) is null)
+        while ((answer = await grain.SolveAsync(new CallStamp(1, 0, 1))) is null)
         {
         }
 
@@ -38,12 +38,12 @@ public class SolvingTests
         var gate = new Gate();
         await using var cluster = await Cluster.StartAsync(configure: silo => silo.Services.AddSingleton(gate));
         var grain = cluster.Grains.GetGrain<IGatedGrain>("solver");
-        await grain.JoinAsync(new Turn(1, 0, 0), Mission, 0, null);
-        await grain.SolveAsync(new Turn(1, 0, 1));
+        await grain.JoinAsync(new CallStamp(1, 0, 0), Mission, 0, null);
+        await grain.SolveAsync(new CallStamp(1, 0, 1));
         Assert.False(gate.Cancelled.Task.IsCompleted);
 
-        await (isDismissed ? grain.LeaveAsync(1) : grain.JoinAsync(new Turn(2, 0, 0), Mission, 0, null));
-        await (isDismissed ? Task.CompletedTask : grain.SolveAsync(new Turn(2, 0, 1)));
+        await (isDismissed ? grain.LeaveAsync(1) : grain.JoinAsync(new CallStamp(2, 0, 0), Mission, 0, null));
+        await (isDismissed ? Task.CompletedTask : grain.SolveAsync(new CallStamp(2, 0, 1)));
 
         Assert.Null(await Record.ExceptionAsync(() => gate.Cancelled.Task.WaitAsync(Cluster.Patience)));
     }
@@ -85,7 +85,7 @@ internal sealed class Gate
 internal interface IGatedGrain : IParticipantGrain
 {
     [Alias("solve")]
-    Task<string> SolveAsync(Turn turn);
+    Task<string> SolveAsync(CallStamp turn);
 }
 
 /// <summary>Its solve lasts until the test opens the gate.</summary>
@@ -93,7 +93,7 @@ internal sealed class GatedGrain(RecordCodec codec, Gate gate) : SolvingGrain<ob
 {
     private int _solves;
 
-    public Task<string> SolveAsync(Turn turn) => SolveOnceAsync(turn, cancellation =>
+    public Task<string> SolveAsync(CallStamp turn) => SolveOnceAsync(turn, cancellation =>
     {
         var solve = Interlocked.Increment(ref _solves);
         cancellation.Register(() => gate.Cancelled.TrySetResult());

@@ -81,7 +81,7 @@ public class BookingTests
             [new ClientFix("far", new Point(5000, 0), 0, 0)], [new WorkRequest("far", 1_000_000_000, null)], [], []);
 
         var run = OffloadRun.Of((OffloadMission)(Pair with { Slots = 300, Clients = Pair.Clients.Slice(0, 0) }).FlownBy(crew),
-            [new ScriptedInput(0, lure)]);
+            [new ScheduledInput(0, lure)]);
 
         Assert.All(run.Frames.SelectMany(frame => frame.Uavs), uav => Assert.True(crew.Levels.Ground.Contains(uav.Place)));
         Assert.InRange(run.Result.Uavs.Max(uav => uav.Place.XM), 340, 350);

@@ -72,7 +72,7 @@ public class LiveTests
         Assert.InRange(360_000 - run.Result.Uavs[0].DrainedJ, 36_000, 36_600);
     }
 
-    private static ScriptedInput At(int slot, LiveReport report) => new(slot, report);
+    private static ScheduledInput At(int slot, LiveReport report) => new(slot, report);
 
     private static LiveReport Report(Point place, double? batteryJ = null) => new([], [], [], [new UavFix(0, place, batteryJ)]);
 }

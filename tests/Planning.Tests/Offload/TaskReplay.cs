@@ -13,7 +13,7 @@ internal sealed class TaskReplay
     {
         var mission = (OffloadMission)scenario.Mission;
         (AskedBytes, _doneBytes) = (new double[mission.Clients.Count], new double[mission.Clients.Count]);
-        var arrivals = scenario.Script.SelectMany(entry => ((OffloadInput)entry.Input).Work, (entry, work) => (entry.Slot, work));
+        var arrivals = scenario.ScheduledInputs.SelectMany(entry => ((OffloadInput)entry.Input).Work, (entry, work) => (entry.Slot, work));
         var bySlot = AskedBytes.Select((_, client) => (Slot: 0, work: new NewWork(client, mission.Clients[client].TaskBytes)))
             .Concat(arrivals).ToLookup(task => task.Slot, task => task.work);
         foreach (var frame in frames)

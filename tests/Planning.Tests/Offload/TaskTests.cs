@@ -26,7 +26,7 @@ public class TaskTests
         Assert.Equal(replay.Fairness, tally.Fairness.Value, 1e-8);
         Assert.Equal(replay.AskedBytes.Sum(), run.Result.TotalBytes);
 
-        var split = OffloadSimulation.Run(run.Mission with { ClientsPerGrain = 3 }, scenario.Script);
+        var split = OffloadSimulation.Run(run.Mission with { ClientsPerGrain = 3 }, scenario.ScheduledInputs);
         Assert.Equal((run.Result.Digest, tally.Fairness, tally.LatencySlots(95)),
             (split.Digest, split.Tasks.Fairness, split.Tasks.LatencySlots(95)));
     });
@@ -37,13 +37,13 @@ public class TaskTests
         using var scenario = Busy();
         var mission = (OffloadMission)scenario.Mission;
         var (kept, restored) = (new ClientBlock(mission), new ClientBlock(mission));
-        var arrivals = scenario.Script.ToLookup(entry => entry.Slot, entry => (OffloadInput)entry.Input);
+        var arrivals = scenario.ScheduledInputs.ToLookup(entry => entry.Slot, entry => (OffloadInput)entry.Input);
 
         for (var slot = 0; slot <= mission.Slots; slot++)
         {
-            var survey = new Survey(
+            var survey = new ClientSlotRequest(
                 slot, [.. Enumerable.Repeat(new Antenna(default, 20, 999, 99), mission.ServerCount)], [],
-                arrivals[slot].SingleOrDefault() ?? new OffloadInput([], []), Recorded: true, CrowdView.None);
+                arrivals[slot].SingleOrDefault() ?? new OffloadInput([], []), Recorded: true, OverviewDetail.None);
             var (expected, found) = (kept.Answer(survey), restored.Answer(survey));
 
             Assert.Equal(expected.Requests, found.Requests);
@@ -83,7 +83,7 @@ public class TaskTests
         using var scenario = Scenarios.WithFile(
             """{"kind": "offload", "clients": {"file": "data"}, "tasks": {"generate": {"everyS": 0.1, "taskMB": 1}}}""",
             "time,id,x,y\n0,a,0,0\n100,a,9,0\n60,b,0,0\n80,b,9,0");
-        var slots = scenario.Script.SelectMany(
+        var slots = scenario.ScheduledInputs.SelectMany(
             entry => ((OffloadInput)entry.Input).Work, (entry, work) => (work.Client, entry.Slot))
             .ToLookup(task => task.Client, task => task.Slot);
 

@@ -12,7 +12,7 @@ internal static class Assume
     private const int MaxPasses = 6;
     private const int LevelSeedCount = 6;
 
-    public static Course Choose(Coverage coverage, CancellationToken cancellation)
+    public static SpeedProblem Choose(Coverage coverage, CancellationToken cancellation)
     {
         // The widest ranges can be flown if any can, so the search always has a way through.
         var widest = Flight.At(coverage, coverage.WidestLevels());
@@ -57,16 +57,16 @@ internal static class Assume
     }
 
     /// <summary>The best flight at given levels, and where each of its uploads ends.</summary>
-    private sealed record Flight(Course Course, double EnergyJ, double[] HandoversM)
+    private sealed record Flight(SpeedProblem Course, double EnergyJ, double[] HandoversM)
     {
         public static Flight At(Coverage coverage, int[] levels)
         {
-            var course = coverage.CourseAt(levels);
+            var course = coverage.SpeedProblemAt(levels);
             var profile = LookingBeforeCrossing.Fly(course);
-            var energyJ = Obstacle.Find(course) is null
+            var energyJ = Infeasibility.Find(course) is null
                 ? course.ClimbJ + profile.EnergyJ(course.Airframe.Envelope.PowerW)
                 : double.PositiveInfinity;
-            return new Flight(course, energyJ, [.. Turn.Take(course, profile).Select(turn => profile.PositionM(turn.EndS))]);
+            return new Flight(course, energyJ, [.. UploadInterval.Take(course, profile).Select(turn => profile.PositionM(turn.EndS))]);
         }
     }
 }

@@ -44,14 +44,14 @@ internal sealed class Coverage
     public int[] NearestLevels(int wanted) => [.. Enumerable.Range(0, Uploads.Length).Select(upload =>
         Range(upload, wanted) is null ? ChooseLevel(upload, level => Math.Abs(LevelsM[level] - LevelsM[wanted])) : wanted)];
 
-    public Course CourseAt(int[] levels)
+    public SpeedProblem SpeedProblemAt(int[] levels)
     {
         var windows = Uploads.Select((upload, index) =>
         {
             var (startM, endM) = Range(index, levels[index]) ?? throw new ArgumentException("A level does not reach its node.");
             return new Window(upload.NodeIndex, startM, endM, upload.UploadS, 0);
         });
-        return new Course(_mission, From, Course.Align(windows), Sharing.Aligned)
+        return new SpeedProblem(_mission, From, SpeedProblem.Align(windows), Sharing.Aligned)
         {
             AltitudesM = Array.ConvertAll(levels, level => LevelsM[level]),
         };

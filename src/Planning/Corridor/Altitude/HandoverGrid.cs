@@ -6,7 +6,7 @@ namespace Fleet.Planning.Corridor.Altitude;
 /// The places at which the search lets one upload hand over to the next. A best flight bends only at the ends of ranges,
 /// so those are on the grid. Between them it is straight, and an error in the place costs only its square.
 /// </summary>
-internal sealed class HandoverGrid(Coverage coverage, Course widest, int levelCount)
+internal sealed class HandoverGrid(Coverage coverage, SpeedProblem widest, int levelCount)
 {
     private const int EvenCount = 32;
     private const int JambCount = 32;

@@ -25,7 +25,7 @@ internal sealed class LevelSearch
     private readonly float[][] _doneJ;
     private float[] _readyJ = [], _fromJ = [];
 
-    public LevelSearch(Coverage coverage, Course widest, int levelCount)
+    public LevelSearch(Coverage coverage, SpeedProblem widest, int levelCount)
     {
         var airframe = widest.Airframe;
         (_coverage, _levelCount, _stallMps, _cruiseMps) = (coverage, levelCount, airframe.MinSpeedMps, airframe.CruiseSpeedMps);

@@ -9,7 +9,7 @@ namespace Fleet.Planning.Corridor.Deadlines;
 
 internal static class AnyDeadlines
 {
-    public static Profile Fly(Course course, CancellationToken cancellation)
+    public static Profile Fly(SpeedProblem course, CancellationToken cancellation)
     {
         var airframe = course.Airframe;
         if (airframe.MinSpeedMps == airframe.MaxSpeedMps)

@@ -8,7 +8,7 @@ namespace Fleet.Planning.Corridor.Deadlines;
 
 internal static class DeadlineGuard
 {
-    public static Profile Apply(Course course, Profile wish, CancellationToken cancellation)
+    public static Profile Apply(SpeedProblem course, Profile wish, CancellationToken cancellation)
     {
         if (course.Sharing != Sharing.Timed)
         {

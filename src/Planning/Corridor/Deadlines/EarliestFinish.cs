@@ -9,7 +9,7 @@ namespace Fleet.Planning.Corridor.Deadlines;
 
 internal static class EarliestFinish
 {
-    public static double[] Of(Course course)
+    public static double[] Of(SpeedProblem course)
     {
         var (windows, stallMps, topMps) = (course.Windows, course.Airframe.MinSpeedMps, course.Airframe.MaxSpeedMps);
         var finishS = new double[windows.Length];

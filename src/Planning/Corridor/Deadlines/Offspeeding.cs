@@ -9,7 +9,7 @@ namespace Fleet.Planning.Corridor.Deadlines;
 internal static class Offspeeding
 {
     /// <summary>A tight last deadline is enough, since a pause anywhere would delay the last node.</summary>
-    public static bool Applies(Course course)
+    public static bool Applies(SpeedProblem course)
     {
         var windows = course.Windows;
         if (windows.Length == 0)
@@ -21,7 +21,7 @@ internal static class Offspeeding
         return course.DeadlineS(windows.Length - 1) <= unbrokenS + Tolerance.SliverS(unbrokenS);
     }
 
-    public static Profile Fly(Course course)
+    public static Profile Fly(SpeedProblem course)
     {
         var profile = new Profile(course);
         TautString.Pull(course, course.Airframe.CruiseSpeedMps, (_, to) =>

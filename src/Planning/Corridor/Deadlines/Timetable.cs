@@ -11,17 +11,17 @@ internal readonly record struct Gap(int From, int To, double MinS, double MaxS =
 /// </summary>
 internal sealed class Timetable
 {
-    private readonly Course _course;
+    private readonly SpeedProblem _course;
 
-    /// <param name="course">A course without an <see cref="Obstacle"/>.</param>
-    public Timetable(Course course)
+    /// <param name="course">A course without an <see cref="Infeasibility"/>.</param>
+    public Timetable(SpeedProblem course)
     {
         _course = course;
         var (entries, exits) = PlaceStations();
         var (finishS, stallMps) = (EarliestFinish.Of(course), course.Airframe.MinSpeedMps);
 
         // The limits give way by whatever rounding the check for obstacles forgave, so that they can all be met.
-        var forgivenS = stallMps > 0 ? Crowd.Worst(course, stallMps)?.ShortS(stallMps) ?? 0 : 0;
+        var forgivenS = stallMps > 0 ? Bottleneck.Worst(course, stallMps)?.ShortS(stallMps) ?? 0 : 0;
         for (var next = 0; next < course.Windows.Length; next++)
         {
             var (window, upload) = (course.Windows[next], StationsM.Count + next);

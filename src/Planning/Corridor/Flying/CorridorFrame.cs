@@ -25,7 +25,7 @@ internal sealed record CorridorFrame : MissionFrame
 
     /// <summary>Null at the end of the corridor.</summary>
     [Id(5)]
-    public required Setpoint? Setpoint { get; init; }
+    public required CorridorSetpoint? Setpoint { get; init; }
 
     /// <summary>What is left in a battery that is limited, by the UAV's own report where that was lower than planned.</summary>
     [Id(6)]
@@ -40,7 +40,7 @@ internal sealed record CorridorFrame : MissionFrame
 /// Fly at this speed, to be at that place and altitude at that time. A speed of 0 is a hover or a climb in place.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("setpoint")]
-internal sealed record Setpoint(
+internal sealed record CorridorSetpoint(
     [property: Id(0)] double SpeedMps,
     [property: Id(1)] double ToM,
     [property: Id(2)] double AltitudeM,

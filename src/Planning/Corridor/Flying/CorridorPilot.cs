@@ -7,17 +7,17 @@ namespace Fleet.Planning.Corridor.Flying;
 /// Flies a corridor slot by slot, and re-plans on news. <see cref="Plan"/> comes first, and may take long.
 /// <see cref="Fly"/> only samples the plan, at a cost that is logarithmic in its size.
 /// </summary>
-internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
+internal sealed class CorridorPilot(CorridorMission mission, CorridorPilotState? saved)
 {
     // A battery is lower than planned once it falls short by this share of its capacity.
     private const double LowBatteryShare = 0.01;
 
     private CorridorFlight _flight = null!;
-    private Meter? _planJ;
+    private RunningTotal? _planJ;
     private Dictionary<int, double> _lastUploadEndsS = [];
     private double _nowS;
 
-    public PilotState State { get; private set; } = saved ?? new PilotState();
+    public CorridorPilotState State { get; private set; } = saved ?? new CorridorPilotState();
 
     /// <exception cref="InfeasibleException">At take-off, the mission's policy cannot serve every node that it must.</exception>
     public CorridorOutlook Plan(int slot, CorridorInput? report, Announcement[] heard, CancellationToken cancellation)
@@ -88,7 +88,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
         }
     }
 
-    private Shortfall[] Follow(CorridorInput report, double timeS, CancellationToken cancellation)
+    private LostUpload[] Follow(CorridorInput report, double timeS, CancellationToken cancellation)
     {
         // The flight never goes backward, so a UAV that has drifted back counts as waiting where it was.
         var positionM = Math.Min(Math.Max(report.PositionM, State.Confirmed.ToM), mission.LengthM);
@@ -124,7 +124,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
     private void Adopt(CorridorFlight flight, double spentJ)
     {
         (_flight, State, _lastUploadEndsS) = (flight, State with { SpentBeforePlanJ = spentJ }, []);
-        _planJ = new Meter(
+        _planJ = new RunningTotal(
             flight.Plan.Legs.Select((leg, index) => (leg.StartS, leg.EndS, flight.Plan.LegEnergyJ(mission, index))));
         foreach (var service in flight.Plan.Services.Where(service => service.EndS > service.StartS))
         {
@@ -148,7 +148,7 @@ internal sealed class CorridorPilot(CorridorMission mission, PilotState? saved)
             BatteryJ = (State.CapacityJ ?? (mission.BatteryWh * Energy.JPerWh)) - SpentJ(span.ToS),
             Uploading = [.. _flight.ServicesBetween(span.FromS, span.ToS).Select(service => service.Node).Distinct()],
             Setpoint = next < legs.Length
-                ? new Setpoint(legs[next].SpeedMps, legs[next].ToM, legs[next].AltitudeM, legs[next].EndS)
+                ? new CorridorSetpoint(legs[next].SpeedMps, legs[next].ToM, legs[next].AltitudeM, legs[next].EndS)
                 : null,
         };
     }

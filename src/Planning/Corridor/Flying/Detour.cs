@@ -36,7 +36,7 @@ internal sealed class Detour
         var known = _planned.Services.Where(service => !missed.Contains(service.Node)).Select(service => service.NodeIndex);
         Pending = [.. known.Distinct().Select(node => Rest(node, received[node])).OfType<PendingUpload>()];
         Shortfalls = [.. sent.GroupBy(service => service.NodeIndex)
-            .Select(node => new Shortfall(node.Key, TotalS(received[node.Key]), TotalS(node) - TotalS(received[node.Key])))
+            .Select(node => new LostUpload(node.Key, TotalS(received[node.Key]), TotalS(node) - TotalS(received[node.Key])))
             .Where(shortfall => shortfall.LostS > 0)];
     }
 
@@ -47,7 +47,7 @@ internal sealed class Detour
 
     public ImmutableArray<PendingUpload> Pending { get; }
 
-    public Shortfall[] Shortfalls { get; }
+    public LostUpload[] Shortfalls { get; }
 
     /// <summary>How much of the flight a report bears out. Null if the UAV is off its plan.</summary>
     public static Confirmed? ConfirmedBy(Mission mission, CorridorFlight flight, double timeS, double positionM)

@@ -25,7 +25,7 @@ internal sealed class GroundNode(CorridorMission mission, int index, NodeState? 
     }
 
     /// <summary>Takes back what the UAV turns out not to have received.</summary>
-    public NodeState Rewind(Shortfall shortfall) => State = new NodeState(_node.UploadS - shortfall.ReceivedS);
+    public NodeState Rewind(LostUpload shortfall) => State = new NodeState(_node.UploadS - shortfall.ReceivedS);
 
     private bool Reaches(FlightState uav)
     {
@@ -54,5 +54,5 @@ internal sealed record NodeContact(
 
 /// <summary>The UAV was not where the plan had it, so it lost part of what a node sent, and holds only the rest.</summary>
 [GenerateSerializer, Immutable, Alias("shortfall")]
-internal sealed record Shortfall(
+internal sealed record LostUpload(
     [property: Id(0)] int NodeIndex, [property: Id(1)] double ReceivedS, [property: Id(2)] double LostS);

@@ -20,10 +20,10 @@ internal static class Baseline
     public static (int Failures, double EnergyJ) Cost(Schedule flight) => (Failures(flight).Count, EnergyJ(flight));
 
     /// <summary>The course at the one altitude where the ranges add up to the most.</summary>
-    public static Course WidestLevel(Remainder remainder) => remainder.Coverage is { } coverage
-        ? coverage.CourseAt(coverage.NearestLevels(Enumerable.Range(0, coverage.LevelsM.Length).MaxBy(level =>
+    public static SpeedProblem WidestLevel(Remainder remainder) => remainder.Coverage is { } coverage
+        ? coverage.SpeedProblemAt(coverage.NearestLevels(Enumerable.Range(0, coverage.LevelsM.Length).MaxBy(level =>
             Enumerable.Range(0, coverage.Uploads.Length).Sum(upload => Math.Max(0, coverage.WidthM(upload, level))))))
-        : remainder.Course;
+        : remainder.SpeedProblem;
 
     /// <summary>The cheapest of some flights that serves every node.</summary>
     /// <exception cref="InfeasibleException">None does.</exception>
@@ -38,7 +38,7 @@ internal static class Baseline
             ? best
             : throw new InfeasibleException(
                 $"The {best.Course.Mission.Policy} policy cannot serve every node without flying below the stall speed of "
-                + $"{best.Course.Airframe.MinSpeedMps:0.###} m/s, though the optimal policy can. {Obstacle.List(failures)}");
+                + $"{best.Course.Airframe.MinSpeedMps:0.###} m/s, though the optimal policy can. {Infeasibility.List(failures)}");
     }
 
     /// <summary>
@@ -46,9 +46,9 @@ internal static class Baseline
     /// entering it, and <paramref name="paceFrom"/> gives the seconds per metre from a place on, or 0 to cruise. A range
     /// of no length gets a hover of its own, of which the rule sees nothing.
     /// </summary>
-    public static Schedule Sweep(Course course, Action<Window, double> enter, Func<double, double> paceFrom)
+    public static Schedule Sweep(SpeedProblem course, Action<Window, double> enter, Func<double, double> paceFrom)
     {
-        var windows = course.Sharing == Sharing.Timed ? Course.Align(course.Windows) : course.Windows;
+        var windows = course.Sharing == Sharing.Timed ? SpeedProblem.Align(course.Windows) : course.Windows;
         var profile = new Profile(course);
         var (boundsM, next, hoveredS) = (course.BoundsM(), 0, 0.0);
         for (var bound = 0; bound < boundsM.Length; bound++)
@@ -77,7 +77,7 @@ internal static class Baseline
     private static List<string> Failures(Schedule flight)
     {
         var (course, failures) = (flight.Course, new List<string>());
-        foreach (var turn in Turn.Take(course, flight.Profile).Reverse().DistinctBy(turn => turn.Window).Reverse())
+        foreach (var turn in UploadInterval.Take(course, flight.Profile).Reverse().DistinctBy(turn => turn.Window).Reverse())
         {
             var window = course.Windows[turn.Window];
             var (finishS, leaveS) = (turn.EndS + window.ComputeS, flight.Profile.DepartureS(window.EndM));

@@ -20,7 +20,7 @@ internal static class BiAco
             return NoSpeedAltitude.Plan(remainder, cancellation);
         }
 
-        var random = new SeededRandom(remainder.Course.Mission.Seed, 0);
+        var random = new SeededRandom(remainder.SpeedProblem.Mission.Seed, 0);
         var pheromone = Array.ConvertAll(coverage.Uploads, _ => Array.ConvertAll(coverage.LevelsM, _ => 1.0));
         var (best, bestCost) = (coverage.WidestLevels(), (Failures: int.MaxValue, EnergyJ: 0.0));
         for (var round = 0; round < Rounds; round++)
@@ -28,8 +28,8 @@ internal static class BiAco
             for (var ant = 0; ant < Ants; ant++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var levels = Walk(coverage, pheromone, remainder.Course.Airframe.CruiseJPerM, ref random);
-                var cost = Baseline.Cost(NoSpeedAltitude.Fly(coverage.CourseAt(levels)));
+                var levels = Walk(coverage, pheromone, remainder.SpeedProblem.Airframe.CruiseJPerM, ref random);
+                var cost = Baseline.Cost(NoSpeedAltitude.Fly(coverage.SpeedProblemAt(levels)));
                 (best, bestCost) = cost.CompareTo(bestCost) < 0 ? (levels, cost) : (best, bestCost);
             }
 
@@ -40,7 +40,7 @@ internal static class BiAco
             }
         }
 
-        return Baseline.Choose([NoSpeedAltitude.Fly(coverage.CourseAt(best))], cancellation);
+        return Baseline.Choose([NoSpeedAltitude.Fly(coverage.SpeedProblemAt(best))], cancellation);
     }
 
     private static int[] Walk(Coverage coverage, double[][] pheromone, double cruiseJPerM, ref SeededRandom random)

@@ -12,21 +12,21 @@ internal static class ConstantSpeed
 {
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation) =>
         Best(remainder, cancellation)
-            ?? throw new InfeasibleException($"No single speed serves every node. {WhyNot(remainder.Course)}");
+            ?? throw new InfeasibleException($"No single speed serves every node. {WhyNot(remainder.SpeedProblem)}");
 
     /// <summary>Null if no single speed serves every node.</summary>
     public static double? EnergyJ(Remainder remainder, CancellationToken cancellation) =>
         Best(remainder, cancellation) is { } schedule ? Baseline.EnergyJ(schedule) : null;
 
     private static Schedule? Best(Remainder remainder, CancellationToken cancellation) =>
-        (remainder.Coverage is null ? [remainder.Course] : remainder.LevelCourses().Append(remainder.Course))
+        (remainder.Coverage is null ? [remainder.SpeedProblem] : remainder.LevelSpeedProblems().Append(remainder.SpeedProblem))
             .Select(course => Fly(course, cancellation)).OfType<Schedule>().MinBy(Baseline.EnergyJ);
 
-    private static Schedule? Fly(Course course, CancellationToken cancellation)
+    private static Schedule? Fly(SpeedProblem course, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var airframe = course.Airframe;
-        var fastestMps = Crowd.Densest(course)?.SpeedMps ?? airframe.MaxSpeedMps;
+        var fastestMps = Bottleneck.Densest(course)?.SpeedMps ?? airframe.MaxSpeedMps;
         var slowestMps = Math.Max(airframe.MinSpeedMps, MostUrgent(course).SpeedMps);
         if (fastestMps == 0 || slowestMps > fastestMps * (1 + 1e-12))
         {
@@ -48,7 +48,7 @@ internal static class ConstantSpeed
     }
 
     // The window that must be reached at the highest speed, and the one whose deadline demands it.
-    private static (double SpeedMps, int Due) MostUrgent(Course course)
+    private static (double SpeedMps, int Due) MostUrgent(SpeedProblem course)
     {
         var (urgent, latestS, due) = ((SpeedMps: 0.0, Due: 0), double.PositiveInfinity, 0);
         for (var next = course.Sharing == Sharing.Timed ? course.Windows.Length - 1 : -1; next >= 0; next--)
@@ -68,11 +68,11 @@ internal static class ConstantSpeed
         return urgent;
     }
 
-    private static string WhyNot(Course course)
+    private static string WhyNot(SpeedProblem course)
     {
-        var (crowd, urgent) = (Crowd.Densest(course), MostUrgent(course));
+        var (crowd, urgent) = (Bottleneck.Densest(course), MostUrgent(course));
         var fastestMps = crowd?.SpeedMps ?? course.Airframe.MaxSpeedMps;
-        var cap = crowd is null ? $"The top speed is {fastestMps:0.###} m/s" : Obstacle.Describe(course, crowd);
+        var cap = crowd is null ? $"The top speed is {fastestMps:0.###} m/s" : Infeasibility.Describe(course, crowd);
         return fastestMps > 0 && urgent.SpeedMps > fastestMps
             ? $"{cap}, but the deadline of node {course.IdOf(urgent.Due)} needs {urgent.SpeedMps:0.####} m/s, "
                 + $"{urgent.SpeedMps - fastestMps:0.####} m/s more."

@@ -13,7 +13,7 @@ internal static class Eds
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var course = remainder.Course;
+        var course = remainder.SpeedProblem;
         if (course.Sharing != Sharing.Aligned
             && course.Windows.Any(window => window.StartM > course.From.PositionM + Tolerance.PlaceM))
         {

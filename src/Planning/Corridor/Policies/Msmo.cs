@@ -13,11 +13,11 @@ internal static class Msmo
     private const int Rounds = 30;
 
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation) =>
-        Baseline.Choose(remainder.LevelCourses().Select((course, level) => Search(course, level, cancellation)), cancellation);
+        Baseline.Choose(remainder.LevelSpeedProblems().Select((course, level) => Search(course, level, cancellation)), cancellation);
 
-    private static Schedule Search(Course course, int level, CancellationToken cancellation)
+    private static Schedule Search(SpeedProblem course, int level, CancellationToken cancellation)
     {
-        var (windows, random) = (Course.Align(course.Windows), new SeededRandom(course.Mission.Seed, level));
+        var (windows, random) = (SpeedProblem.Align(course.Windows), new SeededRandom(course.Mission.Seed, level));
         var (slowestMps, fastestMps) = (course.Airframe.MinSpeedMps, course.Airframe.MaxSpeedMps);
         var members = Enumerable.Range(0, Population)
             .Select(_ => Array.ConvertAll(windows, _ => random.Uniform(slowestMps, fastestMps))).ToArray();
@@ -43,7 +43,7 @@ internal static class Msmo
     }
 
     // Also gives the time that nodes lack where even the stall speed leaves their range too soon.
-    private static (Schedule Flight, double ShortS) Fly(Course course, Window[] windows, double[] speedsMps)
+    private static (Schedule Flight, double ShortS) Fly(SpeedProblem course, Window[] windows, double[] speedsMps)
     {
         var (profile, shortS) = (new Profile(course, windows.Length), 0.0);
         foreach (var (window, speedMps) in windows.Zip(speedsMps))

@@ -10,10 +10,10 @@ internal static class NoSpeedAltitude
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation) =>
         Baseline.Choose([Fly(Baseline.WidestLevel(remainder))], cancellation);
 
-    public static Schedule Fly(Course course)
+    public static Schedule Fly(SpeedProblem course)
     {
         var profile = new Profile(course);
-        foreach (var window in Course.Align(course.Windows))
+        foreach (var window in SpeedProblem.Align(course.Windows))
         {
             profile.CruiseTo(window.StartM);
             profile.Spend(window.EndM, window.WorkS);

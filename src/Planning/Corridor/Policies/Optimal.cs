@@ -9,7 +9,7 @@ internal static class Optimal
 {
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
     {
-        var course = remainder.Coverage is { } coverage ? Assume.Choose(coverage, cancellation) : remainder.Course;
+        var course = remainder.Coverage is { } coverage ? Assume.Choose(coverage, cancellation) : remainder.SpeedProblem;
         var profile = course.Sharing switch
         {
             Sharing.Aligned => LookingBeforeCrossing.Fly(course),

@@ -6,10 +6,10 @@ namespace Fleet.Planning.Corridor.Speed;
 
 internal static class LookingBeforeCrossing
 {
-    public static Profile Fly(Course course) => Fly(course, course.Airframe.CruiseSpeedMps).CruiseToEnd();
+    public static Profile Fly(SpeedProblem course) => Fly(course, course.Airframe.CruiseSpeedMps).CruiseToEnd();
 
     /// <summary>The string under any speed cap, as far as its last corner.</summary>
-    public static Profile Fly(Course course, double capMps)
+    public static Profile Fly(SpeedProblem course, double capMps)
     {
         var profile = new Profile(course, capacity: (2 * course.Windows.Length) + 2);
         TautString.Pull(course, capMps, (from, to) =>

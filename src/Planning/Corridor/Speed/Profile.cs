@@ -19,7 +19,7 @@ internal readonly record struct Knot(double TimeS, double PositionM)
 }
 
 /// <summary>Position against time, built forward. Whatever is asked of it, it keeps between stall and top speed.</summary>
-internal sealed class Profile(Course course, int capacity = 0)
+internal sealed class Profile(SpeedProblem course, int capacity = 0)
 {
     private readonly List<Knot> _knots = new(capacity) { new(course.From.TimeS, course.From.PositionM) };
     private readonly double _stallMps = course.Airframe.MinSpeedMps;

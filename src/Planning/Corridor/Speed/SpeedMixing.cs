@@ -9,7 +9,7 @@ internal static class SpeedMixing
     // Less time than this at one of the two speeds saves nothing worth a leg.
     private const double ShortestS = 1e-6;
 
-    public static Profile Apply(Course course, Profile mean, IEnumerable<Turn> turns)
+    public static Profile Apply(SpeedProblem course, Profile mean, IEnumerable<UploadInterval> turns)
     {
         var envelope = course.Airframe.Envelope;
         var knots = mean.Knots;

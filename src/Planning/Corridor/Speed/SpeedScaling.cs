@@ -8,7 +8,7 @@ namespace Fleet.Planning.Corridor.Speed;
 
 internal static class SpeedScaling
 {
-    public static Profile Fly(Course course, CancellationToken cancellation)
+    public static Profile Fly(SpeedProblem course, CancellationToken cancellation)
     {
         var boundsM = course.BoundsM();
         var hoverS = new double[boundsM.Length];
@@ -43,7 +43,7 @@ internal static class SpeedScaling
     private static double[] Paces(double[] lengthsM, Job[] jobs, CancellationToken cancellation)
     {
         var pacesSPerM = new double[lengthsM.Length];
-        var parts = new Stack<Part>([new Part([.. Enumerable.Range(0, lengthsM.Length)], jobs)]);
+        var parts = new Stack<Subproblem>([new Subproblem([.. Enumerable.Range(0, lengthsM.Length)], jobs)]);
         while (parts.TryPop(out var part))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -124,10 +124,10 @@ internal static class SpeedScaling
     /// <summary>An upload that may use its part's stretches from <c>First</c> up to but not including <c>End</c>.</summary>
     private readonly record struct Job(int First, int End, double UploadS);
 
-    private sealed record Part(int[] Stretches, Job[] Jobs)
+    private sealed record Subproblem(int[] Stretches, Job[] Jobs)
     {
         /// <summary>A job with any faster stretch in its range uses those only.</summary>
-        public (Part Slow, Part Fast) Split(bool[] slower)
+        public (Subproblem Slow, Subproblem Fast) Split(bool[] slower)
         {
             var fastBefore = new int[slower.Length + 1];
             List<int> slowStretches = [], fastStretches = [];
@@ -150,7 +150,7 @@ internal static class SpeedScaling
                 }
             }
 
-            return (new Part([.. slowStretches], [.. slowJobs]), new Part([.. fastStretches], [.. fastJobs]));
+            return (new Subproblem([.. slowStretches], [.. slowJobs]), new Subproblem([.. fastStretches], [.. fastJobs]));
         }
     }
 }

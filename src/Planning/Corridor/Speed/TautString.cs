@@ -19,7 +19,7 @@ internal sealed class TautString
     /// takes no time. The string's far end is free, and is pulled at <paramref name="pullMps"/>: the pieces stop at the
     /// last jamb that bends it.
     /// </summary>
-    public static void Pull(Course course, double pullMps, Action<Knot, Knot> onEdge)
+    public static void Pull(SpeedProblem course, double pullMps, Action<Knot, Knot> onEdge)
     {
         var taut = new TautString(new Knot(0, course.From.PositionM), onEdge);
         var computing = new PriorityQueue<Knot, (double TimeS, double PositionM)>();

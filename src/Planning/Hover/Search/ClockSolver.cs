@@ -12,7 +12,7 @@ internal sealed class ClockSolver(HoverProblem problem)
 {
     private readonly double _secondsPerCycle = 1 / problem.BalancedHz;
     private (double Least, double Most)[] _slowdowns = [];
-    private Step[] _steps = [];
+    private JobCost[] _steps = [];
 
     // The backlog by slowdown from 1 up, as a double-ended queue. Times are kept relative to the two running sums.
     private Piece[] _pieces = [];
@@ -22,7 +22,7 @@ internal sealed class ClockSolver(HoverProblem problem)
     private double _addedS;
 
     /// <summary>The backlog and the cost of each job of the last solve. There may be stale entries after them.</summary>
-    public Span<Step> Steps => _steps;
+    public Span<JobCost> Steps => _steps;
 
     public static double BacklogAfter(in Job job, double backlogS) =>
         Math.Min(Math.Max(backlogS - job.RadioS, 0) + job.ComputeS, job.SlackS);
@@ -74,7 +74,7 @@ internal sealed class ClockSolver(HoverProblem problem)
             }
 
             var costJ = problem.EnergyCostJ(job, job.ComputeS) + (problem.HoverPriceW * (idleS + job.ComputeS));
-            _steps[index] = new Step(backlogS, costJ);
+            _steps[index] = new JobCost(backlogS, costJ);
             totalJ += costJ;
         }
 
@@ -86,7 +86,7 @@ internal sealed class ClockSolver(HoverProblem problem)
         if (_steps.Length < jobCount)
         {
             var room = jobCount + (jobCount / 8) + 8;
-            (_steps, _slowdowns, _pieces) = (new Step[room], new (double, double)[room], new Piece[(2 * room) + 3]);
+            (_steps, _slowdowns, _pieces) = (new JobCost[room], new (double, double)[room], new Piece[(2 * room) + 3]);
         }
 
         (_first, _last, _drainedS, _addedS) = (jobCount + 1, jobCount + 1, 0, 0);
@@ -154,4 +154,4 @@ internal sealed class ClockSolver(HoverProblem problem)
 }
 
 /// <summary>The backlog that a job leaves, and what it adds to the objective, the CPU's idle time before it included.</summary>
-internal readonly record struct Step(double BacklogS, double CostJ);
+internal readonly record struct JobCost(double BacklogS, double CostJ);

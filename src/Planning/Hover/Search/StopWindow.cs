@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Fleet.Planning.Hover.Search;
 
 /// <summary>One point's jobs while they are searched, each with its backlog and cost.</summary>
-internal sealed record StopDraft(List<Job> Jobs, List<Step> Steps);
+internal sealed record StopDraft(List<Job> Jobs, List<JobCost> Steps);
 
 /// <summary>Neighbouring jobs of a stop. An empty run is the gap before the job at its start.</summary>
 internal readonly record struct JobRun(StopDraft Stop, int Start, int Length)

@@ -23,12 +23,12 @@ internal sealed class HindsightBound
     private const int MaxNewLinksPerServerSlot = 16;
 
     private readonly OffloadMission _mission;
-    private readonly IEnumerable<ScriptedInput> _script;
+    private readonly IEnumerable<ScheduledInput> _script;
     private readonly IReadOnlyList<UavState[]> _flight;
     private readonly Client[] _clients;
     private readonly CancellationToken _cancellation;
 
-    private HindsightBound(OffloadMission mission, IEnumerable<ScriptedInput> script, IReadOnlyList<UavState[]> flight,
+    private HindsightBound(OffloadMission mission, IEnumerable<ScheduledInput> script, IReadOnlyList<UavState[]> flight,
         CancellationToken cancellation)
     {
         (_mission, _script, _flight, _cancellation) = (mission, script, flight, cancellation);
@@ -38,7 +38,7 @@ internal sealed class HindsightBound
     /// <param name="script">The clients' moves, in order of slot. It is read many times.</param>
     /// <param name="flight">The UAVs in every slot.</param>
     public static WorkBound Of(
-        OffloadMission mission, IEnumerable<ScriptedInput> script, IReadOnlyList<UavState[]> flight,
+        OffloadMission mission, IEnumerable<ScheduledInput> script, IReadOnlyList<UavState[]> flight,
         CancellationToken cancellation = default) =>
         new HindsightBound(mission, script, flight, cancellation).Search();
 
@@ -130,7 +130,7 @@ internal sealed class HindsightBound
 
     private IEnumerable<int> Replay(ClientMotion motion)
     {
-        foreach (var (slot, inputs) in ScriptedInput.BySlot(_script).Take(_mission.Slots).Index())
+        foreach (var (slot, inputs) in ScheduledInput.BySlot(_script).Take(_mission.Slots).Index())
         {
             _cancellation.ThrowIfCancellationRequested();
             foreach (var input in inputs.Cast<OffloadInput>())

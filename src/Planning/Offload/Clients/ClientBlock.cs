@@ -45,7 +45,7 @@ internal sealed class ClientBlock
     /// <summary>It shares the block's arrays, so it must be stored before the next slot.</summary>
     public ClientBlockState Save() => new(_slot, _motion.Save(), _work.Save(), _work.Queues.Save());
 
-    public BlockReport Answer(Survey survey)
+    public BlockReport Answer(ClientSlotRequest survey)
     {
         List<Grant>? record = survey.Recorded ? [] : null;
         var localBytes = survey.Slot == 0 ? 0 : _work.Do(survey.Slot, survey.Grants, _motion.XM, record);
@@ -75,11 +75,11 @@ internal sealed class ClientBlock
                     .Select(targets => targets with { Clients = Described(targets.Clients, moving: true) })]
                 : [],
             Demand = planning && flight.DemandSquareM is { } sideM ? Demand(sideM) : [],
-            Crowd = Crowd.Of(survey.View, _mission, _motion, _work.ResidualBytes),
+            Overview = ClientOverview.Of(survey.View, _mission, _motion, _work.ResidualBytes),
         };
     }
 
-    public BlockReport Answer(Recall recall) => new() { LocalBytes = 0, Requests = Requests(recall.Antennas) };
+    public BlockReport Answer(FollowUpQuery recall) => new() { LocalBytes = 0, Requests = Requests(recall.Antennas) };
 
     private OffloadRequest[][] Requests(Antenna[] servers)
     {

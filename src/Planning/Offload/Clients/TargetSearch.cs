@@ -3,7 +3,7 @@ using Fleet.Planning.Offload.Policies;
 namespace Fleet.Planning.Offload.Clients;
 
 /// <summary>Finds, in one block and one slot, the clients that each UAV might fly to.</summary>
-internal sealed class TargetSearch(OffloadMission mission, OffloadPolicy policy, ClientGrid grid, ClientWork work, Survey survey)
+internal sealed class TargetSearch(OffloadMission mission, OffloadPolicy policy, ClientGrid grid, ClientWork work, ClientSlotRequest survey)
 {
     private const int Several = -1;
 

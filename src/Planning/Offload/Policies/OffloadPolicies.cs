@@ -30,7 +30,7 @@ internal static class OffloadPolicies
         lock (Adding)
         {
             var more = new OrderedDictionary<string, Func<OffloadMission, OffloadPolicy>>(byName);
-            var added = more.TryAdd(policy.Name, mission => new Plugged(policy, mission));
+            var added = more.TryAdd(policy.Name, mission => new PluggedPolicy(policy, mission));
             byName = more;
             return added;
         }
