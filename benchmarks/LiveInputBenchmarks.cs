@@ -2,8 +2,8 @@ using System.Text;
 using System.Text.Json;
 using BenchmarkDotNet.Attributes;
 using Fleet.Formats.Input;
-using Fleet.Formats.Offload;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Benchmarks;

@@ -3,7 +3,7 @@ using Fleet.Contracts;
 using Fleet.Grains.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Silo;
-using Fleet.Silo.Storage;
+using Fleet.Storage.Databases;
 using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;
 

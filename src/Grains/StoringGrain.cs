@@ -1,6 +1,6 @@
 using System.Data.Common;
 using Fleet.Contracts;
-using Fleet.Grains.Storage;
+using Fleet.Storage;
 
 namespace Fleet.Grains;
 

@@ -1,5 +1,5 @@
 using Fleet.Grains.Missions;
-using Fleet.Silo.Storage;
+using Fleet.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 

@@ -1,6 +1,6 @@
 using Fleet.Grains.Fleets;
 using Fleet.Grains.Missions;
-using Fleet.Grains.Storage;
+using Fleet.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Fleet.Silo;

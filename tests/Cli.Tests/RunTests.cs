@@ -1,5 +1,5 @@
 using System.Globalization;
-using Fleet.Formats;
+using Fleet.Missions;
 using Fleet.Planning.Offload;
 
 namespace Fleet.Cli.Tests;

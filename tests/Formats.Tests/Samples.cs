@@ -1,9 +1,9 @@
 using System.Text;
-using Fleet.Formats.Exports;
 using Fleet.Formats.FlightLogs;
 using Fleet.Formats.Input;
-using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions;
+using Fleet.Missions.Airframes;
 using Fleet.Planning.Flight;
 
 namespace Fleet.Formats.Tests;
@@ -30,11 +30,11 @@ internal sealed record Sample(string Scenario, string Field, string Text)
         using var scenario = Read(content, settings);
         if (MissionKind.Of(scenario.Mission) is PlannedKind planned)
         {
-            return ResultDocument.Of(scenario.Mission, planned.Plan(scenario.Mission, default)).ToJson();
+            return MissionKind.ReportOf(scenario.Mission, planned.Plan(scenario.Mission, default)).ToJson();
         }
 
         var run = OffloadRun.Of(scenario);
-        return ResultDocument.Of(run.Mission, run.Result).ToJson()
+        return MissionKind.ReportOf(run.Mission, run.Result).ToJson()
             + string.Join(' ', Enumerable.Range(0, run.Mission.Clients.Count).Select(run.Mission.Clients.IdAt));
     }
 }

@@ -2,7 +2,7 @@ using Fleet.Contracts;
 using Fleet.Grains.Missions;
 using Fleet.Planning.Missions;
 using Fleet.Silo;
-using Fleet.Silo.Storage;
+using Fleet.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;

@@ -1,15 +1,14 @@
 using System.Collections.Concurrent;
 using Fleet.Contracts;
-using Fleet.Formats;
-using Fleet.Formats.Exports;
 using Fleet.Grains.Missions;
-using Fleet.Grains.Storage;
+using Fleet.Missions;
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Silo;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Tests;
 

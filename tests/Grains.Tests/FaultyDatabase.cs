@@ -1,5 +1,5 @@
 using System.Data.Common;
-using Fleet.Grains.Storage;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Tests;
 

@@ -2,11 +2,11 @@ using System.Text;
 using Fleet.Contracts;
 using Fleet.Contracts.Offload;
 using Fleet.Grains.Missions;
-using Fleet.Grains.Storage;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Flying;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Tests;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Testing;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Fleet.Formats;
 using Fleet.Formats.Results;
+using Fleet.Missions;
 
 namespace Fleet.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fleet.Formats.FlightLogs;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
+using Fleet.Missions.Airframes;
 
 namespace Fleet.Cli.Commands;
 

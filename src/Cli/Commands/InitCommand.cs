@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Fleet.Formats;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
-using Fleet.Formats.Schema;
+using Fleet.Missions;
 
 namespace Fleet.Cli.Commands;
 

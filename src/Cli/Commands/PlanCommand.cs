@@ -1,11 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Fleet.Formats;
+using Fleet.Dashboard;
 using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
-using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
-using Fleet.Formats.Web;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Commands;
@@ -42,8 +41,8 @@ internal sealed class PlanCommand : ScenarioCommand
             "Planning", _ => Task.Run(() => format.Plan(mission, cancellation), cancellation).WaitAsync(cancellation));
         traces?.Finish(result);
         var written = export?.Write(format.PathOf(mission, result, Terminal.Warn), Terminal.Warn);
-        var report = ResultDocument.Of(mission, result);
-        folder?.Create(ReportPage.FileName).Write(ReportPage.Of(mission, report, views: []));
+        var report = MissionKind.ReportOf(mission, result);
+        folder?.Create(ReportPage.FileName).Write(MissionReportPage.Of(mission, report, views: []));
         cancellation.ThrowIfCancellationRequested();
         export?.Commit();
         _results.Deliver(report, folder, arguments, Terminal);

@@ -1,12 +1,11 @@
 using System.CommandLine;
 using Fleet.Cli.Remote;
 using Fleet.Contracts;
-using Fleet.Formats;
+using Fleet.Dashboard;
 using Fleet.Formats.Input;
 using Fleet.Formats.Offload;
-using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
-using Fleet.Formats.Web;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Flying;
@@ -84,15 +83,15 @@ internal sealed class RunCommand : ScenarioCommand
         var traces = folder is null ? null : MissionKind.Of(mission).StartTraces(mission, folder);
 
         var recorded = flight is not null || traces?.NeedsFrames == true;
-        var (result, views) = await FlyAsync(scenario, recorded, folder is null ? 0 : ReportPage.MostViews, Record, cancellation);
+        var (result, views) = await FlyAsync(scenario, recorded, folder is null ? 0 : MissionReportPage.MostViews, Record, cancellation);
         traces?.Finish(result);
-        var report = ResultDocument.Of(mission, result);
+        var report = MissionKind.ReportOf(mission, result);
         if (flight is not null)
         {
             report = (OffloadReport)report with { UpperBoundMB = await BoundMBAsync(scenario, flight, cancellation) };
         }
 
-        folder?.Create(ReportPage.FileName).Write(ReportPage.Of(mission, report, views));
+        folder?.Create(ReportPage.FileName).Write(MissionReportPage.Of(mission, report, views));
         _results.Deliver(report, folder, arguments, Terminal);
 
         void Record(MissionFrame frame)

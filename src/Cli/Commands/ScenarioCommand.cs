@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions;
 
 namespace Fleet.Cli.Commands;
 

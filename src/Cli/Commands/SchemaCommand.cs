@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Fleet.Formats.Schema;
+using Fleet.Missions;
 
 namespace Fleet.Cli.Commands;
 

@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
 using Fleet.Cli.Commands;
-using Fleet.Formats.Comparisons;
 using Fleet.Formats.Input;
+using Fleet.Formats.Scenarios;
+using Fleet.Missions.Comparisons;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Compare;

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Fleet.Formats;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Clients;
@@ -59,7 +59,7 @@ internal sealed record LoadScenario(byte[] Json, OffloadMission Mission, int Cli
             Math.Ceiling(load.BatchesPerMissionS / RequestsPerBaseStationS), MostBaseStationsForRequests);
         return new JsonObject
         {
-            ["version"] = ScenarioReader.Version,
+            ["version"] = ScenarioDocument.CurrentVersion,
             ["kind"] = OffloadMission.KindName,
             ["name"] = "Load test",
             ["clock"] = "realtime",

@@ -2,11 +2,12 @@ using System.Net.Http.Headers;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Fleet.Dashboard;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
-using Fleet.Formats.Web;
 using Fleet.Gateway.Routes;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Remote;

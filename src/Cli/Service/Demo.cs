@@ -1,9 +1,9 @@
 using Fleet.Contracts;
-using Fleet.Formats;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Resources;
+using Fleet.Missions;
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
 using Microsoft.AspNetCore.Builder;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Fleet.Gateway;
 using Fleet.Gateway.Access;
-using Fleet.Grains.Storage;
 using Fleet.Silo;
-using Fleet.Silo.Storage;
+using Fleet.Storage;
+using Fleet.Storage.Databases;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

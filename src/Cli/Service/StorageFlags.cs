@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Security.Cryptography.X509Certificates;
 using Fleet.Formats.Input;
-using Fleet.Grains.Storage;
-using Fleet.Silo.Storage;
+using Fleet.Storage;
+using Fleet.Storage.Databases;
 
 namespace Fleet.Cli.Service;
 

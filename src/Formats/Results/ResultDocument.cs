@@ -32,16 +32,6 @@ internal abstract record ResultDocument
     /// <summary>How long the slots took on the wall clock. Absent from a plan that was not run.</summary>
     public SlotTimes? SlotMs { get; init; }
 
-    public static ResultDocument Of(Mission mission, MissionResult result) =>
-        MissionKind.Of(mission).Report(mission, result) with
-        {
-            Kind = mission.Kind,
-            Name = mission.Name.Length > 0 ? mission.Name : null,
-            Policy = mission.Policy,
-            Digest = result.Digest,
-            SlotMs = result.SlotMs,
-        };
-
     public string ToJson() => JsonSerializer.Serialize(this, GetType(), Json) + "\n";
 
     /// <summary>The kind's own part of <see cref="FullSummary"/>.</summary>

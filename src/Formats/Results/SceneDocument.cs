@@ -1,5 +1,4 @@
 using Fleet.Planning.Geometry;
-using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Results;
 
@@ -10,8 +9,6 @@ internal abstract record SceneDocument
 
     /// <summary>What is planned for a flight that has no result, in the shape of one.</summary>
     public object? Plan { get; init; }
-
-    public static SceneDocument Of(Mission outline) => MissionKind.Of(outline).Scene(outline) with { Origin = outline.Origin };
 }
 
 internal sealed record ScenePlace(double XM, double YM)

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
-using Fleet.Formats.Comparisons;
 using Fleet.Formats.Input;
 using Fleet.Planning.Missions;
 
@@ -9,7 +8,9 @@ namespace Fleet.Formats.Scenarios;
 /// <summary>The fields that every kind of scenario has.</summary>
 internal abstract class ScenarioDocument : Document
 {
-    public long Version { get; set; } = ScenarioReader.Version;
+    internal const int CurrentVersion = 1;
+
+    public long Version { get; set; } = CurrentVersion;
 
     public required string Kind { get; set; }
 
@@ -37,7 +38,7 @@ internal abstract class ScenarioDocument : Document
 
     internal override IEnumerable<JsonNode>? ValuesOf(string property) => property switch
     {
-        nameof(Version) => [ScenarioReader.Version],
+        nameof(Version) => [CurrentVersion],
         nameof(Policy) => Policies.Select(policy => (JsonNode)policy),
         _ => null,
     };

@@ -1,8 +1,7 @@
 using System.Net;
-using Fleet.Formats;
-using Fleet.Formats.Schema;
-using Fleet.Formats.Web;
+using Fleet.Dashboard;
 using Fleet.Gateway.Access;
+using Fleet.Missions;
 
 namespace Fleet.Gateway.Dashboard;
 

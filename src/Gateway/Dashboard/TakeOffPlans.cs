@@ -1,6 +1,5 @@
 using Fleet.Contracts;
-using Fleet.Formats;
-using Fleet.Formats.Exports;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 using Microsoft.Extensions.Caching.Memory;
 

@@ -1,10 +1,10 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using Fleet.Contracts;
-using Fleet.Formats;
 using Fleet.Formats.Results;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Resources;
+using Fleet.Missions;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Fleet.Gateway.Routes;
@@ -70,7 +70,7 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionFac
                 await (withFrames ? facts.Grain(missionId).WatchAsync(afterSlot) : facts.Grain(missionId).FollowAsync(0));
             var outline = views.Length > 0 ? await facts.OutlineAsync(missionId) : null;
             return new News(
-                await MissionRoutes.ShowAsync(status, facts), [.. views.Select(view => MissionKind.Frame(outline!, view))]);
+                await MissionRoutes.ShowAsync(status, facts), [.. views.Select(view => MissionKind.FrameOf(outline!, view))]);
         }
         catch (Exception failure) when (Problems.IsOutage(failure))
         {

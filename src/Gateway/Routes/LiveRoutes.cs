@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Fleet.Formats;
 using Fleet.Formats.Input;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Resources;
+using Fleet.Missions;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Fleet.Gateway.Routes;
@@ -37,6 +37,6 @@ internal static class LiveRoutes
     {
         var history = await facts.Grain(missionId).HistoryAsync();
         var outline = await facts.OutlineAsync(missionId);
-        return history.Frames.Select(object (view) => MissionKind.Frame(outline, view));
+        return history.Frames.Select(object (view) => MissionKind.FrameOf(outline, view));
     }
 }

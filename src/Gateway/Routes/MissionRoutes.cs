@@ -7,6 +7,7 @@ using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Resources;
+using Fleet.Missions;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 
@@ -44,7 +45,7 @@ internal static class MissionRoutes
     public static async Task<MissionResource> ShowAsync(MissionStatus status, MissionFacts facts) =>
         MissionResource.Of(status) with
         {
-            Result = status.Result is { } result ? ResultDocument.Of(await facts.OutlineAsync(status.Id), result) : null,
+            Result = status.Result is { } result ? MissionKind.ReportOf(await facts.OutlineAsync(status.Id), result) : null,
         };
 
     private static async Task<Created<NewMission>> SubmitAsync(

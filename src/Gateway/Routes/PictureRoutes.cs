@@ -1,11 +1,10 @@
 using Fleet.Contracts;
-using Fleet.Formats;
+using Fleet.Dashboard;
 using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
-using Fleet.Formats.Results;
-using Fleet.Formats.Web;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Dashboard;
+using Fleet.Missions;
 
 namespace Fleet.Gateway.Routes;
 
@@ -28,13 +27,13 @@ internal static class PictureRoutes
     {
         var (status, outline) = (await facts.Grain(missionId).StatusAsync(), await facts.OutlineAsync(missionId));
         var plan = status.Result is null ? await plans.OfAsync(status, outline, cancellation) : null;
-        return SceneDocument.Of(outline) with { Plan = plan is null ? null : ResultDocument.Of(outline, plan) };
+        return MissionKind.SceneOf(outline) with { Plan = plan is null ? null : MissionKind.ReportOf(outline, plan) };
     }
 
     private static async Task<IResult> ReportAsync(string missionId, MissionFacts facts, HttpResponse response)
     {
         var result = await MissionRoutes.ResultAsync(missionId, facts);
-        var page = ReportPage.Of(
+        var page = MissionReportPage.Of(
             await facts.OutlineAsync(missionId), result, (await facts.Grain(missionId).HistoryAsync()).Frames);
         response.Headers.ContentDisposition = $"attachment; filename={ReportPage.FileName}";
         return Results.Text(page, "text/html; charset=utf-8");

@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using Fleet.Formats;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Gateway.Routes;

@@ -1,10 +1,10 @@
 using Fleet.Contracts;
 using Fleet.Contracts.Corridor;
 using Fleet.Grains.Participants;
-using Fleet.Grains.Storage;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Missions;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Corridor;
 

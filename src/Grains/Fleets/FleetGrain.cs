@@ -1,7 +1,7 @@
 using Fleet.Contracts;
-using Fleet.Grains.Storage;
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Fleets;
 

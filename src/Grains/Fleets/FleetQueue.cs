@@ -1,6 +1,7 @@
 using Fleet.Contracts;
-using Fleet.Grains.Storage;
+using Fleet.Planning.Airspace;
 using Fleet.Planning.Fleets;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Fleets;
 

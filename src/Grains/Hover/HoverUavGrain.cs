@@ -1,10 +1,10 @@
 using Fleet.Contracts;
 using Fleet.Contracts.Hover;
 using Fleet.Grains.Participants;
-using Fleet.Grains.Storage;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Hover.Flying;
 using Fleet.Planning.Missions;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Hover;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Fleet.Grains.Storage;
 using Fleet.Planning.Missions;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Missions;
 

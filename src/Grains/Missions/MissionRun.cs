@@ -1,9 +1,9 @@
 using System.Data.Common;
 using Fleet.Contracts;
 using Fleet.Grains.Participants;
-using Fleet.Grains.Storage;
 using Fleet.Grains.Telemetry;
 using Fleet.Planning.Missions;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Missions;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Fleet.Grains.Storage;
+using Fleet.Storage;
 using Microsoft.Extensions.Options;
 
 namespace Fleet.Grains.Missions;

@@ -1,4 +1,3 @@
-using Fleet.Grains.Storage;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Missions;

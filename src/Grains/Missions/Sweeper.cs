@@ -1,6 +1,6 @@
 using Fleet.Contracts;
-using Fleet.Grains.Storage;
 using Fleet.Grains.Telemetry;
+using Fleet.Storage;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

@@ -1,10 +1,10 @@
 using Fleet.Contracts;
 using Fleet.Contracts.Offload;
 using Fleet.Grains.Participants;
-using Fleet.Grains.Storage;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Flying;
+using Fleet.Storage;
 using Orleans.Placement;
 
 namespace Fleet.Grains.Offload;

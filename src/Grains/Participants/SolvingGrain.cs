@@ -1,5 +1,5 @@
 using Fleet.Contracts;
-using Fleet.Grains.Storage;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Participants;
 

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Fleet.Contracts;
-using Fleet.Grains.Storage;
+using Fleet.Storage;
 
 namespace Fleet.Grains.Telemetry;
 

@@ -1,3 +1,4 @@
+using Fleet.Planning.Airspace;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Fleets;

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
-using Fleet.Cli.Compare;
-using Fleet.Formats;
-using Fleet.Formats.Comparisons;
+using Fleet.Missions;
+using Fleet.Missions.Comparisons;
 
 namespace Fleet.Cli.Tests.Compare;
 

@@ -1,5 +1,5 @@
-using Fleet.Cli.Compare;
-using Fleet.Formats.Comparisons;
+using Fleet.Formats.Scenarios;
+using Fleet.Missions.Comparisons;
 
 namespace Fleet.Cli.Tests.Compare;
 

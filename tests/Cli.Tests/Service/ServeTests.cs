@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Fleet.Formats;
 using Fleet.Formats.Input;
+using Fleet.Missions;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Microsoft.Data.Sqlite;

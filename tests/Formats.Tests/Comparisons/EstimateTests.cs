@@ -1,4 +1,4 @@
-using Fleet.Formats.Comparisons;
+using Fleet.Missions.Comparisons;
 
 namespace Fleet.Formats.Tests.Comparisons;
 

@@ -1,8 +1,10 @@
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
+using Fleet.Missions;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Missions;
+
 using static Fleet.Testing.Scenarios;
 
 namespace Fleet.Formats.Tests.Hover;
@@ -103,7 +105,7 @@ public class HoverReaderTests
             ];
             var mission = Parse<HoverMission>(Small, changes);
 
-            var fault = Record.Exception(() => ResultDocument.Of(mission, HoverPlanner.Plan(mission)).ToJson());
+            var fault = Record.Exception(() => MissionKind.ReportOf(mission, HoverPlanner.Plan(mission)).ToJson());
 
             Assert.True(fault is null or InfeasibleException, $"{string.Join(' ', changes)}: {fault}");
             planned += fault is null ? 1 : 0;

@@ -1,6 +1,6 @@
 using System.Text;
 using Fleet.Formats.Input;
-using Fleet.Formats.Scenarios;
+using Fleet.Missions;
 
 namespace Fleet.Formats.Tests.Input;
 

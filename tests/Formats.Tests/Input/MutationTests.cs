@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using CsCheck;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions;
 
 namespace Fleet.Formats.Tests.Input;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using Fleet.Formats.Input;
-using Fleet.Formats.Offload;
+using Fleet.Missions;
 using Fleet.Planning.Offload;
 
 namespace Fleet.Formats.Tests.Offload;

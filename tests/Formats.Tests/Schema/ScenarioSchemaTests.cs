@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
-using Fleet.Formats.Schema;
+using Fleet.Missions;
 using Json.Schema;
 
 namespace Fleet.Formats.Tests.Schema;

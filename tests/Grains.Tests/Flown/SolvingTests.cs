@@ -1,8 +1,8 @@
 using Fleet.Contracts;
 using Fleet.Grains.Participants;
-using Fleet.Grains.Storage;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Missions;
+using Fleet.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Fleet.Grains.Tests.Flown;

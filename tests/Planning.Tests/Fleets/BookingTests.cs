@@ -1,3 +1,4 @@
+using Fleet.Planning.Airspace;
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
