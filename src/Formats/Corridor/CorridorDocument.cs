@@ -6,7 +6,6 @@ using Fleet.Formats.Routes;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Policies;
-using Fleet.Planning.Missions;
 using Fleet.Planning.Radio;
 
 namespace Fleet.Formats.Corridor;
@@ -14,11 +13,12 @@ namespace Fleet.Formats.Corridor;
 /// <summary>The fields of a corridor scenario. What is left out takes the default of <see cref="CorridorMission"/>.</summary>
 internal sealed class CorridorDocument : ScenarioDocument
 {
-    public const double HighestM = 100_000;
-    public const double LongestS = 1e7;
+    public const double MaxAltitudeM = 100_000;
+    public const double MaxDurationS = 1e7;
 
     public AirframeChoice? Airframe { get; set; }
 
+    /// <summary>The length of a straight corridor that runs due east. A scenario gives this or a route, and not both.</summary>
     [Between(0.001, Limits.Metres)]
     public double? LengthM { get; set; }
 
@@ -28,36 +28,40 @@ internal sealed class CorridorDocument : ScenarioDocument
 
     public required ListOf<NodeDocument, NodeGenerator> Nodes { get; set; }
 
+    /// <summary>Whether nodes that are out of reach are listed as missed. Otherwise they are an error.</summary>
     public bool SkipUnreachable { get; set; }
 
-    /// <summary>The height of a level flight.</summary>
-    [Positive(HighestM)]
+    /// <summary>The altitude of a level flight.</summary>
+    [Positive(MaxAltitudeM)]
     public double? AltitudeM { get; set; }
 
+    /// <summary>Lets the planner choose the altitude. It excludes <see cref="AltitudeM"/>.</summary>
     public AltitudeDocument? Altitude { get; set; }
 
     public PathLossDocument Radio { get; set; } = new();
 
+    /// <summary>How far ahead an online policy hears a node.</summary>
     [Between(0, Limits.Metres)]
     public double? ControlRangeM { get; set; }
 
     [Positive(1e9)]
     public double? BatteryWh { get; set; }
 
-    internal override IReadOnlyList<string> Policies => [.. CorridorPolicy.All.Select(known => known.Name)];
+    internal override IReadOnlyList<string> Policies => [.. CorridorPolicy.All.Select(policy => policy.Name)];
 }
 
+/// <summary>The altitudes that the planner may choose from, and what a climb costs.</summary>
 internal sealed class AltitudeDocument : Document
 {
     private static readonly AltitudeLimits Defaults = new();
 
-    [Between(0, CorridorDocument.HighestM)]
+    [Between(0, CorridorDocument.MaxAltitudeM)]
     public double MinM { get; set; } = Defaults.MinM;
 
-    [Between(0, CorridorDocument.HighestM)]
+    [Between(0, CorridorDocument.MaxAltitudeM)]
     public double MaxM { get; set; } = Defaults.MaxM;
 
-    [Between(0.001, CorridorDocument.HighestM)]
+    [Between(0.001, CorridorDocument.MaxAltitudeM)]
     public double StepM { get; set; } = Defaults.StepM;
 
     [Between(0, 1e9)]
@@ -68,16 +72,30 @@ internal sealed class AltitudeDocument : Document
 
     internal AltitudeLimits ToLimits()
     {
-        var limits =
-            new AltitudeLimits { MinM = MinM, MaxM = MaxM, StepM = StepM, ClimbJPerM = ClimbJPerM, ClimbRateMps = ClimbRateMps };
-        return MinM > MaxM ? throw At.Expected("minM at or below maxM", $"{MinM} and {MaxM}")
-            : limits.LevelCount > AltitudeLimits.MaxLevelCount
-                ? throw At.Field("stepM")
-                    .Expected($"a step that gives at most {AltitudeLimits.MaxLevelCount:N0} altitudes", $"{limits.LevelCount:N0}")
-            : limits;
+        if (MinM > MaxM)
+        {
+            throw At.Expected("minM at or below maxM", $"{MinM} and {MaxM}");
+        }
+
+        var limits = new AltitudeLimits
+        {
+            MinM = MinM,
+            MaxM = MaxM,
+            StepM = StepM,
+            ClimbJPerM = ClimbJPerM,
+            ClimbRateMps = ClimbRateMps,
+        };
+        if (limits.LevelCount > AltitudeLimits.MaxLevelCount)
+        {
+            throw At.Field("stepM")
+                .Expected($"a step that gives at most {AltitudeLimits.MaxLevelCount:N0} altitudes", $"{limits.LevelCount:N0}");
+        }
+
+        return limits;
     }
 }
 
+/// <summary>The air-to-ground model that turns a node's path-loss limit into a range at each altitude.</summary>
 internal sealed class PathLossDocument : Document
 {
     public string Environment { get; set; } = AirToGround.Default.Environment.Name;
@@ -88,86 +106,15 @@ internal sealed class PathLossDocument : Document
     internal override IEnumerable<JsonNode>? ValuesOf(string property) =>
         property == nameof(Environment) ? RadioEnvironment.BuiltIn.Select(known => (JsonNode)known.Name) : null;
 
-    internal AirToGround ToModel() => new(
-        RadioEnvironment.BuiltIn.FirstOrDefault(known => known.Name == Environment) ?? throw At.Field("environment").Error(
-            Wording.Unknown("environment", Environment, [.. RadioEnvironment.BuiltIn.Select(known => known.Name)])),
-        CarrierHz);
-}
+    internal AirToGround ToModel()
+    {
+        var environment = RadioEnvironment.BuiltIn.FirstOrDefault(known => known.Name == Environment);
+        if (environment is null)
+        {
+            string[] names = [.. RadioEnvironment.BuiltIn.Select(known => known.Name)];
+            throw At.Field("environment").Error(Wording.Unknown("environment", Environment, names));
+        }
 
-/// <summary>A node's range is a stretch of the corridor, or else a radius or a path-loss limit round its place.</summary>
-internal sealed class NodeDocument : PlaceDocument
-{
-    [AlsoCalled("nodeId", "sensorId", "siteId", "stationId", "deviceId", "identifier", "node", "sensor", "name")]
-    public string? Id { get; set; }
-
-    [Between(0, CorridorDocument.LongestS), AlsoCalled("upload", "uploadTimeS")]
-    public required double UploadS { get; set; }
-
-    [Between(0, CorridorDocument.LongestS), AlsoCalled("compute", "computeTimeS")]
-    public double? ComputeS { get; set; }
-
-    [Between(0, 1e9), AlsoCalled("deadline")]
-    public double? DeadlineS { get; set; }
-
-    [Between(-Limits.Metres, Limits.Metres)]
-    public double? StartM { get; set; }
-
-    [Between(-Limits.Metres, Limits.Metres)]
-    public double? EndM { get; set; }
-
-    [Between(-Limits.Metres, Limits.Metres), AlsoCalled("chainageM")]
-    public double? PositionM { get; set; }
-
-    /// <summary>To the left of <see cref="PositionM"/>.</summary>
-    [Between(-Limits.Metres, Limits.Metres)]
-    public double? OffsetM { get; set; }
-
-    /// <summary>Over the ground.</summary>
-    [Between(0, Limits.Metres), AlsoCalled("range", "radiusM", "radius")]
-    public double? RangeM { get; set; }
-
-    [Between(0, 300)]
-    public double? MaxPathLossDb { get; set; }
-
-    internal bool HasPlace => (XM ?? YM ?? Lat ?? Lon) is not null;
-
-    internal override bool NeedsPlace => false;
-}
-
-/// <summary>Nodes drawn as in the papers' experiments: see <see cref="PaperSetting"/>.</summary>
-internal sealed class NodeGenerator : Document
-{
-    [Between(0, Limits.Nodes)]
-    public required int Count { get; set; }
-
-    /// <summary>To either side, as a listed node's is.</summary>
-    [Between(0.001, 1e6)]
-    public Spread? RangeM { get; set; }
-
-    [Between(0, CorridorDocument.LongestS)]
-    public Spread? UploadS { get; set; }
-
-    /// <summary>Gives each node a compute time, and a deadline this long after the earliest that it could meet.</summary>
-    [Between(0, CorridorDocument.LongestS)]
-    public Spread? SlackS { get; set; }
-
-    /// <summary>With <see cref="SlackS"/>: the compute time, in place of a share of the upload time.</summary>
-    [Between(0, CorridorDocument.LongestS)]
-    public Spread? ComputeS { get; set; }
-
-    /// <summary>With <see cref="SlackS"/>: nodes divide the corridor evenly, and overlap by this share of a part.</summary>
-    [Between(0, 1)]
-    public Spread? OverlapShare { get; set; }
-
-    /// <summary>Where altitude is planned: the distance from each node to the next.</summary>
-    [Between(0, 1e6)]
-    public Spread? SpacingM { get; set; }
-
-    /// <summary>Where altitude is planned: how high above a node it can be heard.</summary>
-    [Between(0.001, CorridorDocument.HighestM)]
-    public Spread? CeilingM { get; set; }
-
-    /// <summary>Where altitude is planned: the mean ratio of a node's widest range to its upload time.</summary>
-    [Between(0.001, 1e6)]
-    public double? RangePerUploadMps { get; set; }
+        return new AirToGround(environment, CarrierHz);
+    }
 }

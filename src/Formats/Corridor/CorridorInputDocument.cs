@@ -10,7 +10,10 @@ namespace Fleet.Formats.Corridor;
 /// <summary>A batch of live inputs to a corridor mission: one report from its UAV.</summary>
 internal sealed class CorridorInputDocument : Document
 {
-    public required UavReportDocument[] Uavs { get; set; }
+    // A check at this slot passes every position that the UAV could ever reach. The slot of the batch is not known yet.
+    private const int LastSlot = int.MaxValue - 1;
+
+    public required PositionReportDocument[] Uavs { get; set; }
 
     internal CorridorInput ToInput(CorridorMission mission)
     {
@@ -22,15 +25,21 @@ internal sealed class CorridorInputDocument : Document
         var plane = mission.Origin is { } origin ? new LocalPlane(origin) : null;
         var positionM = report.PositionM ?? CorridorMap.Of(mission).Route.Nearest(report.PointOn(plane)).AlongM;
         var input = new CorridorInput(positionM, report.BatteryWh);
-        return input.ProblemIn(mission, int.MaxValue - 1) is { } problem ? throw report.At.Error(problem) : input;
+        if (input.ProblemIn(mission, LastSlot) is { } problem)
+        {
+            throw report.At.Error(problem);
+        }
+
+        return input;
     }
 
-    internal sealed class UavReportDocument : PlaceDocument
+    /// <summary>Where the UAV is, and optionally the charge of its battery.</summary>
+    internal sealed class PositionReportDocument : PlaceDocument
     {
         /// <summary>The mission has one UAV, so its id is not needed.</summary>
         public string? Uav { get; set; }
 
-        /// <summary>Along the route. Without it, the place is projected onto the route.</summary>
+        /// <summary>The distance along the route. Without it, the place is projected onto the route.</summary>
         [Between(-Limits.Metres, Limits.Metres)]
         public double? PositionM { get; set; }
 

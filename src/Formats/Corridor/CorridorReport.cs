@@ -8,17 +8,25 @@ namespace Fleet.Formats.Corridor;
 /// <summary>The result of a corridor mission.</summary>
 internal sealed record CorridorReport : ResultDocument
 {
+    // A flight of this length or more is also given in minutes.
+    private const double LongFlightS = 120;
+
+    // A loss of less than this share rounds to 0.0%, and is shown as a saving of that.
+    private const double NegligibleShare = 0.0005;
+
     public required double EnergyJ { get; init; }
 
     public required double DurationS { get; init; }
 
     public required double LengthM { get; init; }
 
+    /// <summary>All nodes of the scenario, the skipped ones included.</summary>
     public required int NodeCount { get; init; }
 
-    /// <summary>Absent if no single speed serves every node.</summary>
+    /// <summary>The energy of the best flight at one speed. Absent if no single speed serves every node.</summary>
     public double? ConstantSpeedEnergyJ { get; init; }
 
+    /// <summary>The share of <see cref="ConstantSpeedEnergyJ"/> that this flight saves. It is negative for a loss.</summary>
     public double? SavingShare { get; init; }
 
     public BatteryEntry? Battery { get; init; }
@@ -40,11 +48,8 @@ internal sealed record CorridorReport : ResultDocument
         NodeCount = mission.Nodes.Length + mission.Skipped.Length,
         ConstantSpeedEnergyJ = result.ConstantSpeedEnergyJ,
         SavingShare = result.Saving,
-        Battery = result.Battery is var (marginWh, empty)
-            ? new(mission.BatteryWh!.Value, marginWh, empty?.PositionM, empty?.TimeS)
-            : null,
-        Legs = [.. result.Legs.Select(
-            leg => new LegEntry(leg.FromM, leg.ToM, leg.StartS, leg.EndS, leg.AltitudeM, leg.SpeedMps))],
+        Battery = BatteryOf(mission, result),
+        Legs = [.. result.Legs.Select(LegEntry.Of)],
         Services = [.. result.Services.Select(service => new ServiceEntry(service.Node, service.StartS, service.EndS))],
         Missed = [.. result.Missed],
         SkippedCount = mission.SkipUnreachable ? mission.Skipped.Length + NodeCoverage.Part(mission).Unreachable.Count : null,
@@ -52,45 +57,67 @@ internal sealed record CorridorReport : ResultDocument
 
     public override Summary Summarise()
     {
+        var minutes = DurationS >= LongFlightS ? $" ({DurationS / 60:N1} min)" : "";
         List<Fact> facts =
         [
-            new("Flight", $"{LengthM:N0} m in {DurationS:N1} s{(DurationS >= 120 ? $" ({DurationS / 60:N1} min)" : "")}"),
+            new("Flight", $"{LengthM:N0} m in {DurationS:N1} s{minutes}"),
             new("Nodes served", $"{NodeCount - Missed.Length:N0} of {NodeCount:N0}"),
             new("Energy", $"{EnergyJ:N0} J ({EnergyJ / Energy.JPerWh:N2} Wh)"),
-            new("Saving", Saving()),
-            new("Speed", $"{Span(leg => leg.SpeedMps)} m/s, in {Wording.Count(Legs.Length, "leg")}"),
-            new("Altitude", $"{Span(leg => leg.AltitudeM)} m"),
-            .. Battery is null ? [] : new[] { new Fact("Battery", Battery.Outlook()) },
+            new("Saving", DescribeSaving()),
+            new("Speed", $"{RangeOverLegs(leg => leg.SpeedMps)} m/s, in {Wording.Count(Legs.Length, "leg")}"),
+            new("Altitude", $"{RangeOverLegs(leg => leg.AltitudeM)} m"),
         ];
-        return new Summary(facts,
-        [
-            new(["Missed"], [.. Missed.Select(node => new[] { node.Reason })]),
-            new(["Leg", "From, m", "To, m", "Time, s", "Speed, m/s", "Altitude, m"],
-                [.. Legs.Select((leg, index) => leg.Row(index + 1))]),
-            new(["Upload", "From, s", "To, s"],
-                [.. Services.Select(service => new[] { service.Node, $"{service.StartS:N1}", $"{service.EndS:N1}" })]),
-        ]);
+        if (Battery is not null)
+        {
+            facts.Add(Battery.ToFact());
+        }
+
+        var missed = new SummaryTable(["Missed"], [.. Missed.Select(node => new[] { node.Reason })]);
+        var legs = new SummaryTable(
+            ["Leg", "From, m", "To, m", "Time, s", "Speed, m/s", "Altitude, m"],
+            [.. Legs.Select((leg, index) => leg.ToRow(index + 1))]);
+        var uploads = new SummaryTable(["Upload", "From, s", "To, s"], [.. Services.Select(service => service.ToRow())]);
+        return new Summary(facts, [missed, legs, uploads]);
     }
 
-    private string Saving() => SavingShare switch
-    {
-        null => "not known, as no single speed serves every node",
-        > -0.0005 =>
-            $"{100 * Math.Abs(SavingShare.Value):0.0}% against the best constant speed, which takes {ConstantSpeedEnergyJ:N0} J",
-        _ => $"none: {-100 * SavingShare:0.0}% more than the best constant speed, which takes {ConstantSpeedEnergyJ:N0} J",
-    };
+    private static BatteryEntry? BatteryOf(CorridorMission mission, CorridorResult result) => result.Battery is { } battery
+        ? new BatteryEntry(mission.BatteryWh!.Value, battery.MarginWh, battery.EmptyAt?.PositionM, battery.EmptyAt?.TimeS)
+        : null;
 
-    private string Span(Func<LegEntry, double> figure)
+    private string DescribeSaving()
     {
-        var figures = Legs.Select(figure).DefaultIfEmpty().ToArray();
-        return string.Join(" to ", new[] { $"{figures.Min():0.##}", $"{figures.Max():0.##}" }.Distinct());
+        if (SavingShare is not { } share)
+        {
+            return "not known, as no single speed serves every node";
+        }
+
+        var baseline = $"the best constant speed, which takes {ConstantSpeedEnergyJ:N0} J";
+        return share > -NegligibleShare
+            ? $"{100 * Math.Abs(share):0.0}% against {baseline}"
+            : $"none: {-100 * share:0.0}% more than {baseline}";
     }
 
+    /// <summary>The least and the greatest of a figure as "a to b", or as one number if the two print alike.</summary>
+    private string RangeOverLegs(Func<LegEntry, double> figureOf)
+    {
+        var figures = Legs.Select(figureOf).DefaultIfEmpty().ToArray();
+        var min = $"{figures.Min():0.##}";
+        var max = $"{figures.Max():0.##}";
+        return min == max ? min : $"{min} to {max}";
+    }
+
+    /// <summary>A part of the flight at one speed.</summary>
     internal sealed record LegEntry(double FromM, double ToM, double StartS, double EndS, double AltitudeM, double SpeedMps)
     {
-        public string[] Row(int number) =>
+        public static LegEntry Of(Leg leg) => new(leg.FromM, leg.ToM, leg.StartS, leg.EndS, leg.AltitudeM, leg.SpeedMps);
+
+        public string[] ToRow(int number) =>
             [$"{number}", $"{FromM:N1}", $"{ToM:N1}", $"{EndS - StartS:N1}", $"{SpeedMps:N2}", $"{AltitudeM:0.##}"];
     }
 
-    internal sealed record ServiceEntry(string Node, double StartS, double EndS);
+    /// <summary>A time span in which a node uploads.</summary>
+    internal sealed record ServiceEntry(string Node, double StartS, double EndS)
+    {
+        public string[] ToRow() => [Node, $"{StartS:N1}", $"{EndS:N1}"];
+    }
 }

@@ -18,22 +18,30 @@ internal sealed class CorridorTraces(CorridorMission mission, OutputFolder folde
 
     public override void Finish(MissionResult result)
     {
-        foreach (var leg in ((CorridorResult)result).Legs)
+        var plan = (CorridorResult)result;
+        foreach (var leg in plan.Legs)
         {
             _legs.Add(leg.FromM).Add(leg.ToM).Add(leg.StartS).Add(leg.EndS).Add(leg.AltitudeM).Add(leg.SpeedMps).EndRow();
         }
 
-        foreach (var service in ((CorridorResult)result).Services)
+        foreach (var service in plan.Services)
         {
             _services.Add(service.Node).Add(service.StartS).Add(service.EndS).EndRow();
         }
 
         foreach (var node in mission.Nodes)
         {
-            var row = _nodes.Add(node.Id).Add(node.UploadS);
-            (node.Site is { } site
-                ? row.Add(site.PositionM).Add(site.OffsetM).Add(site.MaxPathLossDb)
-                : row.Add(node.StartM).Add(node.EndM).Add($"{node.ComputeS}").Add($"{node.DeadlineS}")).EndRow();
+            _nodes.Add(node.Id).Add(node.UploadS);
+            if (node.Site is { } site)
+            {
+                _nodes.Add(site.PositionM).Add(site.OffsetM).Add(site.MaxPathLossDb);
+            }
+            else
+            {
+                _nodes.Add(node.StartM).Add(node.EndM).AddOrBlank(node.ComputeS).AddOrBlank(node.DeadlineS);
+            }
+
+            _nodes.EndRow();
         }
     }
 }

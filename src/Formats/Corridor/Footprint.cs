@@ -1,6 +1,6 @@
-// What a node beside a winding route can reach of it. The planners take one unbroken range for each node, so a node that
-// hears the route more than once gets the longest stretch. Where altitude is planned they take a place beside a straight
-// line instead: its offset is made just large enough for the chord to stay inside the real stretch at every altitude.
+// The planners take one unbroken range for each node, so a node whose range meets a winding route more than once gets the
+// longest stretch. Where altitude is planned, they take a site beside a straight line instead. Its offset is made just large
+// enough for its chord to stay inside the real stretch at every altitude.
 
 using Fleet.Formats.Routes;
 using Fleet.Planning.Corridor;
@@ -9,39 +9,47 @@ using Fleet.Planning.Radio;
 
 namespace Fleet.Formats.Corridor;
 
+/// <summary>Finds the part of a route that lies within a node's range, in the form that the planners take.</summary>
+/// <param name="levelsM">The altitudes that the planner may choose. Empty for a level flight.</param>
 internal sealed class Footprint(Route route, AirToGround radio, double[] levelsM)
 {
-    /// <summary>Null if the route never comes within range. Of stretches equal to the millimetre, the first.</summary>
-    public Stretch? LongestStretch(Point site, double rangeM) =>
-        route.Within(site, rangeM) is { Count: > 0 } stretches
-            ? stretches.MaxBy(stretch => Math.Round(stretch.LengthM, 3))
-            : null;
+    /// <summary>
+    /// The longest stretch of the route within range of a place, or null if there is none. Of stretches that are equal to the
+    /// millimetre, it is the first.
+    /// </summary>
+    public Stretch? LongestStretch(Point place, double rangeM)
+    {
+        var stretches = route.Within(place, rangeM);
+        return stretches.Count > 0 ? stretches.MaxBy(stretch => Math.Round(stretch.LengthM, 3)) : null;
+    }
 
-    /// <summary>The ground that a link covers, at each altitude where it covers any.</summary>
+    /// <summary>The radius over the ground that a link covers, at each altitude where it covers any.</summary>
     public double[] RadiiM(double maxPathLossDb) =>
         [.. levelsM.Select(levelM => radio.RadiusM(levelM, maxPathLossDb)).OfType<double>()];
 
-    /// <summary>Null if the route is out of range at every altitude.</summary>
-    public NodeSite? SiteOf(Point site, double maxPathLossDb)
+    /// <summary>The site that stands for a node at this place, or null if the route is out of range at every altitude.</summary>
+    public NodeSite? SiteOf(Point place, double maxPathLossDb)
     {
         var radiiM = RadiiM(maxPathLossDb);
-        if (radiiM.Length == 0 || LongestStretch(site, radiiM.Max()) is not { } widest)
+        if (radiiM.Length == 0 || LongestStretch(place, radiiM.Max()) is not { } widest)
         {
             return null;
         }
 
-        var (nearestM, awayM) = route.Nearest(site, widest);
-        var overshootM = route.OvershootM(site, nearestM);
-        var (positionM, squaredOffset) = (nearestM + overshootM, (awayM * awayM) - (overshootM * overshootM));
+        // A place beyond an end of the route gets a position beyond that end.
+        var (nearestM, awayM) = route.Nearest(place, widest);
+        var overshootM = route.OvershootM(place, nearestM);
+        var positionM = nearestM + overshootM;
+        var squaredOffset = (awayM * awayM) - (overshootM * overshootM);
         foreach (var radiusM in radiiM.Where(radiusM => radiusM >= awayM))
         {
-            var stretch = route.Within(site, radiusM).Find(stretch => stretch.EndM >= nearestM);
+            var stretch = route.Within(place, radiusM).Find(stretch => stretch.EndM >= nearestM);
 
-            // A chord is clipped at the ends of the corridor anyway.
-            var halfM = Math.Min(
-                stretch.StartM > 0 ? positionM - stretch.StartM : radiusM,
-                stretch.EndM < route.LengthM ? Math.Max(0, stretch.EndM - positionM) : radiusM);
-            squaredOffset = Math.Max(squaredOffset, (radiusM * radiusM) - (halfM * halfM));
+            // A stretch that reaches an end of the corridor sets no limit on that side, as a chord is clipped there anyway.
+            var behindM = stretch.StartM > 0 ? positionM - stretch.StartM : radiusM;
+            var aheadM = stretch.EndM < route.LengthM ? Math.Max(0, stretch.EndM - positionM) : radiusM;
+            var halfChordM = Math.Min(behindM, aheadM);
+            squaredOffset = Math.Max(squaredOffset, (radiusM * radiusM) - (halfChordM * halfChordM));
         }
 
         return new NodeSite(positionM, Math.Sqrt(Math.Max(0, squaredOffset)), maxPathLossDb);

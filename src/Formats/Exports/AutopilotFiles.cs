@@ -6,14 +6,19 @@ namespace Fleet.Formats.Exports;
 /// <summary>The two files that ground stations load into an autopilot.</summary>
 internal static class AutopilotFiles
 {
-    private const int GenericAutopilot = 0, FixedWing = 1, Multirotor = 2;
+    // A value of MAV_AUTOPILOT.
+    private const int GenericAutopilot = 0;
 
-    /// <summary>A QGroundControl plan.</summary>
+    // Values of MAV_TYPE.
+    private const int FixedWing = 1;
+    private const int Multirotor = 2;
+
+    /// <summary>Writes a QGroundControl plan.</summary>
     public static void WritePlan(FlightPath path, TextWriter writer)
     {
         var home = path.Waypoints[0].Place;
-        var speedMps = path.Waypoints.Select(waypoint => waypoint.SpeedMps)
-            .FirstOrDefault(speed => speed > 0, FlightPath.SlowestMps);
+        var firstSpeedMps = path.Waypoints.Select(waypoint => waypoint.SpeedMps)
+            .FirstOrDefault(speed => speed > 0, FlightPath.MinSpeedMps);
         var plan = new
         {
             FileType = "Plan",
@@ -24,8 +29,8 @@ internal static class AutopilotFiles
                 Version = 2,
                 FirmwareType = GenericAutopilot,
                 VehicleType = path.CanHover ? Multirotor : FixedWing,
-                CruiseSpeed = speedMps,
-                HoverSpeed = speedMps,
+                CruiseSpeed = firstSpeedMps,
+                HoverSpeed = firstSpeedMps,
                 PlannedHomePosition = new[] { home.Lat, home.Lon, 0 },
                 Items = MavlinkItem.AllOf(path).Select((item, index) => new
                 {
@@ -43,14 +48,17 @@ internal static class AutopilotFiles
         writer.WriteLine(JsonSerializer.Serialize(plan, ResultDocument.Json));
     }
 
-    /// <summary>The plain-text list of Mission Planner and MAVProxy. ArduPilot takes its first row as home.</summary>
+    /// <summary>Writes the plain-text list of Mission Planner and MAVProxy. ArduPilot takes its first row as home.</summary>
     public static void WriteWaypoints(FlightPath path, TextWriter writer)
     {
+        const int AutoContinue = 1;
         writer.WriteLine("QGC WPL 110");
-        foreach (var (index, item) in MavlinkItem.AllOf(path).Prepend(MavlinkItem.Home(path.Waypoints[0].Place)).Index())
+        MavlinkItem[] items = [MavlinkItem.Home(path.Waypoints[0].Place), .. MavlinkItem.AllOf(path)];
+        foreach (var (index, item) in items.Index())
         {
+            var isCurrent = index == 0 ? 1 : 0;
             var parameters = string.Join('\t', item.Parameters.Select(parameter => $"{parameter ?? 0:0.########}"));
-            writer.WriteLine($"{index}\t{(index == 0 ? 1 : 0)}\t{(int)item.Frame}\t{(int)item.Command}\t{parameters}\t1");
+            writer.WriteLine($"{index}\t{isCurrent}\t{(int)item.Frame}\t{(int)item.Command}\t{parameters}\t{AutoContinue}");
         }
     }
 }

@@ -10,7 +10,9 @@ namespace Fleet.Formats.Exports;
 /// </summary>
 internal sealed class ExportFile : IDisposable
 {
-    private const int Px4Items = 500, ArduPilotItems = 700;
+    // How many mission items the two autopilots commonly hold.
+    private const int Px4Items = 500;
+    private const int ArduPilotItems = 700;
 
     private static readonly ExportFormat[] Formats =
     [
@@ -26,6 +28,7 @@ internal sealed class ExportFile : IDisposable
     private readonly OutputFolder _folder;
     private readonly TextWriter _writer;
 
+    /// <exception cref="InputException">The extension is unknown, or the path cannot be written.</exception>
     public ExportFile(string path)
     {
         _path = path;
@@ -44,6 +47,7 @@ internal sealed class ExportFile : IDisposable
         }
     }
 
+    /// <summary>The known extensions, as a phrase for help and messages.</summary>
     public static string Extensions => Wording.OneOf(Formats.Select(format => format.Extension));
 
     /// <summary>A flight plan as text, for a download.</summary>
@@ -51,16 +55,17 @@ internal sealed class ExportFile : IDisposable
     public static string TextOf(FlightPath flight, string format, Location at)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        var writer = Array.Find(Formats, known => known.Extension == $".{format}")
+        var chosen = Array.Find(Formats, known => known.Extension == $".{format}")
             ?? throw at.Error(Wording.Unknown("format", format, [.. Formats.Select(known => known.Extension[1..])]));
-        writer.Write(flight with { Waypoints = WaypointMerger.Merge(flight.Waypoints) }, text);
+        chosen.Write(Merged(flight), text);
         return text.ToString();
     }
 
-    /// <returns>What was written, in a line.</returns>
+    /// <summary>Writes the flight to the file, which does not appear until <see cref="Commit"/>.</summary>
+    /// <returns>A line for the user that says what was written.</returns>
     public string Write(FlightPath flight, Action<string> warn)
     {
-        flight = flight with { Waypoints = WaypointMerger.Merge(flight.Waypoints) };
+        flight = Merged(flight);
         _format.Write(flight, _writer);
         if (!_format.IsForAutopilot)
         {
@@ -68,9 +73,9 @@ internal sealed class ExportFile : IDisposable
         }
 
         var itemCount = MavlinkItem.AllOf(flight).Count;
-        foreach (var doubt in Doubts(flight, itemCount))
+        foreach (var warning in AutopilotWarnings(flight, itemCount))
         {
-            warn($"{_path} {doubt}");
+            warn($"{_path} {warning}");
         }
 
         var returnM = Geodesic.DistanceM(flight.Waypoints[^1].Place, flight.Waypoints[0].Place);
@@ -82,7 +87,10 @@ internal sealed class ExportFile : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static IEnumerable<string> Doubts(FlightPath flight, int itemCount)
+    private static FlightPath Merged(FlightPath flight) => flight with { Waypoints = WaypointMerger.Merge(flight.Waypoints) };
+
+    /// <summary>What an autopilot may not fly as planned. Each warning is a sentence that the file's name begins.</summary>
+    private static IEnumerable<string> AutopilotWarnings(FlightPath flight, int itemCount)
     {
         if (itemCount > Px4Items)
         {
@@ -90,9 +98,9 @@ internal sealed class ExportFile : IDisposable
                 + $"{ArduPilotItems} on ArduPilot. Split the mission, or simplify its route if it has one (route.simplifyM).";
         }
 
-        if (flight.Waypoints.Any(waypoint => waypoint.SpeedMps is > 0 and < FlightPath.SlowestMps))
+        if (flight.Waypoints.Any(waypoint => waypoint.SpeedMps is > 0 and < FlightPath.MinSpeedMps))
         {
-            yield return $"has legs slower than {FlightPath.SlowestMps} m/s, which some autopilots will fly faster.";
+            yield return $"has legs slower than {FlightPath.MinSpeedMps} m/s, which some autopilots will fly faster.";
         }
 
         if (!flight.CanHover && flight.Waypoints.Any(waypoint => waypoint.HoldS > 0))
@@ -106,5 +114,6 @@ internal sealed class ExportFile : IDisposable
         }
     }
 
+    /// <summary>A file format, and how to write a flight in it.</summary>
     private sealed record ExportFormat(string Extension, Action<FlightPath, TextWriter> Write, bool IsForAutopilot = false);
 }

@@ -18,10 +18,13 @@ internal sealed record FlightPath(
     string Name, bool CanHover, IReadOnlyList<GeoWaypoint> Waypoints, IReadOnlyList<GroundPoint> GroundPoints)
 {
     /// <summary>
-    /// Some autopilots fly no slower. A kind gives a slower leg as a move and a hold, placed to suit its mission.
+    /// Some autopilots fly no slower than this. Each kind writes a slower leg as a move and a hold, placed to suit its mission.
     /// </summary>
-    public const double SlowestMps = 1;
+    public const double MinSpeedMps = 1;
 
-    /// <summary>ArduPilot keeps whole seconds, and a hold must not be cut short.</summary>
-    public static double WholeHoldS(double holdS) => Math.Max(0, Math.Ceiling(holdS - 1e-6));
+    // A hold that is over a whole second by no more than this is rounded down.
+    private const double HoldToleranceS = 1e-6;
+
+    /// <summary>Rounds a hold up, because ArduPilot keeps only whole seconds and a hold must not be cut short.</summary>
+    public static double WholeHoldS(double holdS) => Math.Max(0, Math.Ceiling(holdS - HoldToleranceS));
 }

@@ -23,21 +23,27 @@ internal enum MavlinkFrame
 /// <summary>One item of an autopilot's mission, with its seven parameters. Null leaves one to the autopilot.</summary>
 internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, double?[] Parameters)
 {
-    private const double Airspeed = 0, GroundSpeed = 1, SameThrottle = -1, TakeOffPitchDeg = 15;
+    // The kinds of speed that a change of speed can set, and the throttle value that means no change.
+    private const double Airspeed = 0;
+    private const double GroundSpeed = 1;
+    private const double SameThrottle = -1;
 
+    private const double FixedWingTakeOffPitchDeg = 15;
+
+    /// <summary>The home position, which a waypoint list has as its first row.</summary>
     public static MavlinkItem Home(LatLon place) =>
         new(MavlinkCommand.Waypoint, MavlinkFrame.AboveSeaLevel, [0, 0, 0, 0, place.Lat, place.Lon, 0]);
 
-    /// <summary>From take-off to the return.</summary>
+    /// <summary>The items of a flight, from the take-off to the return to launch. Home is not among them.</summary>
     public static List<MavlinkItem> AllOf(FlightPath path)
     {
         var first = path.Waypoints[0];
-        List<MavlinkItem> items = [At(first, MavlinkCommand.TakeOff, path.CanHover ? 0 : TakeOffPitchDeg)];
+        List<MavlinkItem> items = [TakeOff(first, path.CanHover)];
 
-        // A fixed wing is far from the start by the time it has climbed.
+        // A hold needs a waypoint of its own, and a fixed wing is far from the start by the time it has climbed.
         if (first.HoldS > 0 || !path.CanHover)
         {
-            items.Add(At(first, MavlinkCommand.Waypoint, first.HoldS));
+            items.Add(FlyTo(first));
         }
 
         var speedMps = 0.0;
@@ -45,27 +51,35 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
         {
             if (waypoint.SpeedMps > 0 && waypoint.SpeedMps != speedMps)
             {
-                items.Add(ChangeSpeed(speedMps = waypoint.SpeedMps, path.CanHover));
+                speedMps = waypoint.SpeedMps;
+                items.Add(ChangeSpeed(speedMps, path.CanHover));
             }
 
-            var circles = waypoint.SpeedMps == 0 && !path.CanHover;
-            items.Add(
-                circles ? At(waypoint, MavlinkCommand.LoiterToAltitude, 0)
-                    : At(waypoint, MavlinkCommand.Waypoint, waypoint.HoldS));
+            var climbsInPlace = waypoint.SpeedMps == 0;
+            items.Add(climbsInPlace && !path.CanHover ? LoiterToAltitude(waypoint) : FlyTo(waypoint));
         }
 
-        return [.. items, new(MavlinkCommand.ReturnToLaunch, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0])];
+        items.Add(new MavlinkItem(MavlinkCommand.ReturnToLaunch, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0]));
+        return items;
     }
 
-    // To a fixed wing's autopilot, a ground speed is only a floor.
-    private static MavlinkItem ChangeSpeed(double speedMps, bool canHover) =>
-        new(MavlinkCommand.ChangeSpeed, MavlinkFrame.NoPlace,
-            [canHover ? GroundSpeed : Airspeed, speedMps, SameThrottle, 0, 0, 0, 0]);
+    // A fixed wing gets an airspeed, because its autopilot takes a ground speed only as a minimum.
+    private static MavlinkItem ChangeSpeed(double speedMps, bool canHover)
+    {
+        var speedType = canHover ? GroundSpeed : Airspeed;
+        return new MavlinkItem(MavlinkCommand.ChangeSpeed, MavlinkFrame.NoPlace, [speedType, speedMps, SameThrottle, 0, 0, 0, 0]);
+    }
 
-    // The fourth parameter is a heading, except in a loiter.
-    private static MavlinkItem At(GeoWaypoint waypoint, MavlinkCommand command, double first) => new(
-        command,
-        MavlinkFrame.AboveHome,
-        [first, 0, 0, command == MavlinkCommand.LoiterToAltitude ? 0 : null, waypoint.Place.Lat, waypoint.Place.Lon,
-            waypoint.AltitudeM]);
+    // In a take-off and a waypoint, the fourth parameter is the heading, which is left to the autopilot.
+    private static MavlinkItem TakeOff(GeoWaypoint waypoint, bool canHover) =>
+        At(waypoint, MavlinkCommand.TakeOff, param1: canHover ? 0 : FixedWingTakeOffPitchDeg, param4: null);
+
+    private static MavlinkItem FlyTo(GeoWaypoint waypoint) =>
+        At(waypoint, MavlinkCommand.Waypoint, param1: waypoint.HoldS, param4: null);
+
+    private static MavlinkItem LoiterToAltitude(GeoWaypoint waypoint) =>
+        At(waypoint, MavlinkCommand.LoiterToAltitude, param1: 0, param4: 0);
+
+    private static MavlinkItem At(GeoWaypoint waypoint, MavlinkCommand command, double param1, double? param4) =>
+        new(command, MavlinkFrame.AboveHome, [param1, 0, 0, param4, waypoint.Place.Lat, waypoint.Place.Lon, waypoint.AltitudeM]);
 }

@@ -1,9 +1,7 @@
 using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
-using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Hover;
-using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Hover;
 
@@ -21,6 +19,7 @@ internal sealed class HoverDocument : ScenarioDocument
 
     public OriginDocument? Origin { get; set; }
 
+    /// <summary>Where the UAV may hover. If this is left out, the planner chooses the points.</summary>
     public ListOf<SiteDocument, PointGenerator, PointSource>? HoverPoints { get; set; }
 
     public required ListOf<DeviceDocument, DeviceGenerator> Devices { get; set; }
@@ -28,6 +27,7 @@ internal sealed class HoverDocument : ScenarioDocument
     internal override IReadOnlyList<string> Policies => HoverPolicies.Names;
 }
 
+/// <summary>The weights of the terms in the objective: see <see cref="HoverWeights"/>.</summary>
 internal sealed class WeightsDocument : Document
 {
     private static readonly HoverWeights Defaults = new();
@@ -39,6 +39,7 @@ internal sealed class WeightsDocument : Document
     public double Hover { get; set; } = Defaults.Hover;
 }
 
+/// <summary>The UAV of a hover mission, with its charger and its CPU.</summary>
 internal sealed class HoverUavDocument : Document
 {
     private static readonly HoverUav Defaults = new();
@@ -55,68 +56,15 @@ internal sealed class HoverUavDocument : Document
     [Between(1, 1e13)]
     public double MaxCpuHz { get; set; } = Defaults.MaxCpuHz;
 
+    /// <summary>The CPU draws this capacitance times the cube of its clock rate.</summary>
     [Between(0, 1e-9)]
     public double CpuCapacitance { get; set; } = Defaults.CpuCapacitance;
 
+    /// <summary>Where the tour begins and ends. The default is the first stop.</summary>
     public PlaceDocument? Start { get; set; }
 
     public AirframeChoice Airframe { get; set; } = AirframeChoice.Of(Defaults.Airframe);
 
     [Positive(1e9)]
     public double? BatteryWh { get; set; }
-}
-
-internal sealed class DeviceDocument : SiteDocument
-{
-    public const double BytesPerKB = 1e3;
-    public const double MostKB = 1e9, MostCycles = 1e18, LongestS = 1e9, LeastEfficiency = 1e-6;
-
-    [Between(0, MostKB)]
-    public double DataKB { get; set; } = HoverDevice.DefaultDataBytes / BytesPerKB;
-
-    [Between(0, MostCycles), AlsoCalled("cpuCycles")]
-    public double Cycles { get; set; } = HoverDevice.DefaultCycles;
-
-    [Between(0, LongestS), AlsoCalled("deadline")]
-    public double? DeadlineS { get; set; }
-
-    [Between(LeastEfficiency, 1), AlsoCalled("efficiency")]
-    public double HarvestEfficiency { get; set; } = HoverDevice.DefaultHarvestEfficiency;
-}
-
-/// <summary>Devices drawn as in <see cref="HoverField"/>, which has the defaults.</summary>
-internal sealed class DeviceGenerator : Document
-{
-    [Between(1, Limits.Devices)]
-    public required int Count { get; set; }
-
-    [Between(0, DeviceDocument.MostKB)]
-    public Spread? DataKB { get; set; }
-
-    [Between(0, DeviceDocument.MostCycles)]
-    public Spread? Cycles { get; set; }
-
-    [Between(0, DeviceDocument.LongestS)]
-    public Spread? DeadlineS { get; set; }
-
-    /// <summary>False gives the devices no deadlines, whatever <see cref="DeadlineS"/> is.</summary>
-    public bool Deadlines { get; set; } = true;
-
-    [Between(DeviceDocument.LeastEfficiency, 1)]
-    public Spread? HarvestEfficiency { get; set; }
-}
-
-internal sealed class PointGenerator : Document
-{
-    [Between(1, Limits.HoverPoints)]
-    public required int Count { get; set; }
-}
-
-internal sealed class PointSource : ListSource<SiteDocument, PointGenerator>
-{
-    /// <summary>How many points the planner may place.</summary>
-    [Between(1, Limits.HoverPoints)]
-    public int? Choose { get; set; }
-
-    internal override IEnumerable<(string Name, bool Given)> Ways => [.. base.Ways, ("choose", Choose is not null)];
 }

@@ -11,7 +11,7 @@ internal sealed record HoverFrameDocument(
 {
     public static HoverFrameDocument From(HoverFrame frame) => new(
         frame.Place.XM, frame.Place.YM, frame.AltitudeM, frame.SpeedMps, frame.EnergyJ, frame.Charging, frame.Uploading,
-        frame.UploadedBytes / 1e3)
+        frame.UploadedBytes / DeviceDocument.BytesPerKB)
     {
         TimeS = frame.TimeS,
     };

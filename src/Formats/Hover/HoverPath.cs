@@ -11,7 +11,7 @@ namespace Fleet.Formats.Hover;
 internal static class HoverPath
 {
     // ArduPilot keeps a hold in 16 bits.
-    private const double LongestHoldS = ushort.MaxValue;
+    private const double MaxHoldS = ushort.MaxValue;
 
     public static FlightPath Of(HoverMission mission, HoverResult plan, Action<string> warn)
     {
@@ -21,23 +21,23 @@ internal static class HoverPath
             warn($"the battery runs out {emptyS:N0} s into the exported flight.");
         }
 
-        if (plan.Stops.FirstOrDefault(stop => stop.HoverS > LongestHoldS) is { } longStop)
+        if (plan.Stops.FirstOrDefault(stop => stop.HoverS > MaxHoldS) is { } longStop)
         {
             warn($"the hold of {longStop.HoverS:N0} s at {Wording.Quote(longStop.Point)} is over the "
-                + $"{LongestHoldS:N0} s that ArduPilot keeps. More hover points make holds shorter.");
+                + $"{MaxHoldS:N0} s that ArduPilot keeps. More hover points make holds shorter.");
         }
 
-        return new FlightPath(
-            mission.Name,
-            CanHover: true,
-            [At(plan.Tour.Start, 0), .. plan.Stops.Select(stop => At(stop.Place, stop.HoverS)), At(plan.Tour.Start, 0)],
-            [.. mission.Devices.Select(device => new GroundPoint(device.Id, OnEarth(device.Place)))]);
+        var start = WaypointAt(plan.Tour.Start, holdS: 0);
+        var stops = plan.Stops.Select(stop => WaypointAt(stop.Place, stop.HoverS));
+        var devices = mission.Devices.Select(device => new GroundPoint(device.Id, ToLatLon(plane, device.Place)));
+        return new FlightPath(mission.Name, CanHover: true, [start, .. stops, start], [.. devices]);
 
-        GeoWaypoint At(Point place, double holdS) => new(OnEarth(place), mission.Uav.AltitudeM, plan.Tour.SpeedMps, holdS);
-
-        LatLon OnEarth(Point place) => place.LengthM <= Limits.PlaneM
-            ? plane.ToLatLon(place)
-            : throw new Location("--export").Expected(
-                $"places within {Limits.PlaneM / 1000} km of the origin", $"({place.XM:0.##}, {place.YM:0.##}) m");
+        GeoWaypoint WaypointAt(Point place, double holdS) =>
+            new(ToLatLon(plane, place), mission.Uav.AltitudeM, plan.Tour.SpeedMps, holdS);
     }
+
+    private static LatLon ToLatLon(LocalPlane plane, Point place) => place.LengthM <= Limits.PlaneM
+        ? plane.ToLatLon(place)
+        : throw new Location("--export").Expected(
+            $"places within {Limits.PlaneM / 1000} km of the origin", $"({place.XM:0.##}, {place.YM:0.##}) m");
 }

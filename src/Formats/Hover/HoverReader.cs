@@ -8,9 +8,10 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Hover;
 
-/// <summary>Turns a hover scenario into a mission: settles its ground, then its devices, points and UAV.</summary>
+/// <summary>Turns a hover scenario into a mission: fixes its plane, then reads its devices, its UAV and its points.</summary>
 internal sealed class HoverReader(HoverDocument scenario, ScenarioContext context)
 {
+    // The paper's setting, which has the defaults for whatever is generated.
     private static readonly HoverField PaperField = new();
 
     public HoverMission Read()
@@ -18,12 +19,12 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
         var policy = scenario.ChosenPolicy();
         var deviceEntries = scenario.Devices.Items(context, Limits.Devices);
         var pointEntries = scenario.HoverPoints?.Items(context, Limits.HoverPoints) ?? [];
-        PlaceDocument[] start = scenario.Uav.Start is { } given ? [given] : [];
-        var ground = new ScenarioPlane(scenario.Origin, [.. deviceEntries, .. pointEntries, .. start], [], context);
+        PlaceDocument[] startEntries = scenario.Uav.Start is { } start ? [start] : [];
+        var plane = new ScenarioPlane(scenario.Origin, [.. deviceEntries, .. pointEntries, .. startEntries], [], context);
         var devices = scenario.Devices.Generate is { } generator
-            ? Generated(generator, FieldOn(ground))
-            : Listed(deviceEntries, ground);
-        var choose = scenario.HoverPoints is null ? HoverField.DefaultPointCount : scenario.HoverPoints.Source?.Choose;
+            ? GeneratedDevices(generator, GivenArea(plane))
+            : ListedDevices(deviceEntries, plane);
+        var pointsToChoose = scenario.HoverPoints is null ? HoverField.DefaultPointCount : scenario.HoverPoints.Source?.Choose;
         return new HoverMission
         {
             Name = scenario.Name,
@@ -31,87 +32,119 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             Seed = scenario.Seed,
             SlotS = scenario.SlotS,
             Clock = scenario.Clock,
-            Origin = ground.Plane?.Origin,
+            Origin = plane.Plane?.Origin,
             Weights = new HoverWeights { Battery = scenario.Weights.Battery, Hover = scenario.Weights.Hover },
             Radio = scenario.Radio.Over(HoverMission.DefaultRadio),
-            Uav = UavOf(scenario.Uav, ground),
+            Uav = ReadUav(scenario.Uav, plane),
             Devices = devices,
-            ChoosePoints = choose,
-            Points = choose is not null ? []
-                : scenario.HoverPoints!.Generate is { } grid ? Grid(grid.Count, devices, ground)
-                : Listed(pointEntries, ground),
+            ChoosePoints = pointsToChoose,
+            Points = pointsToChoose is null ? GivenPoints(pointEntries, devices, plane) : [],
         };
     }
 
-    private static HoverField Over(Area area) => PaperField with { WidthM = area.WidthM, HeightM = area.HeightM };
+    private static HoverField FieldOfSize(Area area) => PaperField with { WidthM = area.WidthM, HeightM = area.HeightM };
 
-    private Area FieldOn(ScenarioPlane ground)
+    /// <summary>The scenario's area, or the paper's. It starts at (0, 0), or is centred there if places set the origin.</summary>
+    private Area GivenArea(ScenarioPlane plane)
     {
         var size = new Point(scenario.Area?.WidthM ?? PaperField.WidthM, scenario.Area?.HeightM ?? PaperField.HeightM);
-        return new Area(ground.IsCentredOnPlaces ? size * -0.5 : default, size.XM, size.YM);
+        var corner = plane.IsCentredOnPlaces ? size * -0.5 : default;
+        return new Area(corner, size.XM, size.YM);
     }
 
-    private ImmutableArray<HoverDevice> Generated(DeviceGenerator generator, Area area)
+    private ImmutableArray<HoverDevice> GeneratedDevices(DeviceGenerator generator, Area area)
     {
-        var field = Over(area) with
+        var field = FieldOfSize(area) with
         {
-            DataBytes = generator.DataKB is var (minKB, maxKB)
-                ? new Spread(minKB * DeviceDocument.BytesPerKB, maxKB * DeviceDocument.BytesPerKB)
+            DataBytes = generator.DataKB is { } dataKB
+                ? new Spread(dataKB.Min * DeviceDocument.BytesPerKB, dataKB.Max * DeviceDocument.BytesPerKB)
                 : PaperField.DataBytes,
             Cycles = generator.Cycles ?? PaperField.Cycles,
-            DeadlineS = generator.Deadlines ? generator.DeadlineS ?? PaperField.DeadlineS : null,
+            DeadlineS = generator.Deadlines ? (generator.DeadlineS ?? PaperField.DeadlineS) : null,
             HarvestEfficiency = generator.HarvestEfficiency ?? PaperField.HarvestEfficiency,
         };
-        return [.. field.Devices(generator.Count, scenario.Seed)
-            .Select(device => device with { Place = area.Corner + device.Place })];
+        var devices = field.Devices(generator.Count, scenario.Seed);
+        return [.. devices.Select(device => device with { Place = area.Corner + device.Place })];
     }
 
-    private ImmutableArray<HoverDevice> Listed(DeviceDocument[] entries, ScenarioPlane ground)
+    private ImmutableArray<HoverDevice> ListedDevices(DeviceDocument[] entries, ScenarioPlane plane)
     {
-        var names = new Names();
-        return entries.Length == 0
-            ? throw scenario.Devices.At.Expected("at least one device", "none")
-            : [.. entries.Select((entry, index) => new HoverDevice
+        if (entries.Length == 0)
+        {
+            throw scenario.Devices.At.Expected("at least one device", "none");
+        }
+
+        var ids = new Names();
+        var devices = ImmutableArray.CreateBuilder<HoverDevice>(entries.Length);
+        foreach (var (index, entry) in entries.Index())
+        {
+            devices.Add(new HoverDevice
             {
-                Id = names.Claim(entry.Id, "d", index, entry.At),
-                Place = ground.PointOf(entry),
+                Id = ids.Claim(entry.Id, "d", index, entry.At),
+                Place = plane.PointOf(entry),
                 DataBytes = entry.DataKB * DeviceDocument.BytesPerKB,
                 Cycles = entry.Cycles,
                 DeadlineS = entry.DeadlineS,
                 HarvestEfficiency = entry.HarvestEfficiency,
-            })];
+            });
+        }
+
+        return devices.MoveToImmutable();
     }
 
-    private ImmutableArray<HoverPoint> Grid(int count, ImmutableArray<HoverDevice> devices, ScenarioPlane ground)
+    /// <summary>The hover points of a scenario that does not leave them to the planner.</summary>
+    private ImmutableArray<HoverPoint> GivenPoints(
+        SiteDocument[] entries, ImmutableArray<HoverDevice> devices, ScenarioPlane plane) =>
+        scenario.HoverPoints!.Generate is { } grid ? GridPoints(grid.Count, devices, plane) : ListedPoints(entries, plane);
+
+    /// <summary>A grid over the area. If the scenario lists its devices and gives no area, the grid covers the devices.</summary>
+    private ImmutableArray<HoverPoint> GridPoints(int count, ImmutableArray<HoverDevice> devices, ScenarioPlane plane)
     {
         var area = scenario is { Area: null, Devices.Generate: null }
             ? Area.Around(devices.Select(device => device.Place))
-            : FieldOn(ground);
-        return HoverPoint.Numbered(Over(area).Grid(count).Select(point => area.Corner + point.Place));
+            : GivenArea(plane);
+        return HoverPoint.Numbered(FieldOfSize(area).Grid(count).Select(point => area.Corner + point.Place));
     }
 
-    private ImmutableArray<HoverPoint> Listed(SiteDocument[] entries, ScenarioPlane ground)
+    private ImmutableArray<HoverPoint> ListedPoints(SiteDocument[] entries, ScenarioPlane plane)
     {
-        var names = new Names();
-        return entries.Length == 0
-            ? throw scenario.HoverPoints!.At.Expected("at least one point, or {\"choose\": N}", "none")
-            : [.. entries.Select(
-                (entry, index) => new HoverPoint(names.Claim(entry.Id, "p", index, entry.At), ground.PointOf(entry)))];
+        if (entries.Length == 0)
+        {
+            throw scenario.HoverPoints!.At.Expected("at least one point, or {\"choose\": N}", "none");
+        }
+
+        var ids = new Names();
+        var points = ImmutableArray.CreateBuilder<HoverPoint>(entries.Length);
+        foreach (var (index, entry) in entries.Index())
+        {
+            var id = ids.Claim(entry.Id, "p", index, entry.At);
+            points.Add(new HoverPoint(id, plane.PointOf(entry)));
+        }
+
+        return points.MoveToImmutable();
     }
 
-    private HoverUav UavOf(HoverUavDocument uav, ScenarioPlane ground) => new()
+    private HoverUav ReadUav(HoverUavDocument uav, ScenarioPlane plane)
     {
-        AltitudeM = uav.AltitudeM,
-        HoverPowerW = uav.HoverPowerW,
-        ChargePowerW = uav.ChargePowerW,
-        MaxCpuHz = uav.MaxCpuHz,
-        CpuCapacitance = uav.CpuCapacitance,
-        Start = uav.Start is null ? null : ground.PointOf(uav.Start),
-        Airframe = uav.Airframe.Resolve(context) is var airframe && airframe.CanHover
-            ? airframe
-            : throw uav.At.Field("airframe").Expected(
+        Point? start = uav.Start is null ? null : plane.PointOf(uav.Start);
+        var airframe = uav.Airframe.Resolve(context);
+        if (!airframe.CanHover)
+        {
+            throw uav.At.Field("airframe").Expected(
                 "an airframe that can hover",
-                $"{Wording.Quote(airframe.Name)}, which flies no slower than {airframe.MinSpeedMps} m/s"),
-        BatteryWh = uav.BatteryWh,
-    };
+                $"{Wording.Quote(airframe.Name)}, which flies no slower than {airframe.MinSpeedMps} m/s");
+        }
+
+        return new HoverUav
+        {
+            AltitudeM = uav.AltitudeM,
+            HoverPowerW = uav.HoverPowerW,
+            ChargePowerW = uav.ChargePowerW,
+            MaxCpuHz = uav.MaxCpuHz,
+            CpuCapacitance = uav.CpuCapacitance,
+            Start = start,
+            Airframe = airframe,
+            BatteryWh = uav.BatteryWh,
+        };
+    }
 }

@@ -9,10 +9,15 @@ namespace Fleet.Formats.Hover;
 /// <summary>The result of a hover mission.</summary>
 internal sealed record HoverReport : ResultDocument
 {
+    // A gap above 0 is shown as at least this, so that it does not round to 0.
+    private const double MinGapPercent = 0.001;
+
     public required double ObjectiveJ { get; init; }
 
+    /// <summary>No plan over the same hover points has a lower objective than this.</summary>
     public required double LowerBoundJ { get; init; }
 
+    /// <summary>1 − bound / objective. It is 0 for a plan that is proved optimal.</summary>
     public required double GapShare { get; init; }
 
     public required double HoverS { get; init; }
@@ -23,7 +28,7 @@ internal sealed record HoverReport : ResultDocument
 
     public required int DeviceCount { get; init; }
 
-    /// <summary>All that the UAV spends: the four uses that follow.</summary>
+    /// <summary>All that the UAV spends: the sum of the four uses that follow.</summary>
     public required double EnergyJ { get; init; }
 
     public required double CpuJ { get; init; }
@@ -34,6 +39,7 @@ internal sealed record HoverReport : ResultDocument
 
     public required double FlightJ { get; init; }
 
+    /// <summary>What the devices harvest of <see cref="RadiatedJ"/>.</summary>
     public required double HarvestedJ { get; init; }
 
     public BatteryEntry? Battery { get; init; }
@@ -56,13 +62,15 @@ internal sealed record HoverReport : ResultDocument
         FlightJ = result.Energy.FlightJ,
         HarvestedJ = result.Energy.HarvestedJ,
         Battery = BatteryOf(mission.Uav, result),
-        Stops = StopsOf(result, mission.Origin is { } origin ? new LocalPlane(origin) : null),
+        Stops = StopsOf(mission, result),
     };
 
-    public override Summary Summarise() => new(
+    public override Summary Summarise()
+    {
+        List<Fact> facts =
         [
             new("Served", $"{Wording.Count(DeviceCount, "device")} from {Wording.Count(Stops.Length, "hover point")}"),
-            new("Objective", $"{ObjectiveJ:N2} J, {Nearness()} for these points"),
+            new("Objective", $"{ObjectiveJ:N2} J, {DescribeGap()} for these points"),
             new("Time", $"{DurationS:N1} s, of which {HoverS:N1} s hovering"),
             new("Tour", $"{DistanceM:N0} m"),
             new("Energy", $"{EnergyJ:N0} J ({EnergyJ / Energy.JPerWh:N2} Wh)"),
@@ -70,36 +78,57 @@ internal sealed record HoverReport : ResultDocument
             new("  computing", $"{CpuJ:N1} J"),
             new("  hovering", $"{HoverJ:N1} J"),
             new("  flying", $"{FlightJ:N1} J"),
-            .. Battery is null ? [] : new[] { new Fact("Battery", Battery.Outlook()) },
-        ],
-        [new(["Stop", "x, m", "y, m", "Arrives, s", "Hovers, s", "Devices"], [.. Stops.Select(stop => stop.Row())])]);
+        ];
+        if (Battery is not null)
+        {
+            facts.Add(Battery.ToFact());
+        }
 
-    private string Nearness() =>
-        GapShare == 0 ? "the optimum" : $"within {Math.Max(0.001, 100 * GapShare):0.###}% of the optimum";
+        var stops = new SummaryTable(
+            ["Stop", "x, m", "y, m", "Arrives, s", "Hovers, s", "Devices"], [.. Stops.Select(stop => stop.ToRow())]);
+        return new Summary(facts, [stops]);
+    }
 
-    private static BatteryEntry? BatteryOf(HoverUav uav, HoverResult result) => result.Battery is var (marginJ, emptyS, _)
-        ? new(uav.BatteryWh!.Value, marginJ / Energy.JPerWh,
-            emptyS is { } atS ? new HoverProgress(uav, result).FlownM(atS) : null, emptyS)
-        : null;
+    private static BatteryEntry? BatteryOf(HoverUav uav, HoverResult result)
+    {
+        if (result.Battery is not { } battery)
+        {
+            return null;
+        }
 
-    private static StopEntry[] StopsOf(HoverResult result, LocalPlane? plane) =>
-    [
-        .. from stop in result.Stops
-           let degrees = stop.Place.LengthM <= Limits.PlaneM ? plane?.ToLatLon(stop.Place) : null
-           select new StopEntry(
-               stop.Point, stop.Place.XM, stop.Place.YM, degrees?.Lat, degrees?.Lon, stop.ArriveS, stop.LeaveS,
-               [.. stop.Services.Select(service => new ServiceEntry(
-                   service.Device, service.ChargeStartS, service.UploadStartS, service.UploadEndS,
-                   service.ComputeStartS, service.ComputeEndS, service.CpuHz))]),
-    ];
+        double? emptyAtM = battery.EmptyAtS is { } emptyAtS ? new HoverProgress(uav, result).FlownM(emptyAtS) : null;
+        return new BatteryEntry(uav.BatteryWh!.Value, battery.MarginJ / Energy.JPerWh, emptyAtM, battery.EmptyAtS);
+    }
 
+    private static StopEntry[] StopsOf(HoverMission mission, HoverResult result)
+    {
+        var plane = mission.Origin is { } origin ? new LocalPlane(origin) : null;
+        var entries = new List<StopEntry>();
+        foreach (var stop in result.Stops)
+        {
+            var degrees = stop.Place.LengthM <= Limits.PlaneM ? plane?.ToLatLon(stop.Place) : null;
+            var services = stop.Services.Select(service => new ServiceEntry(
+                service.Device, service.ChargeStartS, service.UploadStartS, service.UploadEndS,
+                service.ComputeStartS, service.ComputeEndS, service.CpuHz));
+            entries.Add(new StopEntry(
+                stop.Point, stop.Place.XM, stop.Place.YM, degrees?.Lat, degrees?.Lon, stop.ArriveS, stop.LeaveS, [.. services]));
+        }
+
+        return [.. entries];
+    }
+
+    private string DescribeGap() =>
+        GapShare == 0 ? "the optimum" : $"within {Math.Max(MinGapPercent, 100 * GapShare):0.###}% of the optimum";
+
+    /// <summary>A stay at one hover point. It has degrees only if the mission has an origin, and the point is near it.</summary>
     internal sealed record StopEntry(
         string Point, double XM, double YM, double? Lat, double? Lon, double ArriveS, double LeaveS, ServiceEntry[] Services)
     {
-        public string[] Row() =>
+        public string[] ToRow() =>
             [Point, $"{XM:N1}", $"{YM:N1}", $"{ArriveS:N1}", $"{LeaveS - ArriveS:N1}", $"{Services.Length:N0}"];
     }
 
+    /// <summary>When one device is charged, uploads, and has its task computed.</summary>
     internal sealed record ServiceEntry(
         string Device, double ChargeStartS, double UploadStartS, double UploadEndS,
         double ComputeStartS, double ComputeEndS, double CpuHz);

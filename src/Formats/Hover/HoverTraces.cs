@@ -31,7 +31,7 @@ internal sealed class HoverTraces(HoverMission mission, OutputFolder folder) : T
         foreach (var device in mission.Devices)
         {
             _devices.Add(device.Id).Add(device.Place.XM).Add(device.Place.YM).Add(device.DataBytes / DeviceDocument.BytesPerKB)
-                .Add(device.Cycles).Add($"{device.DeadlineS}").Add(device.HarvestEfficiency).EndRow();
+                .Add(device.Cycles).AddOrBlank(device.DeadlineS).Add(device.HarvestEfficiency).EndRow();
         }
     }
 }

@@ -10,42 +10,65 @@ namespace Fleet.Formats.Offload;
 /// <summary>A batch of live inputs to an offload mission.</summary>
 internal sealed class LiveReportDocument : Document
 {
-    public const int LongestId = 128;
+    public const int MaxIdLength = 128;
 
     public PositionDocument[] Positions { get; set; } = [];
 
     public RequestDocument[] Requests { get; set; } = [];
 
+    /// <summary>The ids of the clients that leave the mission.</summary>
     public string[] Leaves { get; set; } = [];
 
     public UavReportDocument[] Uavs { get; set; } = [];
 
+    /// <summary>Checks the batch against its mission, and brings its places onto the mission's plane.</summary>
     internal LiveReport ToReport(OffloadMission mission)
     {
-        var (plane, uavs) = (mission.Origin is { } origin ? new LocalPlane(origin) : null, mission.UavNames);
+        var plane = mission.Origin is { } origin ? new LocalPlane(origin) : null;
+        var uavIds = mission.UavNames;
         return new LiveReport(
-            [.. Positions.Select(fix => new ClientFix(Id(fix.Client, fix.At), fix.PointOn(plane), fix.VxMps, fix.VyMps))],
-            [.. Requests.Select(request => RequestOf(
-                Id(request.Client, request.At), request.TaskMB, request.LocalMBps, request.DeadlineS, request.Priority))],
+            [.. Positions.Select(position => ToClientFix(position, plane))],
+            [.. Requests.Select(ToWorkRequest)],
             Leaves,
-            [.. Uavs.Select(report => new UavFix(
-                Array.IndexOf(uavs, report.Uav) is >= 0 and var uav
-                    ? uav
-                    : throw report.At.Field("uav").Error(Wording.Unknown("UAV", report.Uav, uavs)),
-                report is { XM: null, YM: null, Lat: null, Lon: null } ? null : report.PointOn(plane),
-                report.BatteryWh is null || mission.Uavs[uav].BatteryJ is not null
-                    ? report.BatteryWh * Energy.JPerWh
-                    : throw report.At.Field("batteryWh")
-                        .Error("the UAV has no batteryWh in its scenario or fleet, so there is no reserve to keep.")))]);
+            [.. Uavs.Select(report => ToUavFix(report, mission, uavIds, plane))]);
     }
 
-    internal static WorkRequest RequestOf(string client, double taskMB, double? localMBps, double? deadlineS, double? priority) =>
-        new(client, (long)Math.Round(taskMB * 1e6), localMBps * 1e6, deadlineS, priority);
+    /// <summary>Converts a request's figures from the units of the file to those of the mission.</summary>
+    internal static WorkRequest RequestOf(string client, double taskMB, double? localMBps, double? deadlineS, double? priority)
+    {
+        var taskBytes = (long)Math.Round(taskMB * OffloadDocument.BytesPerMB);
+        return new WorkRequest(client, taskBytes, localMBps * OffloadDocument.BytesPerMB, deadlineS, priority);
+    }
 
-    private static string Id(string client, Location at) => client.Length is > 0 and <= LongestId
+    private static ClientFix ToClientFix(PositionDocument position, LocalPlane? plane) =>
+        new(CheckedId(position.Client, position.At), position.PointOn(plane), position.VxMps, position.VyMps);
+
+    private static WorkRequest ToWorkRequest(RequestDocument request) =>
+        RequestOf(CheckedId(request.Client, request.At), request.TaskMB, request.LocalMBps, request.DeadlineS, request.Priority);
+
+    private static UavFix ToUavFix(UavReportDocument report, OffloadMission mission, string[] uavIds, LocalPlane? plane)
+    {
+        var uav = Array.IndexOf(uavIds, report.Uav);
+        if (uav < 0)
+        {
+            throw report.At.Field("uav").Error(Wording.Unknown("UAV", report.Uav, uavIds));
+        }
+
+        Point? place = report is { XM: null, YM: null, Lat: null, Lon: null } ? null : report.PointOn(plane);
+        if (report.BatteryWh is not null && mission.Uavs[uav].BatteryJ is null)
+        {
+            throw report.At.Field("batteryWh")
+                .Error("the UAV has no batteryWh in its scenario or fleet, so there is no reserve to keep.");
+        }
+
+        return new UavFix(uav, place, report.BatteryWh * Energy.JPerWh);
+    }
+
+    private static string CheckedId(string client, Location at) => client.Length is > 0 and <= MaxIdLength
         ? client
-        : throw at.Field("client").Expected($"an id of 1 to {LongestId} characters", $"{client.Length}");
+        : throw at.Field("client").Expected($"an id of 1 to {MaxIdLength} characters", $"{client.Length}");
 
+    /// <summary>Where a client is, and its velocity.</summary>
     internal sealed class PositionDocument : PlaceDocument
     {
         public required string Client { get; set; }
@@ -57,6 +80,7 @@ internal sealed class LiveReportDocument : Document
         public double VyMps { get; set; }
     }
 
+    /// <summary>A new task of a client.</summary>
     internal sealed class RequestDocument : Document
     {
         public required string Client { get; set; }
@@ -74,6 +98,7 @@ internal sealed class LiveReportDocument : Document
         public double? Priority { get; set; }
     }
 
+    /// <summary>A UAV's report. It may give its place, the charge of its battery, both or neither.</summary>
     internal sealed class UavReportDocument : PlaceDocument
     {
         public required string Uav { get; set; }

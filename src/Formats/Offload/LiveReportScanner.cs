@@ -1,6 +1,3 @@
-// Reads a batch of live inputs in one pass over its bytes, with no tree and no reflection per item. It takes only what is plain
-// and right. Anything else, from a comment to a number out of range, is left to the binder, which alone words the errors.
-
 using System.Reflection;
 using System.Text;
 using System.Text.Json;
@@ -13,21 +10,29 @@ using static Fleet.Formats.Offload.LiveReportDocument;
 
 namespace Fleet.Formats.Offload;
 
+/// <summary>
+/// The fast path for a <see cref="LiveReportDocument"/>. It reads a batch in one pass over its bytes, with no tree and no
+/// reflection per item. It takes only a plain batch: strict JSON in which every field is known, given once and in range. For
+/// anything else, from a comment to a wrong number, each method returns null or false. The batch then goes to
+/// <see cref="JsonBinder"/>, which alone words the errors.
+/// </summary>
 internal static class LiveReportScanner
 {
+    // ScanPosition and ScanRequest take the numbers in the order of these lists.
     private static readonly NumberField[] PositionFields = FieldsOf<PositionDocument>("XM", "YM", "VxMps", "VyMps", "Lat", "Lon");
     private static readonly NumberField[] RequestFields =
         FieldsOf<RequestDocument>("TaskMB", "LocalMBps", "DeadlineS", "Priority");
 
-    private delegate T? ItemScan<T>(ref Utf8JsonReader json)
+    /// <summary>Reads one item of a list, from just after its opening brace.</summary>
+    private delegate T? ItemScanner<T>(ref Utf8JsonReader json)
         where T : struct;
 
-    /// <summary>Null for a batch that is not plain.</summary>
+    /// <summary>Returns what the binder would give for the batch, or null if the batch is not plain.</summary>
     public static LiveReport? Scan(ReadOnlySpan<byte> batch, OffloadMission mission)
     {
         try
         {
-            return batch.Length <= Limits.JsonBytes ? Report(batch, mission) : null;
+            return batch.Length <= Limits.JsonBytes ? ScanReport(batch, mission) : null;
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or InputException)
         {
@@ -35,28 +40,58 @@ internal static class LiveReportScanner
         }
     }
 
-    private static LiveReport? Report(ReadOnlySpan<byte> batch, OffloadMission mission)
+    private static LiveReport? ScanReport(ReadOnlySpan<byte> batch, OffloadMission mission)
     {
         var json = new Utf8JsonReader(batch);
-        var plane = mission.Origin is { } origin ? new LocalPlane(origin) : null;
-        (ClientFix[]? positions, WorkRequest[]? requests, string[]? leaves, UavFix[]? uavs) = (null, null, null, null);
-        var plain = Next(ref json) == JsonTokenType.StartObject;
-        while (plain && Next(ref json) == JsonTokenType.PropertyName)
+        if (NextToken(ref json) != JsonTokenType.StartObject)
         {
-            plain = json.ValueTextEquals("positions"u8)
-                ? Fill(ref positions, List(ref json, (ref item) => Position(ref item, plane)))
-                : json.ValueTextEquals("requests"u8) ? Fill(ref requests, List(ref json, Request))
-                : json.ValueTextEquals("leaves"u8) ? Fill(ref leaves, Leaves(ref json))
-                : json.ValueTextEquals("uavs"u8) && Fill(ref uavs, Uavs(ref json, batch, mission));
+            return null;
         }
 
-        return plain && !json.Read() ? new LiveReport(positions ?? [], requests ?? [], leaves ?? [], uavs ?? []) : null;
+        var plane = mission.Origin is { } origin ? new LocalPlane(origin) : null;
+        ClientFix[]? positions = null;
+        WorkRequest[]? requests = null;
+        string[]? leaves = null;
+        UavFix[]? uavs = null;
+        while (NextToken(ref json) == JsonTokenType.PropertyName)
+        {
+            var isPlain = false;
+            if (json.ValueTextEquals("positions"u8))
+            {
+                isPlain = TrySetOnce(ref positions, ScanList(ref json, (ref item) => ScanPosition(ref item, plane)));
+            }
+            else if (json.ValueTextEquals("requests"u8))
+            {
+                isPlain = TrySetOnce(ref requests, ScanList(ref json, ScanRequest));
+            }
+            else if (json.ValueTextEquals("leaves"u8))
+            {
+                isPlain = TrySetOnce(ref leaves, ScanLeaves(ref json));
+            }
+            else if (json.ValueTextEquals("uavs"u8))
+            {
+                isPlain = TrySetOnce(ref uavs, BindUavs(ref json, batch, mission));
+            }
+
+            if (!isPlain)
+            {
+                return null;
+            }
+        }
+
+        var hasTrailingText = json.Read();
+        return hasTrailingText ? null : new LiveReport(positions ?? [], requests ?? [], leaves ?? [], uavs ?? []);
     }
 
-    private static ClientFix? Position(ref Utf8JsonReader json, LocalPlane? plane)
+    private static ClientFix? ScanPosition(ref Utf8JsonReader json, LocalPlane? plane)
     {
         Span<double?> numbers = stackalloc double?[PositionFields.Length];
-        return Item(ref json, PositionFields, numbers) is not { } client ? null : numbers switch
+        if (ScanItem(ref json, PositionFields, numbers) is not { } client)
+        {
+            return null;
+        }
+
+        return numbers switch
         {
             [{ } xM, { } yM, var vx, var vy, null, null] => new ClientFix(client, new Point(xM, yM), vx ?? 0, vy ?? 0),
             [null, null, var vx, var vy, { } lat, { } lon] when plane is not null =>
@@ -65,53 +100,64 @@ internal static class LiveReportScanner
         };
     }
 
-    private static WorkRequest? Request(ref Utf8JsonReader json)
+    private static WorkRequest? ScanRequest(ref Utf8JsonReader json)
     {
         Span<double?> numbers = stackalloc double?[RequestFields.Length];
-        return Item(ref json, RequestFields, numbers) is { } client
-            && numbers is [{ } taskMB, var localMBps, var deadlineS, var priority]
-            ? RequestOf(client, taskMB, localMBps, deadlineS, priority)
-            : null;
-    }
-
-    private static string[]? Leaves(ref Utf8JsonReader json)
-    {
-        List<string> ids = [];
-        var isArray = Next(ref json) == JsonTokenType.StartArray;
-        while (isArray && json.Read() && Id(ref json) is { } id)
-        {
-            ids.Add(id);
-        }
-
-        return isArray && json.TokenType == JsonTokenType.EndArray ? [.. ids] : null;
-    }
-
-    // UAVs are few, so the binder is fast enough for their part.
-    private static UavFix[]? Uavs(ref Utf8JsonReader json, ReadOnlySpan<byte> batch, OffloadMission mission)
-    {
-        json.Read();
-        var (start, at) = ((int)json.TokenStartIndex, new Location("uavs"));
-        json.Skip();
-        var part = batch[start..(int)json.BytesConsumed];
-        return Ascii.IsValid(part)
-            ? JsonBinder.Bind<LiveReportDocument>(
-                new JsonObject { ["uavs"] = JsonFile.Parse(Encoding.ASCII.GetString(part), at) }, at)
-                .ToReport(mission).Uavs
-            : null;
-    }
-
-    private static T[]? List<T>(ref Utf8JsonReader json, ItemScan<T> scan)
-        where T : struct
-    {
-        List<T> items = [];
-        if (Next(ref json) != JsonTokenType.StartArray)
+        if (ScanItem(ref json, RequestFields, numbers) is not { } client)
         {
             return null;
         }
 
-        while (Next(ref json) == JsonTokenType.StartObject)
+        return numbers is [{ } taskMB, var localMBps, var deadlineS, var priority]
+            ? RequestOf(client, taskMB, localMBps, deadlineS, priority)
+            : null;
+    }
+
+    private static string[]? ScanLeaves(ref Utf8JsonReader json)
+    {
+        if (NextToken(ref json) != JsonTokenType.StartArray)
         {
-            if (scan(ref json) is not { } item)
+            return null;
+        }
+
+        List<string> ids = [];
+        while (json.Read() && CurrentId(ref json) is { } id)
+        {
+            ids.Add(id);
+        }
+
+        return json.TokenType == JsonTokenType.EndArray ? [.. ids] : null;
+    }
+
+    // UAVs are few, so the binder is fast enough for their part of the batch.
+    private static UavFix[]? BindUavs(ref Utf8JsonReader json, ReadOnlySpan<byte> batch, OffloadMission mission)
+    {
+        json.Read();
+        var start = (int)json.TokenStartIndex;
+        json.Skip();
+        var bytes = batch[start..(int)json.BytesConsumed];
+        if (!Ascii.IsValid(bytes))
+        {
+            return null;
+        }
+
+        var at = new Location("uavs");
+        var uavsAlone = new JsonObject { ["uavs"] = JsonFile.Parse(Encoding.ASCII.GetString(bytes), at) };
+        return JsonBinder.Bind<LiveReportDocument>(uavsAlone, at).ToReport(mission).Uavs;
+    }
+
+    private static T[]? ScanList<T>(ref Utf8JsonReader json, ItemScanner<T> scanItem)
+        where T : struct
+    {
+        if (NextToken(ref json) != JsonTokenType.StartArray)
+        {
+            return null;
+        }
+
+        List<T> items = [];
+        while (NextToken(ref json) == JsonTokenType.StartObject)
+        {
+            if (scanItem(ref json) is not { } item)
             {
                 return null;
             }
@@ -122,55 +168,84 @@ internal static class LiveReportScanner
         return json.TokenType == JsonTokenType.EndArray ? [.. items] : null;
     }
 
-    /// <summary>Reads an object of a client and some numbers, each at most once.</summary>
-    /// <returns>The client, or null if the object is not plain.</returns>
-    private static string? Item(ref Utf8JsonReader json, NumberField[] fields, scoped Span<double?> numbers)
+    /// <summary>Reads an object that holds a client's id and some numbers, each at most once.</summary>
+    /// <param name="numbers">Gets the value of each of the fields that the object has, at the field's index.</param>
+    /// <returns>The client's id, or null if the object is not plain.</returns>
+    private static string? ScanItem(ref Utf8JsonReader json, NumberField[] fields, scoped Span<double?> numbers)
     {
         string? client = null;
-        var plain = true;
-        while (plain && Next(ref json) == JsonTokenType.PropertyName)
+        while (NextToken(ref json) == JsonTokenType.PropertyName)
         {
-            plain = json.ValueTextEquals("client"u8) ? json.Read() && Fill(ref client, Id(ref json))
-                : Number(ref json, fields, numbers);
+            var isPlain = json.ValueTextEquals("client"u8)
+                ? json.Read() && TrySetOnce(ref client, CurrentId(ref json))
+                : TryScanNumber(ref json, fields, numbers);
+            if (!isPlain)
+            {
+                return null;
+            }
         }
 
-        return plain ? client : null;
+        return client;
     }
 
-    private static bool Number(ref Utf8JsonReader json, NumberField[] fields, scoped Span<double?> numbers)
+    /// <summary>Reads the current property. Returns false unless it is one of the fields, is new, and is in range.</summary>
+    private static bool TryScanNumber(ref Utf8JsonReader json, NumberField[] fields, scoped Span<double?> numbers)
     {
         for (var field = 0; field < fields.Length; field++)
         {
-            if (numbers[field] is null && json.ValueTextEquals(fields[field].Name))
+            if (numbers[field] is null && json.ValueTextEquals(fields[field].Utf8Name))
             {
-                numbers[field] = Next(ref json) == JsonTokenType.Number && json.TryGetDouble(out var number)
-                    ? number
-                    : double.NaN;
-                return fields[field].Range.Allows(numbers[field].GetValueOrDefault());
+                if (NextToken(ref json) != JsonTokenType.Number || !json.TryGetDouble(out var number))
+                {
+                    return false;
+                }
+
+                numbers[field] = number;
+                return fields[field].Range.Allows(number);
             }
         }
 
         return false;
     }
 
-    // The binder takes Unicode's line separators for line ends, even within a string.
-    private static string? Id(ref Utf8JsonReader json) => json.TokenType switch
+    /// <summary>The current token as a client's id, which may be written as text or as a number.</summary>
+    private static string? CurrentId(ref Utf8JsonReader json)
     {
-        JsonTokenType.String => Spelling.Standard(json.GetString()!),
-        JsonTokenType.Number => Encoding.ASCII.GetString(json.ValueSpan),
-        _ => null,
-    } is { Length: > 0 and <= LongestId } id && !id.AsSpan().ContainsAny('\u0085', '\u2028', '\u2029') ? id : null;
+        var id = json.TokenType switch
+        {
+            JsonTokenType.String => Spelling.Standard(json.GetString()!),
+            JsonTokenType.Number => Encoding.ASCII.GetString(json.ValueSpan),
+            _ => null,
+        };
+        if (id is not { Length: > 0 and <= MaxIdLength })
+        {
+            return null;
+        }
 
-    /// <summary>False if the field is repeated, or its value is not plain.</summary>
-    private static bool Fill<T>(ref T? field, T? value)
-        where T : class => field is null && (field = value) is not null;
+        // The binder takes Unicode's line separators for line ends, even within a string.
+        return id.AsSpan().ContainsAny('\u0085', '\u2028', '\u2029') ? null : id;
+    }
 
-    private static JsonTokenType Next(ref Utf8JsonReader json) => json.Read() ? json.TokenType : JsonTokenType.None;
+    /// <summary>Sets a field. Returns false if the field is repeated, or its value is null because it was not plain.</summary>
+    private static bool TrySetOnce<T>(ref T? field, T? value)
+        where T : class
+    {
+        if (field is not null)
+        {
+            return false;
+        }
 
-    private static NumberField[] FieldsOf<T>(params string[] properties) =>
+        field = value;
+        return value is not null;
+    }
+
+    private static JsonTokenType NextToken(ref Utf8JsonReader json) => json.Read() ? json.TokenType : JsonTokenType.None;
+
+    /// <summary>Takes the names and ranges from the document's own properties, so that the two paths cannot differ.</summary>
+    private static NumberField[] FieldsOf<TDocument>(params string[] properties) =>
         Array.ConvertAll(properties, property => new NumberField(
             Encoding.UTF8.GetBytes(FieldNaming.Policy.ConvertName(property)),
-            typeof(T).GetProperty(property)!.GetCustomAttribute<BetweenAttribute>()!));
+            typeof(TDocument).GetProperty(property)!.GetCustomAttribute<BetweenAttribute>()!));
 
-    private sealed record NumberField(byte[] Name, BetweenAttribute Range);
+    private sealed record NumberField(byte[] Utf8Name, BetweenAttribute Range);
 }

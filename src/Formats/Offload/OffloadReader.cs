@@ -10,81 +10,124 @@ using Fleet.Planning.Offload.Clients;
 namespace Fleet.Formats.Offload;
 
 /// <summary>
-/// Turns an offload scenario into a mission: settles its ground, area and length, then its clients and servers.
+/// Turns an offload scenario into a mission: fixes its plane, its area and its length, then reads its clients, servers and tasks.
 /// </summary>
 internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext context)
 {
-    private readonly string _policy = scenario.ChosenPolicy();
-    private readonly ServerList _servers = new(scenario, context);
+    // A trace that stays on one line or in one place still needs an area with a width and a height.
+    private const double MinTraceSideM = 1;
 
+    private const double BytesPerJInOneMBPerKJ = 1000;
+
+    private readonly string _policy = scenario.ChosenPolicy();
+    private readonly ServerReader _servers = new(scenario, context);
+
+    /// <summary>Returns the mission with its scheduled inputs. The caller disposes it.</summary>
     public Scenario Read()
     {
-        using var trace = ClientList.ReadTrace(scenario.Clients.Source, context);
-        var read = trace is null ? Simulated() : Traced(trace);
-        return scenario.Tasks is null ? read : TaskList.AddTo(read, scenario.Tasks, context);
+        using var trace = ClientReader.ReadTrace(scenario.Clients.Source, context);
+        var withoutTasks = trace is null ? ReadWithSimulatedClients() : ReadWithTracedClients(trace);
+        return scenario.Tasks is null ? withoutTasks : TaskInputs.AddTo(withoutTasks, scenario.Tasks, context);
     }
 
-    private Scenario Simulated()
+    /// <summary>The area of a scenario that gives none: the default square, widened to hold the listed places.</summary>
+    private static Area DefaultArea(PlaceDocument[] listed, ScenarioPlane plane)
+    {
+        var places = listed.Select(plane.PointOf);
+        if (plane.IsCentredOnPlaces)
+        {
+            return Area.Around(places).AtLeast(OffloadDocument.DefaultSideM);
+        }
+
+        var farCorner = new Point(OffloadDocument.DefaultSideM, OffloadDocument.DefaultSideM);
+        return Area.Around([default, farCorner, .. places]);
+    }
+
+    private static Point PlaceOf(TraceSample sample, Trace trace, ScenarioPlane plane) => trace.InDegrees
+        ? plane.PointOf(DegreesOf(sample, trace), trace.File with { Line = sample.Line })
+        : new Point(sample.X, sample.Y);
+
+    private static LatLon DegreesOf(TraceSample sample, Trace trace)
+    {
+        if (Math.Abs(sample.X) <= 180 && Math.Abs(sample.Y) <= 90)
+        {
+            return sample.Degrees;
+        }
+
+        var at = trace.File with { Line = sample.Line };
+        throw at.Expected("a longitude and a latitude", $"{sample.X} and {sample.Y}");
+    }
+
+    private Scenario ReadWithSimulatedClients()
     {
         var entries = scenario.Clients.Items(context, Limits.Clients);
-        PlaceDocument[] listed = [.. _servers.Listed, .. entries];
-        var ground = new ScenarioPlane(scenario.Origin, listed, [], context);
-        var area = GivenArea(ground) ?? AreaAround(listed, ground);
+        PlaceDocument[] listed = [.. _servers.ListedPlaces, .. entries];
+        var plane = new ScenarioPlane(scenario.Origin, listed, [], context);
+        var area = GivenArea(plane) ?? DefaultArea(listed, plane);
         var clients = scenario.Clients.Generate is { } generator
-            ? ClientList.Generated(generator, scenario, area)
-            : ClientList.Listed(entries, scenario, area, ground);
+            ? ClientReader.Generated(generator, scenario, area)
+            : ClientReader.Listed(entries, scenario, area, plane);
         if (clients.Count == 0 && scenario.Clock == MissionClock.Fast)
         {
             throw scenario.At.Field("clients")
                 .Expected("at least one client, or a realtime clock so that outside clients can join", "none");
         }
 
-        var starts = Enumerable.Range(0, clients.Count).Select(index => clients[index].Place).DefaultIfEmpty(area.Centre);
-        return new Scenario(Mission(scenario.Slots ?? OffloadDocument.DefaultSlots, ground, area, clients, starts, area));
+        var slots = scenario.Slots ?? OffloadDocument.DefaultSlots;
+        var clientStarts = Enumerable.Range(0, clients.Count).Select(index => clients[index].Place).DefaultIfEmpty(area.Centre);
+        return new Scenario(CreateMission(slots, plane, area, clients, clientStarts, baseStationArea: area));
     }
 
-    // Whatever shapes the flight comes from the trace's first instant alone, so that its future cannot change its past.
-    private Scenario Traced(Trace trace)
+    // The origin and the servers' places come from the trace's first instant alone, so that its later samples cannot change
+    // the earlier slots.
+    private Scenario ReadWithTracedClients(Trace trace)
     {
-        TraceSample[] first =
+        TraceSample[] startSamples =
             [.. trace.Vehicles.Select(vehicle => vehicle.First!.Value).TakeWhile(sample => sample.Ticks == trace.StartTicks)];
-        var ground = new ScenarioPlane(scenario.Origin, _servers.Listed, trace.InDegrees ? first.Select(Degrees) : [], context);
-        if (ground.IsCentredOnPlaces && !trace.InDegrees)
+        var plane = PlaneFor(trace, startSamples);
+        var slots = scenario.Slots ?? SlotsFilledBy(trace);
+        var moves = new TraceInputs(trace, scenario.SlotS, slots);
+        try
+        {
+            moves.Build(sample => PlaceOf(sample, trace, plane));
+            var defaults = scenario.Clients.Source!.DefaultsOrNone().Values;
+            var clients = ClientReader.Traced(moves.Clients(), defaults, scenario);
+            var clientStarts = startSamples.Select(sample => PlaceOf(sample, trace, plane));
+            var baseStationArea = GivenArea(plane) ?? Area.Around(clientStarts).AtLeast(OffloadDocument.DefaultSideM);
+            var mission = CreateMission(slots, plane, moves.Area.AtLeast(MinTraceSideM), clients, clientStarts, baseStationArea);
+            return new Scenario(mission) { ScheduledInputs = moves };
+        }
+        catch
+        {
+            moves.Dispose();
+            throw;
+        }
+    }
+
+    private ScenarioPlane PlaneFor(Trace trace, TraceSample[] startSamples)
+    {
+        var startDegrees = trace.InDegrees ? startSamples.Select(sample => DegreesOf(sample, trace)) : [];
+        var plane = new ScenarioPlane(scenario.Origin, _servers.ListedPlaces, startDegrees, context);
+        if (plane.IsCentredOnPlaces && !trace.InDegrees)
         {
             throw scenario.At.Field("origin")
                 .Expected("the lat and lon of the trace's (0, 0), since other places are in degrees", "none");
         }
 
-        var slots = scenario.Slots ?? (TraceInputs.SlotsOf(trace, scenario.SlotS) is var filled and <= Limits.Slots ? (int)filled
-            : throw trace.File.Expected(
-                $"a trace of at most {Limits.Slots:N0} slots", "a longer one. Check its times, or set slots or slotS"));
-        var script = new TraceInputs(trace, scenario.SlotS, slots);
-        try
-        {
-            script.Build(PlaceOf);
-            var clients = ClientList.Traced(script.Clients(), scenario.Clients.Source!.DefaultsOrNone().Values, scenario);
-            var stationArea = GivenArea(ground) ?? Area.Around(first.Select(PlaceOf)).AtLeast(OffloadDocument.DefaultSideM);
-            return new Scenario(
-                Mission(slots, ground, script.Area.AtLeast(1), clients, first.Select(PlaceOf), stationArea))
-            { ScheduledInputs = script };
-        }
-        catch
-        {
-            script.Dispose();
-            throw;
-        }
-
-        Point PlaceOf(TraceSample sample) =>
-            trace.InDegrees
-                ? ground.PointOf(Degrees(sample), trace.File with { Line = sample.Line })
-                : new Point(sample.X, sample.Y);
-
-        LatLon Degrees(TraceSample sample) => Math.Abs(sample.X) <= 180 && Math.Abs(sample.Y) <= 90
-            ? sample.Degrees
-            : throw (trace.File with { Line = sample.Line }).Expected("a longitude and a latitude", $"{sample.X} and {sample.Y}");
+        return plane;
     }
 
-    private Area? GivenArea(ScenarioPlane ground)
+    private int SlotsFilledBy(Trace trace)
+    {
+        var slots = TraceInputs.SlotsOf(trace, scenario.SlotS);
+        return slots <= Limits.Slots
+            ? (int)slots
+            : throw trace.File.Expected(
+                $"a trace of at most {Limits.Slots:N0} slots", "a longer one. Check its times, or set slots or slotS");
+    }
+
+    /// <summary>The scenario's area, if it has one. It starts at (0, 0), or is centred there if places set the origin.</summary>
+    private Area? GivenArea(ScenarioPlane plane)
     {
         if (scenario.Area is not { } area)
         {
@@ -92,17 +135,16 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         }
 
         var size = new Point(area.WidthM ?? OffloadDocument.DefaultSideM, area.HeightM ?? OffloadDocument.DefaultSideM);
-        return new Area(ground.IsCentredOnPlaces ? size * -0.5 : default, size.XM, size.YM);
+        var corner = plane.IsCentredOnPlaces ? size * -0.5 : default;
+        return new Area(corner, size.XM, size.YM);
     }
 
-    private static Area AreaAround(PlaceDocument[] listed, ScenarioPlane ground) => ground.IsCentredOnPlaces
-        ? Area.Around(listed.Select(ground.PointOf)).AtLeast(OffloadDocument.DefaultSideM)
-        : Area.Around(
-            [default, new Point(OffloadDocument.DefaultSideM, OffloadDocument.DefaultSideM), .. listed.Select(ground.PointOf)]);
-
-    private OffloadMission Mission(
-        int slots, ScenarioPlane ground, Area area, Population clients, IEnumerable<Point> starts, Area stationArea)
+    /// <param name="clientStarts">Where the clients are in slot 0. Generated UAVs start over them.</param>
+    /// <param name="baseStationArea">Where generated base stations are spread.</param>
+    private OffloadMission CreateMission(
+        int slots, ScenarioPlane plane, Area area, Population clients, IEnumerable<Point> clientStarts, Area baseStationArea)
     {
+        var defaultBlockSize = Math.Max(OffloadDocument.DefaultBlockSize, 1 + (clients.Count / OffloadDocument.MaxDefaultBlocks));
         var mission = new OffloadMission
         {
             Name = scenario.Name,
@@ -110,23 +152,25 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             Seed = scenario.Seed,
             SlotS = scenario.SlotS,
             Clock = scenario.Clock,
-            Origin = ground.Plane?.Origin,
+            Origin = plane.Plane?.Origin,
             Slots = slots,
             Area = area,
             Radio = scenario.Radio.Over(OffloadDocument.DefaultRadio),
             SeparationM = scenario.SeparationM,
             LookaheadSlots = scenario.LookaheadSlots,
-            ClientsPerGrain = scenario.ClientsPerGrain
-                ?? Math.Max(OffloadDocument.DefaultBlockSize, 1 + (clients.Count / OffloadDocument.MostDefaultBlocks)),
+            ClientsPerGrain = scenario.ClientsPerGrain ?? defaultBlockSize,
             SilentAfterS = scenario.SilentAfterS,
-            EnergyWeightBytesPerJ = scenario.EnergyWeightMBPerKJ * 1000,
-            Uavs = _servers.Uavs(ground, starts),
-            BaseStations = _servers.BaseStations(ground, stationArea),
+            EnergyWeightBytesPerJ = scenario.EnergyWeightMBPerKJ * BytesPerJInOneMBPerKJ,
+            Uavs = _servers.Uavs(plane, clientStarts),
+            BaseStations = _servers.BaseStations(plane, baseStationArea),
             Clients = clients,
         };
-        return mission.BlockCount <= Limits.ClientGrains
-            ? mission
-            : throw scenario.At.Field("clientsPerGrain")
+        if (mission.BlockCount > Limits.ClientGrains)
+        {
+            throw scenario.At.Field("clientsPerGrain")
                 .Expected($"a size that gives at most {Limits.ClientGrains:N0} grains", $"{mission.BlockCount:N0}");
+        }
+
+        return mission;
     }
 }

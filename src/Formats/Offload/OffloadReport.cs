@@ -9,7 +9,7 @@ namespace Fleet.Formats.Offload;
 /// <summary>The result of an offload mission.</summary>
 internal sealed record OffloadReport : ResultDocument
 {
-    private const double BytesPerMB = 1e6;
+    private const double BytesPerMB = OffloadDocument.BytesPerMB;
 
     public required int Slots { get; init; }
 
@@ -29,6 +29,7 @@ internal sealed record OffloadReport : ResultDocument
 
     public required double LocalMB { get; init; }
 
+    /// <summary>No allocation could have done more work on the same flight. Absent unless a bound was asked for.</summary>
     public double? UpperBoundMB { get; init; }
 
     public long? TaskCount { get; init; }
@@ -39,11 +40,13 @@ internal sealed record OffloadReport : ResultDocument
 
     public double? CompletionRate => TaskCount > 0 ? (double?)CompletedTaskCount / TaskCount : null;
 
-    /// <summary>Of the completed tasks, from arrival.</summary>
-    public Latencies? LatencyS { get; init; }
+    /// <summary>The times from arrival to completion, over the completed tasks. Absent if there are none.</summary>
+    public LatencyPercentiles? LatencyS { get; init; }
 
+    /// <summary>Jain's index.</summary>
     public double? Fairness { get; init; }
 
+    /// <summary>The flight energy of all UAVs together.</summary>
     public required double EnergyJ { get; init; }
 
     public required UavEntry[] Uavs { get; init; }
@@ -53,7 +56,7 @@ internal sealed record OffloadReport : ResultDocument
     public static OffloadReport From(OffloadMission mission, OffloadResult result) => new()
     {
         Slots = mission.Slots,
-        DurationS = Math.Round(mission.Slots * mission.SlotS, 9),
+        DurationS = SecondsOf(mission.Slots, mission),
         ClientCount = result.ClientCount,
         FinishedClientCount = result.FinishedClients,
         TotalMB = result.TotalBytes / BytesPerMB,
@@ -64,49 +67,81 @@ internal sealed record OffloadReport : ResultDocument
         TaskCount = result.Tasks?.Count,
         CompletedTaskCount = result.Tasks?.Completed,
         ExpiredTaskCount = result.Tasks?.Expired,
-        LatencyS = result.Tasks is { Completed: > 0 } tasks
-            ? Latencies.Of(percent => Math.Round(tasks.LatencySlots(percent) * mission.SlotS, 9))
-            : null,
+        LatencyS = LatenciesOf(mission, result),
         Fairness = result.Tasks?.Fairness,
         EnergyJ = result.Uavs.Sum(uav => uav.EnergyJ),
-        Uavs = [.. mission.Uavs.Zip(result.Uavs, result.ServerBytes).Select(uav => new UavEntry(
-            uav.First.Id, uav.Third / BytesPerMB, uav.Second.DistanceM, uav.Second.EnergyJ, uav.Second.Phase,
-            (uav.First.BatteryJ - uav.Second.DrainedJ) / Energy.JPerWh))],
-        BaseStations = [.. mission.BaseStations.Zip(
-            result.ServerBytes.Skip(mission.Uavs.Length), (station, bytes) =>
-                new BaseStationEntry(station.Id, bytes / BytesPerMB))],
+        Uavs = [.. UavsOf(mission, result)],
+        BaseStations = [.. BaseStationsOf(mission, result)],
     };
+
+    /// <summary>A number of slots as a time. It is rounded to nanoseconds, so that 3 slots of 0.1 s are written as 0.3.</summary>
+    public static double SecondsOf(double slots, OffloadMission mission) => Math.Round(slots * mission.SlotS, 9);
+
+    /// <summary>The charge that a UAV has left, or null if its battery has no limit.</summary>
+    public static double? BatteryLeftWh(Uav uav, UavState state) =>
+        uav.BatteryJ is { } capacityJ ? (capacityJ - state.DrainedJ) / Energy.JPerWh : null;
 
     public override Summary Summarise()
     {
+        var clients = Wording.Count(ClientCount, "client");
         List<Fact> facts =
         [
-            new("Mission",
-                $"{Wording.Count(ClientCount, "client")} for {DurationS:#,0.###} s, in {Wording.Count(Slots, "slot")}"),
+            new("Mission", $"{clients} for {DurationS:#,0.###} s, in {Wording.Count(Slots, "slot")}"),
             new("Work done", $"{ProcessedMB:N2} of {TotalMB:N2} MB ({Percent(ProcessedMB, TotalMB)})"),
-            new("  on UAVs", Part(UavMB)),
-            new("  on base stations", Part(BaseStationMB)),
-            new("  locally", Part(LocalMB)),
+            new("  on UAVs", DescribePartOfWork(UavMB)),
+            new("  on base stations", DescribePartOfWork(BaseStationMB)),
+            new("  locally", DescribePartOfWork(LocalMB)),
         ];
         if (UpperBoundMB is { } boundMB)
         {
-            facts.Add(
-                new("Upper bound", $"{boundMB:N2} MB on this flight, of which {Percent(ProcessedMB, boundMB)} was reached"));
+            var reached = Percent(ProcessedMB, boundMB);
+            facts.Add(new("Upper bound", $"{boundMB:N2} MB on this flight, of which {reached} was reached"));
         }
 
         facts.AddRange(TaskFacts());
         facts.Add(new("Flight energy", $"{EnergyJ:N0} J"));
-        return new Summary(facts,
-        [
-            new(["UAV", "Work, MB", "Distance, m", "Energy, J", "Battery left, Wh", "At the end"],
-                [.. Uavs.Select(uav => uav.Row())]),
-            new(["Base station", "Work, MB"],
-                [.. BaseStations.OrderByDescending(station => station.ProcessedMB)
-                    .Select(station => new[] { station.Id, $"{station.ProcessedMB:N2}" })]),
-        ]);
 
-        string Part(double partMB) => $"{partMB:N2} MB ({Percent(partMB, ProcessedMB)})";
+        var uavs = new SummaryTable(
+            ["UAV", "Work, MB", "Distance, m", "Energy, J", "Battery left, Wh", "At the end"],
+            [.. Uavs.Select(uav => uav.ToRow())]);
+        var baseStations = new SummaryTable(
+            ["Base station", "Work, MB"],
+            [.. BaseStations.OrderByDescending(station => station.ProcessedMB).Select(station => station.ToRow())]);
+        return new Summary(facts, [uavs, baseStations]);
     }
+
+    private static LatencyPercentiles? LatenciesOf(OffloadMission mission, OffloadResult result)
+    {
+        if (result.Tasks is not { Completed: > 0 } tasks)
+        {
+            return null;
+        }
+
+        return new LatencyPercentiles(
+            P50: SecondsOf(tasks.LatencySlots(50), mission),
+            P95: SecondsOf(tasks.LatencySlots(95), mission),
+            P99: SecondsOf(tasks.LatencySlots(99), mission));
+    }
+
+    // The servers are the UAVs and then the base stations.
+    private static IEnumerable<UavEntry> UavsOf(OffloadMission mission, OffloadResult result)
+    {
+        foreach (var (uav, state, bytes) in mission.Uavs.Zip(result.Uavs, result.ServerBytes))
+        {
+            yield return new UavEntry(
+                uav.Id, bytes / BytesPerMB, state.DistanceM, state.EnergyJ, state.Phase, BatteryLeftWh(uav, state));
+        }
+    }
+
+    private static IEnumerable<BaseStationEntry> BaseStationsOf(OffloadMission mission, OffloadResult result)
+    {
+        var stationBytes = result.ServerBytes.Skip(mission.Uavs.Length);
+        return mission.BaseStations.Zip(stationBytes, (station, bytes) => new BaseStationEntry(station.Id, bytes / BytesPerMB));
+    }
+
+    private static string Percent(double part, double whole) => $"{(whole > 0 ? 100 * part / whole : 0):0.0}%";
+
+    private string DescribePartOfWork(double partMB) => $"{partMB:N2} MB ({Percent(partMB, ProcessedMB)})";
 
     private IEnumerable<Fact> TaskFacts()
     {
@@ -116,9 +151,10 @@ internal sealed record OffloadReport : ResultDocument
             yield return new("Tasks completed", $"{CompletedTaskCount:N0} of {TaskCount:N0} ({Percent(rate, 1)}){expired}");
         }
 
-        if (LatencyS is var (p50, p95, p99))
+        if (LatencyS is { } latency)
         {
-            yield return new("  latency", $"{p50:#,0.###} s median, {p95:#,0.###} s p95, {p99:#,0.###} s p99");
+            yield return new(
+                "  latency", $"{latency.P50:#,0.###} s median, {latency.P95:#,0.###} s p95, {latency.P99:#,0.###} s p99");
         }
 
         if (Fairness is { } fairness)
@@ -127,29 +163,31 @@ internal sealed record OffloadReport : ResultDocument
         }
     }
 
-    private static string Percent(double part, double whole) => $"{(whole > 0 ? 100 * part / whole : 0):0.0}%";
-
+    /// <summary>What one UAV did, and its state at the end.</summary>
     internal sealed record UavEntry(
         string Id, double ProcessedMB, double DistanceM, double EnergyJ, UavPhase State, double? BatteryLeftWh)
     {
-        public string[] Row() =>
-        [
-            Id, $"{ProcessedMB:N2}", $"{DistanceM:N0}", $"{EnergyJ:N0}", BatteryLeftWh is { } leftWh ? $"{leftWh:N2}" : "-",
-            State switch
+        public string[] ToRow()
+        {
+            var battery = BatteryLeftWh is { } leftWh ? $"{leftWh:N2}" : "-";
+            var state = State switch
             {
                 UavPhase.Serving => "serving",
                 UavPhase.Returning => "flying home",
                 UavPhase.Landed => "landed",
                 UavPhase.Lost => "lost",
                 _ => "landed short of home",
-            },
-        ];
+            };
+            return [Id, $"{ProcessedMB:N2}", $"{DistanceM:N0}", $"{EnergyJ:N0}", battery, state];
+        }
     }
 
-    internal sealed record Latencies(double P50, double P95, double P99)
+    /// <summary>The median and two high percentiles of the tasks' latency, in seconds.</summary>
+    internal sealed record LatencyPercentiles(double P50, double P95, double P99);
+
+    /// <summary>The work that one base station did.</summary>
+    internal sealed record BaseStationEntry(string Id, double ProcessedMB)
     {
-        public static Latencies Of(Func<int, double> percentile) => new(percentile(50), percentile(95), percentile(99));
+        public string[] ToRow() => [Id, $"{ProcessedMB:N2}"];
     }
-
-    internal sealed record BaseStationEntry(string Id, double ProcessedMB);
 }

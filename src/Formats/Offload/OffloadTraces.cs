@@ -9,6 +9,7 @@ namespace Fleet.Formats.Offload;
 /// <summary>Streams uavs.csv, with every UAV at the start of every slot, and grants.csv, with all the work done.</summary>
 internal sealed class OffloadTraces(OffloadMission mission, OutputFolder folder) : TraceFiles
 {
+    /// <summary>What grants.csv gives as the server of work that a client does itself. No server may have this id.</summary>
     public const string LocalServer = "local";
 
     private static readonly string[] PhaseNames =
@@ -25,15 +26,16 @@ internal sealed class OffloadTraces(OffloadMission mission, OutputFolder folder)
         var (uavs, grants) = (OffloadFrame)frame;
         foreach (var (uav, state) in mission.Uavs.Zip(uavs))
         {
-            _uavs.Add(frame.Slot).Add(uav.Id).Add(state.Place.XM).Add(state.Place.YM).Add(state.HasLanded ? 0 : uav.AltitudeM)
+            var altitudeM = state.HasLanded ? 0 : uav.AltitudeM;
+            _uavs.Add(frame.Slot).Add(uav.Id).Add(state.Place.XM).Add(state.Place.YM).Add(altitudeM)
                 .Add(PhaseNames[(int)state.Phase]).Add(state.DistanceM).Add(state.EnergyJ).EndRow();
         }
 
         foreach (var grant in grants)
         {
+            var client = mission.Clients.IdAt(grant.Client);
             var server = grant.Server == Grant.Local ? LocalServer : mission.ServerId(grant.Server);
-            _grants.Add(frame.Slot).Add(mission.Clients.IdAt(grant.Client)).Add(server).Add(grant.Share)
-                .Add(grant.Bytes).EndRow();
+            _grants.Add(frame.Slot).Add(client).Add(server).Add(grant.Share).Add(grant.Bytes).EndRow();
         }
     }
 }

@@ -10,21 +10,31 @@ internal abstract class TaskShapeDocument : Document
     [Between(0, 100_000), AlsoCalled("sizeMB")]
     public required Spread TaskMB { get; set; }
 
+    /// <summary>The time allowed, counted from the slot in which the task arrives.</summary>
     [Positive(1e9), AlsoCalled("deadline")]
     public Spread? DeadlineS { get; set; }
 
     [Between(NewWork.LeastPriority, NewWork.MostPriority)]
     public Spread? Priority { get; set; }
 
-    internal NewWork Draw(int client, ref SeededRandom random) =>
-        new(client, (long)Math.Round(TaskMB.Draw(ref random) * 1e6), null, Draw(DeadlineS, ref random),
-            Draw(Priority, ref random));
+    /// <summary>Draws one task for the client at this index.</summary>
+    internal NewWork Draw(int client, ref SeededRandom random)
+    {
+        var bytes = (long)Math.Round(TaskMB.Draw(ref random) * OffloadDocument.BytesPerMB);
+        var deadlineS = DrawIfGiven(DeadlineS, ref random);
+        var priority = DrawIfGiven(Priority, ref random);
+        return new NewWork(client, bytes, null, deadlineS, priority);
+    }
 
-    // A field that is left out takes its draw too, so that setting it leaves the other fields as they were.
-    private static double? Draw(Spread? spread, ref SeededRandom random) =>
-        spread.GetValueOrDefault().Draw(ref random) is var drawn && spread is not null ? drawn : null;
+    // A field that is left out uses up its draw too, so that setting it leaves the other fields as they were.
+    private static double? DrawIfGiven(Spread? spread, ref SeededRandom random)
+    {
+        var drawn = spread.GetValueOrDefault().Draw(ref random);
+        return spread is null ? null : drawn;
+    }
 }
 
+/// <summary>A listed task, which arrives at one client at a given time.</summary>
 internal sealed class TaskDocument : TaskShapeDocument
 {
     [AlsoCalled("clientId", "vehicle")]
@@ -34,8 +44,10 @@ internal sealed class TaskDocument : TaskShapeDocument
     public double ArriveS { get; set; }
 }
 
+/// <summary>Tasks that arrive at every client as a Poisson process.</summary>
 internal sealed class TaskGenerator : TaskShapeDocument
 {
+    /// <summary>The mean time between one client's tasks.</summary>
     [Positive(1e9)]
     public required double EveryS { get; set; }
 }

@@ -6,46 +6,77 @@ namespace Fleet.Formats.Results;
 /// <summary>Writes CSV whose numbers round-trip, and whose text no spreadsheet will take for a formula.</summary>
 internal sealed class CsvFile
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+    // Enough for any double or long.
+    private const int MaxNumberLength = 32;
+
+    private static readonly SearchValues<char> CharactersToQuote = SearchValues.Create(",;\"\t\r\n");
 
     private readonly TextWriter _writer;
-    private bool _inRow;
+    private bool _rowHasCells;
 
+    /// <summary>Writes the header row. The caller keeps the writer, and closes it.</summary>
     public CsvFile(TextWriter writer, params string[] headers)
     {
         _writer = writer;
-        Array.ForEach(headers, header => Add(header));
+        foreach (var header in headers)
+        {
+            Add(header);
+        }
+
         EndRow();
     }
 
+    /// <summary>Adds a cell of text, in quotes if need be. Text that looks like a formula gets an apostrophe first.</summary>
     public CsvFile Add(string text)
     {
-        var isFormula = (text is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
-            && !decimal.TryParse(
-                text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);
-        text = isFormula ? $"'{text}" : text;
-        return Cell(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
+        if (LooksLikeFormula(text))
+        {
+            text = $"'{text}";
+        }
+
+        if (text.AsSpan().ContainsAny(CharactersToQuote))
+        {
+            text = $"\"{text.Replace("\"", "\"\"")}\"";
+        }
+
+        return WriteCell(text);
     }
 
+    /// <summary>Adds a number in the shortest form that reads back as the same number.</summary>
     public CsvFile Add<TNumber>(TNumber number)
         where TNumber : ISpanFormattable
     {
-        Span<char> digits = stackalloc char[32];
+        Span<char> digits = stackalloc char[MaxNumberLength];
         number.TryFormat(digits, out var length, default, CultureInfo.InvariantCulture);
-        return Cell(digits[..length]);
+        return WriteCell(digits[..length]);
     }
+
+    /// <summary>Adds a number, or an empty cell for null.</summary>
+    public CsvFile AddOrBlank(double? number) => number is null ? WriteCell("") : Add(number.Value);
 
     public void EndRow()
     {
         _writer.Write('\n');
-        _inRow = false;
+        _rowHasCells = false;
     }
 
-    private CsvFile Cell(ReadOnlySpan<char> text)
+    /// <summary>Whether a spreadsheet might run the text as a formula. A plain number with a sign is safe.</summary>
+    private static bool LooksLikeFormula(string text)
     {
-        _writer.Write(_inRow ? "," : "");
+        const NumberStyles PlainNumber = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
+        var startsLikeFormula = text is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..];
+        return startsLikeFormula && !decimal.TryParse(text, PlainNumber, CultureInfo.InvariantCulture, out _);
+    }
+
+    private CsvFile WriteCell(ReadOnlySpan<char> text)
+    {
+        if (_rowHasCells)
+        {
+            _writer.Write(',');
+        }
+
         _writer.Write(text);
-        _inRow = true;
+        _rowHasCells = true;
         return this;
     }
 }

@@ -5,7 +5,8 @@ namespace Fleet.Formats.Results;
 /// <summary>A figure of a result by which policies are compared.</summary>
 /// <param name="Name">Its name in JSON and CSV.</param>
 /// <param name="Label">Its name for a person, then a comma and its unit if it has one.</param>
-/// <param name="Of">Null where a result lacks the figure.</param>
+/// <param name="Better">Null for a figure by which no policy is better or worse.</param>
+/// <param name="Of">Takes the figure from a result. It returns null if the result lacks the figure.</param>
 internal sealed record Metric(string Name, string Label, Better? Better, [property: JsonIgnore] Func<ResultDocument, double?> Of)
 {
     /// <summary>Whether it is left out of the printed table, which has room for only a few.</summary>
@@ -16,10 +17,12 @@ internal sealed record Metric(string Name, string Label, Better? Better, [proper
     [JsonIgnore]
     public bool IsShortfall { get; init; }
 
-    public static Metric For<TReport>(string name, string label, Better? better, Func<TReport, double?> of)
-        where TReport : ResultDocument => new(name, label, better, result => of((TReport)result));
+    /// <summary>A metric of one kind of mission, whose results are all of the type <typeparamref name="TReport"/>.</summary>
+    public static Metric For<TReport>(string name, string label, Better? better, Func<TReport, double?> figureOf)
+        where TReport : ResultDocument => new(name, label, better, result => figureOf((TReport)result));
 }
 
+/// <summary>The direction in which a metric improves.</summary>
 internal enum Better
 {
     Higher,

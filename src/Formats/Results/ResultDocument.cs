@@ -8,6 +8,7 @@ namespace Fleet.Formats.Results;
 /// <summary>A result as users get it. The public properties are the fields of result.json.</summary>
 internal abstract record ResultDocument
 {
+    /// <summary>How results, and the other JSON files for users, are written.</summary>
     public static readonly JsonSerializerOptions Json = new()
     {
         PropertyNamingPolicy = FieldNaming.Policy,
@@ -34,19 +35,21 @@ internal abstract record ResultDocument
 
     public string ToJson() => JsonSerializer.Serialize(this, GetType(), Json) + "\n";
 
-    /// <summary>The kind's own part of <see cref="FullSummary"/>.</summary>
+    /// <summary>The kind's own facts and tables, for <see cref="FullSummary"/>.</summary>
     public abstract Summary Summarise();
 
+    /// <summary>The result for a person to read: the kind's own summary, with a title, the slot times and the digest.</summary>
     public Summary FullSummary()
     {
         var summary = Summarise();
-        Fact[] timed = SlotMs is null
-            ? []
-            : [new("Slot time", $"{SlotMs.P50:N2} ms median, {SlotMs.P99:N2} ms p99, {SlotMs.Max:N2} ms at most")];
-        return summary with
+        List<Fact> facts = [.. summary.Facts];
+        if (SlotMs is not null)
         {
-            Title = $"{(Name is null ? "" : $"{Name}: ")}{Kind} mission, policy {Policy}",
-            Facts = [.. summary.Facts, .. timed, new Fact("Digest", Digest)],
-        };
+            facts.Add(new Fact("Slot time", $"{SlotMs.P50:N2} ms median, {SlotMs.P99:N2} ms p99, {SlotMs.Max:N2} ms at most"));
+        }
+
+        facts.Add(new Fact("Digest", Digest));
+        var namePrefix = Name is null ? "" : $"{Name}: ";
+        return summary with { Title = $"{namePrefix}{Kind} mission, policy {Policy}", Facts = facts };
     }
 }

@@ -6,7 +6,8 @@ internal sealed record Summary(IReadOnlyList<Fact> Facts, IReadOnlyList<SummaryT
     public string Title { get; init; } = "";
 }
 
+/// <summary>One labelled line of a summary.</summary>
 internal readonly record struct Fact(string Label, string Value);
 
-/// <summary>The first column holds names, and the others figures.</summary>
+/// <summary>A table in a summary. The first column holds names, and the others hold figures.</summary>
 internal sealed record SummaryTable(string[] Headers, IReadOnlyList<string[]> Rows);

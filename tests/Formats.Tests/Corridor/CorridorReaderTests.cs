@@ -6,6 +6,7 @@ using static Fleet.Testing.Scenarios;
 
 namespace Fleet.Formats.Tests.Corridor;
 
+/// <summary>How corridor scenarios are read: the ranges of listed nodes, generated nodes, and errors.</summary>
 public class CorridorReaderTests
 {
     private const string Straight = """{ "kind": "corridor", "lengthM": 1000, "nodes": [] }""";
@@ -41,7 +42,8 @@ public class CorridorReaderTests
     [Fact]
     public void Round_a_bend_a_path_loss_limit_holds_over_the_whole_chord_at_every_altitude()
     {
-        var (random, checkedCount) = (new Random(3), 0);
+        var random = new Random(3);
+        var checkedCount = 0;
         var route = Route.Flat([new(0, 0), new(1000, 0), new(1000, 100), new(0, 100)]);
         for (var trial = 0; trial < 100; trial++)
         {
@@ -83,7 +85,7 @@ public class CorridorReaderTests
     {
         var mission = (CorridorMission)WithFile(
             Straight, "Name;Position (m);Range;Upload\nb;700;;2,5\na;100;20;\n",
-                """nodes={"file": "data", "defaults": {"rangeM": 50, "uploadS": 9}}""").Mission;
+            """nodes={"file": "data", "defaults": {"rangeM": 50, "uploadS": 9}}""").Mission;
 
         Assert.Equal([("a", 80, 120, 9), ("b", 650, 750, 2.5)],
             mission.Nodes.Select(node => (node.Id, node.StartM, node.EndM, node.UploadS)));
@@ -141,7 +143,8 @@ public class CorridorReaderTests
     [Fact]
     public void Generated_nodes_take_a_spacing_a_ceiling_and_a_ratio()
     {
-        var (slow, fast) = (WithRatio(1), WithRatio(4));
+        var slow = WithRatio(1);
+        var fast = WithRatio(4);
 
         Assert.Equal([100, 170, 240, 310], slow.Nodes.Select(node => node.Site!.PositionM));
         Assert.All(slow.Nodes, node => Assert.Equal(slow.Radio.PathLossDb(90, 0), node.Site!.MaxPathLossDb));
@@ -149,7 +152,7 @@ public class CorridorReaderTests
 
         static CorridorMission WithRatio(int ratio) => Parse<CorridorMission>(
             Straight, "lengthM=null", "altitude={}",
-                Generated($""" "spacingM": 70, "ceilingM": 90, "rangePerUploadMps": {ratio} """));
+            Generated($""" "spacingM": 70, "ceilingM": 90, "rangePerUploadMps": {ratio} """));
     }
 
     [Theory]

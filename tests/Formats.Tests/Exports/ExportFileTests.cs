@@ -6,9 +6,10 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Tests.Exports;
 
+/// <summary>What each export format holds, and the warnings that come with it.</summary>
 public sealed class ExportFileTests : IDisposable
 {
-    private const string Awkward = "<b>Weir</b> & \"mill\" ]]> 水🌊";
+    private const string NameWithMarkup = "<b>Weir</b> & \"mill\" ]]> 水🌊";
 
     private static readonly LocalPlane Plane = new(new LatLon(47, 8));
 
@@ -73,7 +74,7 @@ public sealed class ExportFileTests : IDisposable
     public void A_fixed_wing_comes_back_to_the_start_flies_by_airspeed_and_circles_to_climb()
     {
         var items = MavlinkItem.AllOf(
-            new FlightPath("", false, [At(0, 0, 0), At(900, 0, 30), At(900, 0, 0) with { AltitudeM = 70 }], []));
+            new FlightPath("", CanHover: false, [At(0, 0, 0), At(900, 0, 30), At(900, 0, 0) with { AltitudeM = 70 }], []));
 
         Assert.Equal([22, 16, 178, 16, 31, 20], items.Select(item => (int)item.Command));
         Assert.Equal([0, 30], items[2].Parameters[..2]);
@@ -85,8 +86,8 @@ public sealed class ExportFileTests : IDisposable
         var kml = XDocument.Parse(Export("a.kml", At(0, 0, 0)));
         var geoJson = JsonNode.Parse(Export("a.geojson", At(0, 0, 0)));
 
-        Assert.Equal(Awkward + "\uFFFD", kml.Descendants().Last(element => element.Name.LocalName == "name").Value);
-        Assert.Equal(Awkward + "\u0007", (string)geoJson["features"].AsArray()[^1]["properties"]["name"]);
+        Assert.Equal(NameWithMarkup + "\uFFFD", kml.Descendants().Last(element => element.Name.LocalName == "name").Value);
+        Assert.Equal(NameWithMarkup + "\u0007", (string)geoJson["features"].AsArray()[^1]["properties"]["name"]);
     }
 
     [Fact]
@@ -105,7 +106,7 @@ public sealed class ExportFileTests : IDisposable
     {
         using var file = new ExportFile(_scratch.PathOf(name));
         file.Write(
-            new FlightPath(Awkward, CanHover: true, waypoints, [new GroundPoint(Awkward + "\u0007", Plane.Origin)]),
+            new FlightPath(NameWithMarkup, CanHover: true, waypoints, [new GroundPoint(NameWithMarkup + "\u0007", Plane.Origin)]),
             _warnings.Add);
         file.Commit();
         return File.ReadAllText(_scratch.PathOf(name));

@@ -4,11 +4,11 @@ using Fleet.Missions;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Missions;
-
 using static Fleet.Testing.Scenarios;
 
 namespace Fleet.Formats.Tests.Hover;
 
+/// <summary>How hover scenarios are read: devices, hover points, and errors.</summary>
 public class HoverReaderTests
 {
     private const string Small =
@@ -18,7 +18,9 @@ public class HoverReaderTests
     public void Generated_lists_with_every_default_are_the_papers_setting()
     {
         var mission = Parse<HoverMission>(
-            """{"kind": "hover", "seed": 3, "devices": {"generate": {"count": 200}}, "hoverPoints": {"generate": {"count": 8}}}""");
+            """
+            {"kind": "hover", "seed": 3, "devices": {"generate": {"count": 200}}, "hoverPoints": {"generate": {"count": 8}}}
+            """);
 
         Assert.Equal(HoverPlanner.Plan(new HoverField().Mission(seed: 3)).Digest, HoverPlanner.Plan(mission).Digest);
     }
@@ -27,7 +29,8 @@ public class HoverReaderTests
     [InlineData("Device ID;Latitude;Longitude;dataKB\nwest;0;30;7,5\neast;0;30,0010;")]
     [InlineData("""
         {"type": "FeatureCollection", "features": [
-          {"type": "Feature", "properties": {"id": "west", "dataKB": 7.5}, "geometry": {"type": "Point", "coordinates": [30, 0]}},
+          {"type": "Feature", "properties": {"id": "west", "dataKB": 7.5},
+           "geometry": {"type": "Point", "coordinates": [30, 0]}},
           {"type": "Feature", "properties": {"id": "east"}, "geometry": {"type": "Point", "coordinates": [30.001, 0]}}]}
         """)]
     public void Devices_points_and_the_start_share_one_plane(string file)
@@ -84,7 +87,7 @@ public class HoverReaderTests
     [Fact]
     public void Any_mix_of_the_extremes_that_the_reader_allows_gives_a_result_or_a_reason()
     {
-        (string Path, string Least, string Most)[] ranges =
+        (string Path, string Min, string Max)[] ranges =
         [
             ("weights.battery", "0", "1e9"), ("weights.hover", "0", "1e9"), ("uav.altitudeM", "0.01", "1e5"),
             ("uav.hoverPowerW", "0", "1e8"), ("uav.chargePowerW", "1e-6", "1e8"), ("uav.maxCpuHz", "1", "1e13"),
@@ -94,14 +97,15 @@ public class HoverReaderTests
             ("devices.0.harvestEfficiency", "1e-6", "1"), ("devices.1.xM", "-1e8", "0"),
             ("hoverPoints", "null", """{"choose": 1}"""),
         ];
-        var (random, planned) = (new Random(1), 0);
+        var random = new Random(1);
+        var planned = 0;
         for (var draw = 0; draw < 600; draw++)
         {
             string[] changes =
             [
                 $"policy={HoverPolicies.Names[draw % HoverPolicies.Names.Count]}",
                 .. ranges.Where(_ => random.Next(4) == 0)
-                    .Select(range => $"{range.Path}={(random.Next(2) == 0 ? range.Least : range.Most)}"),
+                    .Select(range => $"{range.Path}={(random.Next(2) == 0 ? range.Min : range.Max)}"),
             ];
             var mission = Parse<HoverMission>(Small, changes);
 

@@ -5,10 +5,12 @@ using Fleet.Planning.Offload;
 
 namespace Fleet.Formats.Tests.Offload;
 
+/// <summary>The scanner must agree with the binder on every batch that it takes.</summary>
 public class LiveReportScannerTests
 {
     private const string Full = """
-        {"positions": [{"client": "van", "xM": 170.5, "yM": -1e2, "vxMps": -5, "vyMps": 0}, {"lon": 8.01, "lat": 47, "client": 12.50}],
+        {"positions": [{"client": "van", "xM": 170.5, "yM": -1e2, "vxMps": -5, "vyMps": 0},
+                       {"lon": 8.01, "lat": 47, "client": 12.50}],
          "requests": [{"client": "v\u00e4n", "taskMB": 0.0000015, "localMBps": 0.1}, {"taskMB": 100000, "client": "büs"}],
          "leaves": ["bus", 7], "uavs": [{"uav": "u1", "xM": 100, "yM": 104, "batteryWh": 71.5}]}
         """;
@@ -17,7 +19,8 @@ public class LiveReportScannerTests
         {"kind": "offload", "clock": "realtime", "origin": {"lat": 47, "lon": 8}, "uavs": [{"xM": 0, "yM": 0, "batteryWh": 90}]}
         """);
 
-    private static readonly string[] Splinters =
+    // Text that is put into a good batch, at every offset, to damage it.
+    private static readonly string[] Insertions =
     [
         "", ",", "{", "}", "[", "]", "\"", "null", "true", "0", "9", "-", "e999", "e3", "/**/",
         "\\", "\\ud800", "\u2028", "\u0085", "\r", "\0",
@@ -40,27 +43,27 @@ public class LiveReportScannerTests
     public void Whatever_is_scanned_of_damaged_batches_agrees_with_the_binder()
     {
         var whole = Encoding.UTF8.GetBytes(Full);
-        byte[][] splinters = [[0xE4], [0xEF, 0xBB, 0xBF], .. Splinters.Select(Encoding.UTF8.GetBytes)];
-        int[] cuts = [0, 1, 11];
+        byte[][] insertions = [[0xE4], [0xEF, 0xBB, 0xBF], .. Insertions.Select(Encoding.UTF8.GetBytes)];
+        int[] deletionLengths = [0, 1, 11];
         var scanned = (
             from at in Enumerable.Range(0, whole.Length + 1)
-            from cut in cuts
-            from splinter in splinters
-            select IsScanned([.. whole[..at], .. splinter, .. whole.Skip(at + cut)], Mission)).ToArray();
+            from deleted in deletionLengths
+            from insertion in insertions
+            select IsScanned([.. whole[..at], .. insertion, .. whole.Skip(at + deleted)], Mission)).ToArray();
 
         Assert.InRange(scanned.Count(taken => taken), 500, scanned.Length / 2);
     }
 
-    // Fails unless the binder takes the batch too, and gives the same.
+    /// <summary>Whether the scanner takes the batch. If it does, this asserts that the binder gives the same report.</summary>
     private static bool IsScanned(byte[] batch, OffloadMission mission)
     {
-        var format = new OffloadKind();
-        if (format.ScanInput(mission, batch) is not LiveReport scanned)
+        var kind = new OffloadKind();
+        if (kind.ScanInput(mission, batch) is not LiveReport scanned)
         {
             return false;
         }
 
-        var bound = (LiveReport)format.ReadInput(
+        var bound = (LiveReport)kind.ReadInput(
             mission, JsonFile.Read(InputFile.FromBytes("body", batch)), new Location("body"));
         Assert.Equal(bound.Positions, scanned.Positions);
         Assert.Equal(bound.Requests, scanned.Requests);

@@ -4,11 +4,13 @@ using Fleet.Planning.Offload;
 
 namespace Fleet.Formats.Tests.Offload;
 
+/// <summary>How offload scenarios are read: generated clients and servers, airframes, and errors.</summary>
 public class OffloadScenarioTests
 {
     private const string Small = """
         {"version": 1, "kind": "offload", "area": {"widthM": 300, "heightM": 200},
-         "uavs": [{"id": "a", "xM": 0, "yM": 0}, {"id": "b", "xM": 50, "yM": 0}], "clients": [{"xM": 1, "yM": 2}, {"xM": 3, "yM": 4}]}
+         "uavs": [{"id": "a", "xM": 0, "yM": 0}, {"id": "b", "xM": 50, "yM": 0}],
+         "clients": [{"xM": 1, "yM": 2}, {"xM": 3, "yM": 4}]}
         """;
 
     [Theory]
@@ -80,10 +82,11 @@ public class OffloadScenarioTests
     }
 
     [Fact]
-    public void Generated_uavs_start_over_the_largest_crowds_and_apart()
+    public void Generated_uavs_start_over_the_densest_clients_and_apart()
     {
         var mission = Testing.Scenarios.Parse<OffloadMission>("""
-            {"kind": "offload", "uavs": {"generate": {"count": 3}}, "clients": [{"xM": 0, "yM": 0}, {"xM": 250, "yM": 250}, {"xM": 260, "yM": 250}]}
+            {"kind": "offload", "uavs": {"generate": {"count": 3}},
+             "clients": [{"xM": 0, "yM": 0}, {"xM": 250, "yM": 250}, {"xM": 260, "yM": 250}]}
             """);
 
         Assert.Equal([(250, 250), (0, 0)], mission.Uavs.Take(2).Select(uav => (uav.Home.XM, uav.Home.YM)));
@@ -94,7 +97,10 @@ public class OffloadScenarioTests
     public void Base_stations_in_degrees_set_the_area_for_generated_clients()
     {
         using var scenario = Testing.Scenarios.WithFile(
-            """{"kind": "offload", "baseStations": {"file": "data", "defaults": {"rangeM": 80}}, "clients": {"generate": {"count": 5}}}""",
+            """
+            {"kind": "offload", "baseStations": {"file": "data", "defaults": {"rangeM": 80}},
+             "clients": {"generate": {"count": 5}}}
+            """,
             "SITE_ID,LATITUDE,LONGITUDE,NAME\n7,-33.00,151.00,\"Pier, north\"\n9,-33.01,151.02,Hill\n");
         var mission = (OffloadMission)scenario.Mission;
 
