@@ -14,10 +14,13 @@ internal static class ReportPage
     // The default encoder escapes '<', so no text of a user's can end the element that holds the data.
     private static readonly JsonSerializerOptions Json = new(ResultDocument.Json) { WriteIndented = false };
 
-    /// <summary>Any page that a module of the front end builds from data that the page carries.</summary>
+    /// <summary>Returns the HTML of a page that one module of the front end builds from data in the page.</summary>
+    /// <param name="module">The file name of the module, such as <c>report.js</c>.</param>
+    /// <param name="data">Written as JSON into the element whose id is <c>data</c>.</param>
     public static string Of(string title, string module, object data)
     {
-        var (script, style) = (WebAssets.Bundle(module), WebAssets.ByName["style.css"]);
+        var script = WebAssets.Bundle(module);
+        var style = WebAssets.ByName["style.css"];
         var policy = $"{WebAssets.BasePolicy}; script-src '{Hash(script)}'; style-src '{Hash(style)}'";
         return $"""
             <!doctype html>
@@ -39,6 +42,7 @@ internal static class ReportPage
             """;
     }
 
+    /// <summary>The hash by which a content security policy allows one inline script or style.</summary>
     private static string Hash(string inline) =>
         $"sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(inline)))}";
 }

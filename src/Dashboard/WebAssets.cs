@@ -11,35 +11,44 @@ internal static partial class WebAssets
     public const string BasePolicy =
         "default-src 'none'; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
 
-    private const string Prefix = "web/";
+    private const string ResourcePrefix = "web/";
 
+    /// <summary>The text of each file, by its name in the <c>assets</c> folder.</summary>
     public static FrozenDictionary<string, string> ByName { get; } = typeof(WebAssets).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).ToFrozenDictionary(name => name[Prefix.Length..], Read);
+        .Where(resource => resource.StartsWith(ResourcePrefix, StringComparison.Ordinal))
+        .ToFrozenDictionary(resource => resource[ResourcePrefix.Length..], Read);
 
     /// <summary>
-    /// A module and all that it imports as one script, each in a scope of its own. This knows the two forms that the
-    /// modules use: <c>import { names } from './file.js';</c> and <c>export</c> before a declaration.
+    /// Joins a module and all that it imports into one script, each in a scope of its own. This knows only the two forms that
+    /// the modules use: <c>import { names } from './file.js';</c> and <c>export</c> before a declaration.
     /// </summary>
     public static string Bundle(string entry)
     {
-        var (script, added) = (new StringBuilder("const modules = {};\n"), new HashSet<string>());
-        Add(entry);
+        var script = new StringBuilder("const modules = {};\n");
+        AppendModule(script, entry, appended: []);
         return script.ToString();
+    }
 
-        void Add(string name)
+    /// <summary>Appends a module's imports and then the module, as a function that returns its exports. Skips repeats.</summary>
+    private static void AppendModule(StringBuilder script, string name, HashSet<string> appended)
+    {
+        if (!appended.Add(name))
         {
-            if (!added.Add(name))
-            {
-                return;
-            }
-
-            var source = ByName[name];
-            Import().Matches(source).ToList().ForEach(import => Add(import.Groups[2].Value));
-            var exports = string.Join(", ", Export().Matches(source).Select(export => export.Groups[2].Value));
-            var body = Export().Replace(Import().Replace(source, "const $1 = modules['$2'];"), "$1$2");
-            script.Append("modules['").Append(name).Append("'] = (() => {\n").Append(body)
-                .Append("return { ").Append(exports).Append(" };\n})();\n");
+            return;
         }
+
+        var source = ByName[name];
+        foreach (Match import in Import().Matches(source))
+        {
+            AppendModule(script, import.Groups["file"].Value, appended);
+        }
+
+        var exportedNames = string.Join(", ", Export().Matches(source).Select(export => export.Groups["name"].Value));
+        var withoutImports = Import().Replace(source, "const ${names} = modules['${file}'];");
+        var body = Export().Replace(withoutImports, "${keywords}${name}");
+        script.Append("modules['").Append(name).Append("'] = (() => {\n");
+        script.Append(body);
+        script.Append("return { ").Append(exportedNames).Append(" };\n})();\n");
     }
 
     // A browser turns every line ending into a line feed before it hashes an inline script.
@@ -49,9 +58,9 @@ internal static partial class WebAssets
         return text.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    [GeneratedRegex(@"^import (\{[^}]*\}) from '\./([\w.-]+)';", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^import (?<names>\{[^}]*\}) from '\./(?<file>[\w.-]+)';", RegexOptions.Multiline)]
     private static partial Regex Import();
 
-    [GeneratedRegex(@"^export ((?:async )?(?:function|const|class) )(\w+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^export (?<keywords>(?:async )?(?:function|const|class) )(?<name>\w+)", RegexOptions.Multiline)]
     private static partial Regex Export();
 }

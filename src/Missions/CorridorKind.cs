@@ -12,9 +12,12 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Missions;
 
+/// <summary>Corridor missions: one UAV flies along a route and collects uploads from ground nodes, on the least energy.</summary>
 internal sealed class CorridorKind : PlannedKind
 {
     public override string Kind => CorridorMission.KindName;
+
+    public override Type DocumentType => typeof(CorridorDocument);
 
     public override IReadOnlyList<string> Policies => [.. CorridorPolicy.All.Select(policy => policy.Name)];
 
@@ -24,16 +27,15 @@ internal sealed class CorridorKind : PlannedKind
         Metric.For<CorridorReport>("durationS", "Flight time, s", Better.Lower, report => report.DurationS),
         Metric.For<CorridorReport>("batteryMarginWh", "Battery left, Wh", Better.Higher, report => report.Battery?.MarginWh),
 
-        // A node that the scenario skips as out of reach is no policy's fault.
-        Metric.For<CorridorReport>("unreachableNodes", "Nodes out of reach", null, report => report.SkippedCount),
-        Metric.For<CorridorReport>(
-            "missedNodes", "Missed nodes", Better.Lower, report => report.Missed.Length - (report.SkippedCount ?? 0))
-            with { IsShortfall = true },
+        // A node that the scenario skips as out of reach is no policy's fault, so it is counted apart from the missed ones.
+        Metric.For<CorridorReport>("unreachableNodes", "Nodes out of reach", better: null, report => report.SkippedCount),
+        Metric.For<CorridorReport>("missedNodes", "Missed nodes", Better.Lower, MissedByPolicy) with { IsShortfall = true },
     ];
 
     public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context)
     {
-        var (mission, map) = new CorridorReader(JsonBinder.Bind<CorridorDocument>(scenario, at), context).Read();
+        var document = JsonBinder.Bind<CorridorDocument>(scenario, at);
+        var (mission, map) = new CorridorReader(document, context).Read();
         if (mission.Origin is not null && map.Route.ExtentM > Limits.PlaneM)
         {
             throw at.Field("origin").Expected(
@@ -47,28 +49,35 @@ internal sealed class CorridorKind : PlannedKind
     public override string Describe(Mission mission)
     {
         var corridor = (CorridorMission)mission;
+        var nodes = Wording.Count(corridor.Nodes.Length, "node");
+        var airframe = Wording.Printable(corridor.Airframe.Name);
         var altitude = corridor.Altitude is { } limits ? $"{limits.MinM} to {limits.MaxM}" : $"{corridor.LevelAltitudeM}";
-        return $"{Wording.Count(corridor.Nodes.Length, "node")} along {corridor.LengthM:N0} m, "
-            + $"airframe {Wording.Printable(corridor.Airframe.Name)}, "
-            + $"at {altitude} m{(corridor.Skipped.IsEmpty ? "" : $", and {corridor.Skipped.Length:N0} more out of reach")}";
+        var skipped = corridor.Skipped.IsEmpty ? "" : $", and {corridor.Skipped.Length:N0} more out of reach";
+        return $"{nodes} along {corridor.LengthM:N0} m, airframe {airframe}, at {altitude} m{skipped}";
     }
 
     public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>
         CorridorPlanner.Plan((CorridorMission)mission, cancellation);
 
-    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) =>
-        new CorridorPath((CorridorMission)mission, (CorridorResult)result, CorridorMap.Of((CorridorMission)mission)).Build(warn);
-
-    public override ResultDocument Report(Mission mission, MissionResult result) =>
-        CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
-
-    public override SceneDocument Scene(Mission outline) => CorridorScene.From((CorridorMission)outline);
-
-    public override FrameDocument Show(Mission outline, MissionFrame view) => CorridorFrameDocument.From((CorridorFrame)view);
+    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn)
+    {
+        var corridor = (CorridorMission)mission;
+        return new CorridorPath(corridor, (CorridorResult)result, CorridorMap.Of(corridor)).Build(warn);
+    }
 
     public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
         JsonBinder.Bind<CorridorInputDocument>(batch, at).ToInput((CorridorMission)outline);
 
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
         new CorridorTraces((CorridorMission)mission, folder);
+
+    protected override ResultDocument CreateReport(Mission mission, MissionResult result) =>
+        CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
+
+    protected override SceneDocument CreateScene(Mission outline) => CorridorScene.From((CorridorMission)outline);
+
+    protected override FrameDocument CreateFrame(Mission outline, MissionFrame view) =>
+        CorridorFrameDocument.From((CorridorFrame)view);
+
+    private static double? MissedByPolicy(CorridorReport report) => report.Missed.Length - (report.SkippedCount ?? 0);
 }

@@ -11,9 +11,14 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Missions;
 
+/// <summary>
+/// Hover missions: one UAV tours hover points, where it charges ground devices by radio and computes their tasks.
+/// </summary>
 internal sealed class HoverKind : PlannedKind
 {
     public override string Kind => HoverMission.KindName;
+
+    public override Type DocumentType => typeof(HoverDocument);
 
     public override IReadOnlyList<string> Policies => HoverPolicies.Names;
 
@@ -28,17 +33,21 @@ internal sealed class HoverKind : PlannedKind
         Metric.For<HoverReport>("cpuJ", "Computing, J", Better.Lower, report => report.CpuJ) with { IsDetail = true },
     ];
 
-    public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context) =>
-        new(new HoverReader(JsonBinder.Bind<HoverDocument>(scenario, at), context).Read());
+    public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context)
+    {
+        var document = JsonBinder.Bind<HoverDocument>(scenario, at);
+        return new Scenario(new HoverReader(document, context).Read());
+    }
 
     public override string Describe(Mission mission)
     {
         var hover = (HoverMission)mission;
+        var devices = Wording.Count(hover.Devices.Length, "device");
         var points = hover.ChoosePoints is { } count
             ? $"up to {Wording.Count(count, "chosen hover point")}"
             : Wording.Count(hover.Points.Length, "hover point");
         var dataKB = hover.Devices.Sum(device => device.DataBytes) / DeviceDocument.BytesPerKB;
-        return $"{Wording.Count(hover.Devices.Length, "device")} with {dataKB:#,0.###} KB, and {points} at {hover.Uav.AltitudeM} m";
+        return $"{devices} with {dataKB:#,0.###} KB, and {points} at {hover.Uav.AltitudeM} m";
     }
 
     public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>
@@ -47,13 +56,13 @@ internal sealed class HoverKind : PlannedKind
     public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) =>
         HoverPath.Of((HoverMission)mission, (HoverResult)result, warn);
 
-    public override ResultDocument Report(Mission mission, MissionResult result) =>
-        HoverReport.From((HoverMission)mission, (HoverResult)result);
-
-    public override SceneDocument Scene(Mission outline) => HoverScene.From((HoverMission)outline);
-
-    public override FrameDocument Show(Mission outline, MissionFrame view) => HoverFrameDocument.From((HoverFrame)view);
-
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
         new HoverTraces((HoverMission)mission, folder);
+
+    protected override ResultDocument CreateReport(Mission mission, MissionResult result) =>
+        HoverReport.From((HoverMission)mission, (HoverResult)result);
+
+    protected override SceneDocument CreateScene(Mission outline) => HoverScene.From((HoverMission)outline);
+
+    protected override FrameDocument CreateFrame(Mission outline, MissionFrame view) => HoverFrameDocument.From((HoverFrame)view);
 }

@@ -6,27 +6,33 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Missions;
 
-/// <summary>The files of one kind of mission: its scenario, its result and its traces.</summary>
+/// <summary>
+/// One kind of mission. It joins the kind's scenario reader, its planner and its reports, so that callers need not know which
+/// kind they have. To add a kind, derive a class from this one or from <see cref="PlannedKind"/>, and list it in
+/// <see cref="All"/>.
+/// </summary>
+/// <remarks>A parameter named <c>outline</c> needs only the part of a mission that <see cref="Mission.Outline"/> keeps.</remarks>
 internal abstract class MissionKind
 {
-    private static readonly MissionKind[] All =
-    [
-        new OffloadKind(),
-        new CorridorKind(),
-        new HoverKind(),
-    ];
+    /// <summary>Every kind, in the order in which help, messages and the schema list them.</summary>
+    public static IReadOnlyList<MissionKind> All { get; } = [new OffloadKind(), new CorridorKind(), new HoverKind()];
 
-    public static string[] Kinds => [.. All.Select(format => format.Kind)];
+    /// <summary>The name of each kind in <see cref="All"/>.</summary>
+    public static string[] Kinds => [.. All.Select(kind => kind.Kind)];
 
+    /// <summary>The value of <c>kind</c> in a scenario of this kind.</summary>
     public abstract string Kind { get; }
 
-    /// <summary>The default comes first.</summary>
+    /// <summary>The <see cref="ScenarioDocument"/> that declares the fields of this kind's scenarios.</summary>
+    public abstract Type DocumentType { get; }
+
+    /// <summary>The names of the kind's policies, with the default first.</summary>
     public abstract IReadOnlyList<string> Policies { get; }
 
-    /// <summary>The figures by which its policies are compared. The first is what the kind aims at.</summary>
+    /// <summary>The figures by which the kind's policies are compared. The first is the objective.</summary>
     public abstract IReadOnlyList<Metric> Metrics { get; }
 
-    /// <summary>A scenario to start from.</summary>
+    /// <summary>The text that <c>fleet init</c> writes: the scenario in <c>examples</c> that has the kind's name.</summary>
     public string Starter
     {
         get
@@ -36,13 +42,16 @@ internal abstract class MissionKind
         }
     }
 
-    public static MissionKind Of(Mission mission) => All.Single(format => format.Kind == mission.Kind);
+    public static MissionKind Of(Mission mission) => All.Single(kind => kind.Kind == mission.Kind);
 
-    public static MissionKind Of(string kind, Location at) =>
-        All.FirstOrDefault(format => format.Kind == kind) ?? throw at.Error(Wording.Unknown("kind", kind, Kinds));
+    /// <summary>Finds a kind by its name.</summary>
+    /// <param name="at">Where the name was written.</param>
+    /// <exception cref="InputException">No kind has that name.</exception>
+    public static MissionKind Of(string name, Location at) =>
+        All.FirstOrDefault(kind => kind.Kind == name) ?? throw at.Error(Wording.Unknown("kind", name, Kinds));
 
     /// <summary>A mission's result as users get it: the kind's own fields, and those that all kinds share.</summary>
-    public static ResultDocument ReportOf(Mission mission, MissionResult result) => Of(mission).Report(mission, result) with
+    public static ResultDocument ReportOf(Mission mission, MissionResult result) => Of(mission).CreateReport(mission, result) with
     {
         Kind = mission.Kind,
         Name = mission.Name.Length > 0 ? mission.Name : null,
@@ -51,39 +60,47 @@ internal abstract class MissionKind
         SlotMs = result.SlotMs,
     };
 
-    /// <summary>What stands still in a mission, for drawing its frames on.</summary>
-    public static SceneDocument SceneOf(Mission outline) => Of(outline).Scene(outline) with { Origin = outline.Origin };
+    /// <summary>The parts of a mission that do not move, on which its frames are drawn.</summary>
+    public static SceneDocument SceneOf(Mission outline) => Of(outline).CreateScene(outline) with { Origin = outline.Origin };
 
+    /// <summary>One slot as the event stream and the history show it.</summary>
+    public static FrameDocument FrameOf(Mission outline, MissionFrame view) =>
+        Of(outline).CreateFrame(outline, view) with { Slot = view.Slot, SlotMs = view.SlotMs };
+
+    /// <summary>Reads and checks a scenario of this kind, and the files that it names.</summary>
+    /// <exception cref="InputException">The scenario, or a file that it names, is wrong.</exception>
     public abstract Scenario Read(JsonObject scenario, Location at, ScenarioContext context);
 
-    /// <summary>What the mission holds, in one line.</summary>
+    /// <summary>Says in one line what the mission holds.</summary>
     public abstract string Describe(Mission mission);
 
-    public abstract ResultDocument Report(Mission mission, MissionResult result);
-
-    /// <summary>Refuses a mission to whose result <see cref="Simulate"/> can add no bound.</summary>
+    /// <summary>Throws unless <see cref="Simulate"/> can add an upper bound to this mission's result.</summary>
+    /// <param name="at">Where the bound was asked for.</param>
     public virtual void CheckBound(Mission mission, Location at) => throw at.Expected("an offload mission", $"a {Kind} mission");
 
-    /// <summary>The result that the grains would give, on the calling thread and without them.</summary>
+    /// <summary>Runs a scenario on the calling thread, without grains. The result is the one that the grains give.</summary>
+    /// <param name="bound">Whether to add an upper bound. Call <see cref="CheckBound"/> first.</param>
     /// <exception cref="InfeasibleException">No plan meets the mission's limits.</exception>
     public abstract ResultDocument Simulate(Scenario scenario, bool bound, Action<string> warn, CancellationToken cancellation);
 
-    /// <summary>A slot as the event stream shows it.</summary>
-    public static FrameDocument FrameOf(Mission outline, MissionFrame view) =>
-        Of(outline).Show(outline, view) with { Slot = view.Slot, SlotMs = view.SlotMs };
-
-    /// <summary>The kind's own part of a <see cref="FrameOf"/>.</summary>
-    public abstract FrameDocument Show(Mission outline, MissionFrame view);
-
-    /// <summary>The kind's own part of <see cref="MissionKind.SceneOf"/>.</summary>
-    public abstract SceneDocument Scene(Mission outline);
-
-    /// <summary>A batch of live inputs.</summary>
+    /// <summary>Reads and checks a batch of live inputs.</summary>
+    /// <exception cref="InputException">The batch is wrong, or the kind takes no inputs.</exception>
     public virtual MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
         throw at.Error($"a {Kind} mission takes no inputs.");
 
-    /// <summary>What <see cref="ReadInput"/> would give, but faster. Null leaves the batch to it, errors included.</summary>
+    /// <summary>A fast path for <see cref="ReadInput"/>, which gives the same input from the batch's UTF-8 bytes.</summary>
+    /// <returns>Null if the batch must go to <see cref="ReadInput"/>, as every wrong batch must.</returns>
     public virtual MissionInput? ScanInput(Mission outline, ReadOnlySpan<byte> batch) => null;
 
+    /// <summary>Creates the kind's CSV traces in a folder, and writes their headers.</summary>
     public abstract TraceFiles StartTraces(Mission mission, OutputFolder folder);
+
+    /// <summary>Fills in the kind's own fields for <see cref="ReportOf"/>.</summary>
+    protected abstract ResultDocument CreateReport(Mission mission, MissionResult result);
+
+    /// <summary>Fills in the kind's own fields for <see cref="SceneOf"/>.</summary>
+    protected abstract SceneDocument CreateScene(Mission outline);
+
+    /// <summary>Fills in the kind's own fields for <see cref="FrameOf"/>.</summary>
+    protected abstract FrameDocument CreateFrame(Mission outline, MissionFrame view);
 }

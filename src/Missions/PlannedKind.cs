@@ -8,13 +8,14 @@ namespace Fleet.Missions;
 /// <summary>A kind of mission whose whole flight can be planned without the grains, and handed to an autopilot.</summary>
 internal abstract class PlannedKind : MissionKind
 {
+    /// <summary>Plans the whole flight on the calling thread.</summary>
     /// <exception cref="InfeasibleException">No plan meets the mission's limits.</exception>
     public abstract MissionResult Plan(Mission mission, CancellationToken cancellation);
 
     public override ResultDocument Simulate(Scenario scenario, bool bound, Action<string> warn, CancellationToken cancellation) =>
-        MissionKind.ReportOf(scenario.Mission, Plan(scenario.Mission, cancellation));
+        ReportOf(scenario.Mission, Plan(scenario.Mission, cancellation));
 
-    /// <summary>The flight on the Earth. Only asked of a mission that has an <see cref="Mission.Origin"/>.</summary>
+    /// <summary>Turns a plan into waypoints on the Earth. The mission must have an <see cref="Mission.Origin"/>.</summary>
     /// <param name="warn">Takes whatever the operator should know before flying it.</param>
     public abstract FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn);
 }

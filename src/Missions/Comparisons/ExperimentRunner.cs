@@ -5,102 +5,144 @@ using Fleet.Planning.Missions;
 namespace Fleet.Missions.Comparisons;
 
 /// <summary>
-/// Runs experiments on all cores. Each instance is read once and handed to every policy, and each run has its own place in
-/// the results, so the order in which threads finish changes nothing.
+/// Runs experiments on all cores. Each instance (a scenario at one value and one seed) is read once and handed to every policy.
+/// Each run has its own index in the results, so the order in which threads finish changes nothing.
 /// </summary>
 /// <param name="warn">Called from any thread.</param>
 internal sealed class ExperimentRunner(Experiment[] experiments, Action<string> warn)
 {
+    // The memory that one unit of Mission.Load stands for.
     private const long BytesPerLoad = 100;
 
-    /// <summary>One for each core, or fewer if that many runs would take over half of the memory.</summary>
-    public int Threads { get; init; } = (int)Math.Clamp(
-        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / BytesPerLoad / experiments.Max(experiment => experiment.Load),
-        1, Environment.ProcessorCount);
+    /// <summary>How many runs go at once. The default is one for each core, or as many as fit in half of the memory.</summary>
+    public int Threads { get; init; } = DefaultThreads(experiments);
 
-    /// <param name="progress">Takes the runs done, and all runs.</param>
+    /// <summary>Runs every policy on every instance. An infeasible run is an outcome, and any other failure is thrown.</summary>
+    /// <param name="progress">Takes the number of runs done, and the number of all runs. Calls do not overlap.</param>
     public async Task<ComparisonReport> RunAsync(Action<double, double?> progress, CancellationToken cancellation)
     {
-        var runs = Array.ConvertAll(experiments, experiment => new RunOutcome[experiment.RunCount]);
-        var (done, total) = (0, runs.Sum(own => own.Length));
-        var open = new HashSet<Instance>();
+        var outcomes = Array.ConvertAll(experiments, experiment => new RunOutcome[experiment.RunCount]);
+        var runCount = outcomes.Sum(experimentOutcomes => experimentOutcomes.Length);
+
+        // The lock on this set also guards doneCount, and RunsLeft of each instance.
+        var openInstances = new HashSet<Instance>();
+        var doneCount = 0;
         try
         {
             var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation };
-            await Parallel.ForEachAsync(Jobs(), options, (job, stop) =>
+            await Parallel.ForEachAsync(PendingRuns(outcomes, openInstances), options, (run, runCancellation) =>
             {
-                job.Results[job.Place] = job.Instance.Run(job.Policy, stop);
-                lock (open)
-                {
-                    progress(++done, total);
-                    if (--job.Instance.RunsLeft == 0 && open.Remove(job.Instance))
-                    {
-                        job.Instance.Dispose();
-                    }
-                }
-
+                run.Outcomes[run.Index] = run.Instance.Run(run.Policy, runCancellation);
+                CountAsDone(run.Instance);
                 return ValueTask.CompletedTask;
             });
         }
         finally
         {
-            open.ToList().ForEach(instance => instance.Dispose());
+            foreach (var instance in openInstances)
+            {
+                instance.Dispose();
+            }
         }
 
-        return ComparisonReport.Of([.. experiments.Zip(runs, ExperimentReport.Of)]);
+        return ComparisonReport.Of([.. experiments.Zip(outcomes, ExperimentReport.Of)]);
 
-        // Threads take these in order, so no more instances are in memory than there are threads.
-        IEnumerable<(Instance Instance, string Policy, RunOutcome[] Results, int Place)> Jobs()
+        void CountAsDone(Instance instance)
         {
-            foreach (var (experiment, results) in experiments.Zip(runs))
+            lock (openInstances)
             {
-                var place = 0;
-                foreach (var instance in experiment.Scenario.Values.SelectMany(value => Enumerable.Range(0, experiment.Seeds)
-                    .Select(seed => new Instance(experiment, value, experiment.FirstSeed + seed, warn))))
+                doneCount++;
+                progress(doneCount, runCount);
+                instance.RunsLeft--;
+                if (instance.RunsLeft == 0)
                 {
-                    lock (open)
-                    {
-                        open.Add(instance);
-                    }
-
-                    foreach (var policy in experiment.Policies)
-                    {
-                        yield return (instance, policy, results, place++);
-                    }
+                    openInstances.Remove(instance);
+                    instance.Dispose();
                 }
             }
         }
     }
 
-    /// <summary>The scenario at one value and one seed.</summary>
+    private static int DefaultThreads(Experiment[] experiments)
+    {
+        var budgetBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        var runsThatFit = budgetBytes / BytesPerLoad / experiments.Max(experiment => experiment.Load);
+        return (int)Math.Clamp(runsThatFit, 1, Environment.ProcessorCount);
+    }
+
+    /// <summary>
+    /// Lists the runs by experiment, value, seed and policy, and adds each instance to the open ones as its runs come up.
+    /// Threads take runs in this order, so no more instances are in memory than there are threads.
+    /// </summary>
+    private IEnumerable<PendingRun> PendingRuns(RunOutcome[][] outcomes, HashSet<Instance> openInstances)
+    {
+        foreach (var (experiment, experimentOutcomes) in experiments.Zip(outcomes))
+        {
+            var index = 0;
+            foreach (var instance in InstancesOf(experiment))
+            {
+                lock (openInstances)
+                {
+                    openInstances.Add(instance);
+                }
+
+                foreach (var policy in experiment.Policies)
+                {
+                    yield return new PendingRun(instance, policy, experimentOutcomes, index);
+                    index++;
+                }
+            }
+        }
+    }
+
+    private IEnumerable<Instance> InstancesOf(Experiment experiment)
+    {
+        foreach (var value in experiment.Scenario.Values)
+        {
+            for (var seedOffset = 0; seedOffset < experiment.Seeds; seedOffset++)
+            {
+                yield return new Instance(experiment, value, experiment.FirstSeed + seedOffset, warn);
+            }
+        }
+    }
+
+    /// <summary>A policy to run on an instance. Its outcome belongs at <c>Outcomes[Index]</c>.</summary>
+    private readonly record struct PendingRun(Instance Instance, string Policy, RunOutcome[] Outcomes, int Index);
+
+    /// <summary>The scenario at one value and one seed. The first run that needs it reads it.</summary>
     private sealed class Instance(Experiment experiment, string? value, long seed, Action<string> warn) : IDisposable
     {
         private readonly Lazy<Scenario> _scenario = new(() => experiment.Scenario.Read(value, seed, warn));
 
         public int RunsLeft { get; set; } = experiment.Policies.Length;
 
+        private string Description =>
+            value is null ? $"seed {seed}" : $"{experiment.Scenario.Sweep!.Path}={value} and seed {seed}";
+
         public RunOutcome Run(string policy, CancellationToken cancellation)
         {
-            var format = experiment.Format;
+            var kind = experiment.Format;
             try
             {
-                var scenario = _scenario.Value with { Mission = _scenario.Value.Mission with { Policy = policy } };
-                var result = format.Simulate(scenario, experiment.Bound, warn, cancellation);
-                return RunOutcome.Of(value, seed, result, format.Metrics);
+                var shared = _scenario.Value;
+                var scenario = shared with { Mission = shared.Mission with { Policy = policy } };
+                var result = kind.Simulate(scenario, experiment.Bound, warn, cancellation);
+                return RunOutcome.Of(value, seed, result, kind.Metrics);
             }
             catch (InfeasibleException failure)
             {
-                return new RunOutcome(value, seed, policy, RunStatus.Infeasible, new double?[format.Metrics.Count])
+                return new RunOutcome(value, seed, policy, RunStatus.Infeasible, new double?[kind.Metrics.Count])
                 {
                     Reason = failure.Message.ReplaceLineEndings(" "),
                 };
             }
+            catch (InputException failure)
+            {
+                throw new InputException($"{failure.Message} This was with {Description}.");
+            }
             catch (Exception failure) when (failure is not OperationCanceledException)
             {
-                var where = $"{(value is null ? "" : $"{experiment.Scenario.Sweep!.Path}={value} and ")}seed {seed}";
-                throw failure is InputException
-                    ? new InputException($"{failure.Message} This was with {where}.")
-                    : new InvalidOperationException($"{policy} failed with {where}. {failure.Message}", failure);
+                throw new InvalidOperationException($"{policy} failed with {Description}. {failure.Message}", failure);
             }
         }
 

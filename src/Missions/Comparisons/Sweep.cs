@@ -4,9 +4,10 @@ using Fleet.Formats.Input;
 namespace Fleet.Missions.Comparisons;
 
 /// <summary>The one field that a comparison varies, and its values as they were written.</summary>
+/// <param name="At">Where the sweep was written.</param>
 internal sealed record Sweep(string Path, string[] Values, Location At)
 {
-    public const int MostValues = 100;
+    private const int MaxValues = 100;
 
     /// <summary>Reads <c>path=1,2,3</c>. A comma within brackets, braces or quotes belongs to its value.</summary>
     public static Sweep Parse(string text, Location at)
@@ -16,15 +17,29 @@ internal sealed record Sweep(string Path, string[] Values, Location At)
             throw at.Expected("a field and its values, as in slots=50,100,200", Wording.Quote(text));
         }
 
-        string[] values = [.. Split(list)];
-        var repeated = values.CountBy(value => value).FirstOrDefault(value => value.Value > 1).Key;
-        return path is "policy" or "seed" or "kind" or "version" ? throw at.Expected(
-                "a field other than kind, version, policy and seed", $"{path}. Use --policies and --seeds for the last two")
-            : values.Contains("")
-                ? throw at.Expected("values with one comma between them", $"an empty one in {Wording.Quote(list)}")
-            : values.Length > MostValues ? throw at.Expected($"at most {MostValues} values", $"{values.Length:N0}")
-            : repeated is not null ? throw at.Expected("each value once", $"{Wording.Quote(repeated)} again")
-            : new Sweep(path, values, at);
+        if (path is "policy" or "seed" or "kind" or "version")
+        {
+            throw at.Expected(
+                "a field other than kind, version, policy and seed", $"{path}. Use --policies and --seeds for the last two");
+        }
+
+        string[] values = [.. SplitValues(list)];
+        if (values.Contains(""))
+        {
+            throw at.Expected("values with one comma between them", $"an empty one in {Wording.Quote(list)}");
+        }
+
+        if (values.Length > MaxValues)
+        {
+            throw at.Expected($"at most {MaxValues} values", $"{values.Length:N0}");
+        }
+
+        if (values.CountBy(value => value).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
+        {
+            throw at.Expected("each value once", $"{Wording.Quote(repeated)} again");
+        }
+
+        return new Sweep(path, values, at);
     }
 
     /// <summary>Where a value lies on an axis: a number, or the middle of <c>[min, max]</c>. Null for any other value.</summary>
@@ -32,27 +47,36 @@ internal sealed record Sweep(string Path, string[] Values, Location At)
     {
         try
         {
-            var node = JsonFile.Parse(value, new Location(""));
-            return node is JsonArray { Count: 2 } pair ? (Number(pair[0]) / 2) + (Number(pair[1]) / 2) : Number(node);
+            var json = JsonFile.Parse(value, new Location(""));
+            if (json is not JsonArray { Count: 2 } range)
+            {
+                return FiniteNumber(json);
+            }
+
+            return FiniteNumber(range[0]) is { } min && FiniteNumber(range[1]) is { } max ? (min / 2) + (max / 2) : null;
         }
         catch (InputException)
         {
             return null;
         }
-
-        static double? Number(JsonNode? node) =>
-            node is JsonValue given && given.TryGetValue(out double number) && double.IsFinite(number) ? number : null;
     }
 
-    private static IEnumerable<string> Split(string list)
+    private static double? FiniteNumber(JsonNode? json) =>
+        json is JsonValue scalar && scalar.TryGetValue(out double number) && double.IsFinite(number) ? number : null;
+
+    /// <summary>Splits at the commas that are outside brackets, braces and quotes, and trims each value.</summary>
+    private static IEnumerable<string> SplitValues(string list)
     {
-        var (start, depth, isQuoted) = (0, 0, false);
-        for (var at = 0; at < list.Length; at++)
+        var start = 0;
+        var depth = 0;
+        var isQuoted = false;
+        for (var index = 0; index < list.Length; index++)
         {
-            switch (list[at])
+            switch (list[index])
             {
                 case '\\' when isQuoted:
-                    at++;
+                    // Skip the escaped character.
+                    index++;
                     break;
                 case '"':
                     isQuoted = !isQuoted;
@@ -64,8 +88,8 @@ internal sealed record Sweep(string Path, string[] Values, Location At)
                     depth--;
                     break;
                 case ',' when !isQuoted && depth <= 0:
-                    yield return list[start..at].Trim();
-                    start = at + 1;
+                    yield return list[start..index].Trim();
+                    start = index + 1;
                     break;
             }
         }

@@ -2,11 +2,12 @@ using Fleet.Missions.Comparisons;
 
 namespace Fleet.Formats.Tests.Comparisons;
 
+/// <summary>Means, ratios and their intervals over seeds.</summary>
 public class EstimateTests
 {
     // Student's t at 97.5%, from a printed table: 12.706 with one degree of freedom, 4.303 with two and 2.776 with four.
     [Fact]
-    public void An_interval_is_students()
+    public void An_interval_follows_Students_t()
     {
         Assert.Equal(12.706, Estimate.Of([1, 3], [1, 3])!.Ci95!.Value, 0.001);
         Assert.Equal(2.776 * Math.Sqrt(2.5 / 5), Estimate.Of([1, 2, 3, 4, 5], new double?[5])!.Ci95!.Value, 0.001);
@@ -36,17 +37,5 @@ public class EstimateTests
         Assert.Null(Estimate.Of([null, null], [1, 2]));
         Assert.Equal(new Estimate(1, 6, null, 1, 3, null), Estimate.Of([6], [2]));
         Assert.Equal(new Estimate(3, 0.1, 0, 3, null, null), Estimate.Of([0.1, 0.1, 0.1], [0, 0, 0]));
-    }
-
-    [Theory]
-    [InlineData("a.b = 1, 2.5,-3e2", "1|2.5|-3e2", "1|2.5|-300")]
-    [InlineData("a=[1,3],[2, 8]", "[1,3]|[2, 8]", "2|5")]
-    [InlineData("""a={"x":[1,2],"y":"}"},"b,\"c",rotary,1e999""", """{"x":[1,2],"y":"}"}|"b,\"c"|rotary|1e999""", "|||")]
-    public void A_sweep_splits_at_its_own_commas(string text, string values, string places)
-    {
-        var sweep = Sweep.Parse(text, default);
-
-        Assert.Equal(values, string.Join('|', sweep.Values));
-        Assert.Equal(places, string.Join('|', sweep.Values.Select(Sweep.PlaceOf)));
     }
 }

@@ -6,6 +6,7 @@ using Json.Schema;
 
 namespace Fleet.Formats.Tests.Schema;
 
+/// <summary>The JSON Schema must be valid and current, and must accept what the reader accepts.</summary>
 public class ScenarioSchemaTests
 {
     private static readonly JsonSchema Validator = JsonSchema.FromText(ScenarioSchema.Text);
@@ -28,7 +29,7 @@ public class ScenarioSchemaTests
         [
             .. examples.Concat(Directory.GetFiles(Cases.PathOf(""), "*.json")).Select(File.ReadAllText)
                 .Where(text => text.Contains("\"kind\"")),
-            .. MissionKind.Kinds.Select(kind => ScenarioSchema.ReferredToIn(MissionKind.Of(kind, default).Starter)),
+            .. MissionKind.All.Select(kind => ScenarioSchema.ReferredToIn(kind.Starter)),
         ];
 
         Assert.True(scenarios.Length > 35);
@@ -73,11 +74,14 @@ public class ScenarioSchemaTests
     public void The_schema_and_the_reader_agree(bool isValid, string kind, params string[] overrides)
     {
         var scenario = JsonNode.Parse(ScenarioSchema.ReferredToIn(MissionKind.Of(kind, default).Starter)).AsObject();
-        Array.ForEach(overrides, assignment => Override.Apply(scenario, assignment));
+        foreach (var assignment in overrides)
+        {
+            Override.Apply(scenario, assignment);
+        }
 
         var failure = Record.Exception(() => Testing.Scenarios.WithFile(scenario.ToJsonString(), "x,y\n1,2\n"));
 
-        Assert.Equal(
-            (isValid, isValid ? null : typeof(InputException)), (Validator.Evaluate(scenario).IsValid, failure?.GetType()));
+        Assert.Equal(isValid, Validator.Evaluate(scenario).IsValid);
+        Assert.Equal(isValid ? null : typeof(InputException), failure?.GetType());
     }
 }
