@@ -14,8 +14,10 @@ internal readonly record struct DeviceLink(
     /// <summary>Energy summed slot by slot may fall short of the plan's by this share, from rounding alone.</summary>
     public const double RoundingShare = 1e-9;
 
+    /// <summary>The energy that the device spends on each byte that it uploads.</summary>
     public double JPerByte => TransmitPowerW / UploadBytesPerS;
 
+    /// <summary>How long an upload takes. An empty one takes no time, even on a link that carries nothing.</summary>
     public double UploadS(double bytes) => bytes == 0 ? 0 : bytes / UploadBytesPerS;
 
     /// <summary>The shortest charge that pays for an upload.</summary>
@@ -31,12 +33,20 @@ internal readonly struct HoverChannel(RadioLink radio, HoverUav uav)
     private readonly RateCurve _rates = radio.Rates;
     private readonly double _chargeAt1mW = radio.GainAt1m * uav.ChargePowerW;
 
+    /// <summary>The link of a device while the UAV hovers above the given place.</summary>
     public DeviceLink Link(HoverDevice device, Point hoverPlace)
     {
         var squaredDistanceM2 = device.Place.SquaredDistanceTo(hoverPlace) + (uav.AltitudeM * uav.AltitudeM);
         return new DeviceLink(
-            device.HarvestEfficiency * _chargeAt1mW / squaredDistanceM2,
-            _rates.BytesPerS(squaredDistanceM2),
+            HarvestPowerW: device.HarvestEfficiency * _chargeAt1mW / squaredDistanceM2,
+            UploadBytesPerS: _rates.BytesPerS(squaredDistanceM2),
             radio.TransmitPowerW);
+    }
+
+    /// <summary>How long it takes to charge a device and to receive all of its data, from above the given place.</summary>
+    public double RadioS(HoverDevice device, Point hoverPlace)
+    {
+        var link = Link(device, hoverPlace);
+        return link.ChargeS(device.DataBytes) + link.UploadS(device.DataBytes);
     }
 }

@@ -47,6 +47,8 @@ internal sealed record HoverField
     private HoverDevice Device(int index, long seed)
     {
         var random = new SeededRandom(seed, index);
+
+        // The order of these draws is part of what a seed means.
         return new HoverDevice
         {
             Id = $"d{index + 1}",
@@ -60,7 +62,7 @@ internal sealed record HoverField
 
     private IEnumerable<Point> GridPlaces(int count)
     {
-        var rows = WidthM > 0 ? (int)Math.Min(count, Math.Max(1, Math.Round(Math.Sqrt(count * HeightM / WidthM)))) : count;
+        var rows = GridRows(count);
         int PointsBelow(int row) => (int)Math.Round((double)count * row / rows);
 
         for (var row = 0; row < rows; row++)
@@ -71,5 +73,17 @@ internal sealed record HoverField
                 yield return new Point(WidthM * (column + 0.5) / columns, HeightM * (row + 0.5) / rows);
             }
         }
+    }
+
+    // The number of rows that makes the cells most nearly square. A field without width has one point in each row.
+    private int GridRows(int count)
+    {
+        if (WidthM > 0)
+        {
+            var rowsOfSquares = Math.Round(Math.Sqrt(count * HeightM / WidthM));
+            return (int)Math.Min(count, Math.Max(1, rowsOfSquares));
+        }
+
+        return count;
     }
 }

@@ -7,12 +7,11 @@ namespace Fleet.Planning.Hover;
 /// <summary>Turns a schedule into a result: puts the stops on a tour and on one timeline, and adds up the energy.</summary>
 internal static class HoverItinerary
 {
-    public static HoverResult Fly(HoverProblem problem, HoverSchedule schedule)
+    public static HoverResult ResultOf(HoverProblem problem, HoverSchedule schedule)
     {
-        var uav = problem.Mission.Uav;
-        var (stops, tour, durationS) = Tour(problem, schedule);
-        var (objectiveJ, hoverS) = (schedule.ObjectiveJ(problem), schedule.HoverS());
-        var jobs = schedule.Stops.SelectMany(stop => stop);
+        var (stops, tour, durationS) = LayOutTour(problem, schedule);
+        var objectiveJ = schedule.ObjectiveJ(problem);
+        var hoverS = schedule.HoverS();
         var result = new HoverResult
         {
             Digest = DigestOf(tour, stops),
@@ -22,66 +21,96 @@ internal static class HoverItinerary
             LowerBoundJ = schedule.IsOptimal ? objectiveJ : Math.Min(problem.Bound.LowerBoundJ, objectiveJ),
             HoverS = hoverS,
             DurationS = durationS,
-            Energy = new HoverEnergy(
-                CpuJ: jobs.Sum(job => uav.CpuPowerW(ClockHz(job, uav)) * job.ComputeS),
-                RadiatedJ: jobs.Sum(job => uav.ChargePowerW * job.ChargeS),
-                HarvestedJ: jobs.Sum(job => problem.Link(job.Device, job.Point).HarvestPowerW * job.ChargeS),
-                HoverJ: uav.HoverPowerW * hoverS,
-                FlightJ: uav.Airframe.CruiseJPerM * tour.DistanceM),
+            Energy = EnergyOf(problem, schedule, hoverS, tour.DistanceM),
             Tour = tour,
             Stops = stops,
         };
-        return result with { Battery = new HoverProgress(uav, result).Battery() };
+        return result with { Battery = new HoverProgress(problem.Mission.Uav, result).Battery() };
     }
 
-    private static (ImmutableArray<HoverStop> Stops, HoverTour Tour, double DurationS) Tour(
+    private static HoverEnergy EnergyOf(HoverProblem problem, HoverSchedule schedule, double hoverS, double distanceM)
+    {
+        var uav = problem.Mission.Uav;
+        var jobs = schedule.Stops.SelectMany(stop => stop);
+        return new HoverEnergy(
+            CpuJ: jobs.Sum(job => uav.CpuPowerW(ClockHz(job, uav)) * job.ComputeS),
+            RadiatedJ: jobs.Sum(job => uav.ChargePowerW * job.ChargeS),
+            HarvestedJ: jobs.Sum(job => problem.Link(job.Device, job.Point).HarvestPowerW * job.ChargeS),
+            HoverJ: uav.HoverPowerW * hoverS,
+            FlightJ: uav.Airframe.CruiseJPerM * distanceM);
+    }
+
+    private static (ImmutableArray<HoverStop> Stops, HoverTour Tour, double DurationS) LayOutTour(
         HoverProblem problem, HoverSchedule schedule)
     {
         Point[] places = [.. schedule.Stops.Select(stop => problem.Points[stop[0].Point].Place)];
         var start = problem.Mission.Uav.Start ?? places.FirstOrDefault();
         var speedMps = problem.Mission.Uav.Airframe.CruiseSpeedMps;
         var stops = ImmutableArray.CreateBuilder<HoverStop>(places.Length);
-        var (place, timeS, distanceM) = (start, 0.0, 0.0);
+        var place = start;
+        var timeS = 0.0;
+        var distanceM = 0.0;
         foreach (var index in FlyingOrder(problem, places))
         {
             var legM = place.DistanceTo(places[index]);
-            stops.Add(Stop(problem, schedule, schedule.Stops[index], timeS + (legM / speedMps)));
-            (place, timeS, distanceM) = (places[index], stops[^1].LeaveS, distanceM + legM);
+            var arriveS = timeS + (legM / speedMps);
+            var stop = LayOutStop(problem, schedule, schedule.Stops[index], arriveS);
+            stops.Add(stop);
+            place = stop.Place;
+            timeS = stop.LeaveS;
+            distanceM += legM;
         }
 
-        var homeM = place.DistanceTo(start);
-        return (stops.MoveToImmutable(), new HoverTour(start, distanceM + homeM, speedMps), timeS + (homeM / speedMps));
+        var returnM = place.DistanceTo(start);
+        var tour = new HoverTour(start, distanceM + returnM, speedMps);
+        var durationS = timeS + (returnM / speedMps);
+        return (stops.MoveToImmutable(), tour, durationS);
     }
 
-    // Without a start, the tour begins at the first point in use.
-    private static IEnumerable<int> FlyingOrder(HoverProblem problem, Point[] places) => problem.Mission.Uav.Start switch
+    // The indexes of the places in the order to fly them.
+    private static IEnumerable<int> FlyingOrder(HoverProblem problem, Point[] places)
     {
-        _ when places.Length == 0 => [],
-        { } start => ShortTour.Through(start, places, problem.Cancellation),
-        _ => ShortTour.Through(places[0], places[1..], problem.Cancellation).Select(index => index + 1).Prepend(0),
-    };
+        if (places.Length == 0)
+        {
+            return [];
+        }
 
-    // Adding the arrival time rounds. Each stage therefore ends late rather than early, and pushes on what follows it,
+        if (problem.Mission.Uav.Start is { } start)
+        {
+            return ShortTour.Through(start, places, problem.Cancellation);
+        }
+
+        // Without a start, the tour begins at the first point in use.
+        var others = ShortTour.Through(places[0], places[1..], problem.Cancellation);
+        return others.Select(index => index + 1).Prepend(0);
+    }
+
+    // Adding the arrival time rounds. Each stage therefore ends late rather than early, and delays what follows it,
     // so that no device is short of energy and no two stages overlap even in the last digit.
-    private static HoverStop Stop(HoverProblem problem, HoverSchedule schedule, Job[] jobs, double arriveS)
+    private static HoverStop LayOutStop(HoverProblem problem, HoverSchedule schedule, Job[] jobs, double arriveS)
     {
         var services = ImmutableArray.CreateBuilder<HoverService>(jobs.Length);
-        var (radioFreeS, cpuFreeS) = (arriveS, arriveS);
-        foreach (var (job, chargeAfterS, computeAfterS) in schedule.Timeline(jobs))
+        var radioFreeS = arriveS;
+        var cpuFreeS = arriveS;
+        foreach (var (job, chargeOffsetS, computeOffsetS) in schedule.Timeline(jobs))
         {
-            var chargeStartS = Math.Max(radioFreeS, arriveS + chargeAfterS);
+            var chargeStartS = Math.Max(radioFreeS, arriveS + chargeOffsetS);
             var uploadStartS = EndOf(chargeStartS, job.ChargeS);
-            radioFreeS = EndOf(uploadStartS, job.UploadS);
-            var computeStartS = Math.Max(Math.Max(radioFreeS, cpuFreeS), arriveS + computeAfterS);
-            cpuFreeS = EndOf(computeStartS, job.ComputeS);
-            var (device, clockHz) = (problem.Mission.Devices[job.Device].Id, ClockHz(job, problem.Mission.Uav));
-            services.Add(new HoverService(device, chargeStartS, uploadStartS, radioFreeS, computeStartS, cpuFreeS, clockHz));
+            var uploadEndS = EndOf(uploadStartS, job.UploadS);
+            var computeStartS = Math.Max(Math.Max(uploadEndS, cpuFreeS), arriveS + computeOffsetS);
+            var computeEndS = EndOf(computeStartS, job.ComputeS);
+            var device = problem.Mission.Devices[job.Device].Id;
+            var clockHz = ClockHz(job, problem.Mission.Uav);
+            services.Add(new HoverService(device, chargeStartS, uploadStartS, uploadEndS, computeStartS, computeEndS, clockHz));
+            radioFreeS = uploadEndS;
+            cpuFreeS = computeEndS;
         }
 
         var point = problem.Points[jobs[0].Point];
-        return new HoverStop(point.Id, point.Place, arriveS, cpuFreeS, services.MoveToImmutable());
+        return new HoverStop(point.Id, point.Place, arriveS, LeaveS: cpuFreeS, services.MoveToImmutable());
     }
 
+    // The end of a span, rounded up where rounding would otherwise shorten the span.
     private static double EndOf(double startS, double lengthS)
     {
         var endS = startS + lengthS;

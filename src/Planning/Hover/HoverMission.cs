@@ -16,6 +16,9 @@ internal sealed record HoverMission : Mission
 {
     public const string KindName = "hover";
 
+    private const long BaseLoad = 1000;
+    private const long LoadPerDevice = 10;
+
     public static RadioLink DefaultRadio { get; } = new(BandwidthHz: 10e6, TransmitPowerW: 0.2, GainAt1mDb: -30, NoiseDbm: -60);
 
     public override string Kind => KindName;
@@ -41,33 +44,44 @@ internal sealed record HoverMission : Mission
     [Id(5)]
     public int? ChoosePoints { get; init; }
 
-    public override long Load => 1000 + (Devices.Length * (10L + (ChoosePoints ?? Points.Length)));
-
-    public override bool Suits(FleetUav uav, int place) => uav.Airframe.CanHover;
-
-    public override Mission FlownBy(UavAssignment crew) => this with
+    public override long Load
     {
-        Uav = Uav with
+        get
         {
-            Airframe = crew.Uavs[0].Airframe,
-            BatteryWh = crew.Uavs[0].ChargeJ / Energy.JPerWh,
-            Start = crew.Uavs[0].HomeIn(this) ?? Uav.Start
-        },
-    };
+            var pointCount = ChoosePoints ?? Points.Length;
+            return BaseLoad + (Devices.Length * (LoadPerDevice + pointCount));
+        }
+    }
+
+    public override bool Suits(FleetUav uav, int uavIndex) => uav.Airframe.CanHover;
+
+    public override Mission FlownBy(UavAssignment assignment)
+    {
+        var assigned = assignment.Uavs[0];
+        var uav = Uav with
+        {
+            Airframe = assigned.Airframe,
+            BatteryWh = assigned.ChargeJ is { } chargeJ ? chargeJ / Energy.JPerWh : null,
+            Start = assigned.HomeIn(this) ?? Uav.Start,
+        };
+        return this with { Uav = uav };
+    }
 }
 
 /// <summary>What a joule counts for in the objective, by where it goes. Either may be 0.</summary>
 [GenerateSerializer, Immutable, Alias("hover-weights")]
 internal sealed record HoverWeights
 {
-    /// <summary>For computing and charging.</summary>
+    /// <summary>The weight of the energy for computing and charging.</summary>
     [Id(0)]
     public double Battery { get; init; } = 1;
 
+    /// <summary>The weight of the energy for hovering.</summary>
     [Id(1)]
     public double Hover { get; init; } = 0.01;
 }
 
+/// <summary>The UAV of a hover mission, with its charger and its CPU.</summary>
 [GenerateSerializer, Immutable, Alias("hover-uav")]
 internal sealed record HoverUav
 {
@@ -96,12 +110,14 @@ internal sealed record HoverUav
     [Id(6)]
     public Airframe Airframe { get; init; } = Airframe.Rotary;
 
+    /// <summary>Null if the battery is not given, in which case it is not checked.</summary>
     [Id(7)]
     public double? BatteryWh { get; init; }
 
     public double CpuPowerW(double cpuHz) => CpuCapacitance * cpuHz * cpuHz * cpuHz;
 }
 
+/// <summary>A device on the ground that has no battery, with data to upload and work to be done on that data.</summary>
 [GenerateSerializer, Immutable, Alias("hover-device")]
 internal sealed record HoverDevice
 {
@@ -110,7 +126,7 @@ internal sealed record HoverDevice
     /// <summary>The paper gives no cycle count. This is 1,000 for each bit of the default data.</summary>
     public const double DefaultCycles = 4e8;
 
-    /// <summary>The paper gives none.</summary>
+    /// <summary>The paper gives no efficiency, so this is Fleet's own.</summary>
     public const double DefaultHarvestEfficiency = 0.8;
 
     [Id(0)]
@@ -122,6 +138,7 @@ internal sealed record HoverDevice
     [Id(2)]
     public double DataBytes { get; init; } = DefaultDataBytes;
 
+    /// <summary>The CPU cycles that the UAV spends on the device's data.</summary>
     [Id(3)]
     public double Cycles { get; init; } = DefaultCycles;
 
@@ -134,6 +151,7 @@ internal sealed record HoverDevice
     public double HarvestEfficiency { get; init; } = DefaultHarvestEfficiency;
 }
 
+/// <summary>A named place above which the UAV may hover.</summary>
 [GenerateSerializer, Immutable, Alias("hover-point")]
 internal sealed record HoverPoint([property: Id(0)] string Id, [property: Id(1)] Point Place)
 {

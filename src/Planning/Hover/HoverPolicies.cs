@@ -23,9 +23,10 @@ internal static class HoverPolicies
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(policy => policy.Name)];
 
-    /// <summary>Every policy that the default has to match or beat.</summary>
-    public static IEnumerable<HoverPolicy> Rivals => All.Skip(1).Select(policy => policy.Schedule);
+    /// <summary>Every policy except the default, which has to match or beat them.</summary>
+    public static IEnumerable<HoverPolicy> Alternatives => All.Skip(1).Select(policy => policy.Schedule);
 
+    /// <exception cref="ArgumentException">No policy has that name.</exception>
     public static HoverPolicy Named(string name) =>
         Array.Find(All, policy => policy.Name == name).Schedule
         ?? throw new ArgumentException($"There is no hover policy '{name}'. Choose from {string.Join(", ", Names)}.");

@@ -8,35 +8,40 @@ namespace Fleet.Planning.Hover;
 /// <summary>A feasible mission with its points fixed, as the policies see it: jobs, and the prices of time and energy.</summary>
 internal sealed class HoverProblem
 {
-    /// <summary>How many of its nearest points each device keeps at hand.</summary>
-    public const int NearCount = 8;
+    /// <summary>The most points, nearest first, for which each device's job is worked out in advance.</summary>
+    public const int MaxNearPoints = 8;
 
     // When hovering is free no clock is slow enough, so the CPU stops slowing at this share of its top clock.
-    private const double SlowestClockShare = 1e-3;
+    private const double MinClockShare = 1e-3;
 
     private readonly HoverChannel _channel;
-    private readonly Job[] _near;
+
+    // Each device has a row of _rowLength jobs, of which the first _nearCounts[device] meet its deadline.
+    private readonly Job[] _nearJobs;
     private readonly int[] _nearCounts;
-    private readonly int _stride;
+    private readonly int _rowLength;
 
     /// <exception cref="InfeasibleException">A device cannot meet its deadline from any point.</exception>
     public HoverProblem(HoverMission mission, ImmutableArray<HoverPoint> points, CancellationToken cancellation)
     {
-        (Mission, Points, Cancellation) = (mission, points, cancellation);
+        Mission = mission;
+        Points = points;
+        Cancellation = cancellation;
         _channel = new HoverChannel(mission.Radio, mission.Uav);
         HoverPriceW = mission.Weights.Hover * mission.Uav.HoverPowerW;
         ChargePriceW = mission.Weights.Battery * mission.Uav.ChargePowerW;
         CpuPrice = mission.Weights.Battery * mission.Uav.CpuCapacitance;
-        BalancedHz = ClockAt(HoverPriceW) is > 0 and var clockHz ? clockHz : SlowestClockShare * MaxCpuHz;
+        var balancedHz = ClockAt(HoverPriceW);
+        BalancedHz = balancedHz > 0 ? balancedHz : MinClockShare * MaxCpuHz;
 
-        _stride = Math.Min(NearCount, points.Length);
-        _near = new Job[DeviceCount * _stride];
+        _rowLength = Math.Min(MaxNearPoints, points.Length);
+        _nearJobs = new Job[DeviceCount * _rowLength];
         _nearCounts = new int[DeviceCount];
         Point[] places = [.. points.Select(point => point.Place)];
         for (var device = 0; device < DeviceCount; device++)
         {
             cancellation.ThrowIfCancellationRequested();
-            FindNear(device, places);
+            FindNearJobs(device, places);
         }
 
         RequireFeasible();
@@ -64,9 +69,13 @@ internal sealed class HoverProblem
     /// <summary>The best clock for work that the UAV has to hover for: the paper's equation 24.</summary>
     public double BalancedHz { get; }
 
+    /// <summary>The lower bound on the objective. It is computed on first use.</summary>
     public PriceBound Bound => field ??= new PriceBound(this);
 
-    /// <summary>The clock at which a second saved costs as much energy as it is worth.</summary>
+    /// <summary>
+    /// The best clock when a second of CPU time costs the given price: any faster, and the energy would cost more than the time
+    /// saved. It is at most the top clock.
+    /// </summary>
     public double ClockAt(double priceW) => CpuPrice > 0 ? Math.Min(MaxCpuHz, Math.Cbrt(priceW / (2 * CpuPrice))) : MaxCpuHz;
 
     /// <summary>What a job's charging and computing add to the objective, besides the hovering.</summary>
@@ -76,50 +85,58 @@ internal sealed class HoverProblem
         return (ChargePriceW * job.ChargeS) + (CpuPrice * job.Cycles * clockHz * clockHz);
     }
 
+    /// <summary>The radio link between a device and the UAV at a point, both by index.</summary>
     public DeviceLink Link(int device, int point) => _channel.Link(Mission.Devices[device], Points[point].Place);
 
     /// <summary>A device served from a point, with the shortest charge and the top clock.</summary>
     public Job JobAt(int device, int point)
     {
-        var (task, link) = (Mission.Devices[device], Link(device, point));
+        var served = Mission.Devices[device];
+        var link = Link(device, point);
         return new Job(
             device,
             point,
-            link.ChargeS(task.DataBytes),
-            link.UploadS(task.DataBytes),
-            task.Cycles / MaxCpuHz,
-            task.Cycles,
-            task.DeadlineS ?? double.PositiveInfinity);
+            ChargeS: link.ChargeS(served.DataBytes),
+            UploadS: link.UploadS(served.DataBytes),
+            ComputeS: served.Cycles / MaxCpuHz,
+            served.Cycles,
+            DeadlineS: served.DeadlineS ?? double.PositiveInfinity);
     }
 
     /// <summary>A device's jobs at its nearest points, nearest first, as far as they meet its deadline. Never empty.</summary>
-    public ReadOnlySpan<Job> Near(int device) => _near.AsSpan(device * _stride, _nearCounts[device]);
+    public ReadOnlySpan<Job> NearJobs(int device) => _nearJobs.AsSpan(device * _rowLength, _nearCounts[device]);
 
-    /// <summary>Whether points beyond <see cref="Near"/> might meet a device's deadline too.</summary>
-    public bool HasFarPoints(int device) => _nearCounts[device] == _stride && _stride < Points.Length;
+    /// <summary>Whether points beyond those of <see cref="NearJobs"/> might meet a device's deadline too.</summary>
+    public bool HasFarPoints(int device) => _nearCounts[device] == _rowLength && _rowLength < Points.Length;
 
-    /// <summary>Every device at its nearest point.</summary>
-    public IEnumerable<Job> NearestJobs() => Enumerable.Range(0, DeviceCount).Select(device => _near[device * _stride]);
+    /// <summary>Every device's job at its nearest point, in order of device.</summary>
+    public IEnumerable<Job> NearestJobs() => Enumerable.Range(0, DeviceCount).Select(device => _nearJobs[device * _rowLength]);
 
-    private void FindNear(int device, Point[] places)
+    private void FindNearJobs(int device, Point[] places)
     {
-        Span<(double SquaredM2, int Point)> nearest = stackalloc (double, int)[_stride + 1];
+        // An insertion sort that keeps only the nearest points. The extra entry takes the one that drops out.
+        Span<(double SquaredM2, int Point)> nearest = stackalloc (double, int)[_rowLength + 1];
         var place = Mission.Devices[device].Place;
         for (var point = 0; point < places.Length; point++)
         {
-            var (squaredM2, rank) = (place.SquaredDistanceTo(places[point]), Math.Min(point, _stride));
-            for (; rank > 0 && nearest[rank - 1].SquaredM2 > squaredM2; rank--)
+            var squaredM2 = place.SquaredDistanceTo(places[point]);
+            var rank = Math.Min(point, _rowLength);
+            while (rank > 0 && nearest[rank - 1].SquaredM2 > squaredM2)
             {
                 nearest[rank] = nearest[rank - 1];
+                rank--;
             }
 
             nearest[rank] = (squaredM2, point);
         }
 
         // Radio time grows with distance, so the first point that is too far ends the list.
-        for (var rank = 0; rank < _stride; rank++)
+        for (var rank = 0; rank < _rowLength; rank++)
         {
-            if (!(_near[(device * _stride) + rank] = JobAt(device, nearest[rank].Point)).MeetsDeadline)
+            // A late job is stored but not counted, so that RequireFeasible can describe it.
+            var job = JobAt(device, nearest[rank].Point);
+            _nearJobs[(device * _rowLength) + rank] = job;
+            if (!job.MeetsDeadline)
             {
                 return;
             }
@@ -136,15 +153,23 @@ internal sealed class HoverProblem
             return;
         }
 
-        var job = late.MaxBy(job => job.ComputeS - job.SlackS);
-        var (device, point) = (Mission.Devices[job.Device].Id, Points[job.Point].Id);
-        var (nearest, others) = (
-            Mission.ChoosePoints is null ? "its nearest hover point" : "the nearest of the chosen hover points",
-            late.Count > 1 ? $" In all, {late.Count} devices cannot be served." : "");
-        throw new InfeasibleException(double.IsFinite(job.RadioS)
-            ? $"Device {device} misses its deadline of {job.DeadlineS:G4} s by {job.ComputeS - job.SlackS:G4} s. "
-                + $"From {point}, {nearest}, it needs {job.ChargeS:G4} s to charge, {job.UploadS:G4} s to upload "
-                + $"and {job.ComputeS:G4} s to compute at the top clock.{others}"
-            : $"Device {device} is out of radio reach of {point}, {nearest}.{others}");
+        var latest = late.MaxBy(job => job.ComputeS - job.SlackS);
+        var others = late.Count > 1 ? $" In all, {late.Count} devices cannot be served." : "";
+        throw new InfeasibleException(DescribeLate(latest) + others);
+    }
+
+    private string DescribeLate(Job job)
+    {
+        var device = Mission.Devices[job.Device].Id;
+        var point = Points[job.Point].Id;
+        var nearest = Mission.ChoosePoints is null ? "its nearest hover point" : "the nearest of the chosen hover points";
+        if (!double.IsFinite(job.RadioS))
+        {
+            return $"Device {device} is out of radio reach of {point}, {nearest}.";
+        }
+
+        return $"Device {device} misses its deadline of {job.DeadlineS:G4} s by {job.ComputeS - job.SlackS:G4} s. "
+            + $"From {point}, {nearest}, it needs {job.ChargeS:G4} s to charge, {job.UploadS:G4} s to upload "
+            + $"and {job.ComputeS:G4} s to compute at the top clock.";
     }
 }

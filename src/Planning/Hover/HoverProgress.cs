@@ -8,61 +8,108 @@ namespace Fleet.Planning.Hover;
 /// </summary>
 internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
 {
-    private readonly double[] _leavesS = [.. plan.Stops.Select(stop => stop.LeaveS)];
+    // Enough to narrow the mission's duration down to the precision of a double.
+    private const int BisectionSteps = 60;
+
+    private readonly double[] _leaveTimesS = [.. plan.Stops.Select(stop => stop.LeaveS)];
     private readonly RunningTotal _hoveredS = new(plan.Stops.Select(stop => (stop.ArriveS, stop.LeaveS, stop.HoverS)));
 
-    private RunningTotal RadiatedJ => field ??= Drawn(service => (service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
+    private RunningTotal RadiatedJ =>
+        field ??= EnergyOf(service => (service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
 
-    private RunningTotal CpuJ => field ??= Drawn(service => (service.ComputeStartS, service.ComputeEndS, uav.CpuPowerW(service.CpuHz)));
+    private RunningTotal CpuJ =>
+        field ??= EnergyOf(service => (service.ComputeStartS, service.ComputeEndS, uav.CpuPowerW(service.CpuHz)));
 
+    /// <summary>The UAV's place over the ground. After the end of the plan, that is its start.</summary>
     public Point PlaceAt(double timeS)
     {
         var next = NextStop(timeS);
-        var (from, leftS) = next == 0 ? (plan.Tour.Start, 0) : (plan.Stops[next - 1].Place, _leavesS[next - 1]);
-        var to = next < _leavesS.Length ? plan.Stops[next].Place : plan.Tour.Start;
-        return IsFlyingAt(timeS) ? from.Toward(to, (timeS - leftS) * plan.Tour.SpeedMps) : to;
+        var destination = next < plan.Stops.Length ? plan.Stops[next].Place : plan.Tour.Start;
+        if (!IsFlyingAt(timeS))
+        {
+            return destination;
+        }
+
+        var departure = next == 0 ? plan.Tour.Start : plan.Stops[next - 1].Place;
+        var departureS = next == 0 ? 0 : plan.Stops[next - 1].LeaveS;
+        return departure.Toward(destination, (timeS - departureS) * plan.Tour.SpeedMps);
     }
 
-    public bool IsFlyingAt(double timeS) =>
-        timeS < (NextStop(timeS) is var next && next < _leavesS.Length ? plan.Stops[next].ArriveS : plan.DurationS);
+    /// <summary>False from the moment that the UAV arrives at a stop to the moment that it leaves, both included.</summary>
+    public bool IsFlyingAt(double timeS)
+    {
+        var next = NextStop(timeS);
+        var arrivalS = next < plan.Stops.Length ? plan.Stops[next].ArriveS : plan.DurationS;
+        return timeS < arrivalS;
+    }
 
-    /// <summary>How much of the tour lies behind.</summary>
-    public double FlownM(double timeS) =>
-        plan.Tour.SpeedMps * Math.Max(0, Math.Min(timeS, plan.DurationS) - _hoveredS.TotalAt(timeS));
+    /// <summary>The distance flown along the tour so far.</summary>
+    public double FlownM(double timeS)
+    {
+        var flyingS = Math.Min(timeS, plan.DurationS) - _hoveredS.TotalAt(timeS);
+        return plan.Tour.SpeedMps * Math.Max(0, flyingS);
+    }
 
     /// <summary>The energy of flying, hovering, charging and computing so far.</summary>
-    public double SpentJ(double timeS) => RadiatedJ.TotalAt(timeS) + CpuJ.TotalAt(timeS)
-        + (uav.HoverPowerW * _hoveredS.TotalAt(timeS)) + (uav.Airframe.CruiseJPerM * FlownM(timeS));
+    public double SpentJ(double timeS)
+    {
+        var hoverJ = uav.HoverPowerW * _hoveredS.TotalAt(timeS);
+        var flightJ = uav.Airframe.CruiseJPerM * FlownM(timeS);
+        return RadiatedJ.TotalAt(timeS) + CpuJ.TotalAt(timeS) + hoverJ + flightJ;
+    }
 
-    /// <summary>Null if the UAV's battery is not given.</summary>
+    /// <summary>Whether the battery lasts, and if not, when and where it runs out. Null if the battery is not given.</summary>
     public HoverBattery? Battery()
     {
-        if (uav.BatteryWh * Energy.JPerWh is not { } capacityJ)
+        if (uav.BatteryWh is not { } batteryWh)
         {
             return null;
         }
 
+        var capacityJ = batteryWh * Energy.JPerWh;
         var marginJ = capacityJ - plan.Energy.TotalJ;
         if (marginJ >= 0)
         {
-            return new HoverBattery(marginJ, null, null);
+            return new HoverBattery(marginJ, EmptyAtS: null, EmptyAt: null);
         }
 
-        // Halving needs no sign change, which rounding could hide when the battery is only just too small.
-        var (aliveS, emptyS) = (0.0, plan.DurationS);
-        for (var halving = 0; halving < 60; halving++)
+        var emptyAtS = LastTimeWithin(capacityJ);
+        return new HoverBattery(marginJ, emptyAtS, PlaceAt(emptyAtS));
+    }
+
+    // The last moment at which the UAV has spent no more than the given energy.
+    // Plain bisection needs no sign change, which rounding could hide when the battery is only just too small.
+    private double LastTimeWithin(double energyJ)
+    {
+        var withinS = 0.0;
+        var beyondS = plan.DurationS;
+        for (var step = 0; step < BisectionSteps; step++)
         {
-            var middleS = (aliveS + emptyS) / 2;
-            (aliveS, emptyS) = SpentJ(middleS) <= capacityJ ? (middleS, emptyS) : (aliveS, middleS);
+            var middleS = (withinS + beyondS) / 2;
+            if (SpentJ(middleS) <= energyJ)
+            {
+                withinS = middleS;
+            }
+            else
+            {
+                beyondS = middleS;
+            }
         }
 
-        return new HoverBattery(marginJ, aliveS, PlaceAt(aliveS));
+        return withinS;
     }
 
     // The stop that the UAV is at or flying to. On the way home there is none, and this is the number of stops.
-    private int NextStop(double timeS) => Array.BinarySearch(_leavesS, timeS) is var found && found < 0 ? ~found : found;
+    private int NextStop(double timeS)
+    {
+        var found = Array.BinarySearch(_leaveTimesS, timeS);
+        return found < 0 ? ~found : found;
+    }
 
-    private RunningTotal Drawn(Func<HoverService, (double StartS, double EndS, double PowerW)> draw) => new(
-        plan.Stops.SelectMany(stop => stop.Services).Select(draw)
-            .Select(span => (span.StartS, span.EndS, span.PowerW * (span.EndS - span.StartS))));
+    // The running energy of something that draws a steady power during one span of each service.
+    private RunningTotal EnergyOf(Func<HoverService, (double StartS, double EndS, double PowerW)> drawOf)
+    {
+        var draws = plan.Stops.SelectMany(stop => stop.Services).Select(drawOf);
+        return new RunningTotal(draws.Select(draw => (draw.StartS, draw.EndS, draw.PowerW * (draw.EndS - draw.StartS))));
+    }
 }

@@ -16,6 +16,7 @@ internal sealed record HoverResult : MissionResult
     [Id(1)]
     public required double LowerBoundJ { get; init; }
 
+    /// <summary>The total time at the stops.</summary>
     [Id(2)]
     public required double HoverS { get; init; }
 
@@ -64,6 +65,7 @@ internal sealed record HoverTour(
     [property: Id(1)] double DistanceM,
     [property: Id(2)] double SpeedMps);
 
+/// <summary>A visit to one hover point, given by its id and its place.</summary>
 /// <param name="Services">In the order served, which is the same on the radio and on the CPU.</param>
 [GenerateSerializer, Immutable, Alias("hover-stop")]
 internal sealed record HoverStop(
@@ -76,7 +78,7 @@ internal sealed record HoverStop(
     public double HoverS => LeaveS - ArriveS;
 }
 
-/// <summary>One device's turn. Charging lasts until the upload starts. The data may then wait for the CPU.</summary>
+/// <summary>When one device is served. Charging lasts until the upload starts. The data may then wait for the CPU.</summary>
 [GenerateSerializer, Immutable, Alias("hover-service")]
 internal sealed record HoverService(
     [property: Id(0)] string Device,
@@ -87,7 +89,8 @@ internal sealed record HoverService(
     [property: Id(5)] double ComputeEndS,
     [property: Id(6)] double CpuHz);
 
-/// <param name="MarginJ">What is left at the end. Below 0, what is missing.</param>
+/// <summary>Whether the UAV's battery lasts through the plan.</summary>
+/// <param name="MarginJ">The energy left at the end. It is negative if the battery is too small.</param>
 /// <param name="EmptyAtS">When the battery runs out, if it does.</param>
 /// <param name="EmptyAt">Where the UAV is then.</param>
 [GenerateSerializer, Immutable, Alias("hover-battery")]

@@ -2,23 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace Fleet.Planning.Hover;
 
-/// <summary>One device served from one point, both by index, and how long each stage takes.</summary>
-/// <param name="DeadlineS">Infinite if the device has none.</param>
-internal readonly record struct Job(
-    int Device, int Point, double ChargeS, double UploadS, double ComputeS, double Cycles, double DeadlineS)
-{
-    /// <summary>Charging and uploading share the radio, so they count as one stage.</summary>
-    public double RadioS => ChargeS + UploadS;
-
-    /// <summary>What the deadline leaves for waiting and computing.</summary>
-    public double SlackS => DeadlineS - RadioS;
-
-    public bool MeetsDeadline => ComputeS <= SlackS;
-
-    /// <summary>This job at the given clock, or as much faster as its deadline needs.</summary>
-    public Job AtClock(double clockHz) => this with { ComputeS = Cycles > 0 ? Math.Min(Cycles / clockHz, SlackS) : 0 };
-}
-
 /// <summary>How far the radio may run ahead of the CPU.</summary>
 internal enum Overlap
 {
@@ -32,40 +15,44 @@ internal enum Overlap
     Waiting,
 }
 
-/// <summary>A policy's decisions.</summary>
+/// <summary>What a policy decides: the point that serves each device, the order at each point, and each job's clock.</summary>
 /// <param name="Stops">The jobs of each point that has any, in the order served.</param>
 internal sealed record HoverSchedule(Job[][] Stops, Overlap Overlap)
 {
     /// <summary>Whether the policy has shown that no schedule costs less.</summary>
     public bool IsOptimal { get; init; }
 
-    /// <summary>Gathers jobs by point, and keeps their order within each.</summary>
+    /// <summary>Groups jobs by point, in order of point. The jobs of each point keep their order.</summary>
     /// <remarks>Reads the jobs twice. Growing lists instead would bring on full collections in a large mission.</remarks>
     public static Job[][] ByPoint(IEnumerable<Job> jobs)
     {
-        var stops = jobs.CountBy(job => job.Point).ToDictionary(stop => stop.Key, stop => (Jobs: new Job[stop.Value], Count: 0));
+        var stops = jobs.CountBy(job => job.Point)
+            .ToDictionary(count => count.Key, count => (Jobs: new Job[count.Value], Filled: 0));
         foreach (var job in jobs)
         {
             ref var stop = ref CollectionsMarshal.GetValueRefOrNullRef(stops, job.Point);
-            stop.Jobs[stop.Count++] = job;
+            stop.Jobs[stop.Filled] = job;
+            stop.Filled++;
         }
 
         return [.. stops.OrderBy(stop => stop.Key).Select(stop => stop.Value.Jobs)];
     }
 
-    /// <summary>When each job starts to charge and to compute, counted from the arrival: as early as it can.</summary>
+    /// <summary>The earliest times at which each job of a stop can charge and compute, counted from the UAV's arrival.</summary>
     public IEnumerable<(Job Job, double ChargeStartS, double ComputeStartS)> Timeline(Job[] stop)
     {
-        var (radioFreeS, cpuFreeS) = (0.0, 0.0);
+        var radioFreeS = 0.0;
+        var cpuFreeS = 0.0;
         foreach (var job in stop)
         {
-            var leadS = Overlap switch
+            // How long before the CPU is free this job may start to charge.
+            var maxLeadS = Overlap switch
             {
                 Overlap.None => 0,
                 Overlap.NoWaiting => job.RadioS,
                 _ => job.DeadlineS - job.ComputeS,
             };
-            var chargeStartS = Math.Max(radioFreeS, cpuFreeS - leadS);
+            var chargeStartS = Math.Max(radioFreeS, cpuFreeS - maxLeadS);
             radioFreeS = chargeStartS + job.RadioS;
             var computeStartS = Math.Max(cpuFreeS, radioFreeS);
             cpuFreeS = computeStartS + job.ComputeS;
@@ -73,9 +60,14 @@ internal sealed record HoverSchedule(Job[][] Stops, Overlap Overlap)
         }
     }
 
+    /// <summary>The total time at all stops. A stop ends when its last job has been computed.</summary>
     public double HoverS() => Stops.Sum(stop => Timeline(stop).Last().ComputeStartS + stop[^1].ComputeS);
 
-    /// <summary>The one score by which all policies are compared and reported.</summary>
-    public double ObjectiveJ(HoverProblem problem) =>
-        (problem.HoverPriceW * HoverS()) + Stops.Sum(stop => stop.Sum(job => problem.EnergyCostJ(job, job.ComputeS)));
+    /// <summary>The weighted energy of hovering, charging and computing, by which all policies are compared.</summary>
+    public double ObjectiveJ(HoverProblem problem)
+    {
+        var hoverCostJ = problem.HoverPriceW * HoverS();
+        var energyCostJ = Stops.Sum(stop => stop.Sum(job => problem.EnergyCostJ(job, job.ComputeS)));
+        return hoverCostJ + energyCostJ;
+    }
 }

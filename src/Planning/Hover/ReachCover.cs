@@ -7,53 +7,77 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Hover;
 
-/// <summary>The disc of hover places from which a device can meet its deadline.</summary>
-internal readonly record struct ReachDisc(Point Centre, double RadiusM)
+/// <summary>A backtracking search for hover points that put every device within reach.</summary>
+internal sealed class ReachCover(ReachDisc[] discs, int maxPoints, CancellationToken cancellation)
 {
-    public double OutsideM(Point place) => Centre.DistanceTo(place) - RadiusM;
-}
-
-internal sealed class ReachCover(ReachDisc[] reaches, int mostPoints, CancellationToken cancellation)
-{
-    /// <summary>A point may lie this far outside a reach, because the crossings of circles are rounded.</summary>
+    /// <summary>A point may lie this far outside a disc, because the crossings of circles are rounded.</summary>
     public const double ToleranceM = 1e-7;
 
-    private readonly List<(Point Place, ReachDisc[] Given)> _points = [];
-    private long _workLeft = 30_000_000;
+    // Work is counted in distances measured. Intersecting discs counts as this many for each pair of them.
+    private const long MaxWork = 30_000_000;
+    private const long WorkPerDiscPair = 10;
 
-    /// <summary>Null if there are no such points, or the work ran out.</summary>
-    public Point[]? Find() => Extend() ? [.. _points.Select(point => point.Place)] : null;
+    // The points so far, each with the discs that it has to stay in.
+    private readonly List<(Point Place, ReachDisc[] Discs)> _points = [];
+    private long _workLeft = MaxWork;
 
-    private bool Extend()
+    /// <summary>Places such that every disc holds one. Null if there are none, or if the work ran out.</summary>
+    public Point[]? Find() => TryCoverRest() ? [.. _points.Select(point => point.Place)] : null;
+
+    // Moves and adds points until every disc holds one. On failure, the points are left as they were.
+    private bool TryCoverRest()
     {
         cancellation.ThrowIfCancellationRequested();
-        if (FarthestOut() is not { } next)
+        if (FarthestUncovered() is not { } disc)
         {
             return true;
         }
 
-        foreach (var index in Enumerable.Range(0, _points.Count).OrderBy(index => next.OutsideM(_points[index].Place)).ToArray())
+        var nearestFirst = Enumerable.Range(0, _points.Count).OrderBy(index => disc.OutsideM(_points[index].Place)).ToArray();
+        foreach (var index in nearestFirst)
         {
-            var before = _points[index];
-            if (_workLeft > 0 && Common([.. before.Given, next]) is { } place)
+            if (TryMovingPoint(index, disc))
             {
-                _points[index] = (place, [.. before.Given, next]);
-                if (Extend())
-                {
-                    return true;
-                }
-
-                _points[index] = before;
+                return true;
             }
         }
 
-        if (_workLeft <= 0 || _points.Count == mostPoints)
+        return TryAddingPoint(disc);
+    }
+
+    private bool TryMovingPoint(int index, ReachDisc disc)
+    {
+        if (_workLeft <= 0)
         {
             return false;
         }
 
-        _points.Add((next.Centre, [next]));
-        if (Extend())
+        var before = _points[index];
+        ReachDisc[] assigned = [.. before.Discs, disc];
+        if (PlaceInAll(assigned) is not { } place)
+        {
+            return false;
+        }
+
+        _points[index] = (place, assigned);
+        if (TryCoverRest())
+        {
+            return true;
+        }
+
+        _points[index] = before;
+        return false;
+    }
+
+    private bool TryAddingPoint(ReachDisc disc)
+    {
+        if (_workLeft <= 0 || _points.Count == maxPoints)
+        {
+            return false;
+        }
+
+        _points.Add((disc.Centre, [disc]));
+        if (TryCoverRest())
         {
             return true;
         }
@@ -62,46 +86,45 @@ internal sealed class ReachCover(ReachDisc[] reaches, int mostPoints, Cancellati
         return false;
     }
 
-    private ReachDisc? FarthestOut()
+    // The disc that is farthest from its nearest point. Null if every disc holds a point.
+    private ReachDisc? FarthestUncovered()
     {
-        _workLeft -= (long)reaches.Length * _points.Count;
-        var (farthest, farthestM) = ((ReachDisc?)null, 2 * ToleranceM);
-        foreach (var reach in reaches)
+        _workLeft -= (long)discs.Length * _points.Count;
+        ReachDisc? farthest = null;
+        var farthestM = 2 * ToleranceM;
+        foreach (var disc in discs)
         {
             var outsideM = double.PositiveInfinity;
             foreach (var point in _points)
             {
-                outsideM = Math.Min(outsideM, reach.OutsideM(point.Place));
+                outsideM = Math.Min(outsideM, disc.OutsideM(point.Place));
             }
 
-            (farthest, farthestM) = outsideM > farthestM ? (reach, outsideM) : (farthest, farthestM);
+            if (outsideM > farthestM)
+            {
+                farthest = disc;
+                farthestM = outsideM;
+            }
         }
 
         return farthest;
     }
 
-    // What discs have in common is convex, and is either one whole disc or has crossings for corners.
-    private Point? Common(ReachDisc[] discs)
+    // A place in the intersection of the discs, or null if that is empty. The intersection is either one whole disc or has
+    // crossings of circles for corners. It is convex, so it also holds the mean of the crossings and centres within it.
+    private Point? PlaceInAll(ReachDisc[] assigned)
     {
-        _workLeft -= 10L * discs.Length * discs.Length;
-        var corners = discs.SelectMany((disc, index) => discs.Take(index).SelectMany(other => Crossings(disc, other)));
-        var inside = corners.Concat(discs.Select(disc => disc.Centre))
-            .Where(place => Array.TrueForAll(discs, disc => disc.OutsideM(place) <= ToleranceM))
+        _workLeft -= WorkPerDiscPair * assigned.Length * assigned.Length;
+        var crossings = assigned.SelectMany((disc, index) => assigned.Take(index).SelectMany(disc.CrossingsWith));
+        var centres = assigned.Select(disc => disc.Centre);
+        var inside = crossings.Concat(centres)
+            .Where(place => Array.TrueForAll(assigned, disc => disc.OutsideM(place) <= ToleranceM))
             .ToList();
-        return inside.Count > 0 ? inside.Aggregate((sum, place) => sum + place) * (1.0 / inside.Count) : null;
-    }
-
-    private static Point[] Crossings(ReachDisc one, ReachDisc other)
-    {
-        var (toward, apartM) = (other.Centre - one.Centre, one.Centre.DistanceTo(other.Centre));
-        if (apartM > one.RadiusM + other.RadiusM || apartM <= Math.Abs(one.RadiusM - other.RadiusM))
+        if (inside.Count == 0)
         {
-            return [];
+            return null;
         }
 
-        var alongM = ((apartM * apartM) + (one.RadiusM * one.RadiusM) - (other.RadiusM * other.RadiusM)) / (2 * apartM);
-        var asideM = Math.Sqrt(Math.Max(0, (one.RadiusM * one.RadiusM) - (alongM * alongM)));
-        var (middle, aside) = (one.Centre + (toward * (alongM / apartM)), new Point(-toward.YM, toward.XM) * (asideM / apartM));
-        return [middle + aside, middle - aside];
+        return inside.Aggregate((sum, place) => sum + place) * (1.0 / inside.Count);
     }
 }

@@ -23,9 +23,11 @@ internal sealed record HoverFrame : MissionFrame
     [Id(4)]
     public required double EnergyJ { get; init; }
 
+    /// <summary>The ids of the devices that were charged during the slot.</summary>
     [Id(5)]
     public required string[] Charging { get; init; }
 
+    /// <summary>The ids of the devices that uploaded during the slot.</summary>
     [Id(6)]
     public required string[] Uploading { get; init; }
 

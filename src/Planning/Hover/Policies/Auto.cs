@@ -8,6 +8,7 @@ using Fleet.Planning.Hover.Search;
 
 namespace Fleet.Planning.Hover.Policies;
 
+/// <summary>The default hover policy.</summary>
 internal static class Auto
 {
     public static HoverSchedule Schedule(HoverProblem problem)
@@ -15,20 +16,22 @@ internal static class Auto
         var searched = Search(problem);
         var found = ExactSearch.IsAffordable(problem) ? ExactSearch.Improve(problem, searched) : searched;
 
-        // Entering every other policy makes "never worse" hold to the last digit, and for policies yet to be written.
-        var best = Cheapest(problem, HoverPolicies.Rivals.Select(rival => rival(problem)).Prepend(found));
+        // Comparing with every other policy makes "never worse" hold to the last digit, and for policies yet to be written.
+        var alternatives = HoverPolicies.Alternatives.Select(policy => policy(problem));
+        var best = Cheapest(problem, alternatives.Prepend(found));
         return best with { IsOptimal = found.IsOptimal };
     }
 
-    /// <summary>What a mission too large for exact search gets.</summary>
+    /// <summary>The heuristic search alone, which is all the search that a large mission gets.</summary>
     public static HoverSchedule Search(HoverProblem problem)
     {
         IEnumerable<Job>[] associations = [problem.NearestJobs(), problem.Bound.CheapestJobs()];
         var grouping = new StopGrouping(problem);
         var best = Cheapest(problem, associations.Select(grouping.Order));
-        foreach (var attempt in Enumerable.Range(0, LocalSearch.Attempts(problem)))
+        for (var attempt = 0; attempt < LocalSearch.AttemptCount(problem); attempt++)
         {
-            best = LocalSearch.Improve(problem, grouping.Merge(best), attempt);
+            var merged = grouping.Merge(best);
+            best = LocalSearch.Improve(problem, merged, attempt);
         }
 
         return best;

@@ -7,30 +7,37 @@ internal static class Baselines
 {
     private const double ChargeShareOfDeadline = 0.2;
 
-    // Apart from the streams that generate devices and place points.
+    // This keeps the draws apart from the random streams that generate devices and place points.
     private const long FirstRandomPointStream = 1L << 40;
 
     /// <summary>Devices are served in the order listed.</summary>
-    public static HoverSchedule Unscheduled(HoverProblem problem) =>
-        new(HoverSchedule.ByPoint(MultiWorkflow.Slowest(problem, problem.NearestJobs())), Overlap.NoWaiting);
+    public static HoverSchedule Unscheduled(HoverProblem problem)
+    {
+        var jobs = MultiWorkflow.AtSlowestClocks(problem, problem.NearestJobs());
+        return new HoverSchedule(HoverSchedule.ByPoint(jobs), Overlap.NoWaiting);
+    }
 
     /// <summary>The CPU always runs at its top clock.</summary>
     public static HoverSchedule FixedCpu(HoverProblem problem) => MultiWorkflow.InJohnsonOrder(problem.NearestJobs());
 
     /// <summary>Each charge lasts a fifth of the deadline, as far as the upload and the deadline allow.</summary>
-    public static HoverSchedule FixedCharge(HoverProblem problem) =>
-        MultiWorkflow.InJohnsonOrder(MultiWorkflow.Slowest(problem, problem.NearestJobs().Select(WithFixedCharge)));
+    public static HoverSchedule FixedCharge(HoverProblem problem)
+    {
+        var jobs = problem.NearestJobs().Select(WithFixedCharge);
+        return MultiWorkflow.InJohnsonOrder(MultiWorkflow.AtSlowestClocks(problem, jobs));
+    }
 
     /// <summary>Each device takes any point from which it can meet its deadline.</summary>
     public static HoverSchedule RandomPoint(HoverProblem problem)
     {
         var jobs = Enumerable.Range(0, problem.DeviceCount).Select(device => AtRandomPoint(problem, device));
-        return MultiWorkflow.InJohnsonOrder(MultiWorkflow.Slowest(problem, jobs));
+        return MultiWorkflow.InJohnsonOrder(MultiWorkflow.AtSlowestClocks(problem, jobs));
     }
 
     private static Job WithFixedCharge(Job job)
     {
-        var fixedS = Math.Min(ChargeShareOfDeadline * job.DeadlineS, job.DeadlineS - job.UploadS - job.ComputeS);
+        var maxChargeS = job.DeadlineS - job.UploadS - job.ComputeS;
+        var fixedS = Math.Min(ChargeShareOfDeadline * job.DeadlineS, maxChargeS);
         return double.IsFinite(fixedS) && fixedS > job.ChargeS ? job with { ChargeS = fixedS } : job;
     }
 
@@ -40,9 +47,11 @@ internal static class Baselines
         var random = new SeededRandom(problem.Mission.Seed, FirstRandomPointStream + device);
         if (!problem.HasFarPoints(device))
         {
-            return problem.Near(device)[random.NextIndex(problem.Near(device).Length)];
+            var nearJobs = problem.NearJobs(device);
+            return nearJobs[random.NextIndex(nearJobs.Length)];
         }
 
+        // The loop ends, because all of the device's near points meet its deadline.
         Job job;
         do
         {

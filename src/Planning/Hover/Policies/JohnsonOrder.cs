@@ -5,15 +5,16 @@
 
 namespace Fleet.Planning.Hover.Policies;
 
+/// <summary>Johnson's rule for a flow shop of two machines: here the radio and the CPU.</summary>
 internal static class JohnsonOrder
 {
     public static Job[] Of(Job[] jobs)
     {
-        bool GoesLate(int index) => jobs[index].RadioS > jobs[index].ComputeS;
+        bool IsLongerOnRadio(int index) => jobs[index].RadioS > jobs[index].ComputeS;
 
         return Enumerable.Range(0, jobs.Length)
-            .OrderBy(GoesLate)
-            .ThenBy(index => GoesLate(index) ? -jobs[index].ComputeS : jobs[index].RadioS)
+            .OrderBy(IsLongerOnRadio)
+            .ThenBy(index => IsLongerOnRadio(index) ? -jobs[index].ComputeS : jobs[index].RadioS)
             .Select(index => jobs[index])
             .ToArray();
     }

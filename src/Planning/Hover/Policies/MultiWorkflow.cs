@@ -6,15 +6,20 @@
 
 namespace Fleet.Planning.Hover.Policies;
 
+/// <summary>The paper's scheme, in which the radio and the CPU work at the same time.</summary>
 internal static class MultiWorkflow
 {
-    public static HoverSchedule Schedule(HoverProblem problem) => InJohnsonOrder(Slowest(problem, problem.NearestJobs()));
+    public static HoverSchedule Schedule(HoverProblem problem) =>
+        InJohnsonOrder(AtSlowestClocks(problem, problem.NearestJobs()));
 
-    /// <summary>Algorithm 2. Without a deadline there is no slowest clock, and a job takes that of equation 24.</summary>
-    public static IEnumerable<Job> Slowest(HoverProblem problem, IEnumerable<Job> jobs) =>
+    /// <summary>
+    /// Algorithm 2: gives each job the slowest clock that meets its deadline. Without a deadline there is no slowest clock, and
+    /// the job takes that of equation 24.
+    /// </summary>
+    public static IEnumerable<Job> AtSlowestClocks(HoverProblem problem, IEnumerable<Job> jobs) =>
         jobs.Select(job => job.AtClock(double.IsFinite(job.DeadlineS) ? 0 : problem.BalancedHz));
 
-    /// <summary>Algorithm 3.</summary>
+    /// <summary>Algorithm 3: orders each point's jobs by Johnson's rule, and lets no data wait.</summary>
     public static HoverSchedule InJohnsonOrder(IEnumerable<Job> jobs) =>
         new([.. HoverSchedule.ByPoint(jobs).Select(JohnsonOrder.Of)], Overlap.NoWaiting);
 }

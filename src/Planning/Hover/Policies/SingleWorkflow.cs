@@ -5,8 +5,12 @@
 
 namespace Fleet.Planning.Hover.Policies;
 
+/// <summary>The paper's simpler scheme, in which the radio and the CPU never work at the same time.</summary>
 internal static class SingleWorkflow
 {
-    public static HoverSchedule Schedule(HoverProblem problem) =>
-        new(HoverSchedule.ByPoint(problem.NearestJobs().Select(job => job.AtClock(problem.BalancedHz))), Overlap.None);
+    public static HoverSchedule Schedule(HoverProblem problem)
+    {
+        var jobs = problem.NearestJobs().Select(job => job.AtClock(problem.BalancedHz));
+        return new HoverSchedule(HoverSchedule.ByPoint(jobs), Overlap.None);
+    }
 }

@@ -6,10 +6,12 @@
 
 namespace Fleet.Planning.Hover.Search;
 
+/// <summary>A greedy order for one stop's jobs that keeps waits for the CPU short.</summary>
 internal static class BacklogOrder
 {
     public static Job[] Of(Job[] jobs)
     {
+        // Both lists hold indexes of jobs, by rising radio time.
         var byRadio = Enumerable.Range(0, jobs.Length).OrderBy(index => jobs[index].RadioS).ToArray();
         List<int> builders = [.. byRadio.Where(index => jobs[index].ComputeS >= jobs[index].RadioS)];
         List<int> drainers = [.. byRadio.Where(index => jobs[index].ComputeS < jobs[index].RadioS)];
@@ -25,10 +27,14 @@ internal static class BacklogOrder
         var backlogS = 0.0;
         for (var position = 0; builders.Count + drainers.Count > 0; position++)
         {
-            var from = builders.Count == 0 || Covered(drainers, jobs, backlogS) > 0 ? drainers : builders;
-            var taken = Math.Max(0, Covered(from, jobs, backlogS) - 1);
-            var job = order[position] = jobs[from[taken]];
-            from.RemoveAt(taken);
+            var takesDrainer = builders.Count == 0 || CountCovered(drainers, jobs, backlogS) > 0;
+            var candidates = takesDrainer ? drainers : builders;
+
+            // The longest radio time that the backlog covers, or the shortest if it covers none.
+            var rank = Math.Max(0, CountCovered(candidates, jobs, backlogS) - 1);
+            var job = jobs[candidates[rank]];
+            candidates.RemoveAt(rank);
+            order[position] = job;
             backlogS = ClockSolver.BacklogAfter(job, backlogS);
         }
 
@@ -36,13 +42,21 @@ internal static class BacklogOrder
     }
 
     // How many of the listed jobs have a radio time within the backlog.
-    private static int Covered(List<int> byRadio, Job[] jobs, double backlogS)
+    private static int CountCovered(List<int> byRadio, Job[] jobs, double backlogS)
     {
-        var (low, high) = (0, byRadio.Count);
+        var low = 0;
+        var high = byRadio.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = jobs[byRadio[middle]].RadioS <= backlogS ? (middle + 1, high) : (low, middle);
+            if (jobs[byRadio[middle]].RadioS <= backlogS)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -8,24 +8,37 @@
 
 namespace Fleet.Planning.Hover.Search;
 
+/// <summary>Finds the best clocks for jobs in a fixed order. It reuses its buffers, so one solve runs at a time.</summary>
 internal sealed class ClockSolver(HoverProblem problem)
 {
-    private readonly double _secondsPerCycle = 1 / problem.BalancedHz;
-    private (double Least, double Most)[] _slowdowns = [];
-    private JobCost[] _steps = [];
+    // A slowdown is a job's compute time over its time at the balanced clock.
+    private const double NoSlowdown = 1;
 
-    // The backlog by slowdown from 1 up, as a double-ended queue. Times are kept relative to the two running sums.
+    private readonly double _secondsPerCycle = 1 / problem.BalancedHz;
+
+    // For each job, the slowdown below which the CPU idles after it, and the one above which it misses its deadline.
+    private (double Min, double Max)[] _slowdownLimits = [];
+    private JobCost[] _jobCosts = [];
+
+    // The backlog as a function of the slowdown from 1 up: a double-ended queue of pieces, from _first to _last inclusive.
     private Piece[] _pieces = [];
     private int _first;
     private int _last;
+
+    // All the radio time and all the balanced CPU time so far. Pieces are stored relative to these sums, so that adding to a
+    // sum changes every piece at once.
     private double _drainedS;
     private double _addedS;
 
     /// <summary>The backlog and the cost of each job of the last solve. There may be stale entries after them.</summary>
-    public Span<JobCost> Steps => _steps;
+    public Span<JobCost> JobCosts => _jobCosts;
 
-    public static double BacklogAfter(in Job job, double backlogS) =>
-        Math.Min(Math.Max(backlogS - job.RadioS, 0) + job.ComputeS, job.SlackS);
+    /// <summary>The backlog when a job's upload ends, given the backlog when the previous upload ended.</summary>
+    public static double BacklogAfter(in Job job, double backlogS)
+    {
+        var waitS = Math.Max(backlogS - job.RadioS, 0);
+        return Math.Min(waitS + job.ComputeS, job.SlackS);
+    }
 
     /// <summary>Sets each job's compute time, and returns what the jobs add to the objective.</summary>
     /// <param name="backlogInS">For a part of a stop, the backlog that it starts with.</param>
@@ -37,32 +50,39 @@ internal sealed class ClockSolver(HoverProblem problem)
             return 0;
         }
 
+        // The forward pass finds each job's limits.
         Reset(jobs.Length, backlogInS);
         Drain(jobs[0].RadioS);
         for (var index = 0; index < jobs.Length; index++)
         {
             _addedS += jobs[index].Cycles * _secondsPerCycle;
-            var most = Cap(jobs[index].SlackS);
-            _slowdowns[index] = (Drain(index + 1 < jobs.Length ? jobs[index + 1].RadioS : backlogOutS), most);
+            var maxSlowdown = Cap(jobs[index].SlackS);
+            var nextRadioS = index + 1 < jobs.Length ? jobs[index + 1].RadioS : backlogOutS;
+            var minSlowdown = Drain(nextRadioS);
+            _slowdownLimits[index] = (minSlowdown, maxSlowdown);
         }
 
-        var slowdown = 1.0;
+        // The backward pass gives each job the slowdown of the next, as far as its limits allow. The deadline's limit wins.
+        var slowdown = NoSlowdown;
         for (var index = jobs.Length - 1; index >= 0; index--)
         {
             ref var job = ref jobs[index];
-            slowdown = Math.Min(Math.Max(slowdown, _slowdowns[index].Least), _slowdowns[index].Most);
+            slowdown = Math.Max(slowdown, _slowdownLimits[index].Min);
+            slowdown = Math.Min(slowdown, _slowdownLimits[index].Max);
 
             // Only a job with next to no cycles is left with no limit, and its clock does not matter.
-            var computeS = job.Cycles * _secondsPerCycle * (double.IsFinite(slowdown) ? slowdown : 1);
+            var computeS = job.Cycles * _secondsPerCycle * (double.IsFinite(slowdown) ? slowdown : NoSlowdown);
             job = job with { ComputeS = Math.Min(computeS, job.SlackS) };
         }
 
-        return Price(jobs, backlogInS, backlogOutS);
+        return RecordCosts(jobs, backlogInS, backlogOutS);
     }
 
-    private double Price(ReadOnlySpan<Job> jobs, double backlogS, double backlogOutS)
+    // Fills in JobCosts, and returns their sum.
+    private double RecordCosts(ReadOnlySpan<Job> jobs, double backlogInS, double backlogOutS)
     {
         var totalJ = 0.0;
+        var backlogS = backlogInS;
         for (var index = 0; index < jobs.Length; index++)
         {
             ref readonly var job = ref jobs[index];
@@ -70,36 +90,44 @@ internal sealed class ClockSolver(HoverProblem problem)
             backlogS = BacklogAfter(job, backlogS);
             if (index == jobs.Length - 1)
             {
-                (idleS, backlogS) = (idleS + Math.Max(backlogOutS - backlogS, 0), backlogOutS);
+                idleS += Math.Max(backlogOutS - backlogS, 0);
+                backlogS = backlogOutS;
             }
 
             var costJ = problem.EnergyCostJ(job, job.ComputeS) + (problem.HoverPriceW * (idleS + job.ComputeS));
-            _steps[index] = new JobCost(backlogS, costJ);
+            _jobCosts[index] = new JobCost(backlogS, costJ);
             totalJ += costJ;
         }
 
         return totalJ;
     }
 
+    // Makes the backlog the same at every slowdown. Each job adds at most one piece at each end, so the queue starts mid-array.
     private void Reset(int jobCount, double backlogS)
     {
-        if (_steps.Length < jobCount)
+        if (_jobCosts.Length < jobCount)
         {
-            var room = jobCount + (jobCount / 8) + 8;
-            (_steps, _slowdowns, _pieces) = (new JobCost[room], new (double, double)[room], new Piece[(2 * room) + 3]);
+            // The spare room lets a stop grow a little without new buffers.
+            var capacity = jobCount + (jobCount / 8) + 8;
+            _jobCosts = new JobCost[capacity];
+            _slowdownLimits = new (double, double)[capacity];
+            _pieces = new Piece[(2 * capacity) + 3];
         }
 
-        (_first, _last, _drainedS, _addedS) = (jobCount + 1, jobCount + 1, 0, 0);
-        _pieces[_first] = Flat(1, backlogS);
+        _first = jobCount + 1;
+        _last = _first;
+        _drainedS = 0;
+        _addedS = 0;
+        _pieces[_first] = FlatPiece(NoSlowdown, backlogS);
     }
 
-    // Returns the least slowdown at which the backlog lasts through the radio time.
+    // Takes a radio time off the backlog, down to 0. Returns the least slowdown at which the backlog lasts through that time.
     private double Drain(double radioS)
     {
         _drainedS += radioS;
         if (BacklogAtStartOf(_first) >= 0)
         {
-            return 1;
+            return NoSlowdown;
         }
 
         while (_first < _last && BacklogAtStartOf(_first + 1) <= 0)
@@ -107,18 +135,18 @@ internal sealed class ClockSolver(HoverProblem problem)
             _first++;
         }
 
-        var slowdown = Reach(_first, 0);
+        var slowdown = SlowdownAt(_first, backlogS: 0);
         if (double.IsFinite(slowdown))
         {
             _pieces[_first] = _pieces[_first] with { FromSlowdown = slowdown };
             _first--;
         }
 
-        _pieces[_first] = Flat(1, 0);
+        _pieces[_first] = FlatPiece(NoSlowdown, backlogS: 0);
         return slowdown;
     }
 
-    // Returns the slowdown beyond which the backlog would break the deadline.
+    // Limits the backlog to a job's slack. Returns the slowdown beyond which the backlog would break the deadline.
     private double Cap(double slackS)
     {
         while (_last >= _first && BacklogAtStartOf(_last) >= slackS)
@@ -126,10 +154,11 @@ internal sealed class ClockSolver(HoverProblem problem)
             _last--;
         }
 
-        var slowdown = _last < _first ? 1 : Reach(_last, slackS);
+        var slowdown = _last < _first ? NoSlowdown : SlowdownAt(_last, slackS);
         if (double.IsFinite(slowdown))
         {
-            _pieces[++_last] = Flat(slowdown, slackS);
+            _last++;
+            _pieces[_last] = FlatPiece(slowdown, slackS);
         }
 
         return slowdown;
@@ -138,8 +167,8 @@ internal sealed class ClockSolver(HoverProblem problem)
     private double BacklogAtStartOf(int piece) =>
         _pieces[piece].OffsetS - _drainedS + ((_pieces[piece].SlopeS + _addedS) * _pieces[piece].FromSlowdown);
 
-    // The slowdown at which a piece rises to a backlog. Infinite if the last piece never does.
-    private double Reach(int piece, double backlogS)
+    // The slowdown at which a piece rises to a backlog, or else the piece's end. Infinite if the last piece never rises to it.
+    private double SlowdownAt(int piece, double backlogS)
     {
         var slopeS = _pieces[piece].SlopeS + _addedS;
         var slowdown = slopeS > 0
@@ -148,8 +177,11 @@ internal sealed class ClockSolver(HoverProblem problem)
         return piece < _last ? Math.Min(slowdown, _pieces[piece + 1].FromSlowdown) : slowdown;
     }
 
-    private Piece Flat(double fromSlowdown, double backlogS) => new(fromSlowdown, backlogS + _drainedS, -_addedS);
+    private Piece FlatPiece(double fromSlowdown, double backlogS) => new(fromSlowdown, backlogS + _drainedS, -_addedS);
 
+    /// <summary>
+    /// From its slowdown up to that of the next piece, the backlog is (offset − drained) + (slope + added) · slowdown.
+    /// </summary>
     private readonly record struct Piece(double FromSlowdown, double OffsetS, double SlopeS);
 }
 

@@ -9,140 +9,200 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Hover.Search;
 
+/// <summary>One attempt at improving a schedule by small random changes.</summary>
 internal sealed class LocalSearch
 {
     // A gap to the bound below this share is not worth more work.
-    private const double CloseEnough = 1e-4;
+    private const double TargetGap = 1e-4;
+
+    // Work is counted in trials made and jobs solved.
     private const long BaseWork = 500_000;
     private const long WorkPerDevice = 500;
     private const int Rounds = 24;
-    private const int LongestRun = 3;
+    private const int MaxRunLength = 3;
 
-    // The first round accepts losses up to this share of the gap per device. Later attempts are bolder.
-    private const double FirstThreshold = 0.5;
+    // A mission gets as many attempts as search about this many devices in all.
+    private const int DeviceBudget = 200;
+    private const int MaxAttempts = 8;
+
+    // The first round of the first attempt accepts losses up to this share of the gap per device.
+    private const double FirstThresholdShare = 0.5;
 
     private readonly HoverProblem _problem;
+
+    // One for each point, including those that serve no device.
     private readonly StopDraft[] _stops;
-    private readonly int[] _pointOf;
+    private readonly int[] _pointOfDevice;
+
+    // A trial changes two runs. The second window is used only when they are too far apart to share the first.
     private readonly StopWindow _window;
-    private readonly StopWindow _otherWindow;
-    private readonly Job[] _leaving = new Job[LongestRun];
-    private readonly Job[] _coming = new Job[LongestRun];
+    private readonly StopWindow _secondWindow;
+
+    // Buffers for the jobs of a trial's two runs, each as it would be at the other run's point.
+    private readonly Job[] _outgoing = new Job[MaxRunLength];
+    private readonly Job[] _incoming = new Job[MaxRunLength];
     private SeededRandom _random;
 
     private LocalSearch(HoverProblem problem, HoverSchedule start, int attempt)
     {
-        _random = new SeededRandom(0, attempt);
-        (_problem, _window, _otherWindow) = (problem, new StopWindow(problem), new StopWindow(problem));
+        _problem = problem;
+        _random = new SeededRandom(seed: 0, stream: attempt);
+        _window = new StopWindow(problem);
+        _secondWindow = new StopWindow(problem);
         _stops = [.. problem.Points.Select(_ => new StopDraft([], []))];
-        _pointOf = new int[problem.DeviceCount];
+        _pointOfDevice = new int[problem.DeviceCount];
         foreach (var jobs in start.Stops)
         {
             _stops[jobs[0].Point].Jobs.AddRange(jobs);
-            Array.ForEach(jobs, job => _pointOf[job.Device] = job.Point);
+            foreach (var job in jobs)
+            {
+                _pointOfDevice[job.Device] = job.Point;
+            }
         }
     }
 
-    /// <summary>A small mission settles early, so its work goes further in several attempts than in one.</summary>
-    public static int Attempts(HoverProblem problem) => Math.Clamp(200 / (problem.DeviceCount + 1), 1, 8);
+    /// <summary>How many attempts to make. A small mission converges early, so several attempts gain more than one.</summary>
+    public static int AttemptCount(HoverProblem problem) =>
+        Math.Clamp(DeviceBudget / (problem.DeviceCount + 1), 1, MaxAttempts);
 
-    /// <summary>Never costs more than the start.</summary>
-    public static HoverSchedule Improve(HoverProblem problem, HoverSchedule start, int attempt) =>
-        IsCloseEnough(problem, start.ObjectiveJ(problem))
-            ? start
-            : new LocalSearch(problem, start, attempt).Run(start, FirstThreshold * (1 + (attempt * attempt / 2.0)));
-
-    private static bool IsCloseEnough(HoverProblem problem, double costJ) =>
-        costJ - problem.Bound.LowerBoundJ <= CloseEnough * costJ;
-
-    private HoverSchedule Run(HoverSchedule best, double threshold)
+    /// <summary>Returns the best schedule found, which never costs more than the start.</summary>
+    /// <param name="attempt">Counts from 0. Later attempts make other trials, and accept larger losses.</param>
+    public static HoverSchedule Improve(HoverProblem problem, HoverSchedule start, int attempt)
     {
-        var (bestJ, boundJ) = (SolveAll(), _problem.Bound.LowerBoundJ);
-        var workPerRound = (BaseWork + (WorkPerDevice * _problem.DeviceCount)) / Rounds / Math.Sqrt(Attempts(_problem));
-        for (var round = 1; round <= Rounds && !IsCloseEnough(_problem, bestJ); round++)
+        if (IsWithinTargetGap(problem, start.ObjectiveJ(problem)))
+        {
+            return start;
+        }
+
+        var thresholdShare = FirstThresholdShare * (1 + (attempt * attempt / 2.0));
+        return new LocalSearch(problem, start, attempt).Search(start, thresholdShare);
+    }
+
+    private static bool IsWithinTargetGap(HoverProblem problem, double costJ) =>
+        costJ - problem.Bound.LowerBoundJ <= TargetGap * costJ;
+
+    private HoverSchedule Search(HoverSchedule start, double thresholdShare)
+    {
+        var best = start;
+        var bestJ = SolveAllStops();
+        var boundJ = _problem.Bound.LowerBoundJ;
+        var workPerRound = (BaseWork + (WorkPerDevice * _problem.DeviceCount)) / Rounds / Math.Sqrt(AttemptCount(_problem));
+        for (var round = 1; round <= Rounds && !IsWithinTargetGap(_problem, bestJ); round++)
         {
             _problem.Cancellation.ThrowIfCancellationRequested();
-            var thresholdJ = threshold * (bestJ - boundJ) / _problem.DeviceCount * Math.Pow(1 - ((double)round / Rounds), 3);
-            for (var work = 0L; work < workPerRound;)
+
+            // The threshold falls to 0 in the last round, which accepts no losses.
+            var cooling = Math.Pow(1 - ((double)round / Rounds), 3);
+            var thresholdJ = thresholdShare * (bestJ - boundJ) / _problem.DeviceCount * cooling;
+            var work = 0L;
+            while (work < workPerRound)
             {
-                work += 1 + Try(thresholdJ);
+                var solvedJobs = MakeRandomTrial(thresholdJ);
+                work += 1 + solvedJobs;
             }
 
-            if (SolveAll() is var costJ && costJ < bestJ)
+            var costJ = SolveAllStops();
+            if (costJ < bestJ)
             {
-                var used = _stops.Where(stop => stop.Jobs.Count > 0);
-                (best, bestJ) = (new HoverSchedule([.. used.Select(stop => stop.Jobs.ToArray())], Overlap.Waiting), costJ);
+                best = CurrentSchedule();
+                bestJ = costJ;
             }
         }
 
         return best;
     }
 
-    // Solving whole stops frees the backlogs that the windows held.
-    private double SolveAll() => _stops.Sum(_window.SolveWhole);
+    // Returns the objective. Solving whole stops frees the backlogs that the windows held fixed.
+    private double SolveAllStops() => _stops.Sum(_window.SolveWhole);
 
-    // Makes one random trial, keeps it if it loses less than the threshold, and returns how many jobs it solved.
-    private int Try(double thresholdJ)
+    private HoverSchedule CurrentSchedule()
     {
-        var from = _pointOf[_random.NextIndex(_pointOf.Length)];
-        var leaving = DrawRun(_stops[from], 1 + DrawSmall(LongestRun - 1));
-        var near = _problem.Near(_stops[from].Jobs[leaving.Start].Device);
-        var to = near[DrawSmall(near.Length - 1)].Point;
-        var coming = DrawRun(_stops[to], DrawSmall(LongestRun));
-        if ((from == to && leaving.Start < coming.End && coming.Start < leaving.End)
-            || !TryMove(leaving, to, _leaving)
-            || !TryMove(coming, from, _coming))
+        var used = _stops.Where(stop => stop.Jobs.Count > 0);
+        return new HoverSchedule([.. used.Select(stop => stop.Jobs.ToArray())], Overlap.Waiting);
+    }
+
+    // Draws two runs, exchanges them if that loses no more than the threshold, and returns how many jobs it solved.
+    private int MakeRandomTrial(double thresholdJ)
+    {
+        var sourcePoint = _pointOfDevice[_random.NextIndex(_pointOfDevice.Length)];
+        var sourceLength = 1 + DrawGeometric(MaxRunLength - 1);
+        var sourceRun = DrawRun(_stops[sourcePoint], sourceLength);
+
+        var nearJobs = _problem.NearJobs(_stops[sourcePoint].Jobs[sourceRun.Start].Device);
+        var targetPoint = nearJobs[DrawGeometric(nearJobs.Length - 1)].Point;
+        var targetLength = DrawGeometric(MaxRunLength);
+        var targetRun = DrawRun(_stops[targetPoint], targetLength);
+
+        var runsOverlap = sourcePoint == targetPoint && sourceRun.Start < targetRun.End && targetRun.Start < sourceRun.End;
+        if (runsOverlap)
         {
             return 0;
         }
 
-        var (source, target) = (new Trade(leaving, _coming, coming.Length), new Trade(coming, _leaving, leaving.Length));
-        return coming.End > leaving.Start ? Try(target, source, thresholdJ) : Try(source, target, thresholdJ);
-    }
-
-    // Within one stop the later run is replaced first, so that the earlier one is still where it was drawn.
-    private int Try(Trade later, Trade earlier, double thresholdJ)
-    {
-        var shared = _window.Open(later.Run, earlier.Run);
-        if (!shared)
+        if (!TryFindJobsAt(targetPoint, sourceRun, _outgoing) || !TryFindJobsAt(sourcePoint, targetRun, _incoming))
         {
-            _otherWindow.Open(earlier.Run);
+            return 0;
         }
 
-        _window.Replace(later.Run, later.Jobs);
-        (shared ? _window : _otherWindow).Replace(earlier.Run, earlier.Jobs);
-        if (_window.LossJ() + (shared ? 0 : _otherWindow.LossJ()) <= thresholdJ)
+        var atSource = new Replacement(sourceRun, _incoming, targetRun.Length);
+        var atTarget = new Replacement(targetRun, _outgoing, sourceRun.Length);
+        return targetRun.End > sourceRun.Start
+            ? MakeTrial(later: atTarget, earlier: atSource, thresholdJ)
+            : MakeTrial(later: atSource, earlier: atTarget, thresholdJ);
+    }
+
+    // Within one stop the later run is replaced and written back first, so that the earlier one is still where it was drawn.
+    private int MakeTrial(Replacement later, Replacement earlier, double thresholdJ)
+    {
+        if (_window.TryOpenBoth(later.Run, earlier.Run))
         {
-            _window.Keep(_pointOf);
-            if (!shared)
+            _window.Replace(later.Run, later.Jobs);
+            _window.Replace(earlier.Run, earlier.Jobs);
+            if (_window.SolveLossJ() <= thresholdJ)
             {
-                _otherWindow.Keep(_pointOf);
+                _window.Commit(_pointOfDevice);
             }
+
+            return _window.Length;
         }
 
-        return _window.Length + (shared ? 0 : _otherWindow.Length);
+        _window.Open(later.Run);
+        _secondWindow.Open(earlier.Run);
+        _window.Replace(later.Run, later.Jobs);
+        _secondWindow.Replace(earlier.Run, earlier.Jobs);
+        if (_window.SolveLossJ() + _secondWindow.SolveLossJ() <= thresholdJ)
+        {
+            _window.Commit(_pointOfDevice);
+            _secondWindow.Commit(_pointOfDevice);
+        }
+
+        return _window.Length + _secondWindow.Length;
     }
 
-    // From 0 to the limit, each half as likely as the one before.
-    private int DrawSmall(int limit) => Math.Min(limit, int.TrailingZeroCount(_random.NextIndex(1 << 16)));
+    // A number from 0 to the maximum, each half as likely as the one before. The maximum also takes all larger draws.
+    private int DrawGeometric(int max) => Math.Min(max, int.TrailingZeroCount(_random.NextIndex(1 << 16)));
 
-    private JobRun DrawRun(StopDraft stop, int length)
+    // A run at a random position. It is shorter than asked if the stop has fewer jobs.
+    private JobRun DrawRun(StopDraft stop, int maxLength)
     {
-        length = Math.Min(length, stop.Jobs.Count);
-        return new JobRun(stop, _random.NextIndex(stop.Jobs.Count - length + 1), length);
+        var length = Math.Min(maxLength, stop.Jobs.Count);
+        var start = _random.NextIndex(stop.Jobs.Count - length + 1);
+        return new JobRun(stop, start, length);
     }
 
-    // Fails if a device would miss its deadline at the point, or if the point is not among its nearest.
-    private bool TryMove(JobRun run, int point, Job[] moved)
+    // Fills the buffer with the jobs that the run's devices would have at the point.
+    // Fails if a device would miss its deadline there, or if the point is not among its nearest.
+    private bool TryFindJobsAt(int point, JobRun run, Job[] buffer)
     {
         var found = 0;
         foreach (ref readonly var job in CollectionsMarshal.AsSpan(run.Stop.Jobs).Slice(run.Start, run.Length))
         {
-            foreach (ref readonly var option in _problem.Near(job.Device))
+            foreach (ref readonly var nearJob in _problem.NearJobs(job.Device))
             {
-                if (option.Point == point)
+                if (nearJob.Point == point)
                 {
-                    moved[found++] = option;
+                    buffer[found] = nearJob;
+                    found++;
                     break;
                 }
             }
@@ -152,7 +212,7 @@ internal sealed class LocalSearch
     }
 
     /// <summary>A run, and the jobs to put in its place.</summary>
-    private readonly record struct Trade(JobRun Run, Job[] Buffer, int Count)
+    private readonly record struct Replacement(JobRun Run, Job[] Buffer, int Count)
     {
         public ReadOnlySpan<Job> Jobs => Buffer.AsSpan(0, Count);
     }

@@ -7,128 +7,122 @@
 
 namespace Fleet.Planning.Hover.Search;
 
+/// <summary>A lower bound on the objective, and the association that its prices suggest.</summary>
 internal sealed class PriceBound
 {
-    private const int MostRounds = 40;
-    private const double SettledStep = 1e-3;
-
     private readonly HoverProblem _problem;
-    private readonly double[] _leastRadioS;
-    private readonly double _leastComputeS;
-    private Price[] _bestPrices;
+
+    // No job at a point has a shorter radio time than that point's entry, and no job anywhere a shorter compute time.
+    private readonly double[] _minRadioS;
+    private readonly double _minComputeS;
+    private TimePrice[] _bestPrices;
 
     public PriceBound(HoverProblem problem)
     {
         _problem = problem;
-        _leastRadioS = LeastRadioS();
-        _leastComputeS = problem.NearestJobs().Select(job => job.ComputeS).DefaultIfEmpty().Min();
-        var prices = _bestPrices = FirstPrices();
+        _minRadioS = MinRadioSByPoint();
+        _minComputeS = problem.NearestJobs().Select(job => job.ComputeS).DefaultIfEmpty().Min();
+        var search = new PriceSearch(problem);
+        _bestPrices = search.Prices;
         if (problem.DeviceCount == 0)
         {
             return;
         }
 
         // Where one stage is the busier everywhere, the best prices are equal, and separate steps would only approach them.
-        Consider([.. prices.Select(_ => PriceOf(problem.HoverPriceW))]);
-        Consider([.. prices.Select(_ => PriceOf(0))]);
+        Evaluate(EqualPrices(cpuW: problem.HoverPriceW));
+        Evaluate(EqualPrices(cpuW: 0));
 
-        var steps = prices.Select(_ => 0.0).ToArray();
-        for (var (round, moving) = (0, true); round < MostRounds && moving; round++)
+        while (!search.IsFinished)
         {
             problem.Cancellation.ThrowIfCancellationRequested();
-            var next = Adjusted(prices, Consider(prices), steps);
-            moving = prices.Zip(next).Any(pair => Math.Abs(pair.First.CpuW - pair.Second.CpuW) > SettledStep * pair.First.CpuW);
-            prices = next;
+            var cpuExcessS = Evaluate(search.Prices);
+            search.Step(cpuExcessS);
         }
     }
 
+    /// <summary>No schedule over the problem's points has a lower objective.</summary>
     public double LowerBoundJ { get; private set; }
 
-    /// <summary>Every device at the point that is cheapest at the best prices.</summary>
+    /// <summary>Every device's job at the point that is cheapest at the best prices.</summary>
     public IEnumerable<Job> CheapestJobs() =>
-        Enumerable.Range(0, _problem.DeviceCount).Select(device => Choose(device, _bestPrices).Job);
+        Enumerable.Range(0, _problem.DeviceCount).Select(device => CheapestNearJob(device, _bestPrices).Job);
 
-    // The least radio time that any job can have at each point.
-    private double[] LeastRadioS()
+    private TimePrice[] EqualPrices(double cpuW) => [.. _problem.Points.Select(_ => TimePrice.Of(_problem, cpuW))];
+
+    private double[] MinRadioSByPoint()
     {
-        var leastS = _problem.Points.Select(_ => double.PositiveInfinity).ToArray();
-        var leastFarS = double.PositiveInfinity;
+        var minNearS = _problem.Points.Select(_ => double.PositiveInfinity).ToArray();
+        var minFarS = double.PositiveInfinity;
         for (var device = 0; device < _problem.DeviceCount; device++)
         {
-            foreach (var job in _problem.Near(device))
+            var nearJobs = _problem.NearJobs(device);
+            foreach (var job in nearJobs)
             {
-                leastS[job.Point] = Math.Min(leastS[job.Point], job.RadioS);
+                minNearS[job.Point] = Math.Min(minNearS[job.Point], job.RadioS);
             }
 
-            leastFarS = _problem.HasFarPoints(device) ? Math.Min(leastFarS, _problem.Near(device)[^1].RadioS) : leastFarS;
+            // At any far point, the device takes at least as long as at its last near one.
+            if (_problem.HasFarPoints(device))
+            {
+                minFarS = Math.Min(minFarS, nearJobs[^1].RadioS);
+            }
         }
 
-        return [.. leastS.Select(radioS => Math.Min(radioS, leastFarS))];
+        return [.. minNearS.Select(radioS => Math.Min(radioS, minFarS))];
     }
 
-    // The prices at which each CPU would just keep up with its radio, were every device at its nearest point.
-    private Price[] FirstPrices()
+    // Keeps the prices if their bound is the best so far, and returns how much busier each point's CPU is than its radio.
+    private double[] Evaluate(TimePrice[] prices)
     {
-        var loads = new (double Cycles, double RadioS)[_problem.Points.Length];
-        foreach (var job in _problem.NearestJobs())
-        {
-            loads[job.Point] = (loads[job.Point].Cycles + job.Cycles, loads[job.Point].RadioS + job.RadioS);
-        }
+        var cpuExcessS = new double[prices.Length];
 
-        // Prices change by factors, so none may start at 0.
-        return [.. loads.Select(load => PriceOf(load.Cycles < _problem.BalancedHz * load.RadioS
-            ? Math.Max(2 * _problem.CpuPrice * Math.Pow(load.Cycles / load.RadioS, 3), 1e-4 * _problem.HoverPriceW)
-            : _problem.HoverPriceW))];
-    }
-
-    // Each step is the logarithm of a factor. It grows while it keeps its direction, and halves when it turns.
-    private Price[] Adjusted(Price[] prices, double[] cpuExcessS, double[] steps)
-    {
-        var next = new Price[prices.Length];
-        for (var point = 0; point < prices.Length; point++)
-        {
-            var (direction, step) = (Math.Sign(cpuExcessS[point]), steps[point]);
-            var size = step == 0 ? 0.3 : Math.Min(1, Math.Abs(step) * (direction == Math.Sign(step) ? 1.3 : 0.5));
-            steps[point] = direction == 0 ? step : direction * size;
-            next[point] = PriceOf(prices[point].CpuW * Math.Exp(direction * size));
-        }
-
-        return next;
-    }
-
-    // Keeps the prices if their bound is the best so far, and returns how much busier each CPU is than its radio.
-    private double[] Consider(Price[] prices)
-    {
-        var (cpuExcessS, regretsJ) = (new double[prices.Length], new double[prices.Length]);
-        var (lowest, highest) = (prices.MinBy(price => price.CpuW), prices.MaxBy(price => price.CpuW));
+        // For each point, how much more the devices that choose it would pay at their second choices.
+        var regretsJ = new double[prices.Length];
+        var lowestPrice = prices.MinBy(price => price.CpuW);
+        var highestPrice = prices.MaxBy(price => price.CpuW);
         var boundJ = 0.0;
         for (var device = 0; device < _problem.DeviceCount; device++)
         {
-            var (job, costJ, nextCostJ) = Choose(device, prices);
+            var (job, costJ, secondCostJ) = CheapestNearJob(device, prices);
             if (_problem.HasFarPoints(device))
             {
                 // A far point costs no less than the last near one would at its price, and cost is concave in price.
-                var last = _problem.Near(device)[^1];
-                nextCostJ = Math.Min(nextCostJ, Math.Min(CostJ(last, lowest), CostJ(last, highest)));
+                var lastNear = _problem.NearJobs(device)[^1];
+                var minFarCostJ = Math.Min(CostJ(lastNear, lowestPrice), CostJ(lastNear, highestPrice));
+                secondCostJ = Math.Min(secondCostJ, minFarCostJ);
             }
 
-            boundJ += Math.Min(costJ, nextCostJ);
-            regretsJ[job.Point] += Math.Max(0, nextCostJ - costJ);
+            boundJ += Math.Min(costJ, secondCostJ);
+            regretsJ[job.Point] += Math.Max(0, secondCostJ - costJ);
             cpuExcessS[job.Point] += job.AtClock(prices[job.Point].ClockHz).ComputeS - job.RadioS;
         }
 
         boundJ += StopsCostJ(prices, regretsJ);
-        (LowerBoundJ, _bestPrices) = boundJ > LowerBoundJ ? (boundJ, prices) : (LowerBoundJ, _bestPrices);
+        if (boundJ > LowerBoundJ)
+        {
+            LowerBoundJ = boundJ;
+            _bestPrices = prices;
+        }
+
         return cpuExcessS;
     }
 
-    // A point is either used, and costs its first and last job, or its devices regret it. At least one point is used.
-    private double StopsCostJ(Price[] prices, double[] regretsJ)
+    // A point that is used costs its first and last job, and one that is not costs its regret. Each counts at the lower of the
+    // two. At least one point is used, which adds the least that using any of them would add.
+    private double StopsCostJ(TimePrice[] prices, double[] regretsJ)
     {
-        var (totalJ, firstUseJ) = (0.0, double.PositiveInfinity);
-        foreach (var (point, price) in prices.Index().Where(price => double.IsFinite(_leastRadioS[price.Index])))
+        var totalJ = 0.0;
+        var firstUseJ = double.PositiveInfinity;
+        for (var point = 0; point < prices.Length; point++)
         {
-            var usedJ = (price.CpuW * _leastRadioS[point]) + (price.RadioW * _leastComputeS);
+            var canServeAnyDevice = double.IsFinite(_minRadioS[point]);
+            if (!canServeAnyDevice)
+            {
+                continue;
+            }
+
+            var usedJ = (prices[point].CpuW * _minRadioS[point]) + (prices[point].RadioW * _minComputeS);
             totalJ += Math.Min(usedJ, regretsJ[point]);
             firstUseJ = Math.Min(firstUseJ, Math.Max(0, usedJ - regretsJ[point]));
         }
@@ -136,33 +130,40 @@ internal sealed class PriceBound
         return totalJ + firstUseJ;
     }
 
-    // A device's cheapest near point, its cost there, and its cost at the next cheapest.
-    private (Job Job, double CostJ, double NextCostJ) Choose(int device, Price[] prices)
+    // A device's job at its cheapest near point, its cost there, and its cost at the second cheapest.
+    private (Job Job, double CostJ, double SecondCostJ) CheapestNearJob(int device, TimePrice[] prices)
     {
-        var near = _problem.Near(device);
-        var (best, bestJ, nextJ) = (0, double.PositiveInfinity, double.PositiveInfinity);
-        for (var rank = 0; rank < near.Length && _problem.ChargePriceW * near[rank].ChargeS < nextJ; rank++)
+        var nearJobs = _problem.NearJobs(device);
+        var bestRank = 0;
+        var bestJ = double.PositiveInfinity;
+        var secondJ = double.PositiveInfinity;
+
+        // Charging grows with distance, so the loop ends at the first job whose charge alone costs as much as the second best.
+        for (var rank = 0; rank < nearJobs.Length && _problem.ChargePriceW * nearJobs[rank].ChargeS < secondJ; rank++)
         {
-            var costJ = CostJ(near[rank], prices[near[rank].Point]);
-            (best, bestJ, nextJ) = costJ < bestJ ? (rank, costJ, bestJ) : (best, bestJ, Math.Min(nextJ, costJ));
+            var costJ = CostJ(nearJobs[rank], prices[nearJobs[rank].Point]);
+            if (costJ < bestJ)
+            {
+                secondJ = bestJ;
+                bestJ = costJ;
+                bestRank = rank;
+            }
+            else
+            {
+                secondJ = Math.Min(secondJ, costJ);
+            }
         }
 
-        return (near[best], bestJ, nextJ);
+        return (nearJobs[bestRank], bestJ, secondJ);
     }
 
-    private double CostJ(in Job job, in Price price)
+    // What a job costs in energy and time, at the best clock for the price.
+    private double CostJ(in Job job, in TimePrice price)
     {
         // Free CPU time and no deadline make the compute time infinite, and its cost nothing.
         var computeS = job.AtClock(price.ClockHz).ComputeS;
-        return _problem.EnergyCostJ(job, computeS) + (price.RadioW * job.RadioS) + (price.CpuW > 0 ? price.CpuW * computeS : 0);
+        var cpuTimeJ = price.CpuW > 0 ? price.CpuW * computeS : 0;
+        var radioTimeJ = price.RadioW * job.RadioS;
+        return _problem.EnergyCostJ(job, computeS) + radioTimeJ + cpuTimeJ;
     }
-
-    private Price PriceOf(double cpuW)
-    {
-        cpuW = Math.Min(cpuW, _problem.HoverPriceW);
-        return new Price(cpuW, _problem.HoverPriceW - cpuW, _problem.ClockAt(cpuW));
-    }
-
-    /// <summary>One point's split of the price of a second, and the best clock at that price.</summary>
-    private readonly record struct Price(double CpuW, double RadioW, double ClockHz);
 }

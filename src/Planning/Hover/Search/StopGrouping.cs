@@ -8,73 +8,115 @@ using Fleet.Planning.Hover.Policies;
 
 namespace Fleet.Planning.Hover.Search;
 
+/// <summary>Builds the schedules that local search starts from.</summary>
 internal sealed class StopGrouping(HoverProblem problem)
 {
     // Beyond this a stop's two ends are too small a part of it to be worth the trials.
-    private const int LongestMergedStop = 40;
+    private const int MaxMergedStopJobs = 40;
+
+    private static readonly SolvedStop Unused = new([], 0);
 
     private readonly ClockSolver _solver = new(problem);
 
-    public HoverSchedule Order(IEnumerable<Job> association) =>
-        new([.. HoverSchedule.ByPoint(association).Select(jobs => Ordered(jobs).Jobs)], Overlap.Waiting);
+    /// <summary>Groups jobs into stops, orders each stop, and solves its clocks.</summary>
+    /// <param name="association">One job for each device, at the point that is to serve it.</param>
+    public HoverSchedule Order(IEnumerable<Job> association)
+    {
+        var stops = HoverSchedule.ByPoint(association).Select(jobs => OrderAndSolve(jobs).Jobs);
+        return new HoverSchedule([.. stops], Overlap.Waiting);
+    }
 
-    /// <summary>Never costs more than the schedule given.</summary>
+    /// <summary>Closes each short stop whose devices cost less at other points. The cost never rises.</summary>
     public HoverSchedule Merge(HoverSchedule schedule)
     {
-        var stops = problem.Points.Select(_ => new Stop([], 0)).ToArray();
+        var stops = new SolvedStop[problem.Points.Length];
+        Array.Fill(stops, Unused);
         foreach (var jobs in schedule.Stops)
         {
-            stops[jobs[0].Point] = Solved([.. jobs]);
+            stops[jobs[0].Point] = Solve([.. jobs]);
         }
 
         for (var point = 0; point < stops.Length; point++)
         {
-            if (stops[point].Jobs.Length is > 0 and <= LongestMergedStop)
+            if (stops[point].Jobs.Length is > 0 and <= MaxMergedStopJobs)
             {
-                TryToClose(point, stops);
+                CloseIfCheaper(point, stops);
             }
         }
 
-        return new HoverSchedule([.. stops.Select(stop => stop.Jobs).Where(jobs => jobs.Length > 0)], Overlap.Waiting);
+        var used = stops.Select(stop => stop.Jobs).Where(jobs => jobs.Length > 0);
+        return new HoverSchedule([.. used], Overlap.Waiting);
     }
 
-    private void TryToClose(int point, Stop[] stops)
+    // Takes the cheapest relocation of the point's devices, if it adds less to other stops than this one costs.
+    private void CloseIfCheaper(int point, SolvedStop[] stops)
     {
-        var others = stops[point].Jobs
-            .Select(job => problem.Near(job.Device).ToArray().Where(near => near.Point != point))
-            .ToList();
-        var toOne = others.SelectMany(jobs => jobs).GroupBy(job => job.Point).Select(jobs => jobs.ToArray());
-        Job[] toNearest = [.. others.SelectMany(jobs => jobs.Where(job => stops[job.Point].Jobs.Length > 0).Take(1))];
-
-        var (bestJ, best) = (stops[point].CostJ, Array.Empty<Stop>());
-        foreach (var moved in toOne.Append(toNearest).Where(moved => moved.Length == others.Count))
+        var bestAddedJ = stops[point].CostJ;
+        SolvedStop[]? bestGrown = null;
+        foreach (var moved in Relocations(point, stops))
         {
-            if (moved.All(job => stops[job.Point].Jobs.Length <= LongestMergedStop))
+            if (moved.Any(job => stops[job.Point].Jobs.Length > MaxMergedStopJobs))
             {
-                Stop[] grown = [.. HoverSchedule.ByPoint(moved).Select(jobs => Ordered([.. stops[jobs[0].Point].Jobs, .. jobs]))];
-                var addedJ = grown.Sum(stop => stop.CostJ - stops[stop.Jobs[0].Point].CostJ);
-                (bestJ, best) = addedJ < bestJ ? (addedJ, grown) : (bestJ, best);
+                continue;
+            }
+
+            var arrivals = HoverSchedule.ByPoint(moved);
+            var grown = Array.ConvertAll(arrivals, jobs => OrderAndSolve([.. stops[jobs[0].Point].Jobs, .. jobs]));
+            var addedJ = grown.Sum(stop => stop.CostJ - stops[stop.Point].CostJ);
+            if (addedJ < bestAddedJ)
+            {
+                bestAddedJ = addedJ;
+                bestGrown = grown;
             }
         }
 
-        foreach (var stop in best)
+        if (bestGrown is null)
         {
-            (stops[point], stops[stop.Jobs[0].Point]) = (new Stop([], 0), stop);
+            return;
+        }
+
+        stops[point] = Unused;
+        foreach (var stop in bestGrown)
+        {
+            stops[stop.Point] = stop;
         }
     }
 
-    private Stop Ordered(Job[] stop)
+    // The ways to serve all of a point's devices from elsewhere. Each has one job for each of those devices.
+    private IEnumerable<Job[]> Relocations(int point, SolvedStop[] stops)
+    {
+        var optionsByDevice = stops[point].Jobs
+            .Select(job => problem.NearJobs(job.Device).ToArray().Where(option => option.Point != point))
+            .ToList();
+        var allToOnePoint = optionsByDevice.SelectMany(options => options)
+            .GroupBy(option => option.Point)
+            .Select(options => options.ToArray());
+        var eachToNearestStop = optionsByDevice
+            .SelectMany(options => options.Where(option => stops[option.Point].Jobs.Length > 0).Take(1))
+            .ToArray();
+        return allToOnePoint.Append(eachToNearestStop).Where(moved => moved.Length == optionsByDevice.Count);
+    }
+
+    // The cheaper of Johnson's order and the one that keeps the backlog small.
+    private SolvedStop OrderAndSolve(Job[] stop)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
 
         // If the radio is the busier stage, the CPU will slow down to match it. Order for that clock.
-        var clockHz = Math.Min(problem.BalancedHz, stop.Sum(job => job.Cycles) / stop.Sum(job => job.RadioS));
+        var matchingHz = stop.Sum(job => job.Cycles) / stop.Sum(job => job.RadioS);
+        var clockHz = Math.Min(problem.BalancedHz, matchingHz);
         var jobs = Array.ConvertAll(stop, job => job.AtClock(clockHz));
-        var (johnson, backlog) = (Solved(JohnsonOrder.Of(jobs)), Solved(BacklogOrder.Of(jobs)));
+        var johnson = Solve(JohnsonOrder.Of(jobs));
+        var backlog = Solve(BacklogOrder.Of(jobs));
         return johnson.CostJ <= backlog.CostJ ? johnson : backlog;
     }
 
-    private Stop Solved(Job[] jobs) => new(jobs, _solver.Solve(jobs));
+    // Sets the jobs' clocks in place.
+    private SolvedStop Solve(Job[] jobs) => new(jobs, _solver.Solve(jobs));
 
-    private readonly record struct Stop(Job[] Jobs, double CostJ);
+    /// <summary>A point's jobs in order and with their clocks set, and what they add to the objective.</summary>
+    private readonly record struct SolvedStop(Job[] Jobs, double CostJ)
+    {
+        public int Point => Jobs[0].Point;
+    }
 }

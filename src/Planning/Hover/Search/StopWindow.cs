@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Fleet.Planning.Hover.Search;
 
 /// <summary>One point's jobs while they are searched, each with its backlog and cost.</summary>
-internal sealed record StopDraft(List<Job> Jobs, List<JobCost> Steps);
+internal sealed record StopDraft(List<Job> Jobs, List<JobCost> Costs);
 
 /// <summary>Neighbouring jobs of a stop. An empty run is the gap before the job at its start.</summary>
 internal readonly record struct JobRun(StopDraft Stop, int Start, int Length)
@@ -12,90 +12,109 @@ internal readonly record struct JobRun(StopDraft Stop, int Start, int Length)
 }
 
 /// <summary>
-/// A copy of part of a stop, on which a change can be priced and then kept or dropped. The backlogs at its edges are held,
-/// so the real loss is never more than the one that it reports.
+/// A copy of part of a stop, on which a change can be priced and then kept or dropped. The backlogs at its edges are held
+/// fixed, so the real loss is never more than the one that it reports.
 /// </summary>
 internal sealed class StopWindow(HoverProblem problem)
 {
-    private const int LongestWholeStop = 12;
-    private const int Margin = 3;
+    // A stop of up to this many jobs is copied whole. Of a longer one, a margin of jobs on each side of the run is copied.
+    private const int MaxWholeStopJobs = 12;
+    private const int MarginJobs = 3;
 
     private readonly ClockSolver _solver = new(problem);
     private readonly List<Job> _jobs = [];
-    private JobRun _part;
 
+    // The part of the stop that _jobs was copied from.
+    private JobRun _original;
+
+    /// <summary>The number of jobs in the window, after any replacements.</summary>
     public int Length => _jobs.Count;
 
     /// <summary>Solves a stop in place, and returns its cost.</summary>
     public double SolveWhole(StopDraft stop)
     {
         var costJ = _solver.Solve(CollectionsMarshal.AsSpan(stop.Jobs));
-        stop.Steps.Clear();
-        stop.Steps.AddRange(_solver.Steps[..stop.Jobs.Count]);
+        stop.Costs.Clear();
+        stop.Costs.AddRange(_solver.JobCosts[..stop.Jobs.Count]);
         return costJ;
     }
 
-    /// <summary>Copies a run and its surroundings.</summary>
-    public void Open(JobRun run) => Copy(Around(run));
+    /// <summary>Copies a run and its margins into the window.</summary>
+    public void Open(JobRun run) => Copy(WithMargins(run));
 
-    /// <summary>Also takes in an earlier run, and returns true, if the two are too close for a window each.</summary>
-    public bool Open(JobRun run, JobRun earlier)
+    /// <summary>
+    /// Copies two runs into the window and returns true, if they are in one stop and too close to have a window each.
+    /// Otherwise it copies nothing.
+    /// </summary>
+    public bool TryOpenBoth(JobRun later, JobRun earlier)
     {
-        var (part, other) = (Around(run), Around(earlier));
-        var shared = ReferenceEquals(run.Stop, earlier.Stop) && other.End > part.Start;
-        Copy(shared ? part with { Start = other.Start, Length = part.End - other.Start } : part);
-        return shared;
+        if (!ReferenceEquals(later.Stop, earlier.Stop))
+        {
+            return false;
+        }
+
+        var aroundLater = WithMargins(later);
+        var aroundEarlier = WithMargins(earlier);
+        if (aroundEarlier.End <= aroundLater.Start)
+        {
+            return false;
+        }
+
+        Copy(new JobRun(later.Stop, aroundEarlier.Start, aroundLater.End - aroundEarlier.Start));
+        return true;
     }
 
-    public void Replace(JobRun run, ReadOnlySpan<Job> jobs) => Splice(_jobs, run.Start - _part.Start, run.Length, jobs);
+    /// <summary>Puts other jobs in the place of a run, in the window only. The run's position counts within its stop.</summary>
+    public void Replace(JobRun run, ReadOnlySpan<Job> jobs) => Splice(_jobs, run.Start - _original.Start, run.Length, jobs);
 
-    /// <summary>How much more the window costs now than when it was opened.</summary>
-    public double LossJ()
+    /// <summary>Solves the window's clocks, and returns how much more it costs than when it was opened.</summary>
+    public double SolveLossJ()
     {
-        var steps = CollectionsMarshal.AsSpan(_part.Stop.Steps);
-        var lossJ = _solver.Solve(
-            CollectionsMarshal.AsSpan(_jobs),
-            _part.Start > 0 ? steps[_part.Start - 1].BacklogS : 0,
-            _part.End < steps.Length ? steps[_part.End - 1].BacklogS : 0);
-        foreach (var step in steps[_part.Start.._part.End])
+        var costs = CollectionsMarshal.AsSpan(_original.Stop.Costs);
+        var backlogInS = _original.Start > 0 ? costs[_original.Start - 1].BacklogS : 0;
+        var backlogOutS = _original.End < costs.Length ? costs[_original.End - 1].BacklogS : 0;
+        var lossJ = _solver.Solve(CollectionsMarshal.AsSpan(_jobs), backlogInS, backlogOutS);
+        foreach (var replaced in costs[_original.Start.._original.End])
         {
-            lossJ -= step.CostJ;
+            lossJ -= replaced.CostJ;
         }
 
         return lossJ;
     }
 
-    /// <summary>Writes the window back, as last priced, and notes where its devices now are.</summary>
-    public void Keep(int[] pointOf)
+    /// <summary>Writes the window back to its stop, as last solved, and records the point of each of its devices.</summary>
+    public void Commit(int[] pointOfDevice)
     {
-        Splice(_part.Stop.Jobs, _part.Start, _part.Length, CollectionsMarshal.AsSpan(_jobs));
-        Splice(_part.Stop.Steps, _part.Start, _part.Length, _solver.Steps[..Length]);
+        Splice(_original.Stop.Jobs, _original.Start, _original.Length, CollectionsMarshal.AsSpan(_jobs));
+        Splice(_original.Stop.Costs, _original.Start, _original.Length, _solver.JobCosts[..Length]);
         foreach (var job in _jobs)
         {
-            pointOf[job.Device] = job.Point;
+            pointOfDevice[job.Device] = job.Point;
         }
     }
 
-    private static JobRun Around(JobRun run)
+    private static JobRun WithMargins(JobRun run)
     {
-        var count = run.Stop.Jobs.Count;
-        var margin = count <= LongestWholeStop ? count : Margin;
+        var jobCount = run.Stop.Jobs.Count;
+        var margin = jobCount <= MaxWholeStopJobs ? jobCount : MarginJobs;
         var start = Math.Max(0, run.Start - margin);
-        return run with { Start = start, Length = Math.Min(count, run.End + margin) - start };
+        var end = Math.Min(jobCount, run.End + margin);
+        return new JobRun(run.Stop, start, end - start);
     }
 
-    private void Copy(JobRun part)
+    private void Copy(JobRun run)
     {
-        _part = part;
+        _original = run;
         _jobs.Clear();
-        _jobs.AddRange(CollectionsMarshal.AsSpan(part.Stop.Jobs).Slice(part.Start, part.Length));
+        _jobs.AddRange(CollectionsMarshal.AsSpan(run.Stop.Jobs).Slice(run.Start, run.Length));
     }
 
+    // Replaces a range of a list with items of any number. It overwrites what it can, so that the tail moves once at most.
     private static void Splice<T>(List<T> list, int start, int length, ReadOnlySpan<T> items)
     {
-        var common = Math.Min(length, items.Length);
-        items[..common].CopyTo(CollectionsMarshal.AsSpan(list)[start..]);
-        list.RemoveRange(start + common, length - common);
-        list.InsertRange(start + common, items[common..]);
+        var overwritten = Math.Min(length, items.Length);
+        items[..overwritten].CopyTo(CollectionsMarshal.AsSpan(list)[start..]);
+        list.RemoveRange(start + overwritten, length - overwritten);
+        list.InsertRange(start + overwritten, items[overwritten..]);
     }
 }

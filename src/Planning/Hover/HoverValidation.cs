@@ -1,7 +1,10 @@
 namespace Fleet.Planning.Hover;
 
-/// <summary>The ranges outside which the hover model means nothing. Values go by their names in a scenario.</summary>
-internal static class HoverRanges
+/// <summary>
+/// Checks that a mission's values are within the ranges that the hover model needs. Messages call a value by its name in a
+/// scenario.
+/// </summary>
+internal static class HoverValidation
 {
     /// <exception cref="ArgumentException">Names the first value that is out of range.</exception>
     public static void Check(HoverMission mission)
@@ -9,36 +12,43 @@ internal static class HoverRanges
         Require(mission.ChoosePoints is null or > 0, "hoverPoints.choose must be at least 1.");
         Require(mission.Points.IsEmpty == mission.ChoosePoints.HasValue, "hoverPoints needs either points or choose: N.");
         Require(mission.Points.All(point => double.IsFinite(point.Place.LengthM)), "Every hover point needs a finite place.");
-        AtLeastZero(mission.Weights.Battery, "weights.battery");
-        AtLeastZero(mission.Weights.Hover, "weights.hover");
-        AboveZero(mission.Radio.BandwidthHz, "radio.bandwidthHz");
-        AboveZero(mission.Radio.TransmitPowerW, "radio.transmitPowerW");
-        AboveZero(mission.Radio.GainAt1m, "radio.gainAt1mDb, as a ratio,");
-        AboveZero(mission.Radio.NoiseW, "radio.noiseDbm, in watts,");
-        Check(mission.Uav);
+        RequireNonNegative(mission.Weights.Battery, "weights.battery");
+        RequireNonNegative(mission.Weights.Hover, "weights.hover");
+        RequirePositive(mission.Radio.BandwidthHz, "radio.bandwidthHz");
+        RequirePositive(mission.Radio.TransmitPowerW, "radio.transmitPowerW");
+        RequirePositive(mission.Radio.GainAt1m, "radio.gainAt1mDb, as a ratio,");
+        RequirePositive(mission.Radio.NoiseW, "radio.noiseDbm, in watts,");
+        CheckUav(mission.Uav);
+        CheckDevices(mission);
+    }
 
+    private static void CheckDevices(HoverMission mission)
+    {
         var ids = new HashSet<string>(mission.Devices.Length);
         foreach (var device in mission.Devices)
         {
-            if ((ids.Add(device.Id) ? FaultOf(device) : "its id is used twice") is { } fault)
+            var isNewId = ids.Add(device.Id);
+            var fault = isNewId ? FaultOf(device) : "its id is used twice";
+            if (fault is not null)
             {
                 throw new ArgumentException($"Device {device.Id}: {fault}.");
             }
         }
     }
 
-    private static void Check(HoverUav uav)
+    private static void CheckUav(HoverUav uav)
     {
-        AboveZero(uav.AltitudeM, "uav.altitudeM");
-        AtLeastZero(uav.HoverPowerW, "uav.hoverPowerW");
-        AboveZero(uav.ChargePowerW, "uav.chargePowerW");
-        AboveZero(uav.MaxCpuHz, "uav.maxCpuHz");
-        AtLeastZero(uav.CpuCapacitance, "uav.cpuCapacitance");
-        AtLeastZero(uav.BatteryWh ?? 0, "uav.batteryWh");
+        RequirePositive(uav.AltitudeM, "uav.altitudeM");
+        RequireNonNegative(uav.HoverPowerW, "uav.hoverPowerW");
+        RequirePositive(uav.ChargePowerW, "uav.chargePowerW");
+        RequirePositive(uav.MaxCpuHz, "uav.maxCpuHz");
+        RequireNonNegative(uav.CpuCapacitance, "uav.cpuCapacitance");
+        RequireNonNegative(uav.BatteryWh ?? 0, "uav.batteryWh");
         Require(double.IsFinite(uav.Start?.LengthM ?? 0), "The UAV's start needs a finite place.");
         Require(uav.Airframe.CanHover, $"uav.airframe: {uav.Airframe.Name} cannot hover.");
     }
 
+    // Null if the device is valid. The patterns are negated so that NaN fails them too.
     private static string? FaultOf(HoverDevice device) => device switch
     {
         _ when !double.IsFinite(device.Place.LengthM) => "its place must be finite",
@@ -49,10 +59,10 @@ internal static class HoverRanges
         _ => null,
     };
 
-    private static void AboveZero(double value, string name) =>
+    private static void RequirePositive(double value, string name) =>
         Require(value > 0 && double.IsFinite(value), $"{name} must be above 0, not {value}.");
 
-    private static void AtLeastZero(double value, string name) =>
+    private static void RequireNonNegative(double value, string name) =>
         Require(value >= 0 && double.IsFinite(value), $"{name} must be 0 or more, not {value}.");
 
     private static void Require(bool holds, string message)
