@@ -16,25 +16,53 @@ internal sealed record FlightLevels(
     /// <summary>The least that all these levels must rise to be separated from those of the other missions.</summary>
     public double LiftToClearM(IEnumerable<FlightLevels> others)
     {
-        var barred = others.Where(SharesGroundWith).SelectMany(other =>
-            from theirsM in other.AltitudesM
-            from oursM in AltitudesM
-            let gapM = Math.Max(SeparationM, other.SeparationM)
-            select (AboveM: theirsM - oursM - gapM, BelowM: theirsM - oursM + gapM));
-        return barred.Order().Aggregate(0.0, (liftM, span) => liftM > span.AboveM && liftM < span.BelowM ? span.BelowM : liftM);
-    }
+        var conflicts = others.Where(SharesGroundWith).SelectMany(ConflictingLifts);
 
-    // Missions in metres share one plane. One in metres and one in degrees could be anywhere to each other.
-    private bool SharesGroundWith(FlightLevels other)
-    {
-        var ground = Ground.Grown(Math.Max(SeparationM, other.SeparationM));
-        if (Origin is not { } ours || other.Origin is not { } theirs)
+        // In rising order, each range that holds the lift so far pushes it to the top of that range.
+        var liftM = 0.0;
+        foreach (var (fromM, toM) in conflicts.Order())
         {
-            return Origin != other.Origin || ground.Overlaps(other.Ground);
+            if (liftM > fromM && liftM < toM)
+            {
+                liftM = toM;
+            }
         }
 
-        var (here, there, box) = (new LocalPlane(ours), new LocalPlane(theirs), other.Ground);
-        Point[] corners = [box.At(0, 0), box.At(0, 1), box.At(1, 0), box.At(1, 1)];
-        return ground.Overlaps(Area.Around(corners.Select(corner => here.ToPoint(there.ToLatLon(corner)))));
+        return liftM;
+    }
+
+    // The ranges of lift, ends excluded, that would bring one of these altitudes too close to one of the other's.
+    private IEnumerable<(double FromM, double ToM)> ConflictingLifts(FlightLevels other)
+    {
+        var separationM = Math.Max(SeparationM, other.SeparationM);
+        foreach (var theirsM in other.AltitudesM)
+        {
+            foreach (var oursM in AltitudesM)
+            {
+                var levelWithM = theirsM - oursM;
+                yield return (levelWithM - separationM, levelWithM + separationM);
+            }
+        }
+    }
+
+    private bool SharesGroundWith(FlightLevels other)
+    {
+        var ourGround = Ground.Grown(Math.Max(SeparationM, other.SeparationM));
+        return (Origin, other.Origin) switch
+        {
+            // Missions in metres share one plane.
+            (null, null) => ourGround.Overlaps(other.Ground),
+            ({ } ours, { } theirs) => ourGround.Overlaps(Reproject(other.Ground, new LocalPlane(theirs), new LocalPlane(ours))),
+
+            // A mission in metres and one in degrees could be anywhere to each other, so they are taken to overlap.
+            _ => true,
+        };
+    }
+
+    // The smallest area on the target plane that holds the corners of an area on the source plane.
+    private static Area Reproject(Area area, LocalPlane source, LocalPlane target)
+    {
+        Point[] corners = [area.At(0, 0), area.At(0, 1), area.At(1, 0), area.At(1, 1)];
+        return Area.Around(corners.Select(corner => target.ToPoint(source.ToLatLon(corner))));
     }
 }

@@ -9,7 +9,7 @@ namespace Fleet.Planning.Fleets;
 [GenerateSerializer, Immutable, Alias("fleet-uav")]
 internal sealed record FleetUav([property: Id(0)] string Id, [property: Id(1)] Airframe Airframe)
 {
-    /// <summary>Null, as is the charge, for a battery that never runs out.</summary>
+    /// <summary>The battery's capacity. It is null, as is the charge, for a battery that never runs out.</summary>
     [Id(2)]
     public double? CapacityJ { get; init; }
 
@@ -22,26 +22,37 @@ internal sealed record FleetUav([property: Id(0)] string Id, [property: Id(1)] A
     [Id(5)]
     public LatLon? HomeInDegrees { get; init; }
 
-    /// <summary>It was silent when its last mission ended, and flies no other until an operator has seen to it.</summary>
+    /// <summary>
+    /// Whether it was unreachable when its last mission ended. It then flies no other until an operator has seen to it.
+    /// </summary>
     [Id(6)]
     public bool Lost { get; init; }
 
-    /// <summary>The mission that has it.</summary>
+    /// <summary>The mission that it is assigned to, or null if it is free.</summary>
     [Id(7)]
     public string? MissionId { get; init; }
 
-    /// <summary>Null where the home is in metres and the mission in degrees, or the reverse, or there is no home.</summary>
-    public Point? HomeIn(Mission mission) => mission.Origin is not { } origin ? HomeInMetres
-        : HomeInDegrees is { } home ? new LocalPlane(origin).ToPoint(home)
-        : null;
-
-    public FleetUav After(UavUse use) =>
-        this with
+    /// <summary>
+    /// Its home on a mission's plane. Null if it has no home, or if the home is in metres and the mission in degrees, or the
+    /// reverse.
+    /// </summary>
+    public Point? HomeIn(Mission mission)
+    {
+        if (mission.Origin is not { } origin)
         {
-            ChargeJ = ChargeJ is { } chargeJ ? Math.Clamp(chargeJ - use.DrainedJ, 0, CapacityJ!.Value) : null,
-            Lost = use.Lost,
-            MissionId = null
-        };
+            return HomeInMetres;
+        }
+
+        return HomeInDegrees is { } home ? new LocalPlane(origin).ToPoint(home) : null;
+    }
+
+    /// <summary>This UAV once a mission has given it back: free, and with its battery drained by what the mission used.</summary>
+    public FleetUav After(UavUse use) => this with
+    {
+        ChargeJ = ChargeJ is { } chargeJ ? Math.Clamp(chargeJ - use.DrainedJ, 0, CapacityJ!.Value) : null,
+        Lost = use.Lost,
+        MissionId = null,
+    };
 }
 
 /// <summary>What a mission has done to one of its UAVs so far.</summary>
@@ -57,7 +68,7 @@ internal readonly record struct UavUse([property: Id(0)] double DrainedJ, [prope
     public string? Name { get; init; }
 }
 
-/// <summary>The UAVs that a fleet gives a mission, in the order of its places.</summary>
+/// <summary>The UAVs that a fleet gives a mission, in the order of <see cref="Mission.UavNames"/>.</summary>
 /// <param name="LiftM">How much higher than the scenario says they fly, to clear the fleet's other missions.</param>
 /// <param name="Levels">The space that they then take.</param>
 [GenerateSerializer, Immutable, Alias("crew")]

@@ -11,11 +11,12 @@ internal sealed class Airframe(string name, PowerCurve curve, double minSpeedMps
     private Analysis? _analysis;
 
     /// <summary>The measured hexacopter of Shan et al., "Looking before Crossing".</summary>
-    public static Airframe Hexacopter { get; } = new("hexacopter", new PolynomialCurve([390.95, -13.196, 0.0391, 0.07]), 0, 18);
+    public static Airframe Hexacopter { get; } =
+        new("hexacopter", new PolynomialCurve([390.95, -13.196, 0.0391, 0.07]), minSpeedMps: 0, maxSpeedMps: 18);
 
-    public static Airframe FixedWing { get; } = new("fixed-wing", new FixedWingCurve(), 3, 60);
+    public static Airframe FixedWing { get; } = new("fixed-wing", new FixedWingCurve(), minSpeedMps: 3, maxSpeedMps: 60);
 
-    public static Airframe Rotary { get; } = new("rotary", new RotaryCurve(), 0, 40);
+    public static Airframe Rotary { get; } = new("rotary", new RotaryCurve(), minSpeedMps: 0, maxSpeedMps: 40);
 
     public static IReadOnlyList<Airframe> BuiltIn { get; } = [Hexacopter, FixedWing, Rotary];
 
@@ -34,12 +35,13 @@ internal sealed class Airframe(string name, PowerCurve curve, double minSpeedMps
 
     public bool CanHover => MinSpeedMps == 0;
 
-    /// <summary>The speed that keeps it aloft longest.</summary>
-    public double LeastPowerSpeedMps => Analysed.LeastPowerSpeedMps;
+    /// <summary>The speed that draws the least power, and so keeps the UAV aloft longest.</summary>
+    public double LeastPowerSpeedMps => Analysed.MinPowerSpeedMps;
 
     /// <summary>The speed that takes the least energy per metre: the papers' v*.</summary>
     public double CruiseSpeedMps => Analysed.CruiseSpeedMps;
 
+    /// <summary>The energy per metre at the cruise speed.</summary>
     public double CruiseJPerM => PowerW(CruiseSpeedMps) / CruiseSpeedMps;
 
     /// <summary>The least mean power at each mean speed. Plan on this, and fly the mix that it gives.</summary>
@@ -50,27 +52,42 @@ internal sealed class Airframe(string name, PowerCurve curve, double minSpeedMps
     /// <summary>The power at one steady speed.</summary>
     public double PowerW(double speedMps) => Curve.PowerW(speedMps);
 
-    /// <summary>The most power drawn at any speed between two different ones.</summary>
+    /// <summary>The most power drawn at any speed between two different ones, both included.</summary>
     public double PeakPowerW(double minMps, double maxMps) => Curve.SampleSpeeds(minMps, maxMps).Max(PowerW);
 
     private Analysis Analyse()
     {
-        var speeds = Curve.SampleSpeeds(MinSpeedMps, MaxSpeedMps);
+        double EnergyJPerM(double speedMps) => PowerW(speedMps) / speedMps;
+
+        // The derivative of energy per metre, times the square of the speed. It has the same sign and the same roots.
+        double EnergySlope(double speedMps) => (speedMps * Curve.SlopeWPerMps(speedMps)) - PowerW(speedMps);
+
+        var speedsMps = Curve.SampleSpeeds(MinSpeedMps, MaxSpeedMps);
         return new Analysis(
-            Minimise(speeds, PowerW, Curve.SlopeWPerMps),
-            Minimise(speeds, speed => PowerW(speed) / speed, speed => (speed * Curve.SlopeWPerMps(speed)) - PowerW(speed)),
-            new ConvexEnvelope(Curve, speeds));
+            MinPowerSpeedMps: CheapestSpeedMps(speedsMps, PowerW, Curve.SlopeWPerMps),
+            CruiseSpeedMps: CheapestSpeedMps(speedsMps, EnergyJPerM, EnergySlope),
+            new ConvexEnvelope(Curve, speedsMps));
     }
 
-    // The samples find the right valley of a curve that has several, and the root of the slope finds its floor.
-    private double Minimise(double[] speeds, Func<double, double> cost, Func<double, double> slope)
+    // A cost may have several local minima. The samples find the lowest, and the root of the slope then locates it exactly.
+    private double CheapestSpeedMps(double[] speedsMps, Func<double, double> cost, Func<double, double> slope)
     {
-        var best = Enumerable.Range(0, speeds.Length).MinBy(sample => cost(speeds[sample]));
-        var (low, high) = (speeds[Math.Max(best - 1, 0)], speeds[Math.Min(best + 1, speeds.Length - 1)]);
-        return Curve.IsSmooth && slope(low) < 0 && Brent.TryFindRoot(slope, low, high, 1e-12, 100, out var floor)
-            ? floor
-            : speeds[best];
+        var best = Enumerable.Range(0, speedsMps.Length).MinBy(sample => cost(speedsMps[sample]));
+        if (!Curve.IsSmooth)
+        {
+            return speedsMps[best];
+        }
+
+        var lowMps = speedsMps[Math.Max(best - 1, 0)];
+        var highMps = speedsMps[Math.Min(best + 1, speedsMps.Length - 1)];
+        if (slope(lowMps) < 0 && Brent.TryFindRoot(slope, lowMps, highMps, accuracy: 1e-12, maxIterations: 100, out var rootMps))
+        {
+            return rootMps;
+        }
+
+        return speedsMps[best];
     }
 
-    private sealed record Analysis(double LeastPowerSpeedMps, double CruiseSpeedMps, ConvexEnvelope Envelope);
+    /// <summary>What follows from the curve and the speed limits.</summary>
+    private sealed record Analysis(double MinPowerSpeedMps, double CruiseSpeedMps, ConvexEnvelope Envelope);
 }

@@ -1,5 +1,6 @@
 namespace Fleet.Planning.Flight;
 
+/// <summary>Conversions between units of energy.</summary>
 internal static class Energy
 {
     /// <summary>Users give batteries in watt-hours, and the models count joules.</summary>

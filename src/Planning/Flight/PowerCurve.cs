@@ -8,6 +8,7 @@ internal abstract class PowerCurve
 {
     private const int SampleCount = 2048;
 
+    /// <summary>The power at one steady speed.</summary>
     public abstract double PowerW(double speedMps);
 
     /// <summary>The derivative of power by speed. At a corner, the slope to its right.</summary>
@@ -55,21 +56,24 @@ internal sealed class MeasuredCurve(double[] speedsMps, double[] powersW) : Powe
 
     public override double PowerW(double speedMps)
     {
-        var left = LeftOf(speedMps);
-        return PowersW[left] + (SlopeAfter(left) * (speedMps - SpeedsMps[left]));
+        var segment = SegmentAt(speedMps);
+        return PowersW[segment] + (SlopeOf(segment) * (speedMps - SpeedsMps[segment]));
     }
 
-    public override double SlopeWPerMps(double speedMps) => SlopeAfter(LeftOf(speedMps));
+    public override double SlopeWPerMps(double speedMps) => SlopeOf(SegmentAt(speedMps));
 
     public override double[] SampleSpeeds(double minMps, double maxMps) =>
         [minMps, .. SpeedsMps.Where(speed => speed > minMps && speed < maxMps), maxMps];
 
-    private double SlopeAfter(int left) => (PowersW[left + 1] - PowersW[left]) / (SpeedsMps[left + 1] - SpeedsMps[left]);
+    private double SlopeOf(int segment) =>
+        (PowersW[segment + 1] - PowersW[segment]) / (SpeedsMps[segment + 1] - SpeedsMps[segment]);
 
-    private int LeftOf(double speedMps)
+    // The segment that holds a speed, by the index of its first point. The first and last segments extend beyond the points.
+    private int SegmentAt(double speedMps)
     {
         var found = Array.BinarySearch(SpeedsMps, speedMps);
-        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, SpeedsMps.Length - 2);
+        var pointAtOrBelow = found >= 0 ? found : ~found - 1;
+        return Math.Clamp(pointAtOrBelow, 0, SpeedsMps.Length - 2);
     }
 }
 
@@ -101,24 +105,32 @@ internal sealed class RotaryCurve : PowerCurve
     private const double InducedCorrection = 0.1;
 
     private const double BladeAirKgPerM = AirKgPerM3 * Solidity * DiscAreaM2;
-    private const double BladeW = ProfileDrag / 8 * BladeAirKgPerM * TipSpeedMps * TipSpeedMps * TipSpeedMps;
-    private const double BladeGrowth = 3 * BladeW / (TipSpeedMps * TipSpeedMps);
+    private const double HoverBladeW = ProfileDrag / 8 * BladeAirKgPerM * TipSpeedMps * TipSpeedMps * TipSpeedMps;
+
+    // Blade profile power grows by the first of these times speed², and parasitic power is the second times speed³.
+    private const double BladeGrowth = 3 * HoverBladeW / (TipSpeedMps * TipSpeedMps);
     private const double Parasitic = FuselageDragRatio * BladeAirKgPerM / 2;
 
-    private static readonly double InducedW =
+    private static readonly double HoverInducedW =
         (1 + InducedCorrection) * Math.Pow(WeightN, 1.5) / Math.Sqrt(2 * AirKgPerM3 * DiscAreaM2);
 
-    public override double PowerW(double speedMps) =>
-        BladeW + ((BladeGrowth + (Parasitic * speedMps)) * speedMps * speedMps) + (InducedW * Inflow(speedMps).Share);
+    public override double PowerW(double speedMps)
+    {
+        var dragW = (BladeGrowth + (Parasitic * speedMps)) * speedMps * speedMps;
+        var inducedW = HoverInducedW * Inflow(speedMps).Share;
+        return HoverBladeW + dragW + inducedW;
+    }
 
     public override double SlopeWPerMps(double speedMps)
     {
         var (share, root) = Inflow(speedMps);
-        var inducedSlope = -InducedW * share * speedMps / (2 * root * HoverInflowMps * HoverInflowMps);
-        return (((2 * BladeGrowth) + (3 * Parasitic * speedMps)) * speedMps) + inducedSlope;
+        var inducedSlope = -HoverInducedW * share * speedMps / (2 * root * HoverInflowMps * HoverInflowMps);
+        var dragSlope = ((2 * BladeGrowth) + (3 * Parasitic * speedMps)) * speedMps;
+        return dragSlope + inducedSlope;
     }
 
-    // The paper's √(√(1 + x²) − x), turned over so that nothing cancels at speed.
+    // The share of the hover's induced power that remains at a speed, and the root √(1 + x²) within it. The paper has
+    // √(√(1 + x²) − x), which is written here as a reciprocal so that nothing cancels at high speed.
     private static (double Share, double Root) Inflow(double speedMps)
     {
         var x = speedMps * speedMps / (2 * HoverInflowMps * HoverInflowMps);

@@ -12,20 +12,29 @@ internal readonly record struct LogSample(
 /// <summary>The means over a few seconds of steady, level flight.</summary>
 internal readonly record struct SteadyStretch(double DurationS, double SpeedMps, double PowerW);
 
+/// <summary>Picks from a flight log the stretches that a power curve is fitted to.</summary>
 internal static class FitStretches
 {
     public const double ShortestS = 3;
 
-    private const int FewestSamples = 3;
-    private const double LongestGapS = 10;
-    private const double MostAccelerationMps2 = 0.25;
-    private const double MostClimbMps = 0.3;
+    private const int MinSamples = 3;
+    private const double MaxGapS = 10;
+    private const double MaxAccelerationMps2 = 0.25;
+    private const double MaxClimbMps = 0.3;
 
-    // Gusts move a velocity about this much even while the autopilot holds it.
-    private const double JitterMps = 0.3, JitterShare = 0.04;
+    // Gusts move a velocity by about this much, plus this share of the speed, even while the autopilot holds it.
+    private const double BaseJitterMps = 0.3;
+    private const double JitterShare = 0.04;
 
     // Below this speed the UAV may be standing on the ground.
-    private const double StillMps = 1;
+    private const double MinMovingMps = 1;
+
+    // A moving UAV is taxiing if it draws no more than this share of the median power of all moving stretches.
+    private const double MaxTaxiPowerShare = 0.2;
+
+    // A hover takes more power than the cheapest forward flight. A still UAV therefore counts as hovering if it draws this
+    // share of the 10th percentile of the power in forward flight.
+    private const double MinHoverPowerShare = 0.8;
 
     /// <summary>Stretches that do not overlap, from the samples of one log in order of time.</summary>
     public static IEnumerable<SteadyStretch> Of(IEnumerable<LogSample> samples)
@@ -33,27 +42,33 @@ internal static class FitStretches
         var window = new List<LogSample>();
         foreach (var sample in samples)
         {
-            if (window is [.., var last] && sample.TimeS - last.TimeS is < 0 or > LongestGapS)
+            if (window.Count > 0 && IsBreak(window[^1], sample))
             {
                 window.Clear();
             }
 
             window.Add(sample);
-            if (window.Count < FewestSamples || sample.TimeS - window[0].TimeS < ShortestS)
+            var durationS = sample.TimeS - window[0].TimeS;
+            if (window.Count < MinSamples || durationS < ShortestS)
             {
                 continue;
             }
 
-            var isSteady = IsSteady(window);
-            if (isSteady)
+            if (IsSteady(window))
             {
-                yield return new SteadyStretch(
-                    sample.TimeS - window[0].TimeS,
-                    double.Hypot(MiddleMean(window, each => each.VxMps), MiddleMean(window, each => each.VyMps)),
-                    MiddleMean(window, each => each.PowerW));
-            }
+                var vxMps = InterquartileMean(window, each => each.VxMps);
+                var vyMps = InterquartileMean(window, each => each.VyMps);
+                var powerW = InterquartileMean(window, each => each.PowerW);
+                yield return new SteadyStretch(durationS, double.Hypot(vxMps, vyMps), powerW);
 
-            window.RemoveRange(0, isSteady ? window.Count - 1 : Math.Max(1, window.Count / 8));
+                // The next stretch can start at the sample that ends this one.
+                window.RemoveRange(0, window.Count - 1);
+            }
+            else
+            {
+                // Sliding by an eighth of the window keeps the work for each sample constant, however fast the log is.
+                window.RemoveRange(0, Math.Max(1, window.Count / 8));
+            }
         }
     }
 
@@ -62,38 +77,60 @@ internal static class FitStretches
     /// </summary>
     public static SteadyStretch[] Airborne(IReadOnlyList<SteadyStretch> stretches)
     {
-        double[] movingW =
-            [.. stretches.Where(stretch => stretch.SpeedMps >= StillMps).Select(stretch => stretch.PowerW).Order()];
+        var moving = stretches.Where(stretch => stretch.SpeedMps >= MinMovingMps);
+        double[] movingW = [.. moving.Select(stretch => stretch.PowerW).Order()];
         if (movingW.Length == 0)
         {
             return [.. stretches];
         }
 
-        var flyingW = Array.FindAll(movingW, powerW => powerW > 0.2 * movingW[movingW.Length / 2]).DefaultIfEmpty(double.MaxValue)
-            .ToArray();
+        var maxTaxiW = MaxTaxiPowerShare * movingW[movingW.Length / 2];
 
-        // A hover takes more power than the cheapest forward flight.
-        return [.. stretches.Where(
-            stretch => stretch.PowerW >= (stretch.SpeedMps < StillMps ? 0.8 * flyingW[flyingW.Length / 10] : flyingW[0]))];
+        // If no moving stretch draws the power to fly, both limits are out of reach and nothing counts as airborne.
+        double[] flyingW = [.. movingW.Where(powerW => powerW > maxTaxiW).DefaultIfEmpty(double.MaxValue)];
+        var minFlyingW = flyingW[0];
+        var minHoverW = MinHoverPowerShare * flyingW[flyingW.Length / 10];
+        return [.. stretches.Where(stretch => stretch.PowerW >= (stretch.SpeedMps < MinMovingMps ? minHoverW : minFlyingW))];
     }
 
+    // Whether the clock went back between two samples, or too much time passed for them to share a stretch.
+    private static bool IsBreak(LogSample previous, LogSample next) => next.TimeS - previous.TimeS is < 0 or > MaxGapS;
+
     // The first steady window after a manoeuvre still holds its last moments, which the outer quarters take away.
-    private static double MiddleMean(List<LogSample> window, Func<LogSample, double> figure) =>
-        window.Select(figure).Order().Skip(window.Count / 4).SkipLast(window.Count / 4).Average();
-
-    // Height is believed before vertical speed, which some autopilots log in the tilted frame of the airframe.
-    private static bool IsSteady(List<LogSample> window)
+    private static double InterquartileMean(List<LogSample> window, Func<LogSample, double> figure)
     {
-        var (vxMps, vyMps) = (window.Average(each => each.VxMps), window.Average(each => each.VyMps));
-        var jitterMps = Math.Sqrt(window.Average(each => Math.Pow(each.VxMps - vxMps, 2) + Math.Pow(each.VyMps - vyMps, 2)));
-        var climbMps = window[0].AltitudeM is null
-            ? window.Average(each => each.ClimbMps ?? 0)
-            : Slope(each => each.AltitudeM ?? 0);
-        return jitterMps <= JitterMps + (JitterShare * double.Hypot(vxMps, vyMps))
-            && Math.Abs(climbMps) <= MostClimbMps
-            && Math.Abs(Slope(each => double.Hypot(each.VxMps, each.VyMps))) <= MostAccelerationMps2;
+        var quarter = window.Count / 4;
+        return window.Select(figure).Order().Skip(quarter).SkipLast(quarter).Average();
+    }
 
-        double Slope(Func<LogSample, double> figure) =>
-            Fit.Line([.. window.Select(each => each.TimeS)], [.. window.Select(figure)]).B;
+    private static bool IsSteady(List<LogSample> window) =>
+        HoldsVelocity(window)
+        && Math.Abs(ClimbMps(window)) <= MaxClimbMps
+        && Math.Abs(AccelerationMps2(window)) <= MaxAccelerationMps2;
+
+    // Whether the velocity scatters about its mean by no more than gusts would explain.
+    private static bool HoldsVelocity(List<LogSample> window)
+    {
+        var vxMps = window.Average(each => each.VxMps);
+        var vyMps = window.Average(each => each.VyMps);
+        var variance = window.Average(each => Math.Pow(each.VxMps - vxMps, 2) + Math.Pow(each.VyMps - vyMps, 2));
+        return Math.Sqrt(variance) <= BaseJitterMps + (JitterShare * double.Hypot(vxMps, vyMps));
+    }
+
+    // Altitude is preferred to vertical speed, which some autopilots log in the tilted frame of the airframe.
+    private static double ClimbMps(List<LogSample> window) => window[0].AltitudeM is null
+        ? window.Average(each => each.ClimbMps ?? 0)
+        : RateOfChange(window, each => each.AltitudeM ?? 0);
+
+    private static double AccelerationMps2(List<LogSample> window) =>
+        RateOfChange(window, each => double.Hypot(each.VxMps, each.VyMps));
+
+    // The slope of the least-squares line through a figure against time.
+    private static double RateOfChange(List<LogSample> window, Func<LogSample, double> figure)
+    {
+        double[] timesS = [.. window.Select(each => each.TimeS)];
+        double[] values = [.. window.Select(figure)];
+        var (_, slope) = Fit.Line(timesS, values);
+        return slope;
     }
 }

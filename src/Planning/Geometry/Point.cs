@@ -30,6 +30,12 @@ internal readonly record struct Point([property: Id(0)] double XM, [property: Id
     {
         var along = to - from;
         var squaredLength = along.Dot(along);
-        return squaredLength == 0 ? from : from + (along * Math.Clamp((this - from).Dot(along) / squaredLength, 0, 1));
+        if (squaredLength == 0)
+        {
+            return from;
+        }
+
+        var share = (this - from).Dot(along) / squaredLength;
+        return from + (along * Math.Clamp(share, 0, 1));
     }
 }

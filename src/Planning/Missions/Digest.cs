@@ -11,8 +11,12 @@ namespace Fleet.Planning.Missions;
 /// </summary>
 internal sealed class Digest
 {
+    // A digest is the first half of a SHA-256 hash.
+    private const int DigestBytes = 16;
+
     private readonly ArrayBufferWriter<byte> _facts = new();
 
+    /// <param name="sealedSoFar">A value of <see cref="Seal"/> to continue from, or empty to start afresh.</param>
     public Digest(string sealedSoFar = "") => _facts.Write(Convert.FromHexString(sealedSoFar));
 
     public Digest Add(long value)
@@ -37,8 +41,9 @@ internal sealed class Digest
     {
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
         SHA256.HashData(_facts.WrittenSpan, hash);
+        var digest = hash[..DigestBytes];
         _facts.ResetWrittenCount();
-        _facts.Write(hash[..16]);
-        return Convert.ToHexStringLower(hash[..16]);
+        _facts.Write(digest);
+        return Convert.ToHexStringLower(digest);
     }
 }

@@ -8,6 +8,7 @@ namespace Fleet.Planning.Missions;
 [GenerateSerializer, Immutable, Alias("mission")]
 internal abstract record Mission
 {
+    /// <summary>The name of the mission's kind, as a scenario gives it.</summary>
     public abstract string Kind { get; }
 
     [Id(0)]
@@ -29,25 +30,26 @@ internal abstract record Mission
     [Id(5)]
     public LatLon? Origin { get; init; }
 
-    /// <summary>Roughly the memory that running it takes, in units of one simulated client: about 100 bytes.</summary>
+    /// <summary>Roughly the memory that running the mission takes, in units of one simulated client: about 100 bytes.</summary>
     public abstract long Load { get; }
 
-    /// <summary>A name for each UAV that it needs. A fleet gives it the UAV of that name, if it has one.</summary>
+    /// <summary>A name for each UAV that the mission needs. A fleet assigns the UAV with that id, if it has one.</summary>
     public virtual string[] UavNames => [""];
 
-    /// <summary>The space that it must have to itself among a fleet's missions, if any.</summary>
+    /// <summary>The airspace that the mission must have to itself among a fleet's missions, or null if it needs none.</summary>
     public virtual FlightLevels? Levels => null;
 
-    /// <summary>The mission without the bulk that only running it needs.</summary>
+    /// <summary>The mission without its bulky data, such as clients, which is needed only to run it.</summary>
     public virtual Mission Outline() => this;
 
-    /// <summary>Whether a fleet's UAV could take one of the places in <see cref="UavNames"/>.</summary>
-    public virtual bool Suits(FleetUav uav, int place) => true;
+    /// <summary>Whether a fleet's UAV could fly as the one at the given index of <see cref="UavNames"/>.</summary>
+    public virtual bool Suits(FleetUav uav, int uavIndex) => true;
 
     /// <summary>The mission with a fleet's airframes, batteries and homes in place of the scenario's.</summary>
-    public abstract Mission FlownBy(UavAssignment crew);
+    public abstract Mission FlownBy(UavAssignment assignment);
 }
 
+/// <summary>How a mission's slots are paced.</summary>
 internal enum MissionClock
 {
     /// <summary>Each slot starts when the last one ends.</summary>

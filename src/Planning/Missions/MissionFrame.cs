@@ -7,11 +7,11 @@ internal abstract record MissionFrame
     [Id(0)]
     public required int Slot { get; init; }
 
-    /// <summary>How long the slot took on the wall clock. Only a view has it.</summary>
+    /// <summary>How long the slot took on the wall clock. It is null unless the frame is a view.</summary>
     [Id(1)]
     public double? SlotMs { get; init; }
 
-    /// <summary>How many items it holds, for sizing queues.</summary>
+    /// <summary>How many items the frame holds, for sizing queues.</summary>
     public virtual int Size => 1;
 }
 

@@ -11,6 +11,9 @@ internal struct SeededRandom(long seed, long stream)
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
+    // A double holds this many random bits.
+    private const int DoubleBits = 53;
+
     private ulong _state = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)stream);
 
     /// <summary>Scatters the bits of a value, one to one.</summary>
@@ -22,11 +25,16 @@ internal struct SeededRandom(long seed, long stream)
     }
 
     /// <summary>Uniform on [0, 1).</summary>
-    public double NextDouble() => (Mix(_state += GoldenGamma) >> 11) * (1.0 / (1UL << 53));
+    public double NextDouble()
+    {
+        _state += GoldenGamma;
+        return (Mix(_state) >> (64 - DoubleBits)) * (1.0 / (1UL << DoubleBits));
+    }
 
     /// <summary>Uniform on 0 to <paramref name="count"/> − 1.</summary>
     public int NextIndex(int count) => (int)(NextDouble() * count);
 
+    /// <summary>Uniform between the limits. It takes one draw even if they are equal.</summary>
     public double Uniform(double min, double max) => min + ((max - min) * NextDouble());
 
     /// <summary>A normal variate, given that it lies between the limits. Always takes one draw.</summary>
@@ -38,7 +46,9 @@ internal struct SeededRandom(long seed, long stream)
             return Math.Clamp(mean, min, max);
         }
 
-        var (low, high) = (Normal.CDF(mean, deviation, min), Normal.CDF(mean, deviation, max));
-        return Math.Clamp(Normal.InvCDF(mean, deviation, low + ((high - low) * draw)), min, max);
+        var shareBelowMin = Normal.CDF(mean, deviation, min);
+        var shareBelowMax = Normal.CDF(mean, deviation, max);
+        var quantile = shareBelowMin + ((shareBelowMax - shareBelowMin) * draw);
+        return Math.Clamp(Normal.InvCDF(mean, deviation, quantile), min, max);
     }
 }

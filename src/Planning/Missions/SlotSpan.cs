@@ -7,18 +7,25 @@ internal readonly record struct SlotSpan(double FromS, double ToS)
 
     public static SlotSpan Of(Mission mission, int slot) => new(slot * mission.SlotS, (slot + 1) * mission.SlotS);
 
-    /// <summary>How many slots a flight takes: at least one, and up to the first that does not end before the flight.</summary>
-    /// <exception cref="InfeasibleException">That is more than a mission may have.</exception>
+    /// <summary>The fewest slots that cover a flight, and at least one.</summary>
+    /// <exception cref="InfeasibleException">That is more slots than a mission may have.</exception>
     public static int CountFor(Mission mission, double durationS)
     {
         // The quotient may round either way, so the slots' own ends decide.
         var count = Math.Max(1, Math.Floor(durationS / mission.SlotS));
-        count += count * mission.SlotS < durationS ? 1 : 0;
-        return count <= MostSlots
-            ? (int)count
-            : throw new InfeasibleException(
-                $"The flight takes {durationS:N0} s, "
-                + $"which is more than the limit of {MostSlots:N0} slots of {mission.SlotS} s. Raise slotS.");
+        if (count * mission.SlotS < durationS)
+        {
+            count++;
+        }
+
+        if (count <= MostSlots)
+        {
+            return (int)count;
+        }
+
+        throw new InfeasibleException(
+            $"The flight takes {durationS:N0} s, "
+            + $"which is more than the limit of {MostSlots:N0} slots of {mission.SlotS} s. Raise slotS.");
     }
 
     /// <summary>How much of a span of time falls in this slot.</summary>

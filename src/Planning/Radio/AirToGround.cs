@@ -6,6 +6,8 @@ using MathNet.Numerics.RootFinding;
 namespace Fleet.Planning.Radio;
 
 /// <summary>How buildings shadow a link. <c>A</c> and <c>B</c> shape the chance of a line of sight by elevation.</summary>
+/// <param name="LineOfSightDb">The loss beyond that of free space, with a line of sight.</param>
+/// <param name="ShadowedDb">The loss beyond that of free space, without one.</param>
 [GenerateSerializer, Immutable, Alias("radio-environment")]
 internal sealed record RadioEnvironment(
     [property: Id(0)] string Name,
@@ -25,38 +27,48 @@ internal sealed record RadioEnvironment(
     public static IReadOnlyList<RadioEnvironment> BuiltIn { get; } = [Suburban, Urban, DenseUrban, HighRise];
 }
 
+/// <summary>The path loss model for one environment and carrier frequency.</summary>
 [GenerateSerializer, Immutable, Alias("air-to-ground")]
 internal sealed record AirToGround([property: Id(0)] RadioEnvironment Environment, [property: Id(1)] double CarrierHz)
 {
     private const double LightMps = 299_792_458;
 
-    public static AirToGround Default { get; } = new(RadioEnvironment.Urban, 2e9);
+    // Just off the vertical, because at ground level the loss has no value at the node itself.
+    private const double OverheadM = 1e-9;
 
-    private double WavesPerM => 4 * Math.PI * CarrierHz / LightMps;
+    // This is beyond any horizon.
+    private const double MaxRadiusM = 1e9;
 
+    public static AirToGround Default { get; } = new(RadioEnvironment.Urban, CarrierHz: 2e9);
+
+    // 4π over the wavelength. The loss in free space is the square of this times the distance.
+    private double FreeSpacePerM => 4 * Math.PI * CarrierHz / LightMps;
+
+    /// <summary>The mean loss to a UAV at an altitude above a node and a ground distance from it.</summary>
     public double PathLossDb(double altitudeM, double groundM)
     {
         var elevationDeg = double.RadiansToDegrees(Math.Atan2(altitudeM, groundM));
-        var lineOfSight = 1 / (1 + (Environment.A * Math.Exp(-Environment.B * (elevationDeg - Environment.A))));
-        var freeSpaceDb = 10 * Math.Log10(((altitudeM * altitudeM) + (groundM * groundM)) * WavesPerM * WavesPerM);
-        return freeSpaceDb + double.Lerp(Environment.ShadowedDb, Environment.LineOfSightDb, lineOfSight);
+        var lineOfSightChance = 1 / (1 + (Environment.A * Math.Exp(-Environment.B * (elevationDeg - Environment.A))));
+        var squaredDistanceM2 = (altitudeM * altitudeM) + (groundM * groundM);
+        var freeSpaceDb = 10 * Math.Log10(squaredDistanceM2 * FreeSpacePerM * FreeSpacePerM);
+        var excessDb = double.Lerp(Environment.ShadowedDb, Environment.LineOfSightDb, lineOfSightChance);
+        return freeSpaceDb + excessDb;
     }
 
-    /// <summary>The ground distance within which the loss keeps to a limit. Null if it does not even overhead.</summary>
+    /// <summary>The ground distance up to which the loss is within a limit. Null if it is too high even overhead.</summary>
     public double? RadiusM(double altitudeM, double maxPathLossDb)
     {
-        // Just off the vertical, because at ground level the loss has no value at the node itself.
-        const double OverheadM = 1e-9;
         if (PathLossDb(altitudeM, OverheadM) > maxPathLossDb)
         {
             return null;
         }
 
-        // The loss grows with ground distance and exceeds that of free space. The cap is beyond any horizon.
-        var farM = Math.Min(Math.Pow(10, maxPathLossDb / 20) / WavesPerM, 1e9);
-        return Brent.TryFindRoot(
-            groundM => PathLossDb(altitudeM, groundM) - maxPathLossDb, OverheadM, farM, 1e-9, 200, out var radiusM)
-            ? radiusM
-            : farM;
+        double OverLimitDb(double groundM) => PathLossDb(altitudeM, groundM) - maxPathLossDb;
+
+        // The loss grows with ground distance and exceeds that of free space, so the range in free space brackets the root.
+        var freeSpaceRangeM = Math.Pow(10, maxPathLossDb / 20) / FreeSpacePerM;
+        var farM = Math.Min(freeSpaceRangeM, MaxRadiusM);
+        var isFound = Brent.TryFindRoot(OverLimitDb, OverheadM, farM, accuracy: 1e-9, maxIterations: 200, out var radiusM);
+        return isFound ? radiusM : farM;
     }
 }
