@@ -6,43 +6,67 @@ namespace Fleet.Planning.Tests.Hover;
 /// <summary>Audits every policy in the paper's setting, and checks what docs/hover.md claims for it.</summary>
 public class HoverFigureTests
 {
-    private const int Seeds = 10;
+    private const int DocumentedSeeds = 100;
+    private const int QuickSeeds = 10;
+
+    // The widest gap that auto may leave on any one seed in this setting.
+    private const double MaxGap = 0.001;
+
+    [Fact]
+    public void Chosen_points_save_the_documented_share_against_the_grid()
+    {
+        var missions = Missions(new HoverField(), hoverWeight: 0.01, DocumentedSeeds);
+
+        var onGrid = AuditedPlans(missions, "auto");
+        var onChosen = AuditedPlans(missions.Select(WithChosenPoints), "auto");
+
+        var saving = 1 - (onChosen.Sum(result => result.ObjectiveJ) / onGrid.Sum(result => result.ObjectiveJ));
+        Assert.Equal(11.6, 100 * saving, precision: 1);
+        Assert.Equal(0.004, 100 * onGrid.Average(result => result.Gap), precision: 3);
+    }
 
     [Theory]
     [InlineData(0.01)]
     [InlineData(1)]
-    public void Policies_at_the_papers_setting(double hoverWeight)
+    public void At_the_papers_setting_every_policy_is_valid_and_chosen_points_save_on_every_seed(double hoverWeight)
     {
-        var missions = Missions(new HoverField(), hoverWeight);
-        var results = HoverPolicies.Names.ToDictionary(policy => policy, policy => Planned(missions, policy));
-        var free = missions.Select(mission => mission with { Points = [], ChoosePoints = 8 });
-        var chosen = Planned(free, "auto");
-        var savings = chosen.Zip(results["auto"], (placed, grid) => 1 - (placed.ObjectiveJ / grid.ObjectiveJ)).ToList();
+        var missions = Missions(new HoverField(), hoverWeight, QuickSeeds);
 
-        Assert.All(results["auto"], result => Assert.InRange(result.Gap, 0, 0.01));
-        Assert.All(savings, saving => Assert.InRange(saving, 0.05, 1));
-        Assert.InRange(savings.Average(), 0.1, 1);
+        var onGrid = HoverPolicies.Names.ToDictionary(policy => policy, policy => AuditedPlans(missions, policy));
+        var onChosen = AuditedPlans(missions.Select(WithChosenPoints), "auto");
+
+        var savings = onChosen.Zip(onGrid["auto"], (chosen, grid) => 1 - (chosen.ObjectiveJ / grid.ObjectiveJ)).ToList();
+        Assert.All(onGrid["auto"], result => Assert.InRange(result.Gap, 0, MaxGap));
+        Assert.All(savings, saving => Assert.InRange(saving, 0.05, 0.18));
+        Assert.Equal(0.12, savings.Average(), precision: 2);
     }
 
     [Theory]
-    [InlineData(500, 0.11)]
-    [InlineData(1000, 0.20)]
-    [InlineData(2000, 0.33)]
+    [InlineData(500, 0.13)]
+    [InlineData(1000, 0.23)]
+    [InlineData(2000, 0.37)]
     public void Overlap_saves_more_as_computing_grows(double cyclesPerBit, double expectedSaving)
     {
-        var cycles = cyclesPerBit * 8 * HoverDevice.DefaultDataBytes;
-        var missions = Missions(new HoverField { Cycles = new Spread(0.5 * cycles, 1.5 * cycles) }, hoverWeight: 1);
-        var (single, auto) = (Planned(missions, "single-workflow"), Planned(missions, "auto"));
-        var saving = 1 - (auto.Sum(result => result.HoverS) / single.Sum(result => result.HoverS));
+        var meanCycles = cyclesPerBit * 8 * HoverDevice.DefaultDataBytes;
+        var field = new HoverField { Cycles = new Spread(0.5 * meanCycles, 1.5 * meanCycles) };
+        var missions = Missions(field, hoverWeight: 1, QuickSeeds);
 
-        Assert.InRange(saving, expectedSaving, 0.5);
-        Assert.All(auto, result => Assert.InRange(result.Gap, 0, 0.01));
+        var single = AuditedPlans(missions, "single-workflow");
+        var auto = AuditedPlans(missions, "auto");
+
+        var saving = 1 - (auto.Sum(result => result.HoverS) / single.Sum(result => result.HoverS));
+        Assert.Equal(expectedSaving, saving, precision: 2);
+        Assert.All(auto, result => Assert.InRange(result.Gap, 0, MaxGap));
     }
 
-    private static List<HoverMission> Missions(HoverField field, double hoverWeight) =>
-        [.. Enumerable.Range(1, Seeds)
-            .Select(seed => field.Mission(seed: seed) with { Weights = new() { Hover = hoverWeight } })];
+    private static List<HoverMission> Missions(HoverField field, double hoverWeight, int seedCount)
+    {
+        var weights = new HoverWeights { Hover = hoverWeight };
+        return [.. Enumerable.Range(1, seedCount).Select(seed => field.Mission(seed: seed) with { Weights = weights })];
+    }
 
-    private static List<HoverResult> Planned(IEnumerable<HoverMission> missions, string policy) =>
+    private static HoverMission WithChosenPoints(HoverMission mission) => mission with { Points = [], ChoosePoints = 8 };
+
+    private static List<HoverResult> AuditedPlans(IEnumerable<HoverMission> missions, string policy) =>
         [.. missions.Select(mission => mission.Audited(policy))];
 }

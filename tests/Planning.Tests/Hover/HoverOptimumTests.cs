@@ -5,6 +5,9 @@ using Xunit.Abstractions;
 
 namespace Fleet.Planning.Tests.Hover;
 
+/// <summary>
+/// Checks <c>auto</c> and the lower bound against independent optima, to the precision that docs/hover.md states.
+/// </summary>
 public class HoverOptimumTests(ITestOutputHelper output)
 {
     public static TheoryData<string> CaseNames => Cases.Matching("hover-*.json");
@@ -13,13 +16,16 @@ public class HoverOptimumTests(ITestOutputHelper output)
     [MemberData(nameof(CaseNames))]
     public void Auto_reaches_the_reference_optimum(string name)
     {
-        var (mission, optimumJ) = (Scenarios.Case<HoverMission>(name), Cases.Optimum(name).Value);
+        var mission = Scenarios.Case<HoverMission>(name);
+        var optimumJ = Cases.Optimum(name).Value;
 
         var result = mission.Audited();
 
         Assert.Equal(optimumJ, result.ObjectiveJ, 1e-6 * optimumJ);
         Assert.Equal(0, result.Gap);
-        Assert.InRange(mission.Problem().Bound.LowerBoundJ, 0.8 * optimumJ, optimumJ * (1 + 1e-8)); // The file has nine digits.
+
+        // The reference optimum has nine digits.
+        Assert.InRange(mission.Problem().Bound.LowerBoundJ, 0.8 * optimumJ, optimumJ * (1 + 1e-8));
     }
 
     [Fact]
@@ -57,9 +63,9 @@ public class HoverOptimumTests(ITestOutputHelper output)
     [InlineData(5, 2, 60)]
     [InlineData(6, 3, 60)]
     [InlineData(7, 1, 18)]
-    public void Auto_matches_exhaustive_search_and_the_bound_stays_below(int deviceCount, int pointCount, int missions)
+    public void Auto_matches_exhaustive_search_and_the_bound_stays_below(int deviceCount, int pointCount, int missionCount)
     {
-        foreach (var seed in Enumerable.Range(1000 * deviceCount, missions))
+        foreach (var seed in Enumerable.Range(1000 * deviceCount, missionCount))
         {
             var mission = HoverMissions.Random(seed, deviceCount, pointCount);
             var problem = mission.Problem();
@@ -74,14 +80,16 @@ public class HoverOptimumTests(ITestOutputHelper output)
     [Theory]
     [InlineData(8, 3, 60)]
     [InlineData(9, 2, 12)]
-    public void Local_search_alone_comes_within_half_a_percent(int deviceCount, int pointCount, int missions)
+    public void Local_search_alone_comes_within_half_a_percent(int deviceCount, int pointCount, int missionCount)
     {
-        var excesses = Enumerable.Range(1000 * deviceCount, missions).Select(seed =>
+        var excesses = new List<double>();
+        foreach (var seed in Enumerable.Range(1000 * deviceCount, missionCount))
         {
             var problem = HoverMissions.Random(seed, deviceCount, pointCount).Problem();
             var searched = Auto.Search(problem);
-            return (searched.ObjectiveJ(problem) / ExactSearch.Improve(problem, searched).ObjectiveJ(problem)) - 1;
-        }).ToList();
+            var optimumJ = ExactSearch.Improve(problem, searched).ObjectiveJ(problem);
+            excesses.Add((searched.ObjectiveJ(problem) / optimumJ) - 1);
+        }
 
         output.WriteLine($"{deviceCount} devices: mean excess {excesses.Average():P3}, worst {excesses.Max():P3}");
         Assert.All(excesses, excess => Assert.InRange(excess, -1e-12, 0.005));
@@ -104,16 +112,18 @@ public class HoverOptimumTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(12, 3)]
-    [InlineData(200, 8)]
-    [InlineData(1200, 8)]
-    public void The_gap_on_hard_missions_is_small_on_average(int deviceCount, int pointCount)
+    [InlineData(12, 3, 1.02, 12.4)]
+    [InlineData(200, 8, 0.16, 4.3)]
+    [InlineData(1200, 8, 0.10, 2.1)]
+    public void The_gaps_on_hard_missions_are_as_documented(
+        int deviceCount, int pointCount, double meanPercent, double worstPercent)
     {
         var gaps = Enumerable.Range(0, 36)
             .Select(seed => HoverMissions.Random(seed, deviceCount, pointCount).Audited().Gap)
             .ToList();
 
         output.WriteLine($"{deviceCount} devices: mean gap {gaps.Average():P2}, worst {gaps.Max():P2}");
-        Assert.InRange(gaps.Average(), 0, deviceCount < 100 ? 0.02 : 0.005);
+        Assert.Equal(meanPercent, 100 * gaps.Average(), precision: 2);
+        Assert.Equal(worstPercent, 100 * gaps.Max(), precision: 1);
     }
 }

@@ -32,13 +32,12 @@ public class HoverRouteTests
         foreach (var seed in Enumerable.Range(0, 70))
         {
             Point[] stops = [.. new HoverField().Devices(1 + (seed % 7), seed).Select(device => device.Place)];
-            static double LengthM(Point[] route) =>
-                route.Prepend(default).Zip(route.Append(default), (a, b) => a.DistanceTo(b)).Sum();
+            var shortestM = HoverOracle.Permutations(stops).Min(route => TourLengthM(default, route));
 
             var order = ShortTour.Through(default, stops, CancellationToken.None);
 
             Assert.Equal(Enumerable.Range(0, stops.Length), order.Order());
-            Assert.Equal(HoverOracle.Orders(stops).Min(LengthM), LengthM([.. order.Select(stop => stops[stop])]), 1e-6);
+            Assert.Equal(shortestM, TourLengthM(default, [.. order.Select(stop => stops[stop])]), 1e-6);
         }
     }
 
@@ -51,7 +50,8 @@ public class HoverRouteTests
         var order = ShortTour.Through(stops[137], stops, CancellationToken.None);
 
         Assert.Equal(Enumerable.Range(0, 400), order.Order());
-        Assert.InRange(order.Zip([.. order[1..], order[0]], (from, to) => stops[from].DistanceTo(stops[to])).Sum(), 400, 420);
+        Point[] route = [.. order.Select(stop => stops[stop])];
+        Assert.InRange(TourLengthM(route[0], route[1..]), 400, 420);
     }
 
     [Fact]
@@ -77,7 +77,10 @@ public class HoverRouteTests
     [Fact]
     public void A_battery_can_run_out_on_the_way_home()
     {
-        var battery = WithBatteryJ(OutAndBack.Audited().Energy.TotalJ - 289.964).Audited().Battery;
+        const double LastTenMetresJ = 289.964;
+        var neededJ = OutAndBack.Audited().Energy.TotalJ;
+
+        var battery = WithBatteryJ(neededJ - LastTenMetresJ).Audited().Battery;
 
         Assert.InRange(battery.EmptyAt.Value.DistanceTo(new Point(6, 8)), 0, 0.01);
     }
@@ -125,8 +128,13 @@ public class HoverRouteTests
     {
         var mission = new HoverField { WidthM = 1000 }.Mission(50) with { Points = [], ChoosePoints = 2 };
 
-        Assert.Contains("chosen hover points", Assert.Throws<InfeasibleException>(() => HoverPlanner.Plan(mission)).Message);
+        var error = Assert.Throws<InfeasibleException>(() => HoverPlanner.Plan(mission));
+
+        Assert.Contains("chosen hover points", error.Message);
     }
+
+    private static double TourLengthM(Point start, Point[] route) =>
+        route.Prepend(start).Zip(route.Append(start), (from, to) => from.DistanceTo(to)).Sum();
 
     private static HoverMission WithBatteryJ(double batteryJ) =>
         OutAndBack with { Uav = OutAndBack.Uav with { BatteryWh = batteryJ / 3600 } };
