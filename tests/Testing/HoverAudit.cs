@@ -8,39 +8,41 @@ namespace Fleet.Testing;
 /// </summary>
 internal sealed class HoverAudit
 {
-    /// <summary>
-    /// Times may be off by this share of the mission's duration, and other figures by this share of themselves.
-    /// </summary>
-    private const double TimeShare = 1e-11;
-    private const double FigureShare = 1e-7;
+    // Times may be off by this share of the mission's duration.
+    private const double TimeToleranceShare = 1e-11;
+
+    // Other figures may be off by this share of themselves.
+    private const double FigureToleranceShare = 1e-7;
+
+    private const double JPerWh = 3600;
 
     private readonly HoverMission _mission;
     private readonly HoverResult _result;
     private readonly Dictionary<string, HoverDevice> _unserved;
+
+    // Every span in which something draws power from the battery. Spans may overlap.
     private readonly List<(double StartS, double EndS, double PowerW)> _draws = [];
     private readonly List<string> _faults = [];
-    private readonly double _slackS;
+    private readonly double _toleranceS;
     private double _cpuJ;
     private double _radiatedJ;
     private double _harvestedJ;
 
     private HoverAudit(HoverMission mission, HoverResult result)
     {
-        (_mission, _result, _slackS) = (mission, result, TimeShare * Math.Max(1, result.DurationS));
+        _mission = mission;
+        _result = result;
+        _toleranceS = TimeToleranceShare * Math.Max(1, result.DurationS);
         _unserved = mission.Devices.ToDictionary(device => device.Id);
-        CheckPoints();
-        var distanceM = CheckTour();
-        foreach (var stop in result.Stops)
-        {
-            CheckStop(stop);
-        }
-
-        Require(_unserved.Count == 0, $"never served: {string.Join(", ", _unserved.Keys)}");
-        CheckBattery(CheckTotals(distanceM));
     }
 
-    public static IReadOnlyList<string> Faults(HoverMission mission, HoverResult result) =>
-        new HoverAudit(mission, result)._faults;
+    /// <summary>A message for each way in which the result breaks the model. It is empty for a valid result.</summary>
+    public static IReadOnlyList<string> Faults(HoverMission mission, HoverResult result)
+    {
+        var audit = new HoverAudit(mission, result);
+        audit.CheckAll();
+        return audit._faults;
+    }
 
     /// <summary>Fails the test if the result has a fault, and otherwise returns it.</summary>
     public static HoverResult Check(HoverMission mission, HoverResult result)
@@ -50,7 +52,21 @@ internal sealed class HoverAudit
         return result;
     }
 
-    private static double Metres(Point from, Point to) => double.Hypot(to.XM - from.XM, to.YM - from.YM);
+    private static double DistanceM(Point from, Point to) => double.Hypot(to.XM - from.XM, to.YM - from.YM);
+
+    private void CheckAll()
+    {
+        CheckPoints();
+        var distanceM = CheckTour();
+        foreach (var stop in _result.Stops)
+        {
+            CheckStop(stop);
+        }
+
+        Require(_unserved.Count == 0, $"never served: {string.Join(", ", _unserved.Keys)}");
+        var totalJ = CheckTotals(distanceM);
+        CheckBattery(totalJ);
+    }
 
     private void CheckPoints()
     {
@@ -63,21 +79,28 @@ internal sealed class HoverAudit
         }
     }
 
+    // Returns the length of the tour.
     private double CheckTour()
     {
-        var (tour, airframe) = (_result.Tour, _mission.Uav.Airframe);
-        Require(tour.Start == (_mission.Uav.Start ?? _result.Stops.FirstOrDefault()?.Place ?? default), "wrong start");
+        var tour = _result.Tour;
+        var airframe = _mission.Uav.Airframe;
+        var firstPlace = _result.Stops.IsEmpty ? default : _result.Stops[0].Place;
+        Require(tour.Start == (_mission.Uav.Start ?? firstPlace), "wrong start");
         Require(tour.SpeedMps > 0 && tour.SpeedMps <= airframe.MaxSpeedMps, "the airframe cannot fly at the tour's speed");
 
-        var (place, leftS, distanceM) = (tour.Start, 0.0, 0.0);
-        foreach (var stop in _result.Stops.Append(
-            new HoverStop("the start", tour.Start, _result.DurationS, _result.DurationS, [])))
+        var backAtStart = new HoverStop("the start", tour.Start, _result.DurationS, _result.DurationS, []);
+        var place = tour.Start;
+        var leftS = 0.0;
+        var distanceM = 0.0;
+        foreach (var stop in _result.Stops.Append(backAtStart))
         {
-            var legM = Metres(place, stop.Place);
-            Require(Math.Abs(stop.ArriveS - leftS - (legM / tour.SpeedMps)) <= _slackS, $"wrong flight time to {stop.Point}");
+            var legM = DistanceM(place, stop.Place);
+            RequireDuration(legM / tour.SpeedMps, stop.ArriveS - leftS, $"wrong flight time to {stop.Point}");
             _draws.Add((leftS, stop.ArriveS, airframe.PowerW(tour.SpeedMps)));
             _draws.Add((stop.ArriveS, stop.LeaveS, _mission.Uav.HoverPowerW));
-            (place, leftS, distanceM) = (stop.Place, stop.LeaveS, distanceM + legM);
+            place = stop.Place;
+            leftS = stop.LeaveS;
+            distanceM += legM;
         }
 
         return distanceM;
@@ -86,35 +109,42 @@ internal sealed class HoverAudit
     private void CheckStop(HoverStop stop)
     {
         Require(stop.Services.Length > 0, $"{stop.Point} serves no device");
-        var (radioFreeS, cpuFreeS) = (stop.ArriveS, stop.ArriveS);
+        var radioFreeS = stop.ArriveS;
+        var cpuFreeS = stop.ArriveS;
         foreach (var service in stop.Services)
         {
             Require(service.ChargeStartS >= radioFreeS, $"{service.Device} charges before the radio is free");
             Require(service.ComputeStartS >= cpuFreeS, $"{service.Device} computes before the CPU is free");
             Require(service.ComputeEndS <= stop.LeaveS, $"{service.Device} ends after the UAV leaves");
-            (radioFreeS, cpuFreeS) = (service.UploadEndS, service.ComputeEndS);
-            Require(_unserved.Remove(service.Device, out var device), $"{service.Device} is unknown or served twice");
-            if (device is not null)
+            radioFreeS = service.UploadEndS;
+            cpuFreeS = service.ComputeEndS;
+            if (_unserved.Remove(service.Device, out var device))
             {
-                CheckRadio(device, service, Metres(device.Place, stop.Place));
+                CheckRadio(device, service, DistanceM(device.Place, stop.Place));
                 CheckComputing(device, service);
+            }
+            else
+            {
+                _faults.Add($"{service.Device} is unknown or served twice");
             }
         }
     }
 
     private void CheckRadio(HoverDevice device, HoverService service, double groundM)
     {
-        var (radio, uav) = (_mission.Radio, _mission.Uav);
+        var radio = _mission.Radio;
+        var uav = _mission.Uav;
         var gain = Math.Pow(10, radio.GainAt1mDb / 10) / ((groundM * groundM) + (uav.AltitudeM * uav.AltitudeM));
         var noiseW = Math.Pow(10, radio.NoiseDbm / 10) / 1000;
         var bitsPerS = radio.BandwidthHz * Math.Log(1 + (radio.TransmitPowerW * gain / noiseW), 2);
-        var (uploadS, chargeS) = (8 * device.DataBytes / bitsPerS, service.UploadStartS - service.ChargeStartS);
+        var uploadS = 8 * device.DataBytes / bitsPerS;
+        var chargeS = service.UploadStartS - service.ChargeStartS;
         var harvestedJ = device.HarvestEfficiency * gain * uav.ChargePowerW * chargeS;
 
         Require(harvestedJ >= radio.TransmitPowerW * uploadS * (1 - 1e-12), $"{device.Id} cannot pay for its upload");
-        Require(Math.Abs(service.UploadEndS - service.UploadStartS - uploadS) <= _slackS,
-            $"{device.Id} has the wrong upload time");
-        (_radiatedJ, _harvestedJ) = (_radiatedJ + (uav.ChargePowerW * chargeS), _harvestedJ + harvestedJ);
+        RequireDuration(uploadS, service.UploadEndS - service.UploadStartS, $"{device.Id} has the wrong upload time");
+        _radiatedJ += uav.ChargePowerW * chargeS;
+        _harvestedJ += harvestedJ;
         _draws.Add((service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
     }
 
@@ -125,17 +155,19 @@ internal sealed class HoverAudit
 
         Require(service.CpuHz > 0 && service.CpuHz <= _mission.Uav.MaxCpuHz, $"{device.Id} has an impossible clock");
         Require(service.ComputeStartS >= service.UploadEndS, $"{device.Id} computes before its data is in");
-        Require(Math.Abs(service.ComputeEndS - service.ComputeStartS - computeS) <= _slackS,
-            $"{device.Id} has the wrong CPU time");
-        Require(lateS <= _slackS, $"{device.Id} misses its deadline by {lateS} s");
+        RequireDuration(computeS, service.ComputeEndS - service.ComputeStartS, $"{device.Id} has the wrong CPU time");
+        Require(lateS <= _toleranceS, $"{device.Id} misses its deadline by {lateS} s");
         var powerW = _mission.Uav.CpuCapacitance * Math.Pow(service.CpuHz, 3);
         _cpuJ += powerW * computeS;
         _draws.Add((service.ComputeStartS, service.ComputeEndS, powerW));
     }
 
+    // Returns all the energy that the UAV spends.
     private double CheckTotals(double distanceM)
     {
-        var (uav, weights, energy) = (_mission.Uav, _mission.Weights, _result.Energy);
+        var uav = _mission.Uav;
+        var weights = _mission.Weights;
+        var energy = _result.Energy;
         var hoverS = _result.Stops.Sum(stop => stop.LeaveS - stop.ArriveS);
         var hoverJ = uav.HoverPowerW * hoverS;
         var flightJ = uav.Airframe.PowerW(_result.Tour.SpeedMps) * distanceM / _result.Tour.SpeedMps;
@@ -154,21 +186,32 @@ internal sealed class HoverAudit
 
     private void CheckBattery(double totalJ)
     {
-        Require(_mission.Uav.BatteryWh.HasValue == _result.Battery is not null, "the battery report does not match the UAV");
-        if (_mission.Uav.BatteryWh is { } batteryWh && _result.Battery is { } battery)
+        var hasReport = _result.Battery is not null;
+        Require(_mission.Uav.BatteryWh.HasValue == hasReport, "the battery report does not match the UAV");
+        if (_mission.Uav.BatteryWh is not { } batteryWh || _result.Battery is not { } battery)
         {
-            RequireEqual(totalJ, (batteryWh * 3600) - battery.MarginJ, "battery margin");
-            Require(battery.MarginJ < 0 == battery.EmptyAtS.HasValue, "the battery's end does not match its margin");
-            if (battery.EmptyAtS is { } emptyS)
-            {
-                var spentJ = _draws.Sum(draw => draw.PowerW * Math.Max(0, Math.Min(draw.EndS, emptyS) - draw.StartS));
-                RequireEqual(batteryWh * 3600, spentJ, "energy when the battery runs out");
-            }
+            return;
+        }
+
+        var capacityJ = batteryWh * JPerWh;
+        var runsOut = battery.MarginJ < 0;
+        RequireEqual(totalJ, capacityJ - battery.MarginJ, "battery margin");
+        Require(runsOut == battery.EmptyAtS.HasValue, "the battery's end does not match its margin");
+        if (battery.EmptyAtS is { } emptyS)
+        {
+            var spentJ = _draws.Sum(draw => draw.PowerW * Math.Max(0, Math.Min(draw.EndS, emptyS) - draw.StartS));
+            RequireEqual(capacityJ, spentJ, "energy when the battery runs out");
         }
     }
 
-    private void RequireEqual(double expected, double reported, string what) =>
-        Require(Math.Abs(expected - reported) <= (FigureShare * expected) + 1e-12, $"{what} is {expected}, not {reported}");
+    private void RequireDuration(double expectedS, double reportedS, string fault) =>
+        Require(Math.Abs(reportedS - expectedS) <= _toleranceS, fault);
+
+    private void RequireEqual(double expected, double reported, string what)
+    {
+        var tolerance = (FigureToleranceShare * expected) + 1e-12;
+        Require(Math.Abs(expected - reported) <= tolerance, $"{what} is {expected}, not {reported}");
+    }
 
     private void Require(bool holds, string fault)
     {

@@ -2,6 +2,9 @@ using Fleet.Planning.Flight;
 
 namespace Fleet.Planning.Tests.Flight;
 
+/// <summary>
+/// Checks the best speeds and the convex envelope of the built-in airframes, and of one whose curve is not convex.
+/// </summary>
 public class AirframeTests
 {
     private static readonly Airframe Bumpy = new("bumpy", new MeasuredCurve([0, 4, 8, 12, 16], [200, 199, 150, 170, 260]), 0, 16);
@@ -12,13 +15,14 @@ public class AirframeTests
     [InlineData("hexacopter", 7.7430, 13.9895, 28.9964)]
     [InlineData("fixed-wing", 29.9994, 39.4814, 2.88687)]
     [InlineData("bumpy", 8, 12, 170.0 / 12)]
-    public void Best_speeds_match_the_reference(string name, double leastPowerMps, double cruiseMps, double cruiseJPerM)
+    public void Best_speeds_match_the_reference(string name, double minPowerMps, double cruiseMps, double cruiseJPerM)
     {
         var airframe = Named(name);
 
-        Assert.Equal(leastPowerMps, airframe.LeastPowerSpeedMps, 1e-4);
-        Assert.Equal(cruiseMps, airframe.CruiseSpeedMps, 1e-4);
-        Assert.Equal(cruiseJPerM, airframe.CruiseJPerM, 1e-4);
+        // The references are rounded to four decimals or more.
+        Assert.Equal(minPowerMps, airframe.LeastPowerSpeedMps, 5e-5);
+        Assert.Equal(cruiseMps, airframe.CruiseSpeedMps, 5e-5);
+        Assert.Equal(cruiseJPerM, airframe.CruiseJPerM, 5e-5);
     }
 
     [Fact]
@@ -45,10 +49,14 @@ public class AirframeTests
     [MemberData(nameof(Names))]
     public void Slope_is_the_derivative_of_power(string name)
     {
+        const double StepMps = 1e-6;
         var airframe = Named(name);
 
-        Assert.All(Speeds(airframe), speed => Assert.Equal(
-            (airframe.PowerW(speed + 1e-6) - airframe.PowerW(speed - 1e-6)) / 2e-6, airframe.Curve.SlopeWPerMps(speed), 1e-4));
+        Assert.All(Speeds(airframe), speed =>
+        {
+            var centralDifference = (airframe.PowerW(speed + StepMps) - airframe.PowerW(speed - StepMps)) / (2 * StepMps);
+            Assert.Equal(centralDifference, airframe.Curve.SlopeWPerMps(speed), 1e-4);
+        });
     }
 
     [Theory]
@@ -61,10 +69,11 @@ public class AirframeTests
         Assert.All(slopes.Zip(slopes.Skip(1)), pair => Assert.True(pair.Second >= pair.First - 1e-9));
         Assert.All(Speeds(airframe), speed =>
         {
-            var (slow, fast, share) = airframe.Envelope.Mix(speed);
-            Assert.Equal(speed, (slow * (1 - share)) + (fast * share), 1e-9);
-            Assert.Equal(
-                (airframe.PowerW(slow) * (1 - share)) + (airframe.PowerW(fast) * share), airframe.Envelope.PowerW(speed), 1e-9);
+            var (slowMps, fastMps, fastShare) = airframe.Envelope.Mix(speed);
+            var meanMps = (slowMps * (1 - fastShare)) + (fastMps * fastShare);
+            var meanW = (airframe.PowerW(slowMps) * (1 - fastShare)) + (airframe.PowerW(fastMps) * fastShare);
+            Assert.Equal(speed, meanMps, 1e-9);
+            Assert.Equal(meanW, airframe.Envelope.PowerW(speed), 1e-9);
             Assert.True(airframe.Envelope.PowerW(speed) <= airframe.PowerW(speed) + 1e-9);
         });
     }

@@ -2,6 +2,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Tests.Geometry;
 
+/// <summary>Checks the projection between degrees and metres.</summary>
 public class LocalPlaneTests
 {
     // The tabulated lengths of a degree on WGS 84.
@@ -26,8 +27,9 @@ public class LocalPlaneTests
         Assert.Equal(179.95, plane.Origin.Lon, 1e-9);
         Assert.All(places, place =>
         {
-            Assert.Equal(place.Lat, plane.ToLatLon(plane.ToPoint(place)).Lat, 1e-10);
-            Assert.Equal(place.Lon, plane.ToLatLon(plane.ToPoint(place)).Lon, 1e-10);
+            var roundTrip = plane.ToLatLon(plane.ToPoint(place));
+            Assert.Equal(place.Lat, roundTrip.Lat, 1e-10);
+            Assert.Equal(place.Lon, roundTrip.Lon, 1e-10);
         });
     }
 }

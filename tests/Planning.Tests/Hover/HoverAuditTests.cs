@@ -2,12 +2,14 @@ using Fleet.Planning.Hover;
 
 namespace Fleet.Planning.Tests.Hover;
 
+/// <summary>Checks that the audit, on which the other hover tests rely, finds faults.</summary>
 public class HoverAuditTests
 {
     private static readonly HoverMission Mission = new HoverField().Mission(40) with { Uav = new() { BatteryWh = 1 } };
     private static readonly HoverResult Plan = HoverPlanner.Plan(Mission with { Policy = "multi-workflow" });
 
-    private static readonly Dictionary<string, HoverResult> Spoiled = new()
+    // Each plan has one planted fault, and its key is part of the message that the audit must give.
+    private static readonly Dictionary<string, HoverResult> FaultyPlans = new()
     {
         ["never served"] = Plan with { Stops = Plan.Stops[..^1] },
         ["wrong flight time"] = WithStop(stop => stop with { ArriveS = stop.ArriveS - 0.01 }),
@@ -24,14 +26,14 @@ public class HoverAuditTests
         ["battery runs out"] = Plan with { Battery = Plan.Battery with { EmptyAtS = Plan.Battery.EmptyAtS + 1 } },
     };
 
-    public static TheoryData<string> FaultNames => [.. Spoiled.Keys];
+    public static TheoryData<string> FaultNames => [.. FaultyPlans.Keys];
 
     [Theory]
     [MemberData(nameof(FaultNames))]
     public void The_audit_finds_a_planted_fault(string fault)
     {
         Assert.Empty(HoverAudit.Faults(Mission, Plan));
-        Assert.Contains(fault, string.Join("; ", HoverAudit.Faults(Mission, Spoiled[fault])));
+        Assert.Contains(fault, string.Join("; ", HoverAudit.Faults(Mission, FaultyPlans[fault])));
     }
 
     private static HoverResult WithStop(Func<HoverStop, HoverStop> change) =>

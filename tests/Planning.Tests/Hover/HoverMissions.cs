@@ -9,13 +9,19 @@ internal static class HoverMissions
 {
     private static readonly (double Battery, double Hover)[] Weights = [(1, 1), (1, 0.01), (0.01, 1), (0, 1), (1, 1e-4), (1, 0)];
 
+    // The most by which a mission's deadlines exceed the least time that each device needs, as a share of that time.
+    private static readonly double[] MaxSpareShares = [0.05, 0.5, 2, 6];
+
+    /// <summary>Plans the mission, and fails the test unless the plan passes the audit.</summary>
     public static HoverResult Audited(this HoverMission mission) => HoverAudit.Check(mission, HoverPlanner.Plan(mission));
 
     public static HoverResult Audited(this HoverMission mission, string policy) => (mission with { Policy = policy }).Audited();
 
     public static HoverProblem Problem(this HoverMission mission) => new(mission, mission.Points, CancellationToken.None);
 
-    /// <summary>Feasible, with lopsided weights, deadlines from none to exactly tight, and zeros and ties mixed in.</summary>
+    /// <summary>
+    /// A feasible mission with lopsided weights, deadlines from none to exactly tight, and zeros and ties mixed in.
+    /// </summary>
     public static HoverMission Random(int seed, int deviceCount, int pointCount)
     {
         var random = new SeededRandom(seed, -1);
@@ -40,24 +46,31 @@ internal static class HoverMissions
             },
             Points = HoverPoint.Numbered(field.Devices(pointCount, ~seed).Select(device => device.Place)),
         };
-        var devices = mission.Devices.Select(device => Degenerate(device, mission, random.NextIndex(24)));
-        mission = mission with { Devices = [.. devices] };
-
-        var looseness = new[] { 0.05, 0.5, 2, 6 }[random.NextIndex(4)];
-        double? DeadlineS(Job job) => random.NextIndex(12) switch
-        {
-            0 => null,
-            1 => (job.RadioS + job.ComputeS) * (1 + 1e-15),
-            _ => (job.RadioS + job.ComputeS) * (1 + (looseness * random.NextDouble())),
-        };
-        var deadlinesS = mission.Problem().NearestJobs().Select(DeadlineS);
-        return mission with
-        {
-            Devices = [.. mission.Devices.Zip(deadlinesS, (device, timeS) => device with { DeadlineS = timeS })],
-        };
+        var devices = mission.Devices.Select(device => SometimesDegenerate(device, mission, random.NextIndex(24))).ToArray();
+        return WithRandomDeadlines(mission with { Devices = [.. devices] }, random);
     }
 
-    private static HoverDevice Degenerate(HoverDevice device, HoverMission mission, int draw) => draw switch
+    // Every deadline can be met from the device's nearest point.
+    private static HoverMission WithRandomDeadlines(HoverMission mission, SeededRandom random)
+    {
+        var maxSpareShare = MaxSpareShares[random.NextIndex(MaxSpareShares.Length)];
+        var devices = new List<HoverDevice>();
+        foreach (var job in mission.Problem().NearestJobs())
+        {
+            var neededS = job.RadioS + job.ComputeS;
+            double? deadlineS = random.NextIndex(12) switch
+            {
+                0 => null,
+                1 => neededS * (1 + 1e-15),
+                _ => neededS * (1 + (maxSpareShare * random.NextDouble())),
+            };
+            devices.Add(mission.Devices[job.Device] with { DeadlineS = deadlineS });
+        }
+
+        return mission with { Devices = [.. devices] };
+    }
+
+    private static HoverDevice SometimesDegenerate(HoverDevice device, HoverMission mission, int draw) => draw switch
     {
         0 => device with { Cycles = 0 },
         1 => device with { DataBytes = 0 },

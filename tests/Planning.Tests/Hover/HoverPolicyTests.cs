@@ -4,6 +4,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Tests.Hover;
 
+/// <summary>Checks that each policy, and the model of a device, does what the paper describes.</summary>
 public class HoverPolicyTests
 {
     private static readonly HoverMission Paper = new HoverField().Mission(deviceCount: 40, seed: 3);
@@ -14,24 +15,32 @@ public class HoverPolicyTests
     [InlineData("auto", 10)]
     public void Johnsons_order_without_waiting_is_not_optimal(string policy, double hoverS)
     {
-        var mission = new HoverField().Mission(0, 1) with { Weights = new HoverWeights { Battery = 0 } };
+        var mission = new HoverField().Mission(deviceCount: 0, pointCount: 1) with { Weights = new HoverWeights { Battery = 0 } };
         var device = new HoverDevice { Id = "", Place = mission.Points[0].Place };
         var link = new HoverChannel(mission.Radio, mission.Uav).Link(device, device.Place);
-        HoverDevice Taking(double radioS, double cpuS) => device with
+        HoverDevice DeviceTaking(double radioS, double cpuS) => device with
         {
             Id = $"d{radioS}",
             DataBytes = radioS / (link.ChargeS(1) + link.UploadS(1)),
             Cycles = cpuS * mission.Uav.MaxCpuHz,
         };
 
-        var result = (mission with { Devices = [Taking(4, 2), Taking(2, 3), Taking(1, 4)] }).Audited(policy);
+        mission = mission with { Devices = [DeviceTaking(4, 2), DeviceTaking(2, 3), DeviceTaking(1, 4)] };
+
+        var result = mission.Audited(policy);
 
         Assert.Equal(hoverS, result.HoverS, 1e-9);
     }
 
     [Fact]
-    public void Single_workflow_runs_at_the_clock_of_equation_24() =>
-        Assert.All(Services("single-workflow"), service => Assert.Equal(Math.Cbrt(0.592 / 2e-26), service.CpuHz, 1e-3));
+    public void Single_workflow_runs_at_the_clock_of_equation_24()
+    {
+        const double HoverPriceW = 0.592;
+        const double CpuCapacitance = 1e-26;
+        var expectedHz = Math.Cbrt(HoverPriceW / (2 * CpuCapacitance));
+
+        Assert.All(Services("single-workflow"), service => Assert.Equal(expectedHz, service.CpuHz, 1e-3));
+    }
 
     [Fact]
     public void Multi_workflow_uses_the_whole_deadline_and_never_waits() => Assert.All(Services("multi-workflow"), service =>
@@ -64,7 +73,8 @@ public class HoverPolicyTests
     [Fact]
     public void Random_point_follows_the_seed()
     {
-        var (one, other) = (Paper.Audited("random-point"), (Paper with { Seed = 4 }).Audited("random-point"));
+        var one = Paper.Audited("random-point");
+        var other = (Paper with { Seed = 4 }).Audited("random-point");
 
         Assert.Equal(one.Digest, Paper.Audited("random-point").Digest);
         Assert.NotEqual(one.Digest, other.Digest);
@@ -74,7 +84,7 @@ public class HoverPolicyTests
     [Fact]
     public void A_device_harvests_and_sends_what_the_model_says()
     {
-        // At 5 m and 10 m aside the gain is 1e-3 / 125, so the signal is 1,600 times the noise.
+        // At 5 m up and 10 m aside the gain is 1e-3 / 125, so the signal is 1,600 times the noise.
         var device = new HoverDevice { Id = "d", Place = new Point(6, 8) };
 
         var link = new HoverChannel(HoverMission.DefaultRadio, new HoverUav()).Link(device, default);
