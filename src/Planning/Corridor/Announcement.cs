@@ -7,11 +7,16 @@ namespace Fleet.Planning.Corridor;
 [GenerateSerializer, Immutable, Alias("announcement")]
 internal readonly record struct Announcement([property: Id(0)] int NodeIndex, [property: Id(1)] double PositionM)
 {
-    /// <summary>One for each node within reach, in the order in which the UAV hears them.</summary>
+    /// <summary>Returns one announcement for each node within reach, in the order in which the UAV hears them.</summary>
     public static ImmutableArray<Announcement> AllOf(CorridorMission mission)
     {
-        var rangeM = CorridorPolicy.Named(mission.Policy).HearingRangeM(mission);
-        return [.. NodeCoverage.Part(mission).Reachable.Select(upload => new Announcement(
-            upload.NodeIndex, Math.Clamp(ServiceOrder.Of(mission, upload.NodeIndex).StartM - rangeM, 0, mission.LengthM)))];
+        var hearingRangeM = CorridorPolicy.Named(mission.Policy).HearingRangeM(mission);
+        return [.. NodeCoverage.Part(mission).Reachable.Select(Announce)];
+
+        Announcement Announce(PendingUpload upload)
+        {
+            var heardAtM = ServiceOrder.Of(mission, upload.NodeIndex).StartM - hearingRangeM;
+            return new Announcement(upload.NodeIndex, Math.Clamp(heardAtM, 0, mission.LengthM));
+        }
     }
 }

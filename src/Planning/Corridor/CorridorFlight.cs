@@ -12,10 +12,11 @@ namespace Fleet.Planning.Corridor;
 [GenerateSerializer, Immutable, Alias("corridor-flight")]
 internal sealed record CorridorFlight
 {
-    /// <summary>From the last re-plan to the end of the corridor.</summary>
+    /// <summary>The current plan, from the last re-plan to the end of the corridor.</summary>
     [Id(0)]
     public required FlightPlan Plan { get; init; }
 
+    /// <summary>The time from take-off to which <see cref="AdvanceTo"/> has moved the flight.</summary>
     [Id(1)]
     public double NowS { get; init; }
 
@@ -25,10 +26,11 @@ internal sealed record CorridorFlight
     [Id(2)]
     public ImmutableArray<PendingUpload> Pending { get; init; } = [];
 
-    /// <summary>The legs before <see cref="Plan"/>.</summary>
+    /// <summary>The legs flown before <see cref="Plan"/>.</summary>
     [Id(3)]
     public ImmutableList<Leg> FlownLegs { get; init; } = [];
 
+    /// <summary>The uploads received before <see cref="Plan"/>.</summary>
     [Id(4)]
     public ImmutableList<Service> FlownServices { get; init; } = [];
 
@@ -36,10 +38,11 @@ internal sealed record CorridorFlight
     [Id(5)]
     public ImmutableList<MissedNode> Missed { get; init; } = [];
 
+    /// <summary>Whether any node of the mission computes or has a deadline, which fixes the order of service.</summary>
     [Id(6)]
     public bool IsTimed { get; init; }
 
-    /// <summary>For the result only. No policy reads it.</summary>
+    /// <summary>The energy of the best single speed, which is kept for the result. No policy reads it.</summary>
     [Id(7)]
     public double? ConstantSpeedEnergyJ { get; init; }
 
@@ -47,7 +50,7 @@ internal sealed record CorridorFlight
 
     public bool HasArrived => NowS >= Plan.EndS;
 
-    /// <summary>At take-off. An offline policy plans everything here, and an online one knows no node yet.</summary>
+    /// <summary>Returns the flight at take-off. An offline policy plans it all here; an online one knows no node yet.</summary>
     /// <exception cref="InfeasibleException">A node is out of reach, or an offline policy cannot serve them all.</exception>
     public static CorridorFlight Start(CorridorMission mission, CancellationToken cancellation = default)
     {
@@ -61,68 +64,84 @@ internal sealed record CorridorFlight
         var (reachable, unreachable) = NodeCoverage.Part(mission);
         if (unreachable.Count > 0 && !mission.SkipUnreachable)
         {
-            throw new InfeasibleException(Infeasibility.List(unreachable.ConvertAll(node => node.Reason)));
+            throw new InfeasibleException(Infeasibility.Summarize(unreachable.ConvertAll(node => node.Reason)));
         }
 
         var isTimed = mission.Nodes.Any(node => node.IsTimed);
-        var whole = new Remainder(mission, isTimed, mission.Takeoff, reachable);
-        if (!policy.IsOnline && Infeasibility.Find(whole.SpeedProblem) is { } obstacle)
+        var everyNode = new Remainder(mission, isTimed, mission.Takeoff, reachable);
+        if (!policy.IsOnline && Infeasibility.Find(everyNode.SpeedProblem) is { } infeasibility)
         {
-            throw new InfeasibleException(obstacle.Message);
+            throw new InfeasibleException(infeasibility.Message);
         }
 
-        var known = policy.IsOnline ? new Remainder(mission, isTimed, mission.Takeoff, []) : whole;
+        var known = policy.IsOnline ? new Remainder(mission, isTimed, mission.Takeoff, []) : everyNode;
         return new CorridorFlight
         {
             Plan = policy.Plan(known, cancellation).ToPlan(),
             Missed = [.. mission.Skipped, .. unreachable],
             IsTimed = isTimed,
-            ConstantSpeedEnergyJ = ConstantSpeed.EnergyJ(whole, cancellation),
+            ConstantSpeedEnergyJ = ConstantSpeed.EnergyJ(everyNode, cancellation),
         };
     }
 
     /// <summary>
-    /// When the present plan first reaches a place. A node is due in a slot if this is not after the slot's end.
+    /// Returns when the current plan first reaches a place. A node is due in a slot if this is not after the slot's end.
     /// </summary>
     public double ArrivalS(double positionM) => Plan.ArrivalAt(positionM).TimeS;
 
+    /// <summary>Moves the clock forward to a time. An earlier time changes nothing.</summary>
     public CorridorFlight AdvanceTo(double timeS) => this with { NowS = Math.Max(NowS, timeS) };
 
     /// <summary>
     /// Re-plans at each place where a node is heard. Give every node once, in the order of <see cref="Announcement.AllOf"/>,
-    /// singly or in batches. An offline policy knew them all along, and changes nothing.
+    /// singly or in batches. An offline policy knew them all along, and returns this same instance.
     /// </summary>
-    public CorridorFlight Hear(
-        CorridorMission mission, IEnumerable<Announcement> nodes, CancellationToken cancellation = default) =>
-        CorridorPolicy.Named(mission.Policy).IsOnline
-            ? nodes.GroupBy(node => node.PositionM, node => PendingUpload.Whole(mission, node.NodeIndex))
-                .Aggregate(this, (flight, heard) => flight.ReplanAt(mission, heard.Key, heard, cancellation))
-            : this;
-
-    /// <summary>The parts of services that fall between two times, which is what the nodes upload in that slot.</summary>
-    public IReadOnlyList<Service> ServicesBetween(double fromS, double toS)
+    public CorridorFlight Hear(CorridorMission mission, IEnumerable<Announcement> nodes, CancellationToken cancellation = default)
     {
-        var flown = Enumerable.Range(1, FlownServices.Count).Select(back => FlownServices[^back])
-            .TakeWhile(service => service.EndS > fromS).Reverse();
-        var first = Sorted.FirstAtLeast(Plan.Services.AsSpan(), fromS, service => service.EndS);
-        return [.. flown.Concat(Plan.Services.Skip(first).TakeWhile(service => service.StartS < toS))
-            .Select(service => service with { StartS = Math.Max(service.StartS, fromS), EndS = Math.Min(service.EndS, toS) })
-            .Where(service => service.EndS > service.StartS)];
+        if (!CorridorPolicy.Named(mission.Policy).IsOnline)
+        {
+            return this;
+        }
+
+        var flight = this;
+        foreach (var heardTogether in nodes.GroupBy(node => node.PositionM, node => PendingUpload.Whole(mission, node.NodeIndex)))
+        {
+            flight = flight.ReplanAt(mission, heardTogether.Key, heardTogether, cancellation);
+        }
+
+        return flight;
     }
 
-    /// <summary>The result, if the UAV flies on as now planned.</summary>
-    public CorridorResult Finish(CorridorMission mission) => CorridorResult.Of(mission, Whole(mission), ConstantSpeedEnergyJ);
-
-    /// <summary>What was flown and what is planned, as one plan from take-off.</summary>
-    public FlightPlan Whole(CorridorMission mission)
+    /// <summary>Returns the parts of services that fall between two times, in order, without those of no length.</summary>
+    public IReadOnlyList<Service> ServicesBetween(double fromS, double toS)
     {
-        var whole = FlownLegs.IsEmpty ? Plan : Plan with
+        // Only the last few flown services can reach into the span, so they are read from the end.
+        var flown = Enumerable.Range(1, FlownServices.Count)
+            .Select(fromEnd => FlownServices[^fromEnd])
+            .TakeWhile(service => service.EndS > fromS)
+            .Reverse();
+        var firstPlanned = Sorted.FirstAtLeast(Plan.Services.AsSpan(), fromS, service => service.EndS);
+        var planned = Plan.Services.Skip(firstPlanned).TakeWhile(service => service.StartS < toS);
+        var clipped = flown.Concat(planned)
+            .Select(service => service with { StartS = Math.Max(service.StartS, fromS), EndS = Math.Min(service.EndS, toS) });
+        return [.. clipped.Where(service => service.EndS > service.StartS)];
+    }
+
+    /// <summary>Returns the result that the flight has if the UAV follows the current plan to its end.</summary>
+    public CorridorResult Finish(CorridorMission mission) => CorridorResult.Of(mission, WholePlan(mission), ConstantSpeedEnergyJ);
+
+    /// <summary>Joins what was flown and what is planned into one plan from take-off.</summary>
+    public FlightPlan WholePlan(CorridorMission mission)
+    {
+        ImmutableArray<MissedNode> missed = [.. Missed, .. Plan.Missed];
+        if (FlownLegs.IsEmpty)
         {
-            From = mission.Takeoff,
-            Legs = Splice.Legs(FlownLegs.Concat(Plan.Legs)),
-            Services = Splice.Services(FlownServices.Concat(Plan.Services)),
-        };
-        return whole with { Missed = [.. Missed, .. Plan.Missed] };
+            return Plan with { Missed = missed };
+        }
+
+        var legs = Splice.Legs(FlownLegs.Concat(Plan.Legs));
+        var services = Splice.Services(FlownServices.Concat(Plan.Services));
+        return new FlightPlan(mission.Takeoff, legs, services, missed);
     }
 
     // Nodes heard at one place are planned afresh together, so it does not matter whether they come singly.
@@ -130,20 +149,25 @@ internal sealed record CorridorFlight
         CorridorMission mission, double positionM, IEnumerable<PendingUpload> heard, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(positionM, Plan.From.PositionM);
-        var at = Plan.ArrivalAt(positionM);
-        var flown = positionM > Plan.From.PositionM ? FlownTo(at) : this;
+        var arrival = Plan.ArrivalAt(positionM);
+        var flown = positionM > Plan.From.PositionM ? FlownTo(arrival) : this;
         var pending = flown.Pending.AddRange(heard);
-        return flown with { Pending = pending, Plan = CorridorPlanner.Replan(mission, IsTimed, at, [.. pending], cancellation) };
+        var plan = CorridorPlanner.Replan(mission, IsTimed, arrival, [.. pending], cancellation);
+        return flown with { Pending = pending, Plan = plan };
     }
 
-    private CorridorFlight FlownTo(FlightState at) => this with
+    // Records the part of the plan up to an arrival as flown. The caller must then replace the plan.
+    private CorridorFlight FlownTo(FlightState arrival)
     {
-        Pending = Plan.PendingAt(at.TimeS, Pending),
-        FlownLegs = FlownLegs.AddRange(Plan.Legs.TakeWhile(leg => leg.FromM < at.PositionM)
-            .Select(leg => leg.ToM < at.PositionM ? leg : leg with { ToM = at.PositionM, EndS = at.TimeS })),
-        FlownServices = FlownServices.AddRange(Plan.Services
-            .TakeWhile(service => service.StartS < at.TimeS - Tolerance.SliverS(at.TimeS))
-            .Select(service => service with { EndS = Math.Min(service.EndS, at.TimeS) })),
-        Missed = Missed.AddRange(Plan.Missed),
-    };
+        var legs = Plan.Legs
+            .TakeWhile(leg => leg.FromM < arrival.PositionM)
+            .Select(leg => leg.ToM < arrival.PositionM ? leg : leg with { ToM = arrival.PositionM, EndS = arrival.TimeS });
+        return this with
+        {
+            Pending = Plan.PendingAt(arrival.TimeS, Pending),
+            FlownLegs = FlownLegs.AddRange(legs),
+            FlownServices = FlownServices.AddRange(Plan.ServicesUntil(arrival.TimeS)),
+            Missed = Missed.AddRange(Plan.Missed),
+        };
+    }
 }

@@ -12,6 +12,10 @@ internal sealed record CorridorMission : Mission
 {
     public const string KindName = "corridor";
 
+    // The control ranges in the papers: Shan et al. 2020 for a level flight, and Huang et al. 2025 where altitude is planned.
+    private const double LevelControlRangeM = 50;
+    private const double AltitudeControlRangeM = 450;
+
     public override string Kind => KindName;
 
     [Id(0)]
@@ -20,7 +24,9 @@ internal sealed record CorridorMission : Mission
     [Id(1)]
     public required double LengthM { get; init; }
 
-    /// <summary>In any order. With <see cref="Altitude"/> each has a site, and without it each has a fixed range.</summary>
+    /// <summary>
+    /// The nodes, in any order. With <see cref="Altitude"/> each has a site, and without it each has a fixed range.
+    /// </summary>
     [Id(2)]
     public required ImmutableArray<CorridorNode> Nodes { get; init; }
 
@@ -55,14 +61,18 @@ internal sealed record CorridorMission : Mission
 
     public override long Load => 1000 + (10L * Nodes.Length * (Altitude?.LevelCount ?? 1));
 
-    public double HearingRangeM => ControlRangeM ?? (Altitude is null ? 50 : 450);
+    /// <summary>The control range in effect, which is <see cref="ControlRangeM"/> or else its default.</summary>
+    public double HearingRangeM => ControlRangeM ?? (Altitude is null ? LevelControlRangeM : AltitudeControlRangeM);
 
     public FlightState Takeoff => new(0, 0, Altitude?.MinM ?? LevelAltitudeM);
 
-    public override Mission FlownBy(UavAssignment crew) =>
-        this with { Airframe = crew.Uavs[0].Airframe, BatteryWh = crew.Uavs[0].ChargeJ / Energy.JPerWh };
+    public override Mission FlownBy(UavAssignment assignment)
+    {
+        var uav = assignment.Uavs[0];
+        return this with { Airframe = uav.Airframe, BatteryWh = uav.ChargeJ / Energy.JPerWh };
+    }
 
-    /// <summary>Why these nodes and limits cannot be planned together, or null if they can.</summary>
+    /// <summary>Returns why these nodes and limits cannot be planned together, or null if they can.</summary>
     public string? FindFlaw()
     {
         if (Altitude is not null && Altitude.LevelCount is < 1 or > AltitudeLimits.MaxLevelCount)
@@ -93,7 +103,7 @@ internal sealed record CorridorNode
     [Id(1)]
     public required double UploadS { get; init; }
 
-    /// <summary>Computing follows the upload and must end in range.</summary>
+    /// <summary>The time that the node computes for after its upload. Computing must end in range too.</summary>
     [Id(2)]
     public double? ComputeS { get; init; }
 
@@ -101,7 +111,7 @@ internal sealed record CorridorNode
     [Id(3)]
     public double? DeadlineS { get; init; }
 
-    /// <summary>May lie outside the corridor, as may <see cref="EndM"/>: planning clips the range.</summary>
+    /// <summary>The start of a fixed range. It and <see cref="EndM"/> may lie off the corridor: planning clips them.</summary>
     [Id(4)]
     public double StartM { get; init; }
 
@@ -114,7 +124,7 @@ internal sealed record CorridorNode
     public bool IsTimed => ComputeS is not null || DeadlineS is not null;
 }
 
-/// <summary>A node's place along the line and beside it, and the most loss that its link bears.</summary>
+/// <summary>A node's place along the line and beside it, and the highest path loss at which its link works.</summary>
 [GenerateSerializer, Immutable, Alias("node-site")]
 internal sealed record NodeSite(
     [property: Id(0)] double PositionM,
@@ -122,10 +132,15 @@ internal sealed record NodeSite(
     [property: Id(2)] double MaxPathLossDb)
 {
     /// <summary>Half the chord that the line cuts from the node's coverage at an altitude. Null if it cuts none.</summary>
-    public double? HalfChordM(AirToGround radio, double altitudeM) =>
-        radio.RadiusM(altitudeM, MaxPathLossDb) is { } radiusM && radiusM >= Math.Abs(OffsetM)
-            ? Math.Sqrt((radiusM * radiusM) - (OffsetM * OffsetM))
-            : null;
+    public double? HalfChordM(AirToGround radio, double altitudeM)
+    {
+        if (radio.RadiusM(altitudeM, MaxPathLossDb) is { } radiusM && radiusM >= Math.Abs(OffsetM))
+        {
+            return Math.Sqrt((radiusM * radiusM) - (OffsetM * OffsetM));
+        }
+
+        return null;
+    }
 }
 
 /// <summary>The altitudes that a UAV may fly, and what changing costs. The defaults are those of Huang et al. 2025.</summary>
@@ -133,6 +148,9 @@ internal sealed record NodeSite(
 internal sealed record AltitudeLimits
 {
     public const int MaxLevelCount = 2001;
+
+    // Rounding must not lose the top level when the step divides the span exactly.
+    private const double RoundingSteps = 1e-9;
 
     [Id(0)]
     public double MinM { get; init; } = 50;
@@ -150,8 +168,9 @@ internal sealed record AltitudeLimits
     [Id(4)]
     public double ClimbRateMps { get; init; } = 1;
 
-    public int LevelCount => (int)Math.Floor(((MaxM - MinM) / StepM) + 1 + 1e-9);
+    public int LevelCount => (int)Math.Floor(((MaxM - MinM) / StepM) + 1 + RoundingSteps);
 
+    /// <summary>Returns the altitudes in rising order, from <see cref="MinM"/> to at most <see cref="MaxM"/>.</summary>
     public IEnumerable<double> LevelsM() =>
         Enumerable.Range(0, LevelCount).Select(level => Math.Min(MinM + (level * StepM), MaxM));
 }

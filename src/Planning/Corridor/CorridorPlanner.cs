@@ -6,9 +6,10 @@ namespace Fleet.Planning.Corridor;
 /// <summary>Plans corridor missions in one call. <see cref="CorridorFlight"/> is the same thing a step at a time.</summary>
 internal static class CorridorPlanner
 {
+    /// <summary>Plans a whole mission with its policy. An online policy hears each node at its control range.</summary>
     /// <exception cref="InfeasibleException">The mission's policy cannot serve every node that it must.</exception>
     /// <exception cref="ArgumentException">
-    /// The policy is unknown, or <see cref="CorridorMission.FindFlaw()"/> finds one.
+    /// The policy is unknown, or <see cref="CorridorMission.FindFlaw()"/> finds a flaw.
     /// </exception>
     public static CorridorResult Plan(CorridorMission mission, CancellationToken cancellation = default)
     {
@@ -26,27 +27,30 @@ internal static class CorridorPlanner
     /// </summary>
     /// <exception cref="InfeasibleException">The policy is a baseline whose rule cannot serve what others could.</exception>
     public static FlightPlan Replan(
-        CorridorMission mission, FlightState state, IEnumerable<PendingUpload> uploads,
-            CancellationToken cancellation = default) =>
-        Replan(mission, mission.Nodes.Any(node => node.IsTimed), state, [.. uploads], cancellation);
+        CorridorMission mission, FlightState state, IEnumerable<PendingUpload> uploads, CancellationToken cancellation = default)
+    {
+        var isTimed = mission.Nodes.Any(node => node.IsTimed);
+        return Replan(mission, isTimed, state, [.. uploads], cancellation);
+    }
 
-    /// <summary>The same, for a caller that re-plans often and has looked through the nodes already.</summary>
+    /// <summary>Plans the rest of a flight, for a caller that re-plans often and knows whether any node is timed.</summary>
     public static FlightPlan Replan(
         CorridorMission mission, bool isTimed, FlightState state, PendingUpload[] uploads, CancellationToken cancellation)
     {
         state = state with { PositionM = Math.Clamp(state.PositionM, 0, mission.LengthM) };
-        var (kept, missed) = NodeCoverage.Part(mission, state.PositionM, uploads);
+        var (kept, missed) = NodeCoverage.PartitionFrom(mission, state.PositionM, uploads);
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             var remainder = new Remainder(mission, isTimed, state, kept);
-            if (Infeasibility.Find(remainder.SpeedProblem) is not { } obstacle)
+            if (Infeasibility.Find(remainder.SpeedProblem) is not { } infeasibility)
             {
-                return CorridorPolicy.Named(mission.Policy).Plan(remainder, cancellation).ToPlan() with { Missed = [.. missed] };
+                var schedule = CorridorPolicy.Named(mission.Policy).Plan(remainder, cancellation);
+                return schedule.ToPlan() with { Missed = [.. missed] };
             }
 
-            missed.Add(new MissedNode(mission.Nodes[obstacle.NodeIndex].Id, obstacle.Reason));
-            kept = Array.FindAll(kept, upload => upload.NodeIndex != obstacle.NodeIndex);
+            missed.Add(new MissedNode(mission.Nodes[infeasibility.NodeIndex].Id, infeasibility.Reason));
+            kept = Array.FindAll(kept, upload => upload.NodeIndex != infeasibility.NodeIndex);
         }
     }
 }

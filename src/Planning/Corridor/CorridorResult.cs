@@ -4,6 +4,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor;
 
+/// <summary>A whole corridor flight from take-off: its legs, its uploads, the nodes that it missed, and its totals.</summary>
 [GenerateSerializer, Immutable, Alias("corridor-result")]
 internal sealed record CorridorResult : MissionResult
 {
@@ -21,7 +22,7 @@ internal sealed record CorridorResult : MissionResult
     [Id(3)]
     public required ImmutableArray<Leg> Legs { get; init; }
 
-    /// <summary>In order of time. A split upload has several.</summary>
+    /// <summary>The uploads in order of time. A split upload has several entries.</summary>
     [Id(4)]
     public required ImmutableArray<Service> Services { get; init; }
 
@@ -86,6 +87,7 @@ internal readonly record struct Leg(
 {
     public double DurationS => EndS - StartS;
 
+    /// <summary>The speed along the route, which is 0 in a hover or a climb.</summary>
     public double SpeedMps => ToM == FromM ? 0 : (ToM - FromM) / DurationS;
 }
 
@@ -95,8 +97,12 @@ internal readonly record struct Service(
     [property: Id(0)] string Node,
     [property: Id(1)] double StartS,
     [property: Id(2)] double EndS,
-    [property: Id(3)] int NodeIndex);
+    [property: Id(3)] int NodeIndex)
+{
+    public double DurationS => EndS - StartS;
+}
 
+/// <summary>A node that the flight does not serve in full, by id, with a sentence that says why.</summary>
 [GenerateSerializer, Immutable, Alias("missed-node")]
 internal sealed record MissedNode([property: Id(0)] string Node, [property: Id(1)] string Reason);
 
@@ -106,19 +112,20 @@ internal sealed record BatteryOutlook([property: Id(0)] double MarginWh, [proper
 {
     public static BatteryOutlook Of(CorridorMission mission, FlightPlan plan, double batteryWh)
     {
-        var leftJ = batteryWh * Energy.JPerWh;
+        var remainingJ = batteryWh * Energy.JPerWh;
         FlightState? emptyAt = null;
-        for (var leg = 0; leg < plan.Legs.Length; leg++)
+        for (var index = 0; index < plan.Legs.Length; index++)
         {
-            var legJ = plan.LegEnergyJ(mission, leg);
-            if (emptyAt is null && legJ > leftJ)
+            var legJ = plan.LegEnergyJ(mission, index);
+            if (emptyAt is null && legJ > remainingJ)
             {
-                emptyAt = plan.StateAt(plan.Legs[leg].StartS + (plan.Legs[leg].DurationS * leftJ / legJ));
+                var leg = plan.Legs[index];
+                emptyAt = plan.StateAt(leg.StartS + (leg.DurationS * remainingJ / legJ));
             }
 
-            leftJ -= legJ;
+            remainingJ -= legJ;
         }
 
-        return new BatteryOutlook(leftJ / Energy.JPerWh, emptyAt);
+        return new BatteryOutlook(remainingJ / Energy.JPerWh, emptyAt);
     }
 }

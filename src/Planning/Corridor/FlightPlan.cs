@@ -18,8 +18,12 @@ internal readonly record struct PendingUpload(
     [property: Id(2)] double ComputeS,
     [property: Id(3)] bool Begun)
 {
-    public static PendingUpload Whole(CorridorMission mission, int nodeIndex) =>
-        new(nodeIndex, mission.Nodes[nodeIndex].UploadS, mission.Nodes[nodeIndex].ComputeS ?? 0, Begun: false);
+    /// <summary>Returns all that a node needs before any of it is done.</summary>
+    public static PendingUpload Whole(CorridorMission mission, int nodeIndex)
+    {
+        var node = mission.Nodes[nodeIndex];
+        return new PendingUpload(nodeIndex, node.UploadS, node.ComputeS ?? 0, Begun: false);
+    }
 }
 
 /// <summary>Legs and services from some state to the end of the corridor.</summary>
@@ -34,17 +38,22 @@ internal sealed record FlightPlan(
 
     public double EnergyJ(CorridorMission mission) => Enumerable.Range(0, Legs.Length).Sum(leg => LegEnergyJ(mission, leg));
 
-    public double LegEnergyJ(CorridorMission mission, int leg)
+    /// <summary>Returns the energy of <c>Legs[index]</c>. A climb is priced by the metre, and any other leg by power.</summary>
+    public double LegEnergyJ(CorridorMission mission, int index)
     {
+        var leg = Legs[index];
+        var climbM = Math.Abs(leg.AltitudeM - AltitudeBeforeM(index));
+        if (climbM > 0 && mission.Altitude is { } limits)
+        {
+            return climbM * limits.ClimbJPerM;
+        }
+
         // In wind, a real UAV covers the ground at speeds for which its airframe has no power.
-        var speedMps = Math.Clamp(Legs[leg].SpeedMps, mission.Airframe.MinSpeedMps, mission.Airframe.MaxSpeedMps);
-        var climbM = Math.Abs(Legs[leg].AltitudeM - AltitudeBeforeM(leg));
-        return climbM > 0 && mission.Altitude is { } limits
-            ? climbM * limits.ClimbJPerM
-            : Legs[leg].DurationS * mission.Airframe.PowerW(speedMps);
+        var speedMps = Math.Clamp(leg.SpeedMps, mission.Airframe.MinSpeedMps, mission.Airframe.MaxSpeedMps);
+        return leg.DurationS * mission.Airframe.PowerW(speedMps);
     }
 
-    /// <summary>The state at a time. Before the plan that is its start, and after it, its end.</summary>
+    /// <summary>Returns the state at a time. A time before the plan gives its start, and a time after it gives its end.</summary>
     public FlightState StateAt(double timeS)
     {
         if (Legs.IsEmpty || timeS <= From.TimeS)
@@ -54,13 +63,14 @@ internal sealed record FlightPlan(
 
         timeS = Math.Min(timeS, EndS);
         var index = Sorted.FirstAtLeast(Legs.AsSpan(), timeS, leg => leg.EndS);
-        var (leg, belowM) = (Legs[index], AltitudeBeforeM(index));
-        var shareLeft = (leg.EndS - timeS) / leg.DurationS;
-        return new FlightState(
-            leg.ToM - ((leg.ToM - leg.FromM) * shareLeft), timeS, leg.AltitudeM - ((leg.AltitudeM - belowM) * shareLeft));
+        var leg = Legs[index];
+        var remainingShare = (leg.EndS - timeS) / leg.DurationS;
+        var positionM = leg.ToM - ((leg.ToM - leg.FromM) * remainingShare);
+        var altitudeM = leg.AltitudeM - ((leg.AltitudeM - AltitudeBeforeM(index)) * remainingShare);
+        return new FlightState(positionM, timeS, altitudeM);
     }
 
-    /// <summary>The state on first reaching a place on the corridor, before any hover or climb there.</summary>
+    /// <summary>Returns the state on first reaching a place on the corridor, before any hover or climb there.</summary>
     public FlightState ArrivalAt(double positionM)
     {
         if (Legs.IsEmpty || positionM <= From.PositionM)
@@ -70,19 +80,38 @@ internal sealed record FlightPlan(
 
         positionM = Math.Min(positionM, Legs[^1].ToM);
         var leg = Legs[Sorted.FirstAtLeast(Legs.AsSpan(), positionM, leg => leg.ToM)];
-        return new FlightState(positionM, Math.Max(leg.StartS, leg.EndS - ((leg.ToM - positionM) / leg.SpeedMps)), leg.AltitudeM);
+        var arrivalS = leg.EndS - ((leg.ToM - positionM) / leg.SpeedMps);
+        return new FlightState(positionM, Math.Max(leg.StartS, arrivalS), leg.AltitudeM);
     }
 
-    /// <summary>What is left at a time of the uploads that this plan set out to serve, without those that it missed.</summary>
+    /// <summary>Returns the legs that start before a state's time. The one under way then is made to end at that state.</summary>
+    public IEnumerable<Leg> LegsUntil(FlightState end)
+    {
+        foreach (var leg in Legs.TakeWhile(leg => leg.StartS < end.TimeS))
+        {
+            yield return leg.EndS < end.TimeS
+                ? leg
+                : leg with { ToM = end.PositionM, EndS = end.TimeS, AltitudeM = end.AltitudeM };
+        }
+    }
+
+    /// <summary>Returns the services that start before a time by more than rounding, cut off at that time.</summary>
+    public IEnumerable<Service> ServicesUntil(double timeS) => Services
+        .TakeWhile(service => service.StartS < timeS - Tolerance.SliverS(timeS))
+        .Select(service => service with { EndS = Math.Min(service.EndS, timeS) });
+
+    /// <summary>Returns what is left at a time of the uploads that this plan was made for, without those it missed.</summary>
     public ImmutableArray<PendingUpload> PendingAt(double timeS, IEnumerable<PendingUpload> uploads)
     {
-        var services = Services.ToLookup(service => service.NodeIndex);
-        return [.. uploads.Where(upload => services.Contains(upload.NodeIndex))
-            .Select(upload => Rest(upload, services[upload.NodeIndex], timeS))
-            .OfType<PendingUpload>()];
+        var servicesByNode = Services.ToLookup(service => service.NodeIndex);
+        var remaining = uploads
+            .Where(upload => servicesByNode.Contains(upload.NodeIndex))
+            .Select(upload => RemainingUpload(upload, servicesByNode[upload.NodeIndex], timeS));
+        return [.. remaining.OfType<PendingUpload>()];
     }
 
-    private static PendingUpload? Rest(PendingUpload upload, IEnumerable<Service> services, double timeS)
+    // Returns null once both the upload and its computing are over.
+    private static PendingUpload? RemainingUpload(PendingUpload upload, IEnumerable<Service> services, double timeS)
     {
         var sliverS = Tolerance.SliverS(timeS);
         if (services.First().StartS >= timeS - sliverS)

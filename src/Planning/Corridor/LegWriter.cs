@@ -7,31 +7,35 @@ namespace Fleet.Planning.Corridor;
 internal sealed class LegWriter(Profile profile, FlightState from)
 {
     private readonly ImmutableArray<Leg>.Builder _legs = ImmutableArray.CreateBuilder<Leg>(profile.Knots.Length - 1);
-    private FlightState _at = from;
+    private FlightState _state = from;
     private int _nextKnot = 1;
 
     /// <summary>The time spent in climbs so far.</summary>
     public double ClimbingS { get; private set; }
 
+    /// <summary>Writes the legs up to a time on the profile's clock, and then a climb in place if the altitude differs.</summary>
     public void ClimbAt(double profileS, double altitudeM, double rateMps)
     {
-        if (altitudeM == _at.AltitudeM)
+        if (altitudeM == _state.AltitudeM)
         {
             return;
         }
 
         var sliverS = Tolerance.SliverS(profileS);
         FlyKnotsUpTo(profileS + sliverS);
-        if (profileS + ClimbingS > _at.TimeS + sliverS && _nextKnot < profile.Knots.Length)
+
+        // A climb between two knots cuts the leg that joins them.
+        if (profileS + ClimbingS > _state.TimeS + sliverS && _nextKnot < profile.Knots.Length)
         {
-            Add(_at with { PositionM = profile.PositionM(profileS), TimeS = profileS + ClimbingS });
+            AddLegTo(_state with { PositionM = profile.PositionM(profileS), TimeS = profileS + ClimbingS });
         }
 
-        var climbS = Math.Max(Math.Abs(altitudeM - _at.AltitudeM) / rateMps, sliverS);
+        var climbS = Math.Max(Math.Abs(altitudeM - _state.AltitudeM) / rateMps, sliverS);
         ClimbingS += climbS;
-        Add(_at with { TimeS = _at.TimeS + climbS, AltitudeM = altitudeM });
+        AddLegTo(_state with { TimeS = _state.TimeS + climbS, AltitudeM = altitudeM });
     }
 
+    /// <summary>Writes the rest of the profile, and returns all the legs. Call it once.</summary>
     public ImmutableArray<Leg> Finish()
     {
         FlyKnotsUpTo(double.PositiveInfinity);
@@ -40,15 +44,18 @@ internal sealed class LegWriter(Profile profile, FlightState from)
 
     private void FlyKnotsUpTo(double profileS)
     {
-        for (var knots = profile.Knots; _nextKnot < knots.Length && knots[_nextKnot].TimeS <= profileS; _nextKnot++)
+        var knots = profile.Knots;
+        while (_nextKnot < knots.Length && knots[_nextKnot].TimeS <= profileS)
         {
-            Add(_at with { PositionM = knots[_nextKnot].PositionM, TimeS = knots[_nextKnot].TimeS + ClimbingS });
+            var knot = knots[_nextKnot];
+            AddLegTo(_state with { PositionM = knot.PositionM, TimeS = knot.TimeS + ClimbingS });
+            _nextKnot++;
         }
     }
 
-    private void Add(FlightState to)
+    private void AddLegTo(FlightState to)
     {
-        _legs.Add(new Leg(_at.PositionM, to.PositionM, _at.TimeS, to.TimeS, to.AltitudeM));
-        _at = to;
+        _legs.Add(new Leg(_state.PositionM, to.PositionM, _state.TimeS, to.TimeS, to.AltitudeM));
+        _state = to;
     }
 }

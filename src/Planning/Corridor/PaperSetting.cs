@@ -6,31 +6,40 @@ namespace Fleet.Planning.Corridor;
 
 /// <summary>
 /// Seeded missions in each paper's simulation setting, to be changed with <c>with</c>. The papers give means, and these
-/// draw uniformly round them. Each node has its own random stream.
+/// draw uniformly round them. Each node has its own random stream, so the order of a node's draws fixes the mission.
 /// </summary>
 internal static class PaperSetting
 {
     public const double SlotS = 0.1;
+
+    // In Offspeeding, both a range's overlap with the next and a node's computing are this share of the whole.
+    private static readonly Spread OffspeedingShare = new(0.15, 0.35);
 
     /// <summary>Shan et al. 2020: aligned ranges of 50 m and uploads of 20 s, scattered at 90 nodes to 10 km.</summary>
     public static CorridorMission LookingBeforeCrossing(
         int count = 90, long seed = 0, double? lengthM = null, Spread? rangeM = null, Spread? uploadS = null)
     {
         var corridorM = lengthM ?? (Math.Max(count, 1) * 10_000.0 / 90);
-        var (startsM, endsM, uploadsS) = (new double[count], new double[count], new double[count]);
+        var widthSpreadM = rangeM ?? new Spread(25, 75);
+        var uploadSpreadS = uploadS ?? new Spread(10, 30);
+        var startsM = new double[count];
+        var endsM = new double[count];
+        var uploadsS = new double[count];
         for (var node = 0; node < count; node++)
         {
             var random = new SeededRandom(seed, node);
-            var widthM = Math.Min((rangeM ?? new(25, 75)).Draw(ref random), corridorM);
+            var widthM = Math.Min(widthSpreadM.Draw(ref random), corridorM);
             startsM[node] = random.Uniform(0, corridorM - widthM);
-            (endsM[node], uploadsS[node]) = (startsM[node] + widthM, (uploadS ?? new(10, 30)).Draw(ref random));
+            endsM[node] = startsM[node] + widthM;
+            uploadsS[node] = uploadSpreadS.Draw(ref random);
         }
 
         // Pairing the starts and ends in order aligns the ranges and keeps their mean width.
         Array.Sort(startsM);
         Array.Sort(endsM);
-        return Mission(Airframe.Hexacopter, corridorM, seed, Enumerable.Range(0, count).Select(node =>
-            new CorridorNode { Id = IdOf(node), StartM = startsM[node], EndM = endsM[node], UploadS = uploadsS[node] }));
+        var nodes = Enumerable.Range(0, count).Select(node =>
+            new CorridorNode { Id = IdOf(node), StartM = startsM[node], EndM = endsM[node], UploadS = uploadsS[node] });
+        return Mission(Airframe.Hexacopter, corridorM, seed, nodes);
     }
 
     /// <summary>
@@ -39,28 +48,60 @@ internal static class PaperSetting
     /// </summary>
     /// <param name="tiling">Their density experiment: ranges divide a length evenly, and overlap by a share of a part.</param>
     public static CorridorMission Offspeeding(
-        int count = 50, long seed = 0, Spread? rangeM = null, Spread? uploadS = null, Spread? slackS = null,
-        Spread? computeS = null, (double LengthM, Spread OverlapShare)? tiling = null)
+        int count = 50,
+        long seed = 0,
+        Spread? rangeM = null,
+        Spread? uploadS = null,
+        Spread? slackS = null,
+        Spread? computeS = null,
+        (double LengthM, Spread OverlapShare)? tiling = null)
     {
-        var (nodes, share) = (new List<CorridorNode>(count), new Spread(0.15, 0.35));
-        var (startM, lengthM, uploadedS) = (0.0, 0.0, 0.0);
+        const double DefaultRangeM = 50;
+        var widthSpreadM = rangeM ?? new Spread(DefaultRangeM, DefaultRangeM);
+        var uploadSpreadS = uploadS ?? new Spread(1, 1);
+        var slackSpreadS = slackS ?? new Spread(0, 0);
+        var overlapSpread = tiling?.OverlapShare ?? OffspeedingShare;
+        var nodes = new List<CorridorNode>(count);
+        var nextStartM = 0.0;
+        var lengthM = 0.0;
+        var totalUploadS = 0.0;
         for (var node = 0; node < count; node++)
         {
             var random = new SeededRandom(seed, node);
-            var (widthM, ownS) = ((rangeM ?? new(50, 50)).Draw(ref random), (uploadS ?? new(1, 1)).Draw(ref random));
-            var ownComputeS = computeS?.Draw(ref random) ?? (ownS * share.Draw(ref random));
-            uploadedS += ownS;
-            var deadlineS = uploadedS + ownComputeS + slackS.GetValueOrDefault().Draw(ref random);
-            var overlap = (tiling?.OverlapShare ?? share).Draw(ref random);
-            var (endM, nextStartM) = tiling?.LengthM / count is { } partM
-                ? (partM * Math.Min(count, node + 1 + (overlap / 2)), partM * (node + 1 - (overlap / 2)))
-                : (startM + widthM, startM + (widthM * (1 - overlap)));
-            var plain = new CorridorNode { Id = IdOf(node), StartM = startM, EndM = endM, UploadS = ownS };
-            nodes.Add(plain with { ComputeS = ownComputeS, DeadlineS = deadlineS });
-            (startM, lengthM) = (nextStartM, Math.Max(lengthM, endM));
+            var widthM = widthSpreadM.Draw(ref random);
+            var nodeUploadS = uploadSpreadS.Draw(ref random);
+            var nodeComputeS = computeS?.Draw(ref random) ?? (nodeUploadS * OffspeedingShare.Draw(ref random));
+            var nodeSlackS = slackSpreadS.Draw(ref random);
+            var overlapShare = overlapSpread.Draw(ref random);
+
+            var startM = nextStartM;
+            double endM;
+            if (tiling is { } tiled)
+            {
+                var partM = tiled.LengthM / count;
+                endM = partM * Math.Min(count, node + 1 + (overlapShare / 2));
+                nextStartM = partM * (node + 1 - (overlapShare / 2));
+            }
+            else
+            {
+                endM = startM + widthM;
+                nextStartM = startM + (widthM * (1 - overlapShare));
+            }
+
+            totalUploadS += nodeUploadS;
+            lengthM = Math.Max(lengthM, endM);
+            nodes.Add(new CorridorNode
+            {
+                Id = IdOf(node),
+                StartM = startM,
+                EndM = endM,
+                UploadS = nodeUploadS,
+                ComputeS = nodeComputeS,
+                DeadlineS = totalUploadS + nodeComputeS + nodeSlackS,
+            });
         }
 
-        return Mission(Airframe.FixedWing, count == 0 ? 50 : lengthM, seed, nodes);
+        return Mission(Airframe.FixedWing, count == 0 ? DefaultRangeM : lengthM, seed, nodes);
     }
 
     /// <summary>
@@ -68,26 +109,47 @@ internal static class PaperSetting
     /// widest range. A given length stretches the spacing to fit.
     /// </summary>
     public static CorridorMission Assume(
-        int count = 30, long seed = 0, double? lengthM = null, AirToGround? radio = null, Spread? uploadS = null,
-        Spread? spacingM = null, Spread? ceilingM = null, double? rangePerUploadMps = null)
+        int count = 30,
+        long seed = 0,
+        double? lengthM = null,
+        AirToGround? radio = null,
+        Spread? uploadS = null,
+        Spread? spacingM = null,
+        Spread? ceilingM = null,
+        double? rangePerUploadMps = null)
     {
+        // The corridor runs on for this far before the first node and after the last.
         const double MarginM = 100;
-        var (model, limits) = (radio ?? AirToGround.Default, new AltitudeLimits());
-        var (drawn, positionM) = (new List<(double PositionM, double LossDb, double UploadS)>(count), MarginM);
+        var model = radio ?? AirToGround.Default;
+        var limits = new AltitudeLimits();
+        var spacingSpreadM = spacingM ?? new Spread(20, 60);
+        var ceilingSpreadM = ceilingM ?? new Spread(110, 150);
+        var drawn = new List<(double PositionM, double MaxLossDb, double UploadS)>(count);
+        var positionM = MarginM;
         for (var node = 0; node < count; node++)
         {
             var random = new SeededRandom(seed, node);
-            positionM += node == 0 ? 0 : (spacingM ?? new(20, 60)).Draw(ref random);
-            var lossDb = model.PathLossDb((ceilingM ?? new(110, 150)).Draw(ref random), 0);
-            var widestM = 2 * limits.LevelsM().Max(altitudeM => model.RadiusM(altitudeM, lossDb) ?? 0);
-            var meanS = widestM / (rangePerUploadMps ?? 2);
-            drawn.Add((positionM, lossDb, (uploadS ?? new(meanS / 2, meanS * 3 / 2)).Draw(ref random)));
+            if (node > 0)
+            {
+                positionM += spacingSpreadM.Draw(ref random);
+            }
+
+            var maxLossDb = model.PathLossDb(ceilingSpreadM.Draw(ref random), 0);
+            var widestRangeM = 2 * limits.LevelsM().Max(altitudeM => model.RadiusM(altitudeM, maxLossDb) ?? 0);
+            var meanUploadS = widestRangeM / (rangePerUploadMps ?? 2);
+            var uploadSpreadS = uploadS ?? new Spread(meanUploadS / 2, meanUploadS * 3 / 2);
+            drawn.Add((positionM, maxLossDb, uploadSpreadS.Draw(ref random)));
         }
 
-        var stretch = lengthM / (positionM + MarginM) ?? 1;
-        var nodes = drawn.Select((node, index) =>
-            new CorridorNode { Id = IdOf(index), UploadS = node.UploadS, Site = new(node.PositionM * stretch, 0, node.LossDb) });
-        var mission = Mission(Airframe.Hexacopter, lengthM ?? (positionM + MarginM), seed, nodes);
+        var drawnLengthM = positionM + MarginM;
+        var scale = lengthM is { } wantedM ? wantedM / drawnLengthM : 1;
+        var nodes = drawn.Select((node, index) => new CorridorNode
+        {
+            Id = IdOf(index),
+            UploadS = node.UploadS,
+            Site = new NodeSite(node.PositionM * scale, OffsetM: 0, node.MaxLossDb),
+        });
+        var mission = Mission(Airframe.Hexacopter, lengthM ?? drawnLengthM, seed, nodes);
         return mission with { Altitude = limits, Radio = model };
     }
 
@@ -95,7 +157,7 @@ internal static class PaperSetting
 
     private static CorridorMission Mission(Airframe airframe, double lengthM, long seed, IEnumerable<CorridorNode> nodes) => new()
     {
-        Policy = Policies.CorridorPolicy.All[0].Name,
+        Policy = Policies.CorridorPolicy.Default.Name,
         SlotS = SlotS,
         Seed = seed,
         Airframe = airframe,

@@ -10,22 +10,37 @@ internal sealed class Remainder
     /// <param name="uploads">In <see cref="ServiceOrder"/>, and each within reach of some place that is still ahead.</param>
     public Remainder(CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
     {
-        Coverage = mission.Altitude is { } limits ? new Coverage(mission, limits, from, uploads) : null;
-        SpeedProblem = Coverage?.SpeedProblemAt(Coverage.WidestLevels()) ?? LevelCourse(mission, isTimed, from, uploads);
+        if (mission.Altitude is { } limits)
+        {
+            Coverage = new AltitudeCoverage(mission, limits, from, uploads);
+            SpeedProblem = Coverage.SpeedProblemAt(Coverage.WidestLevels());
+        }
+        else
+        {
+            SpeedProblem = LevelFlightProblem(mission, isTimed, from, uploads);
+        }
     }
 
     /// <summary>Each node's range at each altitude. Null in a level flight.</summary>
-    public Coverage? Coverage { get; }
+    public AltitudeCoverage? Coverage { get; }
 
     /// <summary>The ranges to fly through. Where altitude is planned, each node's widest: if these fail, all do.</summary>
     public SpeedProblem SpeedProblem { get; }
 
-    /// <summary>One course for each single altitude, or the only course of a level flight.</summary>
-    public IEnumerable<SpeedProblem> LevelSpeedProblems() => Coverage is { } coverage
-        ? Enumerable.Range(0, coverage.LevelsM.Length).Select(level => coverage.SpeedProblemAt(coverage.NearestLevels(level)))
-        : [SpeedProblem];
+    /// <summary>Returns one problem for each single altitude, or the only problem of a level flight.</summary>
+    public IEnumerable<SpeedProblem> LevelSpeedProblems()
+    {
+        if (Coverage is not { } coverage)
+        {
+            return [SpeedProblem];
+        }
 
-    private static SpeedProblem LevelCourse(CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
+        return Enumerable.Range(0, coverage.LevelsM.Length)
+            .Select(level => coverage.SpeedProblemAt(coverage.NearestLevels(level)));
+    }
+
+    private static SpeedProblem LevelFlightProblem(
+        CorridorMission mission, bool isTimed, FlightState from, PendingUpload[] uploads)
     {
         var windows = Array.ConvertAll(uploads, upload =>
         {
@@ -43,9 +58,10 @@ internal sealed class Remainder
         }
 
         // Ranges that the UAV is already inside now share a start, which may turn nested ranges into aligned ones.
-        Sorted.Ensure<Window>(windows, (a, b) =>
-            ServiceOrder.Compare(new(a.StartM, a.EndM, a.NodeIndex), new(b.StartM, b.EndM, b.NodeIndex)));
+        Sorted.Ensure<Window>(windows, (a, b) => ServiceOrder.Compare(OrderOf(a), OrderOf(b)));
         var isNested = Enumerable.Range(0, windows.Length).Skip(1).Any(next => windows[next].EndM < windows[next - 1].EndM);
         return new SpeedProblem(mission, from, windows, isNested ? Sharing.Split : Sharing.Aligned);
     }
+
+    private static ServiceOrder OrderOf(Window window) => new(window.StartM, window.EndM, window.NodeIndex);
 }

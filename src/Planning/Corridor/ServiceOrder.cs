@@ -11,10 +11,20 @@ internal readonly record struct ServiceOrder(double StartM, double EndM, int Nod
             : new ServiceOrder(Math.Max(node.StartM, 0), Math.Min(node.EndM, mission.LengthM), nodeIndex);
     }
 
-    public static int Compare(ServiceOrder a, ServiceOrder b) =>
-        a.StartM != b.StartM ? a.StartM.CompareTo(b.StartM)
-        : a.EndM != b.EndM ? a.EndM.CompareTo(b.EndM)
-        : a.NodeIndex.CompareTo(b.NodeIndex);
+    public static int Compare(ServiceOrder a, ServiceOrder b)
+    {
+        if (a.StartM != b.StartM)
+        {
+            return a.StartM.CompareTo(b.StartM);
+        }
+
+        if (a.EndM != b.EndM)
+        {
+            return a.EndM.CompareTo(b.EndM);
+        }
+
+        return a.NodeIndex.CompareTo(b.NodeIndex);
+    }
 
     public static Comparison<PendingUpload> OfUploads(CorridorMission mission) =>
         (a, b) => Compare(Of(mission, a.NodeIndex), Of(mission, b.NodeIndex));

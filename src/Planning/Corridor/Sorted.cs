@@ -1,8 +1,9 @@
 namespace Fleet.Planning.Corridor;
 
+/// <summary>Searches spans that are in order, and puts spans in order.</summary>
 internal static class Sorted
 {
-    /// <summary>The index of the first item whose key is at least a value, or the count if none is.</summary>
+    /// <summary>Returns the index of the first item whose key is at least a value, or the count if none is.</summary>
     public static int FirstAtLeast<T>(ReadOnlySpan<T> items, double value, Func<T, double> key) =>
         ~items.BinarySearch(new Before<T>(value, key));
 
@@ -19,7 +20,7 @@ internal static class Sorted
         }
     }
 
-    // Equal to nothing, so that the search ends before a run of equal keys instead of somewhere inside it.
+    // This never compares as equal, so that the search ends before a run of equal keys instead of somewhere inside it.
     private readonly struct Before<T>(double value, Func<T, double> key) : IComparable<T>
     {
         public int CompareTo(T? other) => value <= key(other!) ? -1 : 1;

@@ -6,44 +6,62 @@ namespace Fleet.Planning.Corridor;
 /// <summary>Joins the legs and services that re-planning cut in two without changing them.</summary>
 internal static class Splice
 {
+    /// <summary>Joins neighbours of one speed, and drops legs that take no time. The legs must start at take-off.</summary>
     public static ImmutableArray<Leg> Legs(IEnumerable<Leg> legs)
     {
         var joined = new List<Leg>();
         foreach (var leg in legs)
         {
-            // A leg that stands still may be a climb, and stays as it is.
-            if (joined is [.., var last] && last.ToM > last.FromM && leg.ToM > leg.FromM
-                && Knot.IsNeedless(new(last.StartS, last.FromM), new(last.EndS, last.ToM), new(leg.EndS, leg.ToM)))
+            if (joined is [.., var last] && IsContinuation(last, leg))
             {
                 joined[^1] = last with { ToM = leg.ToM, EndS = leg.EndS };
             }
             else if (leg.DurationS > 0)
             {
-                joined.Add(joined is [.., var before] ? leg with { FromM = before.ToM } : leg with { FromM = 0 });
+                var fromM = joined.Count > 0 ? joined[^1].ToM : 0;
+                joined.Add(leg with { FromM = fromM });
             }
         }
 
         return [.. joined];
     }
 
+    /// <summary>Joins neighbouring services of one node that have no more than rounding between them.</summary>
     public static ImmutableArray<Service> Services(IEnumerable<Service> services)
     {
         var joined = new List<Service>();
-        var served = new HashSet<int>();
+        var seenNodes = new HashSet<int>();
         foreach (var service in services)
         {
-            if (joined is [.., var last] && last.NodeIndex == service.NodeIndex
-                && service.StartS - last.EndS <= Tolerance.SliverS(service.StartS))
+            var takesTime = service.EndS > service.StartS;
+            if (joined is [.., var last] && IsContinuation(last, service))
             {
-                joined[^1] = service.EndS > service.StartS ? last with { EndS = service.EndS } : last;
+                if (takesTime)
+                {
+                    joined[^1] = last with { EndS = service.EndS };
+                }
+
+                continue;
             }
-            else if (served.Add(service.NodeIndex) || service.EndS > service.StartS)
+
+            // A node that was only computing at a re-plan has an empty service there, which is left out.
+            var isFirstOfNode = seenNodes.Add(service.NodeIndex);
+            if (isFirstOfNode || takesTime)
             {
-                // A node that was only computing at a re-plan has an empty service there, which is left out.
                 joined.Add(service);
             }
         }
 
         return [.. joined];
     }
+
+    private static bool IsContinuation(Leg last, Leg next)
+    {
+        // A leg that stands still may be a climb, and stays as it is.
+        var bothMove = last.ToM > last.FromM && next.ToM > next.FromM;
+        return bothMove && Knot.IsRedundant(new(last.StartS, last.FromM), new(last.EndS, last.ToM), new(next.EndS, next.ToM));
+    }
+
+    private static bool IsContinuation(Service last, Service next) =>
+        last.NodeIndex == next.NodeIndex && next.StartS - last.EndS <= Tolerance.SliverS(next.StartS);
 }

@@ -9,6 +9,9 @@ internal static class Tolerance
     /// <summary>Places closer together than this are one place.</summary>
     public const double PlaceM = 2e-7;
 
-    /// <summary>A leg or a piece of an upload shorter than this is rounding, and is not written out.</summary>
+    /// <summary>
+    /// A leg or a piece of an upload shorter than this is rounding, and is not written out. It grows with the time from
+    /// take-off, as the spacing of doubles does.
+    /// </summary>
     public static double SliverS(double atS) => 1e-9 + (1e-15 * atS);
 }

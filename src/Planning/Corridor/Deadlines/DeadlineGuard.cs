@@ -6,55 +6,80 @@ using Fleet.Planning.Corridor.Speed;
 
 namespace Fleet.Planning.Corridor.Deadlines;
 
+/// <summary>Adjusts a baseline's profile to the deadlines.</summary>
 internal static class DeadlineGuard
 {
-    public static Profile Apply(SpeedProblem course, Profile wish, CancellationToken cancellation)
+    /// <summary>Returns the adjusted profile, or <paramref name="preferred"/> itself unless the problem is timed.</summary>
+    public static Profile Apply(SpeedProblem problem, Profile preferred, CancellationToken cancellation)
     {
-        if (course.Sharing != Sharing.Timed)
+        if (problem.Sharing != Sharing.Timed)
         {
-            return wish;
+            return preferred;
         }
 
-        var timetable = new Timetable(course);
+        var timetable = new Timetable(problem);
         var stationsM = timetable.StationsM;
-        Gap[] gaps = [.. timetable.Rules.Concat(Enumerable.Range(0, stationsM.Count - 1).Select(timetable.Stretch))
-            .OrderBy(
-                gap => gap.From < stationsM.Count ? stationsM[gap.From] : course.Windows[gap.From - stationsM.Count].StartM)];
 
-        // Backward in time, the latest times are the earliest ones.
-        var untilS = Unset(timetable);
-        Delay(untilS, [.. gaps.Select(gap => gap with { From = gap.To, To = gap.From }).Reverse()], cancellation);
+        // In order along the corridor, one sweep carries a delay a long way.
+        var stretchLags = Enumerable.Range(0, timetable.StretchCount).Select(timetable.StretchLag);
+        TimeLag[] lags = [.. timetable.NodeLags.Concat(stretchLags).OrderBy(lag => timetable.PositionM(lag.From))];
 
-        var (timesS, wishedS) = (Unset(timetable), course.From.TimeS);
+        // With time running backward, the earliest times are the latest ones, negated.
+        var negatedLatestS = UnboundedTimesS(timetable);
+        TimeLag[] reversedLags = [.. lags.Select(lag => lag with { From = lag.To, To = lag.From }).Reverse()];
+        DelayUntilMet(negatedLatestS, reversedLags, cancellation);
+
+        // Take the preferred time over each stretch, but reach no station later than the deadlines allow.
+        var timesS = UnboundedTimesS(timetable);
+        var previousPreferredS = problem.From.TimeS;
         for (var station = 1; station < stationsM.Count; station++)
         {
-            var isArrival = station + 1 < stationsM.Count && stationsM[station + 1] == stationsM[station];
-            var nextS = isArrival ? wish.ArrivalS(stationsM[station]) : wish.DepartureS(stationsM[station]);
-            (timesS[station], wishedS) = (Math.Min(timesS[station - 1] + nextS - wishedS, -untilS[station]), nextS);
+            var isBeforeHover = station + 1 < stationsM.Count && stationsM[station + 1] == stationsM[station];
+            var preferredS = isBeforeHover ? preferred.ArrivalS(stationsM[station]) : preferred.DepartureS(stationsM[station]);
+            timesS[station] = Math.Min(timesS[station - 1] + preferredS - previousPreferredS, -negatedLatestS[station]);
+            previousPreferredS = preferredS;
         }
 
-        Delay(timesS, gaps, cancellation);
+        DelayUntilMet(timesS, lags, cancellation);
         return timetable.ToProfile(timesS);
     }
 
-    private static double[] Unset(Timetable timetable) =>
+    // The start of the flight is at time 0, and every other event is as early as can be.
+    private static double[] UnboundedTimesS(Timetable timetable) =>
         [0, .. Enumerable.Repeat(double.NegativeInfinity, timetable.EventCount - 1)];
 
-    // Puts off each event but the first until every gap is within its limits.
-    private static void Delay(double[] timesS, Gap[] gaps, CancellationToken cancellation)
+    // Puts off each event but the first until every lag is within its limits.
+    private static void DelayUntilMet(double[] timesS, TimeLag[] lags, CancellationToken cancellation)
     {
-        for (var moved = 1; moved > 0;)
+        bool hasMoved;
+        do
         {
             cancellation.ThrowIfCancellationRequested();
-            moved = gaps.Count(gap => Raise(gap.To, timesS[gap.From] + gap.MinS))
-                + Enumerable.Reverse(gaps).Count(gap => Raise(gap.From, timesS[gap.To] - gap.MaxS));
+            hasMoved = false;
+            foreach (var lag in lags)
+            {
+                hasMoved |= TryDelay(timesS, lag.To, timesS[lag.From] + lag.MinS);
+            }
+
+            for (var index = lags.Length - 1; index >= 0; index--)
+            {
+                var lag = lags[index];
+                hasMoved |= TryDelay(timesS, lag.From, timesS[lag.To] - lag.MaxS);
+            }
+        }
+        while (hasMoved);
+    }
+
+    // A delay of no more than rounding is skipped, or else the sweeps might never end.
+    private static bool TryDelay(double[] timesS, int eventIndex, double earliestS)
+    {
+        var roundingS = 1e-12 + (1e-14 * Math.Abs(earliestS));
+        var isTooEarly = eventIndex > 0 && earliestS - timesS[eventIndex] > roundingS;
+        if (isTooEarly)
+        {
+            timesS[eventIndex] = earliestS;
         }
 
-        bool Raise(int index, double earliestS)
-        {
-            var isEarly = index > 0 && earliestS - timesS[index] > 1e-12 + (1e-14 * Math.Abs(earliestS));
-            timesS[index] = isEarly ? earliestS : timesS[index];
-            return isEarly;
-        }
+        return isTooEarly;
     }
 }

@@ -1,4 +1,4 @@
-// Times for events that minimise a sum of convex costs of the gaps between them, each gap within its limits. This is the
+// Times for events that minimise a sum of convex costs of the lags between them, each lag within its limits. This is the
 // primal-dual predictor-corrector method of Mehrotra 1992. It starts outside the feasible set, because tight deadlines
 // leave that set no inside. Every Newton step solves one Laplacian system, and a few dozen steps suffice at any size.
 
@@ -6,18 +6,22 @@ using Fleet.Planning.Flight;
 
 namespace Fleet.Planning.Corridor.Deadlines;
 
-/// <summary>A gap that costs the energy of flying a length in it, if that is given, or else a price for each second.</summary>
-internal readonly record struct PricedGap(Gap Gap, double PriceW = 0, double LengthM = 0);
-
+/// <summary>Finds the cheapest times for a set of events. An instance solves once.</summary>
 internal sealed class InteriorPoint
 {
-    private const int BoldSteps = 60;
+    private const int MaxCorrectorSteps = 60;
     private const int MaxSteps = 1000;
+
+    // A step goes at most this share of the way to the nearest limit.
     private const double BoundaryShare = 0.995;
     private const double RelativeError = 1e-11;
-    private const double BrokenByS = 1e-11;
+    private const double MaxResidualS = 1e-11;
+    private const double MinDampedStep = 1e-6;
 
-    private readonly Arc[] _arcs;
+    // Curvature is measured over this share of a duration.
+    private const double NudgeShare = 1e-6;
+
+    private readonly LagVariables[] _lags;
     private readonly Airframe _airframe;
     private readonly Laplacian _laplacian;
     private readonly double[] _timesS;
@@ -25,148 +29,182 @@ internal sealed class InteriorPoint
     private readonly int _limitCount;
     private readonly double _typicalJ;
 
-    /// <param name="typicalS">The order of size of a gap, which sets the starting point.</param>
-    public InteriorPoint(int eventCount, List<PricedGap> gaps, Airframe airframe, double typicalS)
+    /// <param name="typicalS">The order of size of a lag, which sets the starting point.</param>
+    public InteriorPoint(int eventCount, List<PricedLag> lags, Airframe airframe, double typicalS)
     {
-        (_airframe, _timesS, _movesS) = (airframe, new double[eventCount], new double[eventCount]);
-        _laplacian = new Laplacian(eventCount, gaps.ConvertAll(gap => (gap.Gap.From, gap.Gap.To)));
+        _airframe = airframe;
+        _timesS = new double[eventCount];
+        _movesS = new double[eventCount];
+        _laplacian = new Laplacian(eventCount, lags.ConvertAll(priced => (priced.Lag.From, priced.Lag.To)));
         _typicalJ = typicalS * airframe.PowerW(airframe.CruiseSpeedMps);
-        _arcs = [.. gaps.Select(gap => new Arc(gap, typicalS, _typicalJ))];
-        _limitCount = _arcs.Length + _arcs.Count(arc => arc.IsCapped);
+        _lags = [.. lags.Select(priced => new LagVariables(priced, typicalS, _typicalJ))];
+        _limitCount = _lags.Length + _lags.Count(lag => lag.HasUpperLimit);
     }
 
+    /// <summary>Returns the time of each event, counted from event 0.</summary>
+    /// <exception cref="InvalidOperationException">The method did not converge.</exception>
     public double[] Solve(CancellationToken cancellation)
     {
-        var (enoughJ, targetJ) = (RelativeError * _typicalJ, 0.0);
+        var toleranceJ = RelativeError * _typicalJ;
+        var minTargetJ = toleranceJ / 10;
+        var targetJ = 0.0;
         for (var step = 0; step < MaxSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (slackJ, isFeasible) = (MeanSlackJ(0), SettleIfFeasible());
+            var gapJ = MeanDualityGapJ(0);
+            var isFeasible = ClearResidualsIfSmall();
             Linearise();
-            Aim(step > BoldSteps ? targetJ : 0, isCorrector: false);
-            if (isFeasible && slackJ < enoughJ && GainJ() < 10 * enoughJ * _limitCount)
+            FindDirection(targetJ, isCorrector: false);
+            if (isFeasible && gapJ < toleranceJ && GainJ() < 10 * toleranceJ * _limitCount)
             {
                 return _timesS;
             }
 
-            if (step < BoldSteps)
+            if (step < MaxCorrectorSteps)
             {
-                var progress = MeanSlackJ(Math.Min(1, LongestStep())) / slackJ;
-                Aim(Math.Max(slackJ * progress * progress * progress, enoughJ / 10), isCorrector: true);
+                // Mehrotra's rule: the more of the gap that the predictor would close, the lower the corrector aims.
+                var remainingShare = MeanDualityGapJ(Math.Min(1, LongestStep())) / gapJ;
+                var correctorTargetJ = gapJ * remainingShare * remainingShare * remainingShare;
+                FindDirection(Math.Max(correctorTargetJ, minTargetJ), isCorrector: true);
             }
-            else if (step == BoldSteps || GainJ() < targetJ * _limitCount)
+            else if (step == MaxCorrectorSteps)
             {
                 // The corrector can cycle. Plain Newton steps to one target, lowered only once it is near, are slower but sure.
-                targetJ = Math.Max(step == BoldSteps ? Math.Max(slackJ, GainJ() / _limitCount) : targetJ / 5, enoughJ / 10);
-                Aim(targetJ, isCorrector: false);
+                targetJ = Math.Max(Math.Max(gapJ, GainJ() / _limitCount), minTargetJ);
+                FindDirection(targetJ, isCorrector: false);
+            }
+            else if (GainJ() < targetJ * _limitCount)
+            {
+                targetJ = Math.Max(targetJ / 5, minTargetJ);
+                FindDirection(targetJ, isCorrector: false);
             }
 
-            Move(Damp(Math.Min(1, BoundaryShare * LongestStep())));
+            var stepLength = Math.Min(1, BoundaryShare * LongestStep());
+            Move(Damp(stepLength));
         }
 
         throw new InvalidOperationException($"The deadline solver did not converge in {MaxSteps} steps.");
     }
 
-    // Forgiving the last of the mismatch gives even tight deadlines an inside, where slacks stay above rounding.
-    private bool SettleIfFeasible()
+    // Forgiving the last of the residuals gives even tight deadlines an inside, where slacks stay above rounding.
+    private bool ClearResidualsIfSmall()
     {
-        if (!Array.TrueForAll(_arcs, arc => Math.Abs(arc.BrokenS) < BrokenByS))
+        if (!Array.TrueForAll(_lags, lag => Math.Abs(lag.ResidualS) < MaxResidualS))
         {
             return false;
         }
 
-        foreach (ref var arc in _arcs.AsSpan())
+        foreach (ref var lag in _lags.AsSpan())
         {
-            arc.BrokenS = 0;
+            lag.ResidualS = 0;
         }
 
         return true;
     }
 
-    private double PriceW(in Arc arc, double overS) => arc.LengthM == 0
-        ? arc.PriceW
-        : AnyDeadlines.TimePriceW(_airframe, Math.Min(arc.LengthM / (arc.MinS + overS), _airframe.MaxSpeedMps * (1 - 1e-14)));
+    // Returns what one more second costs when the lag lasts this much longer than its lower limit.
+    private double PriceW(in LagVariables lag, double lowerSlackS)
+    {
+        if (lag.LengthM == 0)
+        {
+            return lag.PriceW;
+        }
 
+        var speedMps = Math.Min(lag.LengthM / (lag.MinS + lowerSlackS), _airframe.MaxSpeedMps * (1 - 1e-14));
+        return AnyDeadlines.TimePriceW(_airframe, speedMps);
+    }
+
+    // Updates each lag's derivatives at the current point, and factors the Newton system.
     private void Linearise()
     {
         _laplacian.Clear();
-        for (var index = 0; index < _arcs.Length; index++)
+        for (var index = 0; index < _lags.Length; index++)
         {
-            ref var arc = ref _arcs[index];
-            if (arc.LengthM > 0)
+            ref var lag = ref _lags[index];
+            if (lag.LengthM > 0)
             {
                 // At the edge of a flat part of the envelope, only the curved side tells how far a step can go.
-                var nudgeS = 1e-6 * (arc.MinS + arc.OverS);
-                arc.PriceW = PriceW(arc, arc.OverS);
-                var (fasterW, slowerW) = (PriceW(arc, arc.OverS - nudgeS), PriceW(arc, arc.OverS + nudgeS));
-                arc.Curvature = Math.Max(0, Math.Max(slowerW - arc.PriceW, arc.PriceW - fasterW) / nudgeS);
+                var nudgeS = NudgeShare * (lag.MinS + lag.LowerSlackS);
+                lag.PriceW = PriceW(lag, lag.LowerSlackS);
+                var fasterW = PriceW(lag, lag.LowerSlackS - nudgeS);
+                var slowerW = PriceW(lag, lag.LowerSlackS + nudgeS);
+                lag.Curvature = Math.Max(0, Math.Max(slowerW - lag.PriceW, lag.PriceW - fasterW) / nudgeS);
             }
 
-            arc.Stiffness = arc.Curvature + (arc.FloorW / arc.OverS) + (arc.CapW / arc.UnderS);
-            _laplacian.Add(index, arc.Stiffness);
+            lag.Stiffness = lag.Curvature + (lag.LowerDualW / lag.LowerSlackS) + (lag.UpperDualW / lag.UpperSlackS);
+            _laplacian.Add(index, lag.Stiffness);
         }
 
         _laplacian.Factor();
     }
 
-    // The Newton direction toward the point where each limit's slack times its price is the target.
-    private void Aim(double targetJ, bool isCorrector)
+    // Finds the Newton direction toward the point where each limit's slack times its dual price is the target. A corrector
+    // also cancels the second-order error of the direction found before it.
+    private void FindDirection(double targetJ, bool isCorrector)
     {
         Array.Clear(_movesS);
-        foreach (ref var arc in _arcs.AsSpan())
+        foreach (ref var lag in _lags.AsSpan())
         {
-            arc.FloorAimW = (targetJ - (isCorrector ? arc.MoveS * arc.FloorMoveW : 0)) / arc.OverS;
-            arc.CapAimW = (targetJ + (isCorrector ? arc.MoveS * arc.CapMoveW : 0)) / arc.UnderS;
-            var pullW = arc.PriceW - arc.FloorAimW + arc.CapAimW + (arc.Stiffness * arc.BrokenS);
-            _movesS[arc.From] += pullW;
-            _movesS[arc.To] -= pullW;
+            var lowerErrorJ = isCorrector ? lag.MoveS * lag.LowerMoveW : 0;
+            var upperErrorJ = isCorrector ? lag.MoveS * lag.UpperMoveW : 0;
+            lag.LowerTargetW = (targetJ - lowerErrorJ) / lag.LowerSlackS;
+            lag.UpperTargetW = (targetJ + upperErrorJ) / lag.UpperSlackS;
+            var pullW = lag.PriceW - lag.LowerTargetW + lag.UpperTargetW + (lag.Stiffness * lag.ResidualS);
+            _movesS[lag.From] += pullW;
+            _movesS[lag.To] -= pullW;
         }
 
         _laplacian.Solve(_movesS);
-        foreach (ref var arc in _arcs.AsSpan())
+        foreach (ref var lag in _lags.AsSpan())
         {
-            arc.MoveS = _movesS[arc.To] - _movesS[arc.From] + arc.BrokenS;
-            arc.FloorMoveW = arc.FloorAimW - (arc.FloorW * (1 + (arc.MoveS / arc.OverS)));
-            arc.CapMoveW = arc.CapAimW - (arc.CapW * (1 - (arc.MoveS / arc.UnderS)));
+            lag.MoveS = _movesS[lag.To] - _movesS[lag.From] + lag.ResidualS;
+            lag.LowerMoveW = lag.LowerTargetW - (lag.LowerDualW * (1 + (lag.MoveS / lag.LowerSlackS)));
+            lag.UpperMoveW = lag.UpperTargetW - (lag.UpperDualW * (1 - (lag.MoveS / lag.UpperSlackS)));
         }
     }
 
-    // The step at which the first slack or price reaches zero.
+    // Returns the step at which the first slack or dual price reaches zero.
     private double LongestStep()
     {
-        var fastest = 0.0;
-        foreach (ref var arc in _arcs.AsSpan())
+        var maxRate = 0.0;
+        foreach (ref var lag in _lags.AsSpan())
         {
-            fastest = double.MaxNative(fastest, double.MaxNative(-arc.MoveS / arc.OverS, -arc.FloorMoveW / arc.FloorW));
-            if (arc.IsCapped)
+            var lowerRate = double.MaxNative(-lag.MoveS / lag.LowerSlackS, -lag.LowerMoveW / lag.LowerDualW);
+            maxRate = double.MaxNative(maxRate, lowerRate);
+            if (lag.HasUpperLimit)
             {
-                fastest = double.MaxNative(fastest, double.MaxNative(arc.MoveS / arc.UnderS, -arc.CapMoveW / arc.CapW));
+                var upperRate = double.MaxNative(lag.MoveS / lag.UpperSlackS, -lag.UpperMoveW / lag.UpperDualW);
+                maxRate = double.MaxNative(maxRate, upperRate);
             }
         }
 
-        return 1 / fastest;
+        return 1 / maxRate;
     }
 
-    private double MeanSlackJ(double step)
+    // Returns the mean over the limits of slack times dual price, as it would be after a step.
+    private double MeanDualityGapJ(double step)
     {
         var sumJ = 0.0;
-        foreach (ref var arc in _arcs.AsSpan())
+        foreach (ref var lag in _lags.AsSpan())
         {
-            sumJ += (arc.OverS + (step * arc.MoveS)) * (arc.FloorW + (step * arc.FloorMoveW));
-            sumJ += arc.IsCapped ? (arc.UnderS - (step * arc.MoveS)) * (arc.CapW + (step * arc.CapMoveW)) : 0;
+            sumJ += (lag.LowerSlackS + (step * lag.MoveS)) * (lag.LowerDualW + (step * lag.LowerMoveW));
+            if (lag.HasUpperLimit)
+            {
+                sumJ += (lag.UpperSlackS - (step * lag.MoveS)) * (lag.UpperDualW + (step * lag.UpperMoveW));
+            }
         }
 
         return sumJ / _limitCount;
     }
 
-    // About twice what the quadratic model gains along the direction.
-    private double GainJ() => _arcs.Sum(arc => arc.Stiffness * arc.MoveS * arc.MoveS);
+    // Returns about twice what the quadratic model gains along the direction.
+    private double GainJ() => _lags.Sum(lag => lag.Stiffness * lag.MoveS * lag.MoveS);
 
     // Shortens a step along which the costs curve much more than the model says, as they do on leaving a flat part.
     private double Damp(double step)
     {
         var gainJ = GainJ();
-        while (step > 1e-6 && SurpriseJ(step) > (0.5 * step * gainJ) + (RelativeError * _typicalJ))
+        while (step > MinDampedStep && ModelErrorJ(step) > (0.5 * step * gainJ) + (RelativeError * _typicalJ))
         {
             step /= 2;
         }
@@ -174,8 +212,13 @@ internal sealed class InteriorPoint
         return step;
     }
 
-    private double SurpriseJ(double step) => _arcs.Sum(arc =>
-        (PriceW(arc, arc.OverS + (step * arc.MoveS)) - arc.PriceW - (step * arc.MoveS * arc.Curvature)) * arc.MoveS);
+    // Returns by how much the slope of the cost along the direction exceeds the quadratic model's after a step.
+    private double ModelErrorJ(double step) => _lags.Sum(lag =>
+    {
+        var priceAfterW = PriceW(lag, lag.LowerSlackS + (step * lag.MoveS));
+        var errorW = priceAfterW - lag.PriceW - (step * lag.MoveS * lag.Curvature);
+        return errorW * lag.MoveS;
+    });
 
     private void Move(double step)
     {
@@ -184,41 +227,13 @@ internal sealed class InteriorPoint
             _timesS[index] += step * _movesS[index];
         }
 
-        foreach (ref var arc in _arcs.AsSpan())
+        foreach (ref var lag in _lags.AsSpan())
         {
-            arc.OverS += step * arc.MoveS;
-            arc.UnderS -= step * arc.MoveS;
-            arc.FloorW += step * arc.FloorMoveW;
-            arc.CapW += step * arc.CapMoveW;
-            arc.BrokenS *= 1 - step;
+            lag.LowerSlackS += step * lag.MoveS;
+            lag.UpperSlackS -= step * lag.MoveS;
+            lag.LowerDualW += step * lag.LowerMoveW;
+            lag.UpperDualW += step * lag.UpperMoveW;
+            lag.ResidualS *= 1 - step;
         }
-    }
-
-    /// <summary>A gap's own duration, which stays inside its limits, and the prices of those limits.</summary>
-    private struct Arc
-    {
-        public readonly int From, To;
-        public readonly double MinS, LengthM;
-
-        /// <summary>The slack above the floor, and below the cap, which is infinite without one.</summary>
-        public double OverS, UnderS;
-
-        /// <summary>By how much the time between the gap's events exceeds its own duration.</summary>
-        public double BrokenS;
-
-        public double FloorW, CapW, PriceW, Curvature, Stiffness;
-        public double FloorAimW, CapAimW, MoveS, FloorMoveW, CapMoveW;
-
-        public Arc(PricedGap priced, double typicalS, double typicalJ)
-        {
-            (From, To, MinS, var maxS) = priced.Gap;
-            (PriceW, LengthM) = (priced.PriceW, priced.LengthM);
-            OverS = Math.Min(Math.Max(typicalS, Math.Abs(MinS)), (maxS - MinS) / 2);
-            UnderS = maxS - MinS - OverS;
-            BrokenS = -(MinS + OverS);
-            (FloorW, CapW) = (typicalJ / OverS, typicalJ / UnderS);
-        }
-
-        public readonly bool IsCapped => double.IsFinite(UnderS);
     }
 }

@@ -5,10 +5,17 @@
 
 namespace Fleet.Planning.Corridor.Deadlines;
 
+/// <summary>
+/// A weighted graph Laplacian with fixed edges. For each set of weights, <see cref="Clear"/> it, <see cref="Add"/> them, and
+/// <see cref="Factor"/> it. Then <see cref="Solve"/> as often as needed.
+/// </summary>
 internal sealed class Laplacian
 {
     // Everything is indexed by rank, the place in the order of elimination. The ground comes last and is never eliminated.
     private readonly int[] _ranks;
+
+    // A link joins a rank to a later one. The links of a rank run from its entry here up to the next rank's, sorted by
+    // neighbour, and the last of them goes to the ground.
     private readonly int[] _firstLink;
     private readonly int[] _neighbours;
     private readonly int[] _linkOfEdge;
@@ -18,7 +25,7 @@ internal sealed class Laplacian
 
     public Laplacian(int vertexCount, List<(int From, int To)> edges)
     {
-        var eliminated = Eliminate(vertexCount, edges);
+        var eliminated = EliminationOrder.Find(vertexCount, edges);
         _ranks = new int[vertexCount];
         _ranks[0] = vertexCount - 1;
         for (var rank = 0; rank < eliminated.Count; rank++)
@@ -31,25 +38,36 @@ internal sealed class Laplacian
         for (var rank = 0; rank < eliminated.Count; rank++)
         {
             var link = _firstLink[rank];
-            eliminated[rank].Neighbours.ForEach(neighbour => _neighbours[link++] = _ranks[neighbour]);
-            _neighbours[link++] = _ranks[0];
-            _firstLink[rank + 1] = link;
-            Array.Sort(_neighbours, _firstLink[rank], link - _firstLink[rank]);
+            foreach (var neighbour in eliminated[rank].Neighbours)
+            {
+                _neighbours[link] = _ranks[neighbour];
+                link++;
+            }
+
+            _neighbours[link] = _ranks[0];
+            _firstLink[rank + 1] = link + 1;
+            Array.Sort(_neighbours, _firstLink[rank], _firstLink[rank + 1] - _firstLink[rank]);
         }
 
-        _linkOfEdge = [.. edges.Select(edge => Link(_ranks[edge.From], _ranks[edge.To]))];
-        (_weights, _pivots, _values) = (new double[_neighbours.Length], new double[vertexCount - 1], new double[vertexCount]);
+        _linkOfEdge = [.. edges.Select(edge => FindLink(_ranks[edge.From], _ranks[edge.To]))];
+        _weights = new double[_neighbours.Length];
+        _pivots = new double[vertexCount - 1];
+        _values = new double[vertexCount];
     }
 
     public void Clear() => Array.Clear(_weights);
 
+    /// <summary>Adds weight to an edge, given by its index in the constructor's list.</summary>
     public void Add(int edge, double weight) => _weights[_linkOfEdge[edge]] += weight;
 
+    /// <summary>Eliminates each vertex in order, replacing its links with links between each pair of its neighbours.</summary>
     public void Factor()
     {
         for (var rank = 0; rank < _pivots.Length; rank++)
         {
-            var (first, end, pivot) = (_firstLink[rank], _firstLink[rank + 1], 0.0);
+            var first = _firstLink[rank];
+            var end = _firstLink[rank + 1];
+            var pivot = 0.0;
             for (var link = first; link < end; link++)
             {
                 pivot += _weights[link];
@@ -58,7 +76,8 @@ internal sealed class Laplacian
             _pivots[rank] = pivot;
             for (var link = first; link < end - 1; link++)
             {
-                var (share, target) = (_weights[link] / pivot, _firstLink[_neighbours[link]]);
+                var share = _weights[link] / pivot;
+                var target = _firstLink[_neighbours[link]];
                 for (var other = link + 1; other < end; other++)
                 {
                     while (_neighbours[target] != _neighbours[other])
@@ -80,6 +99,7 @@ internal sealed class Laplacian
             _values[_ranks[vertex]] = flows[vertex];
         }
 
+        // Forward substitution passes each vertex's flow on to its later neighbours.
         for (var rank = 0; rank < _pivots.Length; rank++)
         {
             var share = _values[rank] / _pivots[rank];
@@ -89,6 +109,7 @@ internal sealed class Laplacian
             }
         }
 
+        // Back substitution starts from the ground, whose potential is 0.
         _values[^1] = 0;
         for (var rank = _pivots.Length - 1; rank >= 0; rank--)
         {
@@ -107,63 +128,10 @@ internal sealed class Laplacian
         }
     }
 
-    // Each vertex but the ground, with the neighbours that it has when its turn comes.
-    private static List<(int Vertex, List<int> Neighbours)> Eliminate(int vertexCount, List<(int From, int To)> edges)
+    private int FindLink(int rank, int otherRank)
     {
-        var neighbours = Enumerable.Range(0, vertexCount).Select(_ => new List<int>()).ToArray();
-        var links = edges.Select(edge => (Low: Math.Min(edge.From, edge.To), High: Math.Max(edge.From, edge.To))).Distinct();
-        foreach (var (from, to) in links.Where(link => link.Low != 0))
-        {
-            neighbours[from].Add(to);
-            neighbours[to].Add(from);
-        }
-
-        var eliminated = new List<(int, List<int>)>(vertexCount);
-        var (isGone, seenBy) = (new bool[vertexCount], new int[vertexCount]);
-        var queue = new PriorityQueue<int, long>(
-            Enumerable.Range(1, vertexCount - 1).Select(vertex => (vertex, Priority(vertex))));
-        var visit = 0;
-        while (queue.TryDequeue(out var vertex, out var priority))
-        {
-            if (isGone[vertex] || priority != Priority(vertex))
-            {
-                continue;
-            }
-
-            isGone[vertex] = true;
-            eliminated.Add((vertex, neighbours[vertex]));
-            foreach (var neighbour in neighbours[vertex])
-            {
-                Join(neighbour, vertex);
-                queue.Enqueue(neighbour, Priority(neighbour));
-            }
-        }
-
-        return eliminated;
-
-        long Priority(int vertex) => ((long)neighbours[vertex].Count << 32) + vertex;
-
-        void Join(int heir, int gone)
-        {
-            var own = neighbours[heir];
-            own.Remove(gone);
-            seenBy[heir] = ++visit;
-            foreach (var known in own)
-            {
-                seenBy[known] = visit;
-            }
-
-            foreach (var inherited in neighbours[gone])
-            {
-                if (seenBy[inherited] != visit)
-                {
-                    own.Add(inherited);
-                }
-            }
-        }
+        var earlier = Math.Min(rank, otherRank);
+        var later = Math.Max(rank, otherRank);
+        return Array.BinarySearch(_neighbours, _firstLink[earlier], _firstLink[earlier + 1] - _firstLink[earlier], later);
     }
-
-    private int Link(int rank, int otherRank) => rank > otherRank
-        ? Link(otherRank, rank)
-        : Array.BinarySearch(_neighbours, _firstLink[rank], _firstLink[rank + 1] - _firstLink[rank], otherRank);
 }

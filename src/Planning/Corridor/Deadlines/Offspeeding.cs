@@ -6,26 +6,27 @@ using Fleet.Planning.Corridor.Speed;
 
 namespace Fleet.Planning.Corridor.Deadlines;
 
+/// <summary>Finds the optimal speeds for the <see cref="Sharing.Timed"/> problems that allow no pause.</summary>
 internal static class Offspeeding
 {
-    /// <summary>A tight last deadline is enough, since a pause anywhere would delay the last node.</summary>
-    public static bool Applies(SpeedProblem course)
+    /// <summary>Whether no pause is allowed. A tight last deadline is enough, since any pause delays the last node.</summary>
+    public static bool Applies(SpeedProblem problem)
     {
-        var windows = course.Windows;
+        var windows = problem.Windows;
         if (windows.Length == 0)
         {
             return true;
         }
 
-        var unbrokenS = course.From.TimeS + windows.Sum(window => window.UploadS) + windows[^1].ComputeS;
-        return course.DeadlineS(windows.Length - 1) <= unbrokenS + Tolerance.SliverS(unbrokenS);
+        var earliestFinishS = problem.From.TimeS + windows.Sum(window => window.UploadS) + windows[^1].ComputeS;
+        return problem.DeadlineS(windows.Length - 1) <= earliestFinishS + Tolerance.SliverS(earliestFinishS);
     }
 
-    public static Profile Fly(SpeedProblem course)
+    public static Profile Fly(SpeedProblem problem)
     {
-        var profile = new Profile(course);
-        TautString.Pull(course, course.Airframe.CruiseSpeedMps, (_, to) =>
-            profile.Reach(to.PositionM, course.From.TimeS + to.TimeS));
+        var profile = new Profile(problem);
+        TautString.Pull(problem, problem.Airframe.CruiseSpeedMps, (_, to) =>
+            profile.ArriveAt(to.PositionM, problem.From.TimeS + to.TimeS));
         return profile.CruiseToEnd();
     }
 }

@@ -9,25 +9,28 @@ internal sealed record CorridorFrame : MissionFrame
     [Id(0)]
     public required double TimeS { get; init; }
 
-    /// <summary>Along the route.</summary>
+    /// <summary>The distance along the route from take-off.</summary>
     [Id(1)]
     public required double PositionM { get; init; }
 
     [Id(2)]
     public required double AltitudeM { get; init; }
 
-    /// <summary>All that the UAV has spent so far.</summary>
+    /// <summary>The energy that the UAV has spent since take-off.</summary>
     [Id(3)]
     public required double EnergyJ { get; init; }
 
+    /// <summary>The ids of the nodes that uploaded at any time in the slot.</summary>
     [Id(4)]
     public required string[] Uploading { get; init; }
 
-    /// <summary>Null at the end of the corridor.</summary>
+    /// <summary>What the UAV should fly next. Null once the flight is over.</summary>
     [Id(5)]
     public required CorridorSetpoint? Setpoint { get; init; }
 
-    /// <summary>What is left in a battery that is limited, by the UAV's own report where that was lower than planned.</summary>
+    /// <summary>
+    /// The energy left in the battery, by the UAV's own report where that was lower than planned. Null if no limit is known.
+    /// </summary>
     [Id(6)]
     public double? BatteryJ { get; init; }
 
@@ -37,7 +40,8 @@ internal sealed record CorridorFrame : MissionFrame
 }
 
 /// <summary>
-/// Fly at this speed, to be at that place and altitude at that time. A speed of 0 is a hover or a climb in place.
+/// An order to fly at <c>SpeedMps</c>, so as to be at <c>ToM</c> and <c>AltitudeM</c> at the time <c>UntilS</c>.
+/// A speed of 0 is a hover or a climb in place.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("setpoint")]
 internal sealed record CorridorSetpoint(

@@ -4,58 +4,80 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor.Flying;
 
-/// <summary>New plans for a UAV that is in the air, and so must be given one whatever has happened.</summary>
+/// <summary>Makes new plans for a UAV in the air. It must always get one, so these give up nodes rather than refuse.</summary>
 internal static class Replanning
 {
-    public static CorridorFlight After(
-        this CorridorFlight flight, CorridorMission mission, Detour detour, CancellationToken cancellation) =>
-        flight with
+    /// <summary>Replaces the flight so far with its reconstruction, and plans the rest from where that ends.</summary>
+    public static CorridorFlight ReplanAfter(
+        this CorridorFlight flight, CorridorMission mission, FlightReconstruction reconstruction, CancellationToken cancellation)
+    {
+        return flight with
         {
-            FlownLegs = [.. detour.Flown.Legs],
-            FlownServices = [.. detour.Flown.Services],
-            Missed = [.. detour.Flown.Missed],
-            Pending = detour.Pending,
-            Plan = PlanFrom(mission, flight.IsTimed, detour.Now, detour.Pending, cancellation),
+            FlownLegs = [.. reconstruction.Flown.Legs],
+            FlownServices = [.. reconstruction.Flown.Services],
+            Missed = [.. reconstruction.Flown.Missed],
+            Pending = reconstruction.Pending,
+            Plan = PlanFrom(mission, flight.IsTimed, reconstruction.Now, reconstruction.Pending, cancellation),
         };
+    }
 
     /// <summary>
     /// Gives up nodes until the plan takes no more than the energy that is left, and all of them if even that is too little.
-    /// The longest uploads go first, as they slow the UAV most.
+    /// The longest uploads go first, as they slow the UAV most. A flight that fits already is returned as it is.
     /// </summary>
-    public static CorridorFlight Within(
-        this CorridorFlight flight, CorridorMission mission, double leftJ, CancellationToken cancellation)
+    public static CorridorFlight FitToBattery(
+        this CorridorFlight flight, CorridorMission mission, double remainingJ, CancellationToken cancellation)
     {
         var neededJ = flight.Plan.EnergyJ(mission);
-        if (neededJ <= leftJ)
+        if (neededJ <= remainingJ)
         {
             return flight;
         }
 
-        var served = flight.Plan.Services.Select(service => service.NodeIndex).ToHashSet();
-        ImmutableArray<PendingUpload> uploads =
-            [.. flight.Pending.Where(upload => served.Contains(upload.NodeIndex)).OrderBy(upload => upload.UploadS)];
-        var (fits, tooMany) = (0, uploads.Length);
-        while (tooMany - fits > 1)
+        var servedNodes = flight.Plan.Services.Select(service => service.NodeIndex).ToHashSet();
+        ImmutableArray<PendingUpload> shortestFirst =
+            [.. flight.Pending.Where(upload => servedNodes.Contains(upload.NodeIndex)).OrderBy(upload => upload.UploadS)];
+
+        // Bisect for the largest number of uploads that the battery can pay for.
+        var keptCount = 0;
+        var tooManyCount = shortestFirst.Length;
+        while (tooManyCount - keptCount > 1)
         {
-            var count = (fits + tooMany) / 2;
-            (fits, tooMany) = PlanFor(count).EnergyJ(mission) <= leftJ ? (count, tooMany) : (fits, count);
+            var count = (keptCount + tooManyCount) / 2;
+            if (PlanShortest(count).EnergyJ(mission) <= remainingJ)
+            {
+                keptCount = count;
+            }
+            else
+            {
+                tooManyCount = count;
+            }
         }
 
-        var givenUp = uploads[fits..].Select(upload => mission.Nodes[upload.NodeIndex].Id).Select(id => new MissedNode(
-            id, $"Node {id} was given up at {flight.Plan.From.PositionM:0} m: "
-                + $"the rest of the flight needed {neededJ:0} J, and the battery held {leftJ:0} J."));
         return flight with
         {
-            Missed = [.. flight.Missed, .. flight.Plan.Missed, .. givenUp],
-            Pending = uploads[..fits],
-            Plan = PlanFor(fits),
+            Missed = [.. flight.Missed, .. flight.Plan.Missed, .. shortestFirst[keptCount..].Select(GiveUp)],
+            Pending = shortestFirst[..keptCount],
+            Plan = PlanShortest(keptCount),
         };
 
-        FlightPlan PlanFor(int count) => PlanFrom(mission, flight.IsTimed, flight.Plan.From, uploads[..count], cancellation);
+        FlightPlan PlanShortest(int count) =>
+            PlanFrom(mission, flight.IsTimed, flight.Plan.From, shortestFirst[..count], cancellation);
+
+        MissedNode GiveUp(PendingUpload upload)
+        {
+            var id = mission.Nodes[upload.NodeIndex].Id;
+            var reason = $"Node {id} was given up at {flight.Plan.From.PositionM:0} m: "
+                + $"the rest of the flight needed {neededJ:0} J, and the battery held {remainingJ:0} J.";
+            return new MissedNode(id, reason);
+        }
     }
 
     private static FlightPlan PlanFrom(
-        CorridorMission mission, bool isTimed, FlightState from, ImmutableArray<PendingUpload> uploads,
+        CorridorMission mission,
+        bool isTimed,
+        FlightState from,
+        ImmutableArray<PendingUpload> uploads,
         CancellationToken cancellation)
     {
         try
@@ -65,8 +87,8 @@ internal static class Replanning
         catch (InfeasibleException)
         {
             // A baseline's rule may fail where a flight exists. The default policy finds it.
-            return CorridorPlanner.Replan(
-                mission with { Policy = CorridorPolicy.All[0].Name }, isTimed, from, [.. uploads], cancellation);
+            var withDefaultPolicy = mission with { Policy = CorridorPolicy.Default.Name };
+            return CorridorPlanner.Replan(withDefaultPolicy, isTimed, from, [.. uploads], cancellation);
         }
     }
 }

@@ -14,31 +14,43 @@ internal static class Baseline
     private const double ForgivenS = 5 * Tolerance.LateS;
 
     public static double EnergyJ(Schedule schedule) =>
-        schedule.Course.ClimbJ + schedule.Profile.EnergyJ(schedule.Course.Airframe.PowerW);
+        schedule.Problem.ClimbJ + schedule.Profile.EnergyJ(schedule.Problem.Airframe.PowerW);
 
-    /// <summary>Flights compare by the nodes that they fail, and then by energy.</summary>
-    public static (int Failures, double EnergyJ) Cost(Schedule flight) => (Failures(flight).Count, EnergyJ(flight));
+    /// <summary>Returns a key by which schedules compare: by how many nodes they fail, and then by energy.</summary>
+    public static (int Failures, double EnergyJ) Cost(Schedule schedule) => (Failures(schedule).Count, EnergyJ(schedule));
 
-    /// <summary>The course at the one altitude where the ranges add up to the most.</summary>
-    public static SpeedProblem WidestLevel(Remainder remainder) => remainder.Coverage is { } coverage
-        ? coverage.SpeedProblemAt(coverage.NearestLevels(Enumerable.Range(0, coverage.LevelsM.Length).MaxBy(level =>
-            Enumerable.Range(0, coverage.Uploads.Length).Sum(upload => Math.Max(0, coverage.WidthM(upload, level))))))
-        : remainder.SpeedProblem;
-
-    /// <summary>The cheapest of some flights that serves every node.</summary>
-    /// <exception cref="InfeasibleException">None does.</exception>
-    public static Schedule Choose(IEnumerable<Schedule> flights, CancellationToken cancellation)
+    /// <summary>Returns the problem at the one altitude where the ranges add up to the most.</summary>
+    public static SpeedProblem AtWidestLevel(Remainder remainder)
     {
-        var (best, _) = flights
-            .Select(flight => flight with { Profile = DeadlineGuard.Apply(flight.Course, flight.Profile, cancellation) })
-            .Select(flight => (Flight: flight, Cost: Cost(flight)))
-            .MinBy(tried => tried.Cost);
+        if (remainder.Coverage is not { } coverage)
+        {
+            return remainder.SpeedProblem;
+        }
+
+        var widestLevel = Enumerable.Range(0, coverage.LevelsM.Length).MaxBy(TotalWidthM);
+        return coverage.SpeedProblemAt(coverage.NearestLevels(widestLevel));
+
+        double TotalWidthM(int level) =>
+            Enumerable.Range(0, coverage.Uploads.Length).Sum(upload => Math.Max(0, coverage.WidthM(upload, level)));
+    }
+
+    /// <summary>Adjusts each schedule to the deadlines, and returns the cheapest that serves every node.</summary>
+    /// <exception cref="InfeasibleException">None serves every node.</exception>
+    public static Schedule Choose(IEnumerable<Schedule> schedules, CancellationToken cancellation)
+    {
+        var best = schedules
+            .Select(schedule => schedule with { Profile = DeadlineGuard.Apply(schedule.Problem, schedule.Profile, cancellation) })
+            .MinBy(Cost)!;
         var failures = Failures(best);
-        return failures.Count == 0
-            ? best
-            : throw new InfeasibleException(
-                $"The {best.Course.Mission.Policy} policy cannot serve every node without flying below the stall speed of "
-                + $"{best.Course.Airframe.MinSpeedMps:0.###} m/s, though the optimal policy can. {Infeasibility.List(failures)}");
+        if (failures.Count > 0)
+        {
+            throw new InfeasibleException(
+                $"The {best.Problem.Mission.Policy} policy cannot serve every node without flying below the stall speed of "
+                + $"{best.Problem.Airframe.MinSpeedMps:0.###} m/s, though the optimal policy can. "
+                + Infeasibility.Summarize(failures));
+        }
+
+        return best;
     }
 
     /// <summary>
@@ -46,46 +58,57 @@ internal static class Baseline
     /// entering it, and <paramref name="paceFrom"/> gives the seconds per metre from a place on, or 0 to cruise. A range
     /// of no length gets a hover of its own, of which the rule sees nothing.
     /// </summary>
-    public static Schedule Sweep(SpeedProblem course, Action<Window, double> enter, Func<double, double> paceFrom)
+    public static Schedule Sweep(SpeedProblem problem, Action<Window, double> enter, Func<double, double> paceFrom)
     {
-        var windows = course.Sharing == Sharing.Timed ? SpeedProblem.Align(course.Windows) : course.Windows;
-        var profile = new Profile(course);
-        var (boundsM, next, hoveredS) = (course.BoundsM(), 0, 0.0);
+        var windows = problem.Sharing == Sharing.Timed ? SpeedProblem.Align(problem.Windows) : problem.Windows;
+        var profile = new Profile(problem);
+        var boundsM = problem.BoundsM();
+        var next = 0;
+        var hoveredS = 0.0;
         for (var bound = 0; bound < boundsM.Length; bound++)
         {
-            for (; next < windows.Length && windows[next].StartM == boundsM[bound]; next++)
+            while (next < windows.Length && windows[next].StartM == boundsM[bound])
             {
-                if (windows[next].EndM > windows[next].StartM)
+                var window = windows[next];
+                if (window.EndM > window.StartM)
                 {
-                    enter(windows[next], profile.End.TimeS - hoveredS);
+                    enter(window, profile.End.TimeS - hoveredS);
                 }
                 else
                 {
-                    profile.Spend(boundsM[bound], windows[next].WorkS);
-                    hoveredS += windows[next].WorkS;
+                    profile.Spend(boundsM[bound], window.WorkS);
+                    hoveredS += window.WorkS;
                 }
+
+                next++;
             }
 
             var paceSPerM = paceFrom(boundsM[bound]);
-            var speedMps = paceSPerM > 0 ? 1 / paceSPerM : course.Airframe.CruiseSpeedMps;
+            var speedMps = paceSPerM > 0 ? 1 / paceSPerM : problem.Airframe.CruiseSpeedMps;
             profile.FlyTo(boundsM[Math.Min(bound + 1, boundsM.Length - 1)], speedMps);
         }
 
-        return new Schedule(course, profile);
+        return new Schedule(problem, profile);
     }
 
-    private static List<string> Failures(Schedule flight)
+    // Returns a sentence for each node that would finish out of range or after its deadline.
+    private static List<string> Failures(Schedule schedule)
     {
-        var (course, failures) = (flight.Course, new List<string>());
-        foreach (var turn in UploadInterval.Take(course, flight.Profile).Reverse().DistinctBy(turn => turn.Window).Reverse())
+        var problem = schedule.Problem;
+        var uploads = UploadInterval.Earliest(problem, schedule.Profile);
+        var lastOfEachWindow = uploads.Reverse().DistinctBy(upload => upload.Window).Reverse();
+        var failures = new List<string>();
+        foreach (var upload in lastOfEachWindow)
         {
-            var window = course.Windows[turn.Window];
-            var (finishS, leaveS) = (turn.EndS + window.ComputeS, flight.Profile.DepartureS(window.EndM));
-            var lateS = finishS - Math.Min(leaveS, course.DeadlineS(turn.Window));
+            var window = problem.Windows[upload.Window];
+            var finishS = upload.EndS + window.ComputeS;
+            var leaveS = schedule.Profile.DepartureS(window.EndM);
+            var deadlineS = problem.DeadlineS(upload.Window);
+            var lateS = finishS - Math.Min(leaveS, deadlineS);
             if (lateS > ForgivenS + (1e-12 * finishS))
             {
-                var limit = leaveS < course.DeadlineS(turn.Window) ? "the UAV leaves its range" : "its deadline";
-                failures.Add($"Node {course.IdOf(turn.Window)} would finish {lateS:0.######} s after {limit}.");
+                var limit = leaveS < deadlineS ? "the UAV leaves its range" : "its deadline";
+                failures.Add($"Node {problem.IdOf(upload.Window)} would finish {lateS:0.######} s after {limit}.");
             }
         }
 

@@ -7,11 +7,14 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor.Policies;
 
+/// <summary>The <c>bi-aco</c> policy.</summary>
 internal static class BiAco
 {
     private const int Ants = 10;
     private const int Rounds = 40;
-    private const double Kept = 0.8;
+
+    // The share of the pheromone that is left after a round.
+    private const double Persistence = 0.8;
 
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
     {
@@ -22,7 +25,8 @@ internal static class BiAco
 
         var random = new SeededRandom(remainder.SpeedProblem.Mission.Seed, 0);
         var pheromone = Array.ConvertAll(coverage.Uploads, _ => Array.ConvertAll(coverage.LevelsM, _ => 1.0));
-        var (best, bestCost) = (coverage.WidestLevels(), (Failures: int.MaxValue, EnergyJ: 0.0));
+        var best = coverage.WidestLevels();
+        var bestCost = (Failures: int.MaxValue, EnergyJ: 0.0);
         for (var round = 0; round < Rounds; round++)
         {
             for (var ant = 0; ant < Ants; ant++)
@@ -30,12 +34,16 @@ internal static class BiAco
                 cancellation.ThrowIfCancellationRequested();
                 var levels = Walk(coverage, pheromone, remainder.SpeedProblem.Airframe.CruiseJPerM, ref random);
                 var cost = Baseline.Cost(NoSpeedAltitude.Fly(coverage.SpeedProblemAt(levels)));
-                (best, bestCost) = cost.CompareTo(bestCost) < 0 ? (levels, cost) : (best, bestCost);
+                if (cost.CompareTo(bestCost) < 0)
+                {
+                    best = levels;
+                    bestCost = cost;
+                }
             }
 
             for (var upload = 0; upload < best.Length; upload++)
             {
-                pheromone[upload] = Array.ConvertAll(pheromone[upload], laid => laid * Kept);
+                pheromone[upload] = Array.ConvertAll(pheromone[upload], laid => laid * Persistence);
                 pheromone[upload][best[upload]]++;
             }
         }
@@ -43,21 +51,30 @@ internal static class BiAco
         return Baseline.Choose([NoSpeedAltitude.Fly(coverage.SpeedProblemAt(best))], cancellation);
     }
 
-    private static int[] Walk(Coverage coverage, double[][] pheromone, double cruiseJPerM, ref SeededRandom random)
+    // Returns the level that one ant picks for each upload.
+    private static int[] Walk(AltitudeCoverage coverage, double[][] pheromone, double cruiseJPerM, ref SeededRandom random)
     {
-        var (levels, altitudeM) = (new int[pheromone.Length], coverage.From.AltitudeM);
+        var levels = new int[pheromone.Length];
+        var altitudeM = coverage.From.AltitudeM;
         for (var upload = 0; upload < levels.Length; upload++)
         {
             // Keeping each level with its share of the appeal so far draws one in proportion to its appeal.
-            var total = 0.0;
+            var totalAppeal = 0.0;
             for (var level = 0; level < coverage.LevelsM.Length; level++)
             {
-                if (coverage.WidthM(upload, level) is >= 0 and var widthM)
+                var widthM = coverage.WidthM(upload, level);
+                if (widthM < 0)
                 {
-                    var detourM = Math.Abs(coverage.LevelsM[level] - altitudeM) * coverage.Limits.ClimbJPerM / cruiseJPerM;
-                    var appeal = pheromone[upload][level] * (1 + widthM) / (1 + detourM);
-                    total += appeal;
-                    levels[upload] = random.NextDouble() * total < appeal ? level : levels[upload];
+                    continue;
+                }
+
+                // A climb counts as the distance that the same energy would cruise.
+                var climbCostM = Math.Abs(coverage.LevelsM[level] - altitudeM) * coverage.Limits.ClimbJPerM / cruiseJPerM;
+                var appeal = pheromone[upload][level] * (1 + widthM) / (1 + climbCostM);
+                totalAppeal += appeal;
+                if (random.NextDouble() * totalAppeal < appeal)
+                {
+                    levels[upload] = level;
                 }
             }
 

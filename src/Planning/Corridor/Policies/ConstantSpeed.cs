@@ -1,6 +1,6 @@
-// What an operator would otherwise fly: one speed for the whole corridor. The densest crowd of nodes caps it, deadlines
-// give it a floor, and between the two it is the speed that costs least per metre. Where altitude is planned, every single
-// altitude is tried, and so is each node's widest.
+// What an operator would otherwise fly: one speed for the whole corridor. The densest bottleneck caps it, deadlines give it
+// a floor, and between the two it is the speed that costs least per metre. Where altitude is planned, every single altitude
+// is tried, and so is each node's widest.
 
 using Fleet.Planning.Corridor.Speed;
 using Fleet.Planning.Flight;
@@ -8,74 +8,102 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor.Policies;
 
+/// <summary>The <c>constant-speed</c> policy, which every result is also compared with.</summary>
 internal static class ConstantSpeed
 {
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation) =>
         Best(remainder, cancellation)
             ?? throw new InfeasibleException($"No single speed serves every node. {WhyNot(remainder.SpeedProblem)}");
 
-    /// <summary>Null if no single speed serves every node.</summary>
+    /// <summary>Returns the energy of the best single speed, or null if none serves every node.</summary>
     public static double? EnergyJ(Remainder remainder, CancellationToken cancellation) =>
         Best(remainder, cancellation) is { } schedule ? Baseline.EnergyJ(schedule) : null;
 
-    private static Schedule? Best(Remainder remainder, CancellationToken cancellation) =>
-        (remainder.Coverage is null ? [remainder.SpeedProblem] : remainder.LevelSpeedProblems().Append(remainder.SpeedProblem))
-            .Select(course => Fly(course, cancellation)).OfType<Schedule>().MinBy(Baseline.EnergyJ);
+    private static Schedule? Best(Remainder remainder, CancellationToken cancellation)
+    {
+        var problems = remainder.LevelSpeedProblems();
+        if (remainder.Coverage is not null)
+        {
+            problems = problems.Append(remainder.SpeedProblem);
+        }
 
-    private static Schedule? Fly(SpeedProblem course, CancellationToken cancellation)
+        return problems.Select(problem => Fly(problem, cancellation)).OfType<Schedule>().MinBy(Baseline.EnergyJ);
+    }
+
+    private static Schedule? Fly(SpeedProblem problem, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var airframe = course.Airframe;
-        var fastestMps = Bottleneck.Densest(course)?.SpeedMps ?? airframe.MaxSpeedMps;
-        var slowestMps = Math.Max(airframe.MinSpeedMps, MostUrgent(course).SpeedMps);
-        if (fastestMps == 0 || slowestMps > fastestMps * (1 + 1e-12))
+        var airframe = problem.Airframe;
+        var maxMps = Bottleneck.Densest(problem)?.SpeedMps ?? airframe.MaxSpeedMps;
+        var minMps = Math.Max(airframe.MinSpeedMps, DeadlineFloor(problem).SpeedMps);
+        if (maxMps == 0 || minMps > maxMps * (1 + 1e-12))
         {
             return null;
         }
 
-        var profile = new Profile(course);
-        profile.FlyTo(course.Mission.LengthM, CheapestMps(airframe, Math.Min(slowestMps, fastestMps), fastestMps));
-        return new Schedule(course, profile);
+        var profile = new Profile(problem);
+        profile.FlyTo(problem.Mission.LengthM, CheapestMps(airframe, Math.Min(minMps, maxMps), maxMps));
+        return new Schedule(problem, profile);
     }
 
-    private static double CheapestMps(Airframe airframe, double slowestMps, double fastestMps)
+    private static double CheapestMps(Airframe airframe, double minMps, double maxMps)
     {
         // Where the curve touches its envelope, no speed farther from cruise can cost less.
-        var nearestMps = Math.Clamp(airframe.CruiseSpeedMps, slowestMps, fastestMps);
-        return airframe.Envelope.Mix(nearestMps).FastTimeShare == 0 || slowestMps == fastestMps
-            ? nearestMps
-            : airframe.Curve.SampleSpeeds(slowestMps, fastestMps).MinBy(speedMps => airframe.PowerW(speedMps) / speedMps);
+        var nearestMps = Math.Clamp(airframe.CruiseSpeedMps, minMps, maxMps);
+        if (airframe.Envelope.Mix(nearestMps).FastTimeShare == 0 || minMps == maxMps)
+        {
+            return nearestMps;
+        }
+
+        return airframe.Curve.SampleSpeeds(minMps, maxMps).MinBy(speedMps => airframe.PowerW(speedMps) / speedMps);
     }
 
-    // The window that must be reached at the highest speed, and the one whose deadline demands it.
-    private static (double SpeedMps, int Due) MostUrgent(SpeedProblem course)
+    /// <summary>Returns the lowest speed that reaches every window in time, and the window whose deadline demands it.</summary>
+    private static (double SpeedMps, int DueWindow) DeadlineFloor(SpeedProblem problem)
     {
-        var (urgent, latestS, due) = ((SpeedMps: 0.0, Due: 0), double.PositiveInfinity, 0);
-        for (var next = course.Sharing == Sharing.Timed ? course.Windows.Length - 1 : -1; next >= 0; next--)
+        var floor = (SpeedMps: 0.0, DueWindow: 0);
+        if (problem.Sharing != Sharing.Timed)
         {
-            var window = course.Windows[next];
-            if (course.DeadlineS(next) - window.ComputeS <= latestS)
+            return floor;
+        }
+
+        // Going backward, this is the latest time at which an upload may end, and then at which it may start.
+        var latestS = double.PositiveInfinity;
+        var dueWindow = 0;
+        for (var index = problem.Windows.Length - 1; index >= 0; index--)
+        {
+            var window = problem.Windows[index];
+            var ownLatestS = problem.DeadlineS(index) - window.ComputeS;
+            if (ownLatestS <= latestS)
             {
-                (latestS, due) = (course.DeadlineS(next) - window.ComputeS, next);
+                latestS = ownLatestS;
+                dueWindow = index;
             }
 
             latestS -= window.UploadS;
-            var spareS = latestS - course.From.TimeS + Tolerance.SliverS(0);
-            var speedMps = spareS > 0 ? (window.StartM - course.From.PositionM) / spareS : double.PositiveInfinity;
-            urgent = speedMps > urgent.SpeedMps ? (speedMps, due) : urgent;
+            var availableS = latestS - problem.From.TimeS + Tolerance.SliverS(0);
+            var speedMps = availableS > 0 ? (window.StartM - problem.From.PositionM) / availableS : double.PositiveInfinity;
+            if (speedMps > floor.SpeedMps)
+            {
+                floor = (speedMps, dueWindow);
+            }
         }
 
-        return urgent;
+        return floor;
     }
 
-    private static string WhyNot(SpeedProblem course)
+    private static string WhyNot(SpeedProblem problem)
     {
-        var (crowd, urgent) = (Bottleneck.Densest(course), MostUrgent(course));
-        var fastestMps = crowd?.SpeedMps ?? course.Airframe.MaxSpeedMps;
-        var cap = crowd is null ? $"The top speed is {fastestMps:0.###} m/s" : Infeasibility.Describe(course, crowd);
-        return fastestMps > 0 && urgent.SpeedMps > fastestMps
-            ? $"{cap}, but the deadline of node {course.IdOf(urgent.Due)} needs {urgent.SpeedMps:0.####} m/s, "
-                + $"{urgent.SpeedMps - fastestMps:0.####} m/s more."
-            : $"{cap}.";
+        var bottleneck = Bottleneck.Densest(problem);
+        var maxMps = bottleneck?.SpeedMps ?? problem.Airframe.MaxSpeedMps;
+        var cap = bottleneck is null ? $"The top speed is {maxMps:0.###} m/s" : Infeasibility.Describe(problem, bottleneck);
+        var floor = DeadlineFloor(problem);
+        if (maxMps > 0 && floor.SpeedMps > maxMps)
+        {
+            return $"{cap}, but the deadline of node {problem.IdOf(floor.DueWindow)} needs {floor.SpeedMps:0.####} m/s, "
+                + $"{floor.SpeedMps - maxMps:0.####} m/s more.";
+        }
+
+        return $"{cap}.";
     }
 }

@@ -3,7 +3,7 @@ namespace Fleet.Planning.Corridor.Policies;
 /// <summary>A way to fly a corridor. <c>Plan</c> is given only remainders that some flight can serve.</summary>
 internal sealed record CorridorPolicy(string Name, Func<Remainder, CancellationToken, Schedule> Plan)
 {
-    /// <summary>The default comes first.</summary>
+    /// <summary>Every policy, with the default first.</summary>
     public static IReadOnlyList<CorridorPolicy> All { get; } =
     [
         new("optimal", Optimal.Plan),
@@ -17,11 +17,15 @@ internal sealed record CorridorPolicy(string Name, Func<Remainder, CancellationT
         new("no-speed-altitude", NoSpeedAltitude.Plan),
     ];
 
+    public static CorridorPolicy Default => All[0];
+
     /// <summary>Whether it plans only for the nodes that it has heard, and again whenever it hears another.</summary>
     public bool IsOnline { get; init; }
 
+    /// <summary>How far ahead of a node the policy hears it. The default is the mission's control range.</summary>
     public Func<CorridorMission, double> HearingRangeM { get; init; } = mission => mission.HearingRangeM;
 
+    /// <exception cref="ArgumentException">No policy has that name.</exception>
     public static CorridorPolicy Named(string name) => All.FirstOrDefault(policy => policy.Name == name)
         ?? throw new ArgumentException(
             $"No corridor policy is named '{name}'. Use {string.Join(", ", All.Select(policy => policy.Name))}.");

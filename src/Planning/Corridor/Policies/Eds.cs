@@ -5,6 +5,7 @@ using Fleet.Planning.Corridor.Speed;
 
 namespace Fleet.Planning.Corridor.Policies;
 
+/// <summary>The <c>eds</c> policy.</summary>
 internal static class Eds
 {
     /// <summary>Where altitude is planned a range has no fixed start, so nodes are heard at the control range.</summary>
@@ -13,16 +14,17 @@ internal static class Eds
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var course = remainder.SpeedProblem;
-        if (course.Sharing != Sharing.Aligned
-            && course.Windows.Any(window => window.StartM > course.From.PositionM + Tolerance.PlaceM))
+        var problem = remainder.SpeedProblem;
+        if (problem.Sharing != Sharing.Aligned
+            && problem.Windows.Any(window => window.StartM > problem.From.PositionM + Tolerance.PlaceM))
         {
-            // Only a re-plan from outside names nodes that lie ahead. The rule has no word on those.
+            // Only a re-plan from outside names nodes that lie ahead. The rule does not cover those.
             return Optimal.Plan(remainder, cancellation);
         }
 
-        var profile = LookingBeforeCrossing.Fly(course, course.Airframe.MaxSpeedMps);
-        profile.FlyTo(course.Windows.Select(window => window.EndM).DefaultIfEmpty().Max(), course.Airframe.MaxSpeedMps);
-        return new Schedule(course, profile.CruiseToEnd());
+        var profile = LookingBeforeCrossing.Fly(problem, problem.Airframe.MaxSpeedMps);
+        var lastRangeEndM = problem.Windows.Select(window => window.EndM).DefaultIfEmpty().Max();
+        profile.FlyTo(lastRangeEndM, problem.Airframe.MaxSpeedMps);
+        return new Schedule(problem, profile.CruiseToEnd());
     }
 }

@@ -1,39 +1,47 @@
 // A baseline of Ye et al. 2020. Each node asks for its work spread evenly over its range, in seconds per metre, and the UAV
 // flies at the sum of what the nodes in range ask for.
 
+using Fleet.Planning.Corridor.Speed;
+
 namespace Fleet.Planning.Corridor.Policies;
 
+/// <summary>The <c>lds</c> policy.</summary>
 internal static class Lds
 {
+    // A very short range asks for a huge pace, and taking that out of a running sum would leave its rounding behind. So the
+    // sum is made afresh once it has fallen to this share of its peak.
+    private const double RecomputeShare = 1e-3;
+
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
     {
-        var open = new PriorityQueue<double, double>();
+        var pacesByEnd = new PriorityQueue<double, double>();
+        var sumSPerM = 0.0;
+        var peakSPerM = 0.0;
+        var schedule = Baseline.Sweep(Baseline.AtWidestLevel(remainder), Enter, PaceFrom);
+        return Baseline.Choose([schedule], cancellation);
 
-        // A very short range asks for a huge pace, and taking that out of a running sum would leave its rounding behind.
-        var (sumSPerM, peakSPerM) = (0.0, 0.0);
-        var flight = Baseline.Sweep(
-            Baseline.WidestLevel(remainder),
-            (window, _) =>
+        void Enter(Window window, double _)
+        {
+            var paceSPerM = window.WorkS / (window.EndM - window.StartM);
+            pacesByEnd.Enqueue(paceSPerM, window.EndM);
+            sumSPerM += paceSPerM;
+            peakSPerM = Math.Max(peakSPerM, sumSPerM);
+        }
+
+        double PaceFrom(double fromM)
+        {
+            while (pacesByEnd.TryPeek(out _, out var endM) && endM <= fromM)
             {
-                var paceSPerM = window.WorkS / (window.EndM - window.StartM);
-                open.Enqueue(paceSPerM, window.EndM);
-                sumSPerM += paceSPerM;
-                peakSPerM = Math.Max(peakSPerM, sumSPerM);
-            },
-            fromM =>
+                sumSPerM -= pacesByEnd.Dequeue();
+            }
+
+            if (sumSPerM < RecomputeShare * peakSPerM)
             {
-                while (open.TryPeek(out _, out var endM) && endM <= fromM)
-                {
-                    sumSPerM -= open.Dequeue();
-                }
+                sumSPerM = pacesByEnd.UnorderedItems.Sum(item => item.Element);
+                peakSPerM = sumSPerM;
+            }
 
-                if (sumSPerM < 1e-3 * peakSPerM)
-                {
-                    sumSPerM = peakSPerM = open.UnorderedItems.Sum(item => item.Element);
-                }
-
-                return sumSPerM;
-            });
-        return Baseline.Choose([flight], cancellation);
+            return sumSPerM;
+        }
     }
 }

@@ -7,53 +7,88 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor.Policies;
 
+/// <summary>The <c>msmo</c> policy.</summary>
 internal static class Msmo
 {
     private const int Population = 10;
     private const int Rounds = 30;
 
-    public static Schedule Plan(Remainder remainder, CancellationToken cancellation) =>
-        Baseline.Choose(remainder.LevelSpeedProblems().Select((course, level) => Search(course, level, cancellation)), cancellation);
-
-    private static Schedule Search(SpeedProblem course, int level, CancellationToken cancellation)
+    public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
     {
-        var (windows, random) = (SpeedProblem.Align(course.Windows), new SeededRandom(course.Mission.Seed, level));
-        var (slowestMps, fastestMps) = (course.Airframe.MinSpeedMps, course.Airframe.MaxSpeedMps);
-        var members = Enumerable.Range(0, Population)
-            .Select(_ => Array.ConvertAll(windows, _ => random.Uniform(slowestMps, fastestMps))).ToArray();
-        var (best, bestCost) = (members[0], (ShortS: double.PositiveInfinity, EnergyJ: 0.0));
+        var bestAtEachLevel = remainder.LevelSpeedProblems().Select((problem, level) => Search(problem, level, cancellation));
+        return Baseline.Choose(bestAtEachLevel, cancellation);
+    }
+
+    private static Schedule Search(SpeedProblem problem, int level, CancellationToken cancellation)
+    {
+        var windows = SpeedProblem.Align(problem.Windows);
+        var random = new SeededRandom(problem.Mission.Seed, level);
+        var minMps = problem.Airframe.MinSpeedMps;
+        var maxMps = problem.Airframe.MaxSpeedMps;
+        var members = DrawMembers(windows.Length, minMps, maxMps, ref random);
+        var bestMps = members[0];
+        var bestCost = (DeficitS: double.PositiveInfinity, EnergyJ: 0.0);
         for (var round = 1; round <= Rounds; round++)
         {
-            var shakeMps = (1 - ((double)round / Rounds)) * (fastestMps - slowestMps);
+            var shakeMps = (1 - ((double)round / Rounds)) * (maxMps - minMps);
             foreach (var speedsMps in members)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var (flight, shortS) = Fly(course, windows, speedsMps);
-                var cost = (shortS, Baseline.EnergyJ(flight));
-                (best, bestCost) = cost.CompareTo(bestCost) < 0 ? ([.. speedsMps], cost) : (best, bestCost);
+                var (schedule, deficitS) = Fly(problem, windows, speedsMps);
+                var cost = (deficitS, Baseline.EnergyJ(schedule));
+                if (cost.CompareTo(bestCost) < 0)
+                {
+                    bestMps = [.. speedsMps];
+                    bestCost = cost;
+                }
+
                 for (var node = 0; node < speedsMps.Length; node++)
                 {
-                    var moveMps = (random.NextDouble() * (best[node] - speedsMps[node])) + (random.Uniform(-1, 1) * shakeMps);
-                    speedsMps[node] = Math.Clamp(speedsMps[node] + moveMps, slowestMps, fastestMps);
+                    var towardBestMps = random.NextDouble() * (bestMps[node] - speedsMps[node]);
+                    var noiseMps = random.Uniform(-1, 1) * shakeMps;
+                    var moveMps = towardBestMps + noiseMps;
+                    speedsMps[node] = Math.Clamp(speedsMps[node] + moveMps, minMps, maxMps);
                 }
             }
         }
 
-        return Fly(course, windows, best).Flight;
+        return Fly(problem, windows, bestMps).Schedule;
     }
 
-    // Also gives the time that nodes lack where even the stall speed leaves their range too soon.
-    private static (Schedule Flight, double ShortS) Fly(SpeedProblem course, Window[] windows, double[] speedsMps)
+    // Each member of the population is a speed for each node.
+    private static double[][] DrawMembers(int nodeCount, double minMps, double maxMps, ref SeededRandom random)
     {
-        var (profile, shortS) = (new Profile(course, windows.Length), 0.0);
+        var members = new double[Population][];
+        for (var member = 0; member < Population; member++)
+        {
+            members[member] = new double[nodeCount];
+            for (var node = 0; node < nodeCount; node++)
+            {
+                members[member][node] = random.Uniform(minMps, maxMps);
+            }
+        }
+
+        return members;
+    }
+
+    // Flies each node's work at its speed. Also returns the time that nodes lack where even the stall speed is too fast.
+    private static (Schedule Schedule, double DeficitS) Fly(SpeedProblem problem, Window[] windows, double[] speedsMps)
+    {
+        var profile = new Profile(problem, windows.Length);
+        var deficitS = 0.0;
         foreach (var (window, speedMps) in windows.Zip(speedsMps))
         {
             profile.CruiseTo(window.StartM);
-            var dueS = profile.End.TimeS + window.WorkS;
-            profile.Reach(Math.Min(profile.End.PositionM + (speedMps * window.WorkS), window.EndM), dueS);
-            shortS += dueS - profile.End.TimeS > Tolerance.LateS ? dueS - profile.End.TimeS : 0;
+            var finishS = profile.End.TimeS + window.WorkS;
+            var finishM = Math.Min(profile.End.PositionM + (speedMps * window.WorkS), window.EndM);
+            profile.ArriveAt(finishM, finishS);
+            var lackingS = finishS - profile.End.TimeS;
+            if (lackingS > Tolerance.LateS)
+            {
+                deficitS += lackingS;
+            }
         }
 
-        return (new Schedule(course, profile.CruiseToEnd()), shortS);
+        return (new Schedule(problem, profile.CruiseToEnd()), deficitS);
     }
 }

@@ -5,20 +5,22 @@ using Fleet.Planning.Corridor.Speed;
 
 namespace Fleet.Planning.Corridor.Policies;
 
+/// <summary>The <c>no-speed-altitude</c> policy.</summary>
 internal static class NoSpeedAltitude
 {
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation) =>
-        Baseline.Choose([Fly(Baseline.WidestLevel(remainder))], cancellation);
+        Baseline.Choose([Fly(Baseline.AtWidestLevel(remainder))], cancellation);
 
-    public static Schedule Fly(SpeedProblem course)
+    /// <summary>Returns the rule's speeds through the given ranges. They may fail nodes if the airframe stalls.</summary>
+    public static Schedule Fly(SpeedProblem problem)
     {
-        var profile = new Profile(course);
-        foreach (var window in SpeedProblem.Align(course.Windows))
+        var profile = new Profile(problem);
+        foreach (var window in SpeedProblem.Align(problem.Windows))
         {
             profile.CruiseTo(window.StartM);
             profile.Spend(window.EndM, window.WorkS);
         }
 
-        return new Schedule(course, profile.CruiseToEnd());
+        return new Schedule(problem, profile.CruiseToEnd());
     }
 }

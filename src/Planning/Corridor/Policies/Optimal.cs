@@ -9,14 +9,14 @@ internal static class Optimal
 {
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation)
     {
-        var course = remainder.Coverage is { } coverage ? Assume.Choose(coverage, cancellation) : remainder.SpeedProblem;
-        var profile = course.Sharing switch
+        var problem = remainder.Coverage is { } coverage ? Assume.Choose(coverage, cancellation) : remainder.SpeedProblem;
+        var profile = problem.Sharing switch
         {
-            Sharing.Aligned => LookingBeforeCrossing.Fly(course),
-            Sharing.Split => SpeedScaling.Fly(course, cancellation),
-            _ when Offspeeding.Applies(course) => Offspeeding.Fly(course),
-            _ => AnyDeadlines.Fly(course, cancellation),
+            Sharing.Aligned => LookingBeforeCrossing.Fly(problem),
+            Sharing.Split => SpeedScaling.Fly(problem, cancellation),
+            _ when Offspeeding.Applies(problem) => Offspeeding.Fly(problem),
+            _ => AnyDeadlines.Fly(problem, cancellation),
         };
-        return new Schedule(course, profile) { MixesSpeeds = true };
+        return new Schedule(problem, profile) { MixesSpeeds = true };
     }
 }

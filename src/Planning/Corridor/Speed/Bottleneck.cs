@@ -1,71 +1,88 @@
 namespace Fleet.Planning.Corridor.Speed;
 
 /// <summary>Windows that together need some time inside one stretch, which bounds the mean speed there.</summary>
+/// <param name="Windows">Indices into the problem's windows, in rising order.</param>
 internal sealed record Bottleneck(IEnumerable<int> Windows, double FromM, double ToM, double NeedS)
 {
+    /// <summary>The highest mean speed on the stretch that gives the windows their time.</summary>
     public double SpeedMps => (ToM - FromM) / NeedS;
 
-    /// <summary>The time that is lacking when the stretch is flown at a speed.</summary>
-    public double ShortS(double speedMps) => NeedS - ((ToM - FromM) / speedMps);
+    /// <summary>Returns the time that is lacking when the stretch is flown at a speed. It is negative if none is.</summary>
+    public double DeficitS(double speedMps) => NeedS - ((ToM - FromM) / speedMps);
 
-    /// <summary>The crowd that lacks the most time at one steady speed, or null if none lacks any.</summary>
-    public static Bottleneck? Worst(SpeedProblem course, double speedMps) =>
-        course.Sharing == Sharing.Split ? WorstSplit(course.Windows, speedMps) : WorstInOrder(course.Windows, speedMps);
+    /// <summary>Returns the bottleneck that lacks the most time at one steady speed, or null if none lacks any.</summary>
+    public static Bottleneck? Worst(SpeedProblem problem, double speedMps) =>
+        problem.Sharing == Sharing.Split ? WorstSplit(problem.Windows, speedMps) : WorstInOrder(problem.Windows, speedMps);
 
     /// <summary>
-    /// The crowd that needs the lowest speed, or null if the top speed serves all. This is Dinkelbach's method: slow down
-    /// to what the worst crowd needs, until none is short. It takes a handful of passes.
+    /// Returns the bottleneck that needs the lowest speed, or null if the top speed serves all. This is Dinkelbach's method:
+    /// slow down to what the worst bottleneck needs, until none lacks time. It takes a handful of passes.
     /// </summary>
-    public static Bottleneck? Densest(SpeedProblem course)
+    public static Bottleneck? Densest(SpeedProblem problem)
     {
         Bottleneck? densest = null;
-        var speedMps = course.Airframe.MaxSpeedMps;
-        while (speedMps > 0 && Worst(course, speedMps) is { } crowd && crowd.SpeedMps < speedMps)
+        var speedMps = problem.Airframe.MaxSpeedMps;
+        while (speedMps > 0 && Worst(problem, speedMps) is { } worst && worst.SpeedMps < speedMps)
         {
-            (densest, speedMps) = (crowd, crowd.SpeedMps);
+            densest = worst;
+            speedMps = worst.SpeedMps;
         }
 
         return densest;
     }
 
+    // With whole uploads in order, a bottleneck is a run of windows through which the radio is never idle.
     private static Bottleneck? WorstInOrder(Window[] windows, double speedMps)
     {
-        var (first, busyS, paceSPerM) = (0, 0.0, 1 / speedMps);
-        var worst = (First: 0, Last: 0, NeedS: 0.0, ShortS: 0.0);
+        var paceSPerM = 1 / speedMps;
+        var first = 0;
+        var busyS = 0.0;
+        var worst = (First: 0, Last: 0, NeedS: 0.0, DeficitS: 0.0);
         for (var last = 0; last < windows.Length; last++)
         {
-            if (busyS <= (windows[last].StartM - windows[first].StartM) * paceSPerM)
+            var isRadioIdle = busyS <= (windows[last].StartM - windows[first].StartM) * paceSPerM;
+            if (isRadioIdle)
             {
-                (first, busyS) = (last, 0);
+                first = last;
+                busyS = 0;
             }
 
             busyS += windows[last].UploadS;
             var needS = busyS + windows[last].ComputeS;
-            var shortS = needS - ((windows[last].EndM - windows[first].StartM) * paceSPerM);
-            if (shortS > worst.ShortS)
+            var deficitS = needS - ((windows[last].EndM - windows[first].StartM) * paceSPerM);
+            if (deficitS > worst.DeficitS)
             {
-                worst = (first, last, needS, shortS);
+                worst = (first, last, needS, deficitS);
             }
         }
 
-        var crowded = Enumerable.Range(worst.First, worst.Last - worst.First + 1);
-        return worst.ShortS > 0 ? new Bottleneck(crowded, windows[worst.First].StartM, windows[worst.Last].EndM, worst.NeedS) : null;
+        if (worst.DeficitS <= 0)
+        {
+            return null;
+        }
+
+        var run = Enumerable.Range(worst.First, worst.Last - worst.First + 1);
+        return new Bottleneck(run, windows[worst.First].StartM, windows[worst.Last].EndM, worst.NeedS);
     }
 
-    // The latest turn is late because of the unbroken run before it of turns whose windows end no later.
+    // With split uploads, take the interval that ends longest after the UAV has left its window. It is late because of the
+    // unbroken run before it of intervals whose windows end no later.
     private static Bottleneck? WorstSplit(Window[] windows, double speedMps)
     {
-        var turns = UploadInterval.EarliestEndFirst(windows, Array.ConvertAll(windows, window => window.StartM / speedMps));
-        var last = Enumerable.Range(0, turns.Count)
-            .MaxBy(turn => turns[turn].EndS - (windows[turns[turn].Window].EndM / speedMps));
-        var (first, toM) = (last, windows[turns[last].Window].EndM);
-        while (first > 0 && turns[first - 1].EndS >= turns[first].StartS && windows[turns[first - 1].Window].EndM <= toM)
+        var arrivalsS = Array.ConvertAll(windows, window => window.StartM / speedMps);
+        var intervals = UploadInterval.EarliestEndFirst(windows, arrivalsS);
+        var last = Enumerable.Range(0, intervals.Count).MaxBy(index => intervals[index].EndS - (WindowEndM(index) / speedMps));
+        var toM = WindowEndM(last);
+        var first = last;
+        while (first > 0 && intervals[first - 1].EndS >= intervals[first].StartS && WindowEndM(first - 1) <= toM)
         {
             first--;
         }
 
-        int[] crowded = [.. turns[first..(last + 1)].Select(turn => turn.Window).Distinct().Order()];
-        var crowd = new Bottleneck(crowded, windows[crowded[0]].StartM, toM, crowded.Sum(window => windows[window].UploadS));
-        return crowd.ShortS(speedMps) > 0 ? crowd : null;
+        int[] run = [.. intervals[first..(last + 1)].Select(interval => interval.Window).Distinct().Order()];
+        var bottleneck = new Bottleneck(run, windows[run[0]].StartM, toM, run.Sum(window => windows[window].UploadS));
+        return bottleneck.DeficitS(speedMps) > 0 ? bottleneck : null;
+
+        double WindowEndM(int interval) => windows[intervals[interval].Window].EndM;
     }
 }

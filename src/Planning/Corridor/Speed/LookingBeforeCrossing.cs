@@ -4,16 +4,21 @@
 
 namespace Fleet.Planning.Corridor.Speed;
 
+/// <summary>Finds the optimal speeds for <see cref="Sharing.Aligned"/> problems.</summary>
 internal static class LookingBeforeCrossing
 {
-    public static Profile Fly(SpeedProblem course) => Fly(course, course.Airframe.CruiseSpeedMps).CruiseToEnd();
+    public static Profile Fly(SpeedProblem problem) => Fly(problem, problem.Airframe.CruiseSpeedMps).CruiseToEnd();
 
-    /// <summary>The string under any speed cap, as far as its last corner.</summary>
-    public static Profile Fly(SpeedProblem course, double capMps)
+    /// <summary>Follows the string under any speed cap. The profile stops at the string's last corner.</summary>
+    public static Profile Fly(SpeedProblem problem, double capMps)
     {
-        var profile = new Profile(course, capacity: (2 * course.Windows.Length) + 2);
-        TautString.Pull(course, capMps, (from, to) =>
-            profile.Spend(to.PositionM, Math.Max(to.TimeS - from.TimeS, (to.PositionM - from.PositionM) / capMps)));
+        var profile = new Profile(problem, capacity: (2 * problem.Windows.Length) + 2);
+        TautString.Pull(problem, capMps, (from, to) =>
+        {
+            var uploadS = to.TimeS - from.TimeS;
+            var atCapS = (to.PositionM - from.PositionM) / capMps;
+            profile.Spend(to.PositionM, Math.Max(uploadS, atCapS));
+        });
         return profile;
     }
 }

@@ -2,40 +2,32 @@ using System.Runtime.InteropServices;
 
 namespace Fleet.Planning.Corridor.Speed;
 
-/// <summary>A point on the diagram of position against time.</summary>
-internal readonly record struct Knot(double TimeS, double PositionM)
+/// <summary>
+/// Position against time, as straight pieces between knots. It is built forward from the problem's start, and keeps between
+/// stall and top speed whatever is asked of it.
+/// </summary>
+internal sealed class Profile(SpeedProblem problem, int capacity = 0)
 {
-    public double SpeedToMps(Knot next) => (next.PositionM - PositionM) / (next.TimeS - TimeS);
-
-    /// <summary>Whether going straight past the middle knot changes nothing but rounding.</summary>
-    public static bool IsNeedless(Knot before, Knot middle, Knot after)
-    {
-        var sliverS = Tolerance.SliverS(after.TimeS);
-        var (firstS, secondS) = (middle.TimeS - before.TimeS, after.TimeS - middle.TimeS);
-        var (firstM, secondM) = (middle.PositionM - before.PositionM, after.PositionM - middle.PositionM);
-        return Math.Min(firstS, secondS) <= sliverS
-            || Math.Abs((firstS * secondM) - (secondS * firstM)) <= sliverS * (firstM + secondM);
-    }
-}
-
-/// <summary>Position against time, built forward. Whatever is asked of it, it keeps between stall and top speed.</summary>
-internal sealed class Profile(SpeedProblem course, int capacity = 0)
-{
-    private readonly List<Knot> _knots = new(capacity) { new(course.From.TimeS, course.From.PositionM) };
-    private readonly double _stallMps = course.Airframe.MinSpeedMps;
-    private readonly double _topMps = course.Airframe.MaxSpeedMps;
+    private readonly List<Knot> _knots = new(capacity) { new(problem.From.TimeS, problem.From.PositionM) };
+    private readonly double _stallMps = problem.Airframe.MinSpeedMps;
+    private readonly double _topMps = problem.Airframe.MaxSpeedMps;
 
     public ReadOnlySpan<Knot> Knots => CollectionsMarshal.AsSpan(_knots);
 
     public Knot End => _knots[^1];
 
-    public void Reach(double toM, double atS)
+    /// <summary>
+    /// Extends the profile to a position, at the time nearest to <paramref name="atS"/> that the airframe's speeds allow.
+    /// A position behind the end counts as the end's.
+    /// </summary>
+    public void ArriveAt(double toM, double atS)
     {
         var last = End;
         var distanceM = Math.Max(toM - last.PositionM, 0);
+        var earliestS = last.TimeS + (distanceM / _topMps);
         var latestS = _stallMps > 0 ? last.TimeS + (distanceM / _stallMps) : double.PositiveInfinity;
-        var next = new Knot(Math.Clamp(atS, last.TimeS + (distanceM / _topMps), latestS), Math.Max(toM, last.PositionM));
-        if (_knots.Count > 1 && Knot.IsNeedless(_knots[^2], last, next))
+        var next = new Knot(Math.Clamp(atS, earliestS, latestS), Math.Max(toM, last.PositionM));
+        if (_knots.Count > 1 && Knot.IsRedundant(_knots[^2], last, next))
         {
             _knots[^1] = next;
         }
@@ -45,39 +37,51 @@ internal sealed class Profile(SpeedProblem course, int capacity = 0)
         }
     }
 
-    public void Spend(double toM, double durationS) => Reach(toM, End.TimeS + durationS);
+    /// <summary>Extends the profile to a position, taking as near to a duration as the airframe's speeds allow.</summary>
+    public void Spend(double toM, double durationS) => ArriveAt(toM, End.TimeS + durationS);
 
     public void FlyTo(double toM, double speedMps) => Spend(toM, (toM - End.PositionM) / speedMps);
 
-    public void CruiseTo(double toM) => FlyTo(toM, course.Airframe.CruiseSpeedMps);
+    public void CruiseTo(double toM) => FlyTo(toM, problem.Airframe.CruiseSpeedMps);
 
+    /// <summary>Cruises to the end of the corridor, and returns this same profile.</summary>
     public Profile CruiseToEnd()
     {
-        CruiseTo(course.Mission.LengthM);
+        CruiseTo(problem.Mission.LengthM);
         return this;
     }
 
-    /// <summary>The energy of these speeds, or of the mixes that average them.</summary>
+    /// <summary>Returns the energy under a power curve. Give the curve's envelope to price mixes of two speeds.</summary>
     public double EnergyJ(Func<double, double> powerW) =>
         _knots.Zip(_knots.Skip(1), (from, to) => (to.TimeS - from.TimeS) * powerW(from.SpeedToMps(to))).Sum();
 
+    /// <summary>Returns the position at a time. A time outside the profile gives the nearer end.</summary>
     public double PositionM(double timeS)
     {
         var next = Sorted.FirstAtLeast(Knots, timeS, knot => knot.TimeS);
-        if (next == 0 || next == _knots.Count)
+        if (next == 0)
         {
-            return next == 0 ? _knots[0].PositionM : End.PositionM;
+            return _knots[0].PositionM;
         }
 
-        var (from, to) = (_knots[next - 1], _knots[next]);
+        if (next == _knots.Count)
+        {
+            return End.PositionM;
+        }
+
+        var from = _knots[next - 1];
+        var to = _knots[next];
         return Math.Max(from.PositionM, to.PositionM - ((to.TimeS - timeS) * from.SpeedToMps(to)));
     }
 
-    /// <summary>When it first reaches a place.</summary>
-    public double ArrivalS(double positionM) =>
-        ArrivalS(positionM, Sorted.FirstAtLeast(Knots, positionM - Tolerance.PlaceM, knot => knot.PositionM));
+    /// <summary>Returns when the UAV first reaches a position, before any hover there.</summary>
+    public double ArrivalS(double positionM)
+    {
+        var next = Sorted.FirstAtLeast(Knots, positionM - Tolerance.PlaceM, knot => knot.PositionM);
+        return PassingS(positionM, next);
+    }
 
-    /// <summary>When it first reaches each window, in linear time.</summary>
+    /// <summary>Returns when the UAV first reaches each window, in linear time. Their starts must not fall.</summary>
     public IEnumerable<double> ArrivalsS(Window[] windows)
     {
         var next = 0;
@@ -88,22 +92,28 @@ internal sealed class Profile(SpeedProblem course, int capacity = 0)
                 next++;
             }
 
-            yield return ArrivalS(window.StartM, next);
+            yield return PassingS(window.StartM, next);
         }
     }
 
-    /// <summary>When it is last at a place.</summary>
+    /// <summary>Returns when the UAV is last at a position, after any hover there.</summary>
     public double DepartureS(double positionM)
     {
         var next = Sorted.FirstAtLeast(Knots, positionM + Tolerance.PlaceM, knot => knot.PositionM);
-        return next > 0 && _knots[next - 1].PositionM >= positionM ? _knots[next - 1].TimeS : ArrivalS(positionM, next);
+        var hasKnotThere = next > 0 && _knots[next - 1].PositionM >= positionM;
+        return hasKnotThere ? _knots[next - 1].TimeS : PassingS(positionM, next);
     }
 
-    private double ArrivalS(double positionM, int next)
+    // Returns when the piece that ends at knot `next` passes a position, or the time of its end if it stops short.
+    private double PassingS(double positionM, int next)
     {
         var to = _knots[Math.Min(next, _knots.Count - 1)];
-        return next == 0 || to.PositionM <= positionM
-            ? to.TimeS
-            : _knots[next - 1].TimeS + ((positionM - _knots[next - 1].PositionM) / _knots[next - 1].SpeedToMps(to));
+        if (next == 0 || to.PositionM <= positionM)
+        {
+            return to.TimeS;
+        }
+
+        var from = _knots[next - 1];
+        return from.TimeS + ((positionM - from.PositionM) / from.SpeedToMps(to));
     }
 }

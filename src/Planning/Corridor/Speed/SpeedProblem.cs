@@ -29,18 +29,36 @@ internal sealed record SpeedProblem(CorridorMission Mission, FlightState From, W
 
     public Airframe Airframe => Mission.Airframe;
 
-    public double ClimbJ => this is { AltitudesM: { } altitudesM, Mission.Altitude: { } limits }
-        ? limits.ClimbJPerM * altitudesM.Zip(altitudesM.Prepend(From.AltitudeM), (toM, fromM) => Math.Abs(toM - fromM)).Sum()
-        : 0;
+    /// <summary>The energy of all the changes of altitude, up or down.</summary>
+    public double ClimbJ
+    {
+        get
+        {
+            if (AltitudesM is null || Mission.Altitude is null)
+            {
+                return 0;
+            }
+
+            var climbsM = AltitudesM.Zip(AltitudesM.Prepend(From.AltitudeM), (toM, fromM) => Math.Abs(toM - fromM));
+            return Mission.Altitude.ClimbJPerM * climbsM.Sum();
+        }
+    }
 
     /// <summary>Narrows ranges to the part in which an upload can fall when all are whole and in order.</summary>
     public static Window[] Align(IEnumerable<Window> windows)
     {
         Window[] aligned = [.. windows];
-        for (var next = 1; next < aligned.Length; next++)
+
+        // An upload cannot start before an earlier window does.
+        for (var index = 1; index < aligned.Length; index++)
         {
-            aligned[next] = aligned[next] with { StartM = Math.Max(aligned[next].StartM, aligned[next - 1].StartM) };
-            aligned[^(next + 1)] = aligned[^(next + 1)] with { EndM = Math.Min(aligned[^(next + 1)].EndM, aligned[^next].EndM) };
+            aligned[index] = aligned[index] with { StartM = Math.Max(aligned[index].StartM, aligned[index - 1].StartM) };
+        }
+
+        // Nor can it end after a later window does.
+        for (var index = aligned.Length - 2; index >= 0; index--)
+        {
+            aligned[index] = aligned[index] with { EndM = Math.Min(aligned[index].EndM, aligned[index + 1].EndM) };
         }
 
         return aligned;
@@ -48,10 +66,13 @@ internal sealed record SpeedProblem(CorridorMission Mission, FlightState From, W
 
     public string IdOf(int window) => Mission.Nodes[Windows[window].NodeIndex].Id;
 
+    /// <summary>Returns the deadline of a window's node, or infinity if it has none.</summary>
     public double DeadlineS(int window) => Mission.Nodes[Windows[window].NodeIndex].DeadlineS ?? double.PositiveInfinity;
 
-    /// <summary>The start, the end, and every place where a range starts or ends: once each, in order.</summary>
-    public double[] BoundsM() =>
-        [.. Windows.SelectMany(window => new[] { window.StartM, window.EndM }).Append(From.PositionM).Append(Mission.LengthM)
-            .Distinct().Order()];
+    /// <summary>Returns the start, the end, and every place where a range starts or ends: once each, in order.</summary>
+    public double[] BoundsM()
+    {
+        var rangeEndsM = Windows.SelectMany(window => new[] { window.StartM, window.EndM });
+        return [.. rangeEndsM.Append(From.PositionM).Append(Mission.LengthM).Distinct().Order()];
+    }
 }

@@ -6,138 +6,170 @@
 
 namespace Fleet.Planning.Corridor.Speed;
 
+/// <summary>
+/// Finds the optimal speeds for <see cref="Sharing.Split"/> problems. A stretch runs from one of the problem's bounds to the
+/// next, and a pace is in seconds per metre.
+/// </summary>
 internal static class SpeedScaling
 {
-    public static Profile Fly(SpeedProblem course, CancellationToken cancellation)
+    // A job with no more than this share of its upload left is finished but for rounding.
+    private const double RoundingShare = 1e-12;
+
+    public static Profile Fly(SpeedProblem problem, CancellationToken cancellation)
     {
-        var boundsM = course.BoundsM();
+        var boundsM = problem.BoundsM();
         var hoverS = new double[boundsM.Length];
         var jobs = new List<Job>();
-        foreach (var window in course.Windows.Where(window => window.UploadS > 0))
+        foreach (var window in problem.Windows.Where(window => window.UploadS > 0))
         {
-            var job = new Job(
-                Array.BinarySearch(boundsM, window.StartM), Array.BinarySearch(boundsM, window.EndM), window.UploadS);
-            if (job.First == job.End)
+            var first = Array.BinarySearch(boundsM, window.StartM);
+            var end = Array.BinarySearch(boundsM, window.EndM);
+            if (first == end)
             {
-                hoverS[job.First] += job.UploadS;
+                // Only a hover can serve a range of no length.
+                hoverS[first] += window.UploadS;
             }
             else
             {
-                jobs.Add(job);
+                jobs.Add(new Job(first, end, window.UploadS));
             }
         }
 
         double[] lengthsM = [.. boundsM.Zip(boundsM.Skip(1), (fromM, toM) => toM - fromM)];
         var pacesSPerM = Paces(lengthsM, [.. jobs], cancellation);
-        var profile = new Profile(course);
+        var profile = new Profile(problem);
         profile.Spend(boundsM[0], hoverS[0]);
         for (var stretch = 0; stretch < lengthsM.Length; stretch++)
         {
-            profile.FlyTo(boundsM[stretch + 1], Math.Min(1 / pacesSPerM[stretch], course.Airframe.CruiseSpeedMps));
+            profile.FlyTo(boundsM[stretch + 1], Math.Min(1 / pacesSPerM[stretch], problem.Airframe.CruiseSpeedMps));
             profile.Spend(boundsM[stretch + 1], hoverS[stretch + 1]);
         }
 
         return profile;
     }
 
+    /// <summary>Returns the pace that the jobs need on each stretch, which is 0 where they need none.</summary>
     private static double[] Paces(double[] lengthsM, Job[] jobs, CancellationToken cancellation)
     {
         var pacesSPerM = new double[lengthsM.Length];
-        var parts = new Stack<Subproblem>([new Subproblem([.. Enumerable.Range(0, lengthsM.Length)], jobs)]);
-        while (parts.TryPop(out var part))
+        var unsolved = new Stack<Subproblem>();
+        unsolved.Push(new Subproblem([.. Enumerable.Range(0, lengthsM.Length)], jobs));
+        while (unsolved.TryPop(out var subproblem))
         {
             cancellation.ThrowIfCancellationRequested();
-            var paceSPerM = part.Jobs.Sum(job => job.UploadS) / part.Stretches.Sum(stretch => lengthsM[stretch]);
-            var slower = SlowerThan(part.Jobs, Array.ConvertAll(part.Stretches, stretch => lengthsM[stretch] * paceSPerM));
+            var meanPaceSPerM = subproblem.Jobs.Sum(job => job.UploadS) / subproblem.Stretches.Sum(stretch => lengthsM[stretch]);
+            var offeredS = Array.ConvertAll(subproblem.Stretches, stretch => lengthsM[stretch] * meanPaceSPerM);
+            var slower = FindSlowerStretches(subproblem.Jobs, offeredS);
             if (slower.Contains(true) && slower.Contains(false))
             {
-                var (slow, fast) = part.Split(slower);
-                parts.Push(slow);
-                parts.Push(fast);
+                var (slow, fast) = subproblem.Split(slower);
+                unsolved.Push(slow);
+                unsolved.Push(fast);
+                continue;
             }
-            else
+
+            foreach (var stretch in subproblem.Stretches)
             {
-                Array.ForEach(part.Stretches, stretch => pacesSPerM[stretch] = paceSPerM);
+                pacesSPerM[stretch] = meanPaceSPerM;
             }
         }
 
         return pacesSPerM;
     }
 
-    // Serves earliest end first in the time that each stretch offers. A job left unfinished needs its whole range slower,
-    // and so does every job that was served inside a slower stretch. Such jobs end no later, so one pass back finds all.
-    private static bool[] SlowerThan(Job[] jobs, double[] offeredS)
+    /// <summary>Serves the jobs earliest end first in the time that each stretch offers, and marks those too short.</summary>
+    private static bool[] FindSlowerStretches(Job[] jobs, double[] offeredS)
     {
-        var leftS = Array.ConvertAll(jobs, job => job.UploadS);
+        var remainingS = Array.ConvertAll(jobs, job => job.UploadS);
+
+        // For each stretch, the earliest stretch of any job that was served in it.
         var servedFrom = new int[offeredS.Length];
         var open = new PriorityQueue<int, long>();
-        for (int stretch = 0, next = 0; stretch < offeredS.Length; stretch++)
+        var nextJob = 0;
+        for (var stretch = 0; stretch < offeredS.Length; stretch++)
         {
-            for (; next < jobs.Length && jobs[next].First == stretch; next++)
+            while (nextJob < jobs.Length && jobs[nextJob].First == stretch)
             {
-                open.Enqueue(next, ((long)jobs[next].End << 32) + next);
+                var byEndThenIndex = ((long)jobs[nextJob].End << 32) + nextJob;
+                open.Enqueue(nextJob, byEndThenIndex);
+                nextJob++;
             }
 
             servedFrom[stretch] = stretch;
-            for (var freeS = offeredS[stretch]; freeS > 0 && open.TryPeek(out var job, out _);)
+            var freeS = offeredS[stretch];
+            while (freeS > 0 && open.TryPeek(out var job, out _))
             {
-                if (jobs[job].End > stretch)
+                var isInRange = jobs[job].End > stretch;
+                if (isInRange)
                 {
-                    var usedS = Math.Min(freeS, leftS[job]);
-                    (freeS, leftS[job]) = (freeS - usedS, leftS[job] - usedS);
+                    var usedS = Math.Min(freeS, remainingS[job]);
+                    freeS -= usedS;
+                    remainingS[job] -= usedS;
                     servedFrom[stretch] = Math.Min(servedFrom[stretch], jobs[job].First);
                 }
 
-                if (jobs[job].End <= stretch || leftS[job] == 0)
+                if (!isInRange || remainingS[job] == 0)
                 {
                     open.Dequeue();
                 }
             }
         }
 
-        return Spread(jobs, leftS, servedFrom);
+        return MarkSlower(jobs, remainingS, servedFrom);
     }
 
-    private static bool[] Spread(Job[] jobs, double[] leftS, int[] servedFrom)
+    // A job left unfinished needs its whole range slower, and so does every job that was served inside a slower stretch.
+    // Such jobs end no later, so one pass back finds them all.
+    private static bool[] MarkSlower(Job[] jobs, double[] remainingS, int[] servedFrom)
     {
+        // For each stretch, the earliest stretch of any unfinished job that ends with it.
         var failedFrom = new int[servedFrom.Length];
         Array.Fill(failedFrom, int.MaxValue);
         for (var job = jobs.Length - 1; job >= 0; job--)
         {
-            if (leftS[job] > 1e-12 * jobs[job].UploadS)
+            if (remainingS[job] > RoundingShare * jobs[job].UploadS)
             {
                 failedFrom[jobs[job].End - 1] = jobs[job].First;
             }
         }
 
         var slower = new bool[servedFrom.Length];
-        for (int stretch = slower.Length - 1, from = int.MaxValue; stretch >= 0; stretch--)
+        var slowerFrom = int.MaxValue;
+        for (var stretch = slower.Length - 1; stretch >= 0; stretch--)
         {
-            from = Math.Min(from, failedFrom[stretch]);
-            slower[stretch] = from <= stretch;
-            from = slower[stretch] ? Math.Min(from, servedFrom[stretch]) : from;
+            slowerFrom = Math.Min(slowerFrom, failedFrom[stretch]);
+            if (slowerFrom <= stretch)
+            {
+                slower[stretch] = true;
+                slowerFrom = Math.Min(slowerFrom, servedFrom[stretch]);
+            }
         }
 
         return slower;
     }
 
-    /// <summary>An upload that may use its part's stretches from <c>First</c> up to but not including <c>End</c>.</summary>
+    /// <summary>An upload that may use its subproblem's stretches from <c>First</c> up to but not including <c>End</c>.</summary>
     private readonly record struct Job(int First, int End, double UploadS);
 
+    /// <summary>Some of the corridor's stretches, and the jobs that are served in those alone, in order of start.</summary>
     private sealed record Subproblem(int[] Stretches, Job[] Jobs)
     {
-        /// <summary>A job with any faster stretch in its range uses those only.</summary>
+        /// <summary>Splits off the slower stretches. A job with any faster stretch in its range uses those only.</summary>
         public (Subproblem Slow, Subproblem Fast) Split(bool[] slower)
         {
+            // For each stretch, how many faster ones come before it. This renumbers the stretches on both sides.
             var fastBefore = new int[slower.Length + 1];
-            List<int> slowStretches = [], fastStretches = [];
+            var slowStretches = new List<int>();
+            var fastStretches = new List<int>();
             for (var stretch = 0; stretch < slower.Length; stretch++)
             {
-                (slower[stretch] ? slowStretches : fastStretches).Add(Stretches[stretch]);
+                var side = slower[stretch] ? slowStretches : fastStretches;
+                side.Add(Stretches[stretch]);
                 fastBefore[stretch + 1] = fastStretches.Count;
             }
 
-            List<Job> slowJobs = [], fastJobs = [];
+            var slowJobs = new List<Job>();
+            var fastJobs = new List<Job>();
             foreach (var (first, end, uploadS) in Jobs)
             {
                 if (fastBefore[first] == fastBefore[end])

@@ -1,66 +1,79 @@
 namespace Fleet.Planning.Corridor.Speed;
 
-/// <summary>A time for which one of a course's windows has the radio.</summary>
+/// <summary>A time for which one of a problem's windows, given by its index, has the radio.</summary>
 internal readonly record struct UploadInterval(int Window, double StartS, double EndS)
 {
-    /// <summary>Every upload, as early as a profile allows. If any sharing of the radio serves them all, this does.</summary>
-    public static IEnumerable<UploadInterval> Take(SpeedProblem course, Profile profile)
+    /// <summary>
+    /// Returns every upload in order of time, each as early as a profile allows. If any sharing of the radio serves them all,
+    /// this one does.
+    /// </summary>
+    public static IEnumerable<UploadInterval> Earliest(SpeedProblem problem, Profile profile)
     {
-        var arrivalsS = profile.ArrivalsS(course.Windows);
-        return course.Sharing == Sharing.Split
-            ? EarliestEndFirst(course.Windows, [.. arrivalsS])
-            : InOrder(course.Windows, arrivalsS);
+        var arrivalsS = profile.ArrivalsS(problem.Windows);
+        return problem.Sharing == Sharing.Split
+            ? EarliestEndFirst(problem.Windows, [.. arrivalsS])
+            : InOrder(problem.Windows, arrivalsS);
     }
 
     /// <summary>Of the windows that have opened, the one that ends first has the radio, and interrupts any other.</summary>
     public static List<UploadInterval> EarliestEndFirst(Window[] windows, double[] arrivalsS)
     {
-        var turns = new List<UploadInterval>(windows.Length);
-        var leftS = Array.ConvertAll(windows, window => window.UploadS);
+        var intervals = new List<UploadInterval>(windows.Length);
+        var remainingS = Array.ConvertAll(windows, window => window.UploadS);
         var open = new PriorityQueue<int, (double EndM, int Window)>();
-        var (next, nowS) = (0, 0.0);
+        var next = 0;
+        var nowS = 0.0;
         while (next < windows.Length || open.Count > 0)
         {
-            nowS = open.Count == 0 ? Math.Max(nowS, arrivalsS[next]) : nowS;
-            for (; next < windows.Length && arrivalsS[next] <= nowS + Tolerance.SliverS(nowS); next++)
+            if (open.Count == 0)
             {
-                open.Enqueue(next, (windows[next].EndM, next));
+                nowS = Math.Max(nowS, arrivalsS[next]);
             }
 
+            while (next < windows.Length && arrivalsS[next] <= nowS + Tolerance.SliverS(nowS))
+            {
+                open.Enqueue(next, (windows[next].EndM, next));
+                next++;
+            }
+
+            // The upload runs to its end, or until the next window opens and may take the radio from it.
             var window = open.Peek();
-            var endS = nowS + leftS[window];
+            var endS = nowS + remainingS[window];
             if (next < windows.Length && arrivalsS[next] < endS - Tolerance.SliverS(endS))
             {
-                (leftS[window], endS) = (endS - arrivalsS[next], arrivalsS[next]);
+                remainingS[window] = endS - arrivalsS[next];
+                endS = arrivalsS[next];
             }
             else
             {
                 open.Dequeue();
             }
 
-            if (turns is [.., var last] && last.Window == window)
+            if (intervals is [.., var last] && last.Window == window)
             {
-                turns[^1] = last with { EndS = endS };
+                intervals[^1] = last with { EndS = endS };
             }
             else
             {
-                turns.Add(new UploadInterval(window, nowS, endS));
+                intervals.Add(new UploadInterval(window, nowS, endS));
             }
 
             nowS = endS;
         }
 
-        return turns;
+        return intervals;
     }
 
     private static IEnumerable<UploadInterval> InOrder(Window[] windows, IEnumerable<double> arrivalsS)
     {
-        var (window, freeS) = (0, 0.0);
+        var window = 0;
+        var radioFreeS = 0.0;
         foreach (var arrivalS in arrivalsS)
         {
-            var startS = Math.Max(freeS, arrivalS);
-            freeS = startS + windows[window].UploadS;
-            yield return new UploadInterval(window++, startS, freeS);
+            var startS = Math.Max(radioFreeS, arrivalS);
+            radioFreeS = startS + windows[window].UploadS;
+            yield return new UploadInterval(window, startS, radioFreeS);
+            window++;
         }
     }
 }
