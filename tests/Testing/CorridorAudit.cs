@@ -7,21 +7,31 @@ internal sealed class CorridorAudit
 {
     private const double SlackS = 1e-6;
     private const double SlackM = 1e-5;
+    private const double SlackDb = 1e-6;
+    private const double SpeedOfLightMps = 299_792_458;
 
     private readonly CorridorMission _mission;
     private readonly CorridorResult _result;
     private readonly double[] _legEndsS;
     private readonly List<string> _faults = [];
 
-    private CorridorAudit(CorridorMission mission, CorridorResult result) =>
-        (_mission, _result, _legEndsS) = (mission, result, [.. result.Legs.Select(leg => leg.EndS)]);
+    private CorridorAudit(CorridorMission mission, CorridorResult result)
+    {
+        _mission = mission;
+        _result = result;
+        _legEndsS = [.. result.Legs.Select(leg => leg.EndS)];
+    }
 
+    private double TakeoffAltitudeM => _mission.Altitude?.MinM ?? _mission.LevelAltitudeM;
+
+    /// <summary>Fails the test if the result has any fault.</summary>
     public static void Check(CorridorMission mission, CorridorResult result)
     {
         var faults = Faults(mission, result);
         Assert.True(faults.Count == 0, $"{mission.Policy}, seed {mission.Seed}: {string.Join("; ", faults.Take(5))}");
     }
 
+    /// <summary>Describes each way in which the result breaks the model. The list is empty if there is none.</summary>
     public static List<string> Faults(CorridorMission mission, CorridorResult result)
     {
         var audit = new CorridorAudit(mission, result);
@@ -43,9 +53,11 @@ internal sealed class CorridorAudit
     {
         var (_, a, b, clearDb, shadowedDb) = mission.Radio.Environment;
         var elevationDeg = 90 - (Math.Atan(groundM / altitudeM) * 180 / Math.PI);
-        return ((clearDb - shadowedDb) / (1 + (a * Math.Exp(-b * (elevationDeg - a)))))
-            + (10 * Math.Log10((altitudeM * altitudeM) + (groundM * groundM)))
-            + (20 * Math.Log10(mission.Radio.CarrierHz)) + (20 * Math.Log10(4 * Math.PI / 299_792_458)) + shadowedDb;
+        var lineOfSightDb = (clearDb - shadowedDb) / (1 + (a * Math.Exp(-b * (elevationDeg - a))));
+        var distanceDb = 10 * Math.Log10((altitudeM * altitudeM) + (groundM * groundM));
+        var carrierDb = 20 * Math.Log10(mission.Radio.CarrierHz);
+        var constantDb = 20 * Math.Log10(4 * Math.PI / SpeedOfLightMps);
+        return lineOfSightDb + distanceDb + carrierDb + constantDb + shadowedDb;
     }
 
     private void Require(bool holds, string fault)
@@ -58,31 +70,31 @@ internal sealed class CorridorAudit
 
     private void CheckLegs()
     {
-        var (airframe, limits) = (_mission.Airframe, _mission.Altitude);
-        var (atM, atS, altitudeM, energyJ) = (0.0, 0.0, limits?.MinM ?? _mission.LevelAltitudeM, 0.0);
+        var atM = 0.0;
+        var atS = 0.0;
+        var altitudeM = TakeoffAltitudeM;
+        var energyJ = 0.0;
         foreach (var leg in _result.Legs)
         {
-            var (lengthM, durationS, climbM) = (leg.ToM - leg.FromM, leg.EndS - leg.StartS, Math.Abs(leg.AltitudeM - altitudeM));
             Require(leg.FromM == atM && leg.StartS == atS, $"{leg} does not start where the last leg ended");
-            Require(lengthM >= 0 && durationS > 0, $"{leg} goes backward or takes no time");
+            Require(leg.ToM >= leg.FromM && leg.EndS > leg.StartS, $"{leg} goes backward or takes no time");
+            var climbM = Math.Abs(leg.AltitudeM - altitudeM);
             if (climbM > 0)
             {
-                var steps = (leg.AltitudeM - limits?.MinM) / limits?.StepM ?? double.NaN;
-                Require(steps >= 0 && Math.Abs(steps - Math.Round(steps)) < 1e-9
-                    && leg.AltitudeM <= limits.MaxM, $"{leg} is off the levels");
-                Require(lengthM == 0
-                    && Math.Abs(durationS - (climbM / limits?.ClimbRateMps ?? 0)) < SlackS, $"{leg} is no climb in place");
-                energyJ += climbM * limits?.ClimbJPerM ?? 0;
+                CheckClimb(leg, climbM);
+                energyJ += climbM * (_mission.Altitude?.ClimbJPerM ?? 0);
             }
             else
             {
-                var roundingS = 1e-14 * (1 + leg.EndS);
-                Require(lengthM <= airframe.MaxSpeedMps * (durationS + roundingS) * (1 + 1e-8), $"{leg} is over the top speed");
-                Require(lengthM >= airframe.MinSpeedMps * (durationS - roundingS) * (1 - 1e-8), $"{leg} stalls");
-                energyJ += durationS * airframe.Curve.PowerW(lengthM / durationS);
+                var lengthM = leg.ToM - leg.FromM;
+                var durationS = leg.EndS - leg.StartS;
+                CheckSpeed(leg, lengthM, durationS);
+                energyJ += durationS * _mission.Airframe.Curve.PowerW(lengthM / durationS);
             }
 
-            (atM, atS, altitudeM) = (leg.ToM, leg.EndS, leg.AltitudeM);
+            atM = leg.ToM;
+            atS = leg.EndS;
+            altitudeM = leg.AltitudeM;
         }
 
         Require(atM == _mission.LengthM && atM == _result.LengthM, $"the legs end at {atM} m");
@@ -90,11 +102,38 @@ internal sealed class CorridorAudit
         Require(Math.Abs(energyJ - _result.EnergyJ) <= 1e-9 * energyJ, $"the legs take {energyJ} J, not {_result.EnergyJ}");
     }
 
+    private void CheckClimb(Leg leg, double climbM)
+    {
+        if (_mission.Altitude is not { } limits)
+        {
+            _faults.Add($"{leg} climbs in a level flight");
+            return;
+        }
+
+        var steps = (leg.AltitudeM - limits.MinM) / limits.StepM;
+        var isOnLevel = steps >= 0 && Math.Abs(steps - Math.Round(steps)) < 1e-9 && leg.AltitudeM <= limits.MaxM;
+        Require(isOnLevel, $"{leg} is off the levels");
+
+        var isAtClimbRate = Math.Abs(leg.EndS - leg.StartS - (climbM / limits.ClimbRateMps)) < SlackS;
+        Require(leg.ToM == leg.FromM && isAtClimbRate, $"{leg} is no climb in place");
+    }
+
+    private void CheckSpeed(Leg leg, double lengthM, double durationS)
+    {
+        var airframe = _mission.Airframe;
+        var roundingS = 1e-14 * (1 + leg.EndS);
+        Require(lengthM <= airframe.MaxSpeedMps * (durationS + roundingS) * (1 + 1e-8), $"{leg} is over the top speed");
+        Require(lengthM >= airframe.MinSpeedMps * (durationS - roundingS) * (1 - 1e-8), $"{leg} stalls");
+    }
+
+    // The radio serves one node at a time. With altitude, computing or deadlines, uploads are also whole and in order.
     private void CheckRadio()
     {
         var isOrdered = _mission.Altitude is not null
             || _mission.Nodes.Any(node => node.ComputeS.HasValue || node.DeadlineS.HasValue);
-        var (freeS, lastM, seen) = (0.0, double.NegativeInfinity, new HashSet<string>());
+        var freeS = 0.0;
+        var lastM = double.NegativeInfinity;
+        var seen = new HashSet<string>();
         foreach (var service in _result.Services)
         {
             var node = _mission.Nodes[service.NodeIndex];
@@ -102,8 +141,14 @@ internal sealed class CorridorAudit
             Require(node.Id == service.Node, $"{service} has the wrong index");
             Require(service.StartS >= freeS - 1e-9 && service.EndS >= service.StartS, $"{service} overlaps another");
             Require(service.EndS <= _result.DurationS + SlackS, $"{service} outlasts the flight");
-            Require(!isOrdered || (seen.Add(node.Id) && placeM >= lastM), $"{service} is split or out of order");
-            (freeS, lastM) = (service.EndS, placeM);
+            if (isOrdered)
+            {
+                var isFirstOfNode = seen.Add(node.Id);
+                Require(isFirstOfNode && placeM >= lastM, $"{service} is split or out of order");
+            }
+
+            freeS = service.EndS;
+            lastM = placeM;
         }
     }
 
@@ -116,23 +161,31 @@ internal sealed class CorridorAudit
         }
 
         var uploadedS = services.Sum(service => service.EndS - service.StartS);
-        var (startS, finishS) = (services[0].StartS, services[^1].EndS + (node.ComputeS ?? 0));
+        var startS = services[0].StartS;
+        var finishS = services[^1].EndS + (node.ComputeS ?? 0);
+        var dueS = Math.Min(node.DeadlineS ?? double.MaxValue, _result.DurationS);
         Require(Math.Abs(uploadedS - node.UploadS) <= SlackS, $"{node.Id} uploads for {uploadedS} s, not {node.UploadS}");
-        Require(finishS <= Math.Min(node.DeadlineS ?? double.MaxValue, _result.DurationS) + SlackS,
-            $"{node.Id} is late at {finishS} s");
+        Require(finishS <= dueS + SlackS, $"{node.Id} is late at {finishS} s");
 
         // The UAV never turns back, so it is in range throughout if it is at both ends, and level in between.
-        var (first, last) = (At(startS), At(finishS));
+        var first = UavAt(startS);
+        var last = UavAt(finishS);
         Require(InRange(node, first) && InRange(node, last), $"{node.Id} is out of range from {first} to {last}");
         Require(Math.Abs(first.AltitudeM - last.AltitudeM) < SlackM, $"{node.Id} uploads during a climb");
     }
 
-    private bool InRange(CorridorNode node, (double PositionM, double AltitudeM) uav) => node.Site is { } site
-        ? PathLossDb(
-            _mission, uav.AltitudeM, double.Hypot(uav.PositionM - site.PositionM, site.OffsetM)) <= site.MaxPathLossDb + 1e-6
-        : uav.PositionM >= node.StartM - SlackM && uav.PositionM <= node.EndM + SlackM;
+    private bool InRange(CorridorNode node, (double PositionM, double AltitudeM) uav)
+    {
+        if (node.Site is not { } site)
+        {
+            return uav.PositionM >= node.StartM - SlackM && uav.PositionM <= node.EndM + SlackM;
+        }
 
-    private (double PositionM, double AltitudeM) At(double timeS)
+        var groundM = double.Hypot(uav.PositionM - site.PositionM, site.OffsetM);
+        return PathLossDb(_mission, uav.AltitudeM, groundM) <= site.MaxPathLossDb + SlackDb;
+    }
+
+    private (double PositionM, double AltitudeM) UavAt(double timeS)
     {
         var found = Array.BinarySearch(_legEndsS, timeS);
         var index = Math.Min(found < 0 ? ~found : found, _legEndsS.Length - 1);

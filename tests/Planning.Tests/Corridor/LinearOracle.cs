@@ -12,40 +12,52 @@ internal static class LinearOracle
     private const int CoarseSteps = 48;
     private const int Rounds = 7;
 
-    /// <summary>Null where no flight serves every node.</summary>
+    // Each round makes the step between speeds this many times finer, and tries this many steps on each side of a speed.
+    private const int Refinement = 3;
+    private const int FineSteps = 6;
+
+    /// <summary>Returns the least energy, or null if no flight serves every node.</summary>
     public static double? EnergyJ(CorridorMission mission)
     {
-        var nodes = mission.Nodes.Select(node =>
-            node with { StartM = Math.Max(0, node.StartM), EndM = Math.Min(mission.LengthM, node.EndM) })
-            .OrderBy(node => node.StartM).ThenBy(node => node.EndM).ToArray();
+        var nodes = mission.Nodes
+            .Select(node => node with { StartM = Math.Max(0, node.StartM), EndM = Math.Min(mission.LengthM, node.EndM) })
+            .OrderBy(node => node.StartM)
+            .ThenBy(node => node.EndM)
+            .ToArray();
 
-        // Each place twice, so that the stretches alternate between a hover and a flight.
-        double[] placesM = [.. nodes.SelectMany(node => new[] { node.StartM, node.EndM }).Append(0).Append(mission.LengthM)
-            .Distinct().Order().SelectMany(placeM => new[] { placeM, placeM })];
-        var (slowMps, fastMps) = (mission.Airframe.MinSpeedMps, mission.Airframe.MaxSpeedMps);
-        var stepMps = (fastMps - slowMps) / CoarseSteps;
-        double[] coarseMps = [.. Enumerable.Range(0, CoarseSteps + 1).Select(step => slowMps + (step * stepMps))];
-        var speedsMps = placesM.Skip(1).Select(_ => coarseMps).ToArray();
-        double? energyJ = null;
-        for (var round = 0; round < Rounds; round++, stepMps /= 3)
+        // Each place comes twice, so that the stretches alternate between a hover and a flight.
+        var boundsM = nodes.SelectMany(node => new[] { node.StartM, node.EndM }).Append(0).Append(mission.LengthM);
+        double[] placesM = [.. boundsM.Distinct().Order().SelectMany(placeM => new[] { placeM, placeM })];
+
+        var minMps = mission.Airframe.MinSpeedMps;
+        var maxMps = mission.Airframe.MaxSpeedMps;
+        var stepMps = (maxMps - minMps) / CoarseSteps;
+        double[] coarseMps = [.. Enumerable.Range(0, CoarseSteps + 1).Select(step => minMps + (step * stepMps))];
+        var speedsMps = Enumerable.Repeat(coarseMps, placesM.Length - 1).ToArray();
+        Solution solution = null;
+        for (var round = 0; round < Rounds; round++)
         {
-            (energyJ, var usedMps) = Solve(mission, nodes, placesM, speedsMps);
-            if (energyJ is null)
+            solution = Solve(mission, nodes, placesM, speedsMps);
+            if (solution is null)
             {
                 return null;
             }
 
-            speedsMps = [.. usedMps.Select(used => used
-                .SelectMany(speed =>
-                    Enumerable.Range(-6, 13).Select(step => Math.Clamp(speed + (step * stepMps / 3), slowMps, fastMps)))
-                .Concat(coarseMps).DistinctBy(speed => Math.Round(speed, 9)).ToArray())];
+            speedsMps = Array.ConvertAll(solution.UsedMps, Refine);
+            stepMps /= Refinement;
         }
 
-        return energyJ;
+        return solution.EnergyJ;
+
+        double[] Refine(double[] usedMps) =>
+            [.. usedMps.SelectMany(SpeedsAround).Concat(coarseMps).DistinctBy(speedMps => Math.Round(speedMps, 9))];
+
+        IEnumerable<double> SpeedsAround(double speedMps) => Enumerable.Range(-FineSteps, (2 * FineSteps) + 1)
+            .Select(step => Math.Clamp(speedMps + (step * stepMps / Refinement), minMps, maxMps));
     }
 
-    private static (double? EnergyJ, double[][] UsedMps) Solve(
-        CorridorMission mission, CorridorNode[] nodes, double[] placesM, double[][] speedsMps)
+    // Solves with the given speeds on each stretch. Returns null if the program is infeasible.
+    private static Solution Solve(CorridorMission mission, CorridorNode[] nodes, double[] placesM, double[][] speedsMps)
     {
         using var solver = Solver.CreateSolver("GLOP");
         var timesS = placesM.Select((_, place) => solver.MakeNumVar(0, place == 0 ? 0 : double.PositiveInfinity, "")).ToArray();
@@ -53,7 +65,8 @@ internal static class LinearOracle
         for (var stretch = 0; stretch < spentS.Length; stretch++)
         {
             var lengthM = placesM[stretch + 1] - placesM[stretch];
-            var (distance, duration) = (solver.MakeConstraint(lengthM, lengthM), solver.MakeConstraint(0, 0));
+            var distance = solver.MakeConstraint(lengthM, lengthM);
+            var duration = solver.MakeConstraint(0, 0);
             duration.SetCoefficient(timesS[stretch], 1);
             duration.SetCoefficient(timesS[stretch + 1], -1);
             foreach (var (speedMps, spent) in speedsMps[stretch].Zip(spentS[stretch]))
@@ -77,10 +90,14 @@ internal static class LinearOracle
 
         var status = solver.Solve();
         Assert.True(status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.INFEASIBLE, $"The oracle ended as {status}.");
-        return status == Solver.ResultStatus.INFEASIBLE
-            ? (null, null)
-            : (solver.Objective().Value(), [.. speedsMps.Select((speeds, stretch) =>
-                speeds.Where((_, speed) => spentS[stretch][speed].SolutionValue() > 1e-9).ToArray())]);
+        if (status == Solver.ResultStatus.INFEASIBLE)
+        {
+            return null;
+        }
+
+        var usedMps = speedsMps.Select((speeds, stretch) =>
+            speeds.Where((_, speed) => spentS[stretch][speed].SolutionValue() > 1e-9).ToArray());
+        return new Solution(solver.Objective().Value(), [.. usedMps]);
     }
 
     private static void ServeInOrder(
@@ -100,7 +117,13 @@ internal static class LinearOracle
 
     private static void ServeSplit(Solver solver, Variable[] timesS, IEnumerable<(CorridorNode Node, int First, int Last)> spans)
     {
-        var radio = timesS.Zip(timesS.Skip(1), (fromS, toS) => solver.Add(fromS - toS <= 0)).ToArray();
+        // On each stretch, the uploads together take no longer than the flight does.
+        var radio = new Constraint[timesS.Length - 1];
+        for (var stretch = 0; stretch < radio.Length; stretch++)
+        {
+            radio[stretch] = solver.Add(timesS[stretch] - timesS[stretch + 1] <= 0);
+        }
+
         foreach (var (node, first, last) in spans)
         {
             var upload = solver.MakeConstraint(node.UploadS, node.UploadS);
@@ -112,4 +135,7 @@ internal static class LinearOracle
             }
         }
     }
+
+    /// <summary>The least energy, and for each stretch the speeds at which some time is spent.</summary>
+    private sealed record Solution(double EnergyJ, double[][] UsedMps);
 }

@@ -5,28 +5,32 @@ using Xunit.Abstractions;
 
 namespace Fleet.Planning.Tests.Corridor;
 
+/// <summary>Flights that learn of nodes on the way, are flown in slots, or are planned again in mid-flight.</summary>
 public class OnlineTests(ITestOutputHelper output)
 {
-    [Theory]
-    [InlineData("looking-before-crossing", 1.01)]
-    [InlineData("assume", 1.05)]
-    [InlineData("assume-short-uploads", 1.05)]
-    [InlineData("offspeeding", 1.01)]
-    public void Online_stays_near_the_optimum_in_the_papers_settings(string setting, double limit)
-    {
-        var missions = Sample.Seeds(10).Select(seed => setting switch
-        {
-            "assume" => PaperSetting.Assume(seed: seed),
-            "assume-short-uploads" =>
-                PaperSetting.Assume(seed: seed, uploadS: new(1, 9)) with { Altitude = new() { ClimbJPerM = 40 } },
-            "offspeeding" => PaperSetting.Offspeeding(seed: seed),
-            _ => PaperSetting.LookingBeforeCrossing(seed: seed),
-        }).Select(mission => (Mission: mission, OptimumJ: CorridorPlanner.Plan(mission).EnergyJ)).ToList();
+    private static readonly string[] Baselines = ["eds", "constant-speed", "lds", "alg", "msmo", "bi-aco", "no-speed-altitude"];
 
-        Assert.InRange(Ratios("online", missions).Max(), 1 - 1e-6, limit);
-        foreach (var baseline in new[] { "eds", "constant-speed", "lds", "alg", "msmo", "bi-aco", "no-speed-altitude" })
+    // The limits are those in docs/corridor.md, under "Exactness".
+    [Theory]
+    [InlineData("looking-before-crossing", 1.00001, 1.00002)]
+    [InlineData("assume", 1.00001, 1.00001)]
+    [InlineData("assume-short-uploads", 1.001, 1.0044)]
+    [InlineData("offspeeding", 1.0007, 1.0014)]
+    public void Online_stays_near_the_optimum_in_the_papers_settings(string setting, double maxMeanRatio, double maxWorstRatio)
+    {
+        var missions = Sample.Seeds(10)
+            .Select(seed => DrawSetting(setting, seed))
+            .Select(mission => (Mission: mission, OptimumJ: CorridorPlanner.Plan(mission).EnergyJ))
+            .ToList();
+
+        var online = RatiosToOptimum("online", missions);
+
+        Assert.Equal(missions.Count, online.Count);
+        Assert.InRange(online.Average(), 1 - Exactness.Level, maxMeanRatio);
+        Assert.All(online, ratio => Assert.InRange(ratio, 1 - Exactness.Level, maxWorstRatio));
+        foreach (var baseline in Baselines)
         {
-            Assert.All(Ratios(baseline, missions), ratio => Assert.True(ratio > 1 - 1e-6));
+            Assert.All(RatiosToOptimum(baseline, missions), ratio => Assert.True(ratio > 1 - Exactness.Level));
         }
     }
 
@@ -55,7 +59,7 @@ public class OnlineTests(ITestOutputHelper output)
                 var (flown, uploadedS) = FlyInSlots(mission, slotS);
 
                 Assert.Equal((planned.Digest, planned.EnergyJ), (flown.Digest, flown.EnergyJ));
-                Assert.Equal(planned.Services.Sum(service => service.EndS - service.StartS), uploadedS, 1e-6);
+                Assert.Equal(planned.Services.Sum(service => service.DurationS), uploadedS, 1e-6);
             }
         }
     }
@@ -72,32 +76,20 @@ public class OnlineTests(ITestOutputHelper output)
     [MemberData(nameof(Sample.Kinds), MemberType = typeof(Sample))]
     public void Replanning_in_mid_flight_gives_the_same_remainder(string kind)
     {
-        foreach (var mission in Sample.Seeds(60).Select(seed => Sample.Draw(kind, seed))
-            .Where(mission => Sample.TryPlan(mission) is not null))
+        var missions = Sample.Seeds(60).Select(seed => Sample.Draw(kind, seed));
+        foreach (var mission in missions.Where(mission => Sample.TryPlan(mission) is not null))
         {
             var plan = CorridorFlight.Start(mission).Plan;
-            var uploads = mission.Nodes.Select((_, node) => PendingUpload.Whole(mission, node)).ToList();
             var spentJ = 0.0;
             foreach (var (index, leg) in plan.Legs.Index())
             {
+                var legJ = plan.LegEnergyJ(mission, index);
                 foreach (var share in new[] { 0, 0.37 })
                 {
-                    var nowS = leg.StartS + (share * leg.DurationS);
-                    var rest = CorridorPlanner.Replan(mission, plan.StateAt(nowS), plan.PendingAt(nowS, uploads));
-                    var totalJ = spentJ + (share * plan.LegEnergyJ(mission, index)) + rest.EnergyJ(mission);
-
-                    Assert.True(
-                        rest.Missed.IsEmpty
-                            && Math.Abs((totalJ / plan.EnergyJ(mission)) - 1) < (kind == "altitude" ? 1e-3 : 1e-7),
-                        $"Seed {mission.Seed} at {nowS} s: {totalJ} J against {plan.EnergyJ(mission)} J. {rest.Missed.FirstOrDefault()}");
-                    if (mission.Airframe.Name is "hexacopter" or "fixed-wing" && kind != "altitude")
-                    {
-                        // A strictly convex curve has one best flight.
-                        Assert.All(rest.Legs, next => Assert.Equal(plan.StateAt(next.EndS).PositionM, next.ToM, 0.01));
-                    }
+                    AssertSameRemainder(kind, mission, plan, leg.StartS + (share * leg.DurationS), spentJ + (share * legJ));
                 }
 
-                spentJ += plan.LegEnergyJ(mission, index);
+                spentJ += legJ;
             }
         }
     }
@@ -123,8 +115,9 @@ public class OnlineTests(ITestOutputHelper output)
     public void A_node_heard_too_late_is_missed_and_the_flight_goes_on()
     {
         var mission = Sample.Mission(
-            Airframe.FixedWing, 2000, Sample.Node("urgent", 1000, 1100, 1) with { DeadlineS = 20 },
-                Sample.Node("easy", 1500, 1600, 1));
+            Airframe.FixedWing, 2000,
+            Sample.Node("urgent", 1000, 1100, 1) with { DeadlineS = 20 },
+            Sample.Node("easy", 1500, 1600, 1));
 
         var result = CorridorPlanner.Plan(mission with { Policy = "online" });
 
@@ -134,12 +127,41 @@ public class OnlineTests(ITestOutputHelper output)
         Assert.Equal("easy", Assert.Single(result.Services).Node);
     }
 
+    private static CorridorMission DrawSetting(string setting, int seed) => setting switch
+    {
+        "assume" => PaperSetting.Assume(seed: seed),
+        "assume-short-uploads" =>
+            PaperSetting.Assume(seed: seed, uploadS: new(1, 9)) with { Altitude = new() { ClimbJPerM = 40 } },
+        "offspeeding" => PaperSetting.Offspeeding(seed: seed),
+        _ => PaperSetting.LookingBeforeCrossing(seed: seed),
+    };
+
+    // Plans again from where a plan is at a time, having spent so much, and checks that nothing is gained or lost.
+    private static void AssertSameRemainder(string kind, CorridorMission mission, FlightPlan plan, double nowS, double spentJ)
+    {
+        var uploads = mission.Nodes.Select((_, node) => PendingUpload.Whole(mission, node));
+        var rest = CorridorPlanner.Replan(mission, plan.StateAt(nowS), plan.PendingAt(nowS, uploads));
+        var totalJ = spentJ + rest.EnergyJ(mission);
+        var plannedJ = plan.EnergyJ(mission);
+
+        var where = $"Seed {mission.Seed} at {nowS} s";
+        Assert.True(rest.Missed.IsEmpty, $"{where}: {rest.Missed.FirstOrDefault()}");
+        Assert.True(Math.Abs((totalJ / plannedJ) - 1) < Exactness.BetweenPlans(kind), $"{where}: {totalJ} J, not {plannedJ} J");
+
+        // A strictly convex curve has one best flight.
+        if (mission.Airframe.Name is "hexacopter" or "fixed-wing" && kind != "altitude")
+        {
+            Assert.All(rest.Legs, next => Assert.Equal(plan.StateAt(next.EndS).PositionM, next.ToM, 0.01));
+        }
+    }
+
     private static T RoundTrip<T>(T value) => JsonSerializer.Deserialize<T>(JsonSerializer.SerializeToUtf8Bytes(value));
 
     private static (CorridorResult Result, double UploadedS) FlyInSlots(CorridorMission mission, double slotS)
     {
-        var (flight, unheard, uploadedS) = (CorridorFlight.Start(mission), new Queue<Announcement>(Announcement.AllOf(mission)),
-            0.0);
+        var flight = CorridorFlight.Start(mission);
+        var unheard = new Queue<Announcement>(Announcement.AllOf(mission));
+        var uploadedS = 0.0;
         for (var slot = 1; !flight.HasArrived; slot++)
         {
             while (unheard.TryPeek(out var next) && flight.ArrivalS(next.PositionM) <= slot * slotS)
@@ -147,7 +169,7 @@ public class OnlineTests(ITestOutputHelper output)
                 flight = flight.Hear(mission, [unheard.Dequeue()]);
             }
 
-            uploadedS += flight.ServicesBetween(flight.NowS, slot * slotS).Sum(service => service.EndS - service.StartS);
+            uploadedS += flight.ServicesBetween(flight.NowS, slot * slotS).Sum(service => service.DurationS);
             flight = RoundTrip(flight.AdvanceTo(slot * slotS));
         }
 
@@ -155,22 +177,28 @@ public class OnlineTests(ITestOutputHelper output)
         return (RoundTrip(flight.Finish(mission)), uploadedS);
     }
 
-    private List<double> Ratios(string policy, List<(CorridorMission Mission, double OptimumJ)> missions)
+    // Returns the policy's energy over the optimum's, for each mission in which the policy serves every node.
+    private List<double> RatiosToOptimum(string policy, List<(CorridorMission Mission, double OptimumJ)> missions)
     {
-        var (ratios, missedCount) = (new List<double>(), 0);
+        var ratios = new List<double>();
+        var missedCount = 0;
         foreach (var (mission, optimumJ) in missions)
         {
-            if (Sample.TryPlan(mission with { Policy = policy }) is { } result)
+            if (Sample.TryPlan(mission with { Policy = policy }) is not { } result)
             {
-                CorridorAudit.Check(mission, result);
-                ratios.AddRange(result.Missed.IsEmpty ? [result.EnergyJ / optimumJ] : []);
-                missedCount += result.Missed.Length;
+                continue;
+            }
+
+            CorridorAudit.Check(mission, result);
+            missedCount += result.Missed.Length;
+            if (result.Missed.IsEmpty)
+            {
+                ratios.Add(result.EnergyJ / optimumJ);
             }
         }
 
-        Assert.True(policy != "online" || ratios.Count == missions.Count, $"Online missed {missedCount} nodes.");
         output.WriteLine(
-            $"{policy}: mean {ratios.DefaultIfEmpty().Average():0.00000}, worst {ratios.DefaultIfEmpty().Max():0.00000} "
+            $"{policy}: mean {ratios.DefaultIfEmpty().Average():0.000000}, worst {ratios.DefaultIfEmpty().Max():0.000000} "
             + $"on the {ratios.Count} of {missions.Count} missions that it serves in full; {missedCount} nodes missed");
         return ratios;
     }

@@ -5,6 +5,7 @@ using Xunit.Abstractions;
 
 namespace Fleet.Planning.Tests.Corridor;
 
+/// <summary>The optimal policy against reference cases, independent solvers and small cases with known answers.</summary>
 public class OptimumTests(ITestOutputHelper output)
 {
     public static TheoryData<string> ReferenceCases => Cases.Matching("corridor-*.json");
@@ -23,7 +24,7 @@ public class OptimumTests(ITestOutputHelper output)
         var result = CorridorPlanner.Plan(mission);
 
         CorridorAudit.Check(mission, result);
-        Assert.Equal(optimumJ, result.EnergyJ, optimumJ * 1e-6);
+        Assert.Equal(optimumJ, result.EnergyJ, optimumJ * Exactness.Reference);
     }
 
     [Theory]
@@ -39,16 +40,18 @@ public class OptimumTests(ITestOutputHelper output)
         foreach (var seed in Sample.Seeds(seedCount))
         {
             var mission = Sample.Draw(kind, seed, maxCount);
-            var (result, optimumJ) = (Sample.TryPlan(mission), LinearOracle.EnergyJ(mission));
-
-            Assert.True(
-                (result is null && optimumJ is null) || Math.Abs(result?.EnergyJ / optimumJ - 1 ?? 1) < 1e-6,
-                $"Seed {seed}: {result?.EnergyJ} J against {optimumJ} J");
-            if (result is not null)
+            var result = Sample.TryPlan(mission);
+            var optimumJ = LinearOracle.EnergyJ(mission);
+            if (result is null || optimumJ is null)
             {
-                CorridorAudit.Check(mission, result);
-                flown++;
+                Assert.True(result is null && optimumJ is null, $"Seed {seed}: only one of the two finds a flight.");
+                continue;
             }
+
+            var excess = (result.EnergyJ / optimumJ.Value) - 1;
+            Assert.True(Math.Abs(excess) < Exactness.Reference, $"Seed {seed}: {result.EnergyJ} J against {optimumJ} J");
+            CorridorAudit.Check(mission, result);
+            flown++;
         }
 
         Assert.True(flown >= seedCount / 4, $"Only {flown} missions were feasible.");
@@ -62,25 +65,32 @@ public class OptimumTests(ITestOutputHelper output)
     {
         var mission = Sample.Draw("deadlines", seed);
 
-        Assert.Equal(1, CorridorPlanner.Plan(mission).EnergyJ / LinearOracle.EnergyJ(mission).Value, 1e-6);
+        Assert.Equal(1, CorridorPlanner.Plan(mission).EnergyJ / LinearOracle.EnergyJ(mission).Value, Exactness.Reference);
     }
 
     [Fact]
     public void Altitudes_match_an_exhaustive_search()
     {
-        var (worst, climbed) = (0.0, 0);
+        var worst = 0.0;
+        var climbed = 0;
         foreach (var seed in Sample.Seeds(300))
         {
             var mission = Sample.Draw("altitude", seed, maxCount: 5);
-            var (result, optimumJ) = (Sample.TryPlan(mission), new AltitudeOracle(mission).LeastEnergyJ());
-            var excess = result is null && double.IsInfinity(optimumJ) ? 0 : (result?.EnergyJ / optimumJ) - 1 ?? 1;
-
-            Assert.True(excess is > -1e-8 and < 1e-3, $"Seed {seed}: {result?.EnergyJ} J against {optimumJ} J");
-            if (result is not null)
+            var result = Sample.TryPlan(mission);
+            var optimumJ = new AltitudeOracle(mission).MinEnergyJ();
+            if (result is null)
             {
-                CorridorAudit.Check(mission, result);
-                (worst, climbed) = (Math.Max(worst, excess),
-                    climbed + (result.Legs.DistinctBy(leg => leg.AltitudeM).Count() > 1 ? 1 : 0));
+                Assert.True(double.IsInfinity(optimumJ), $"Seed {seed} is refused, but can be flown on {optimumJ} J.");
+                continue;
+            }
+
+            var excess = (result.EnergyJ / optimumJ) - 1;
+            Assert.True(Math.Abs(excess) <= Exactness.FewAltitudes, $"Seed {seed}: {result.EnergyJ} J against {optimumJ} J");
+            CorridorAudit.Check(mission, result);
+            worst = Math.Max(worst, excess);
+            if (result.Legs.DistinctBy(leg => leg.AltitudeM).Count() > 1)
+            {
+                climbed++;
             }
         }
 
@@ -99,7 +109,8 @@ public class OptimumTests(ITestOutputHelper output)
             var result = CorridorPlanner.Plan(mission);
 
             CorridorAudit.Check(mission, result);
-            Assert.InRange(result.EnergyJ / new AltitudeOracle(mission).LeastEnergyNearJ(result), 1 - 1e-8, 1 + 1e-4);
+            var excess = (result.EnergyJ / new AltitudeOracle(mission).MinEnergyNearJ(result)) - 1;
+            Assert.InRange(excess, -Exactness.FewAltitudes, Exactness.ManyAltitudes);
         }
     }
 
@@ -140,8 +151,8 @@ public class OptimumTests(ITestOutputHelper output)
 
         CorridorAudit.Check(mission, result);
         Assert.Equal(30 * Airframe.Rotary.Envelope.PowerW(1), result.EnergyJ, 1e-6);
-        Assert.Equal([0, Math.Round(Airframe.Rotary.Envelope.Mix(1).FastMps, 6), 0],
-            result.Legs.Select(leg => Math.Round(leg.SpeedMps, 6)));
+        var dashMps = Math.Round(Airframe.Rotary.Envelope.Mix(1).FastMps, 6);
+        Assert.Equal([0, dashMps, 0], result.Legs.Select(leg => Math.Round(leg.SpeedMps, 6)));
     }
 
     [Theory]
@@ -156,21 +167,26 @@ public class OptimumTests(ITestOutputHelper output)
             var drawn = Sample.Draw(kind, seed, maxCount: 3000);
             var mission = drawn with { Airframe = drawn.Airframe.CanHover ? drawn.Airframe : Airframe.Rotary };
 
-            // The deadlines of a flight that is known to work, with none, a little or a lot to spare.
-            var untimed = mission with { Nodes = [.. mission.Nodes.Select(node => node with { DeadlineS = null })] };
-            var dash = new Airframe(
-                "dash", new PolynomialCurve([100]), 0, mission.Airframe.MaxSpeedMps * (seed % 2 == 0 ? 1 : 0.9));
-            var endsS = CorridorPlanner.Plan(untimed with { Airframe = dash })
-                .Services.ToLookup(service => service.Node, service => service.EndS);
-            mission = mission with
-            {
-                Nodes = [.. mission.Nodes.Select(node => node with
-                {
-                    DeadlineS = node.DeadlineS is null ? null : endsS[node.Id].Max() + node.ComputeS + (seed % 3 * 5),
-                })],
-            };
+            // The deadlines have nothing, a little or a lot to spare.
+            mission = WithFeasibleDeadlines(mission, topSpeedShare: seed % 2 == 0 ? 1 : 0.9, slackS: seed % 3 * 5);
 
             CorridorAudit.Check(mission, CorridorPlanner.Plan(mission));
         }
+    }
+
+    // Replaces each deadline with the node's finishing time in a fast flight that is known to work, plus some slack.
+    private static CorridorMission WithFeasibleDeadlines(CorridorMission mission, double topSpeedShare, double slackS)
+    {
+        // At constant power the cheapest flight is the fastest.
+        var fastFlight = mission with
+        {
+            Airframe = new Airframe("dash", new PolynomialCurve([100]), 0, mission.Airframe.MaxSpeedMps * topSpeedShare),
+            Nodes = [.. mission.Nodes.Select(node => node with { DeadlineS = null })],
+        };
+        var uploadEndsS = CorridorPlanner.Plan(fastFlight).Services.ToLookup(service => service.Node, service => service.EndS);
+        return mission with { Nodes = [.. mission.Nodes.Select(WithFeasibleDeadline)] };
+
+        CorridorNode WithFeasibleDeadline(CorridorNode node) =>
+            node.DeadlineS is null ? node : node with { DeadlineS = uploadEndsS[node.Id].Max() + node.ComputeS + slackS };
     }
 }

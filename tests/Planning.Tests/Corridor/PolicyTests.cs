@@ -5,6 +5,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Tests.Corridor;
 
+/// <summary>What every policy must do, and the rule that each baseline follows.</summary>
 public class PolicyTests
 {
     private static readonly CorridorMission Overlapping =
@@ -32,11 +33,18 @@ public class PolicyTests
                 }
 
                 CorridorAudit.Check(flown, result);
-                var mayMiss = policy.IsOnline && (!mission.Airframe.CanHover || kind is "tight" or "deadlines");
-                Assert.True(
-                    result.Missed.IsEmpty
-                        ? result.EnergyJ >= optimum?.EnergyJ * (1 - (kind == "altitude" ? 1e-3 : 1e-7)) : mayMiss,
-                    $"{policy.Name}, seed {seed}: {result.EnergyJ} J against {optimum?.EnergyJ} J, missing {result.Missed.Length}");
+                var where = $"{policy.Name}, seed {seed}";
+                if (result.Missed.IsEmpty)
+                {
+                    Assert.True(optimum is not null, $"{where}: it serves a mission that the optimal policy refuses");
+                    var minJ = optimum.EnergyJ * (1 - Exactness.BetweenPlans(kind));
+                    Assert.True(result.EnergyJ >= minJ, $"{where}: {result.EnergyJ} J against {optimum.EnergyJ} J");
+                }
+                else
+                {
+                    var mayMiss = policy.IsOnline && (!mission.Airframe.CanHover || kind is "tight" or "deadlines");
+                    Assert.True(mayMiss, $"{where}: it misses {result.Missed.Length} nodes");
+                }
             }
         }
     }
@@ -71,8 +79,12 @@ public class PolicyTests
     [InlineData("lds", new[] { 5, 3.333, 10 })]
     [InlineData("alg", new[] { 5.0 })]
     [InlineData("no-speed-altitude", new[] { 5.0 })]
-    public void Baselines_fly_their_rules(string policy, double[] speedsMps) => Assert.Equal(
-        speedsMps, CorridorPlanner.Plan(Overlapping with { Policy = policy }).Legs.Select(leg => Math.Round(leg.SpeedMps, 3)));
+    public void Baselines_fly_their_rules(string policy, double[] speedsMps)
+    {
+        var legs = CorridorPlanner.Plan(Overlapping with { Policy = policy }).Legs;
+
+        Assert.Equal(speedsMps, legs.Select(leg => Math.Round(leg.SpeedMps, 3)));
+    }
 
     [Theory]
     [InlineData("optimal", new[] { 3.0 })]
@@ -81,8 +93,8 @@ public class PolicyTests
     [InlineData("no-speed-altitude", new[] { 5, 1.667 })]
     public void Baselines_meet_a_heavy_node_unprepared(string policy, double[] speedsMps)
     {
-        var mission =
-            Overlapping with { Policy = policy, Nodes = [Overlapping.Nodes[0], Overlapping.Nodes[1] with { UploadS = 30 }] };
+        var heavy = Overlapping.Nodes[1] with { UploadS = 30 };
+        var mission = Overlapping with { Policy = policy, Nodes = [Overlapping.Nodes[0], heavy] };
 
         Assert.Equal(speedsMps, CorridorPlanner.Plan(mission).Legs.Select(leg => Math.Round(leg.SpeedMps, 3)));
     }
@@ -92,9 +104,8 @@ public class PolicyTests
     [InlineData("bi-aco")]
     public void Random_searches_follow_the_seed(string policy)
     {
-        var mission = PaperSetting.Assume(
-            12, uploadS: new Spread(2, 12)) with
-        { Policy = policy, Altitude = new() { ClimbJPerM = 5 } };
+        var drawn = PaperSetting.Assume(12, uploadS: new Spread(2, 12));
+        var mission = drawn with { Policy = policy, Altitude = new() { ClimbJPerM = 5 } };
 
         Assert.Equal(CorridorPlanner.Plan(mission).Digest, CorridorPlanner.Plan(mission).Digest);
         Assert.NotEqual(CorridorPlanner.Plan(mission).Digest, CorridorPlanner.Plan(mission with { Seed = 1 }).Digest);
@@ -109,16 +120,29 @@ public class PolicyTests
         foreach (var seed in Sample.Seeds(25))
         {
             var mission = Sample.Draw(kind, seed, maxCount: 5);
-            var (airframe, steady) = (mission.Airframe, Sample.TryPlan(mission with { Policy = "constant-speed" }));
-            var scannedJ = Enumerable.Range(1, 24)
+            var airframe = mission.Airframe;
+            var steady = Sample.TryPlan(mission with { Policy = "constant-speed" });
+
+            // Try speeds across the airframe's whole span, and one just above the chosen speed.
+            var speedsMps = Enumerable.Range(1, 24)
                 .Select(step => double.Lerp(airframe.MinSpeedMps, airframe.MaxSpeedMps, step / 24.0))
-                .Concat(steady is null ? [] : [Math.Min(Assert.Single(steady.Legs).SpeedMps * 1.001, airframe.MaxSpeedMps)])
-                .Min(speedMps =>
-                    LinearOracle.EnergyJ(mission with { Airframe = new("steady", airframe.Curve, speedMps, speedMps) }));
+                .ToList();
+            if (steady is not null)
+            {
+                speedsMps.Add(Math.Min(Assert.Single(steady.Legs).SpeedMps * 1.001, airframe.MaxSpeedMps));
+            }
+
+            var minScannedJ = speedsMps.Min(speedMps =>
+                LinearOracle.EnergyJ(mission with { Airframe = new("steady", airframe.Curve, speedMps, speedMps) }));
 
             Assert.Equal(steady?.EnergyJ, Sample.TryPlan(mission)?.ConstantSpeedEnergyJ);
-            Assert.True(scannedJ is null
-                || steady?.EnergyJ <= scannedJ * (1 + 1e-6), $"Seed {seed}: {steady?.EnergyJ} J against {scannedJ} J");
+            if (minScannedJ is { } scannedJ)
+            {
+                Assert.True(steady is not null, $"Seed {seed} is refused, but one speed flies it on {scannedJ} J.");
+                Assert.True(
+                    steady.EnergyJ <= scannedJ * (1 + Exactness.Reference),
+                    $"Seed {seed}: {steady.EnergyJ} J against {scannedJ} J");
+            }
         }
     }
 

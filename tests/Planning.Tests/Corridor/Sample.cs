@@ -10,7 +10,7 @@ internal static class Sample
 {
     public static readonly Airframe Bumpy = new("bumpy", new MeasuredCurve([0, 4, 8, 12, 16], [200, 199, 150, 170, 260]), 0, 16);
 
-    private static readonly Airframe[] Airframes =
+    public static readonly Airframe[] Airframes =
     [
         .. Airframe.BuiltIn,
         Bumpy,
@@ -21,9 +21,11 @@ internal static class Sample
     public static TheoryData<string> Kinds => ["aligned", "nested", "tight", "deadlines", "altitude"];
 
     /// <summary>The seeds of a random test. FLEET_SEED_FACTOR multiplies their number, for a longer search.</summary>
-    public static IEnumerable<int> Seeds(int count) =>
-        Enumerable.Range(
-            0, count * (int.TryParse(Environment.GetEnvironmentVariable("FLEET_SEED_FACTOR"), out var factor) ? factor : 1));
+    public static IEnumerable<int> Seeds(int count)
+    {
+        var factor = int.TryParse(Environment.GetEnvironmentVariable("FLEET_SEED_FACTOR"), out var parsed) ? parsed : 1;
+        return Enumerable.Range(0, count * factor);
+    }
 
     public static CorridorNode Node(string id, double startM, double endM, double uploadS) =>
         new() { Id = id, StartM = startM, EndM = endM, UploadS = uploadS };
@@ -31,7 +33,7 @@ internal static class Sample
     public static CorridorMission Mission(Airframe airframe, double lengthM, params CorridorNode[] nodes) =>
         new() { Policy = "optimal", SlotS = 1, Airframe = airframe, LengthM = lengthM, Nodes = [.. nodes] };
 
-    /// <summary>Null where the planner refuses.</summary>
+    /// <summary>Returns the planned result, or null if the planner finds the mission infeasible.</summary>
     public static CorridorResult TryPlan(CorridorMission mission)
     {
         try
@@ -48,63 +50,125 @@ internal static class Sample
         }
     }
 
-    public static CorridorMission Draw(string kind, int seed, int maxCount = 9)
+    /// <summary>Returns a random mission of one of the <see cref="Kinds"/>, which may be infeasible.</summary>
+    public static CorridorMission Draw(string kind, int seed, int maxCount = 9) => new MissionDraw(kind, seed, maxCount).Build();
+}
+
+/// <summary>The drawing of one random mission. Some tests name their seeds, so the order of the draws must not change.</summary>
+file sealed class MissionDraw
+{
+    private readonly string _kind;
+    private readonly int _seed;
+    private readonly Random _random;
+    private readonly Airframe _airframe;
+    private readonly bool _isCoarse;
+    private readonly int _nodeCount;
+    private readonly double _lengthM;
+    private readonly double _maxUploadS;
+
+    public MissionDraw(string kind, int seed, int maxCount)
     {
-        var random = new Random(seed);
-        var airframe = Airframes[random.Next(Airframes.Length)];
-        var isCoarse = random.Next(2) == 0;
-        var count = random.Next(maxCount + 1);
-        var lengthM = 100.0 * random.Next(1, 2 + (count / 2));
-        var longestS = new[] { 2, 6, 20 }[random.Next(3)] * 14 / airframe.CruiseSpeedMps;
-        var startsM = Enumerable.Range(0, count).Select(_ => Next(-20, lengthM, 20)).Order().ToArray();
+        _kind = kind;
+        _seed = seed;
+        _random = new Random(seed);
+        _airframe = Pick(Sample.Airframes);
+        _isCoarse = OneIn(2);
+        _nodeCount = _random.Next(maxCount + 1);
+        _lengthM = 100.0 * _random.Next(1, 2 + (_nodeCount / 2));
+
+        // The times suit a cruise speed of 14 m/s, and are scaled to the airframe's.
+        _maxUploadS = Pick([2, 6, 20]) * 14 / _airframe.CruiseSpeedMps;
+    }
+
+    public CorridorMission Build()
+    {
+        var plain = Sample.Mission(_airframe, _lengthM, DrawNodes()) with { Seed = _seed, ControlRangeM = Next(0, 200, 20) };
+        return _kind switch
+        {
+            "tight" => WithDeadlines(plain),
+            "deadlines" => Shuffled(WithDeadlines(plain)),
+            "altitude" => Shuffled(WithSites(plain)),
+            _ => Shuffled(plain),
+        };
+    }
+
+    private bool OneIn(int count) => _random.Next(count) == 0;
+
+    private T Pick<T>(T[] choices) => choices[_random.Next(choices.Length)];
+
+    // Draws uniformly, and rounds to the step in a coarse mission.
+    private double Next(double min, double max, double step)
+    {
+        var value = double.Lerp(min, max, _random.NextDouble());
+        return _isCoarse ? Math.Round(value / step) * step : value;
+    }
+
+    private CorridorNode[] DrawNodes()
+    {
+        var startsM = Enumerable.Range(0, _nodeCount).Select(_ => Next(-20, _lengthM, 20)).Order().ToArray();
         var endsM = startsM.Select(startM => Math.Max(0, startM + Next(0, 160, 20))).ToArray();
-        if (kind == "aligned" || (kind != "nested" && random.Next(2) == 0))
+        var isAligned = _kind switch
+        {
+            "aligned" => true,
+            "nested" => false,
+            _ => OneIn(2),
+        };
+        if (isAligned)
         {
             Array.Sort(endsM);
         }
 
-        var nodes = Enumerable.Range(0, count)
-            .Select(node => Node($"g{node}", startsM[node], endsM[node], Next(0, longestS, 0.5)));
-        var mission = Mission(airframe, lengthM, [.. nodes]) with { Seed = seed, ControlRangeM = Next(0, 200, 20) };
-        mission = kind is "tight" or "deadlines" ? Timed(mission) : kind == "altitude" ? Sited(mission) : mission;
-        return mission with { Nodes = kind == "tight" ? mission.Nodes : [.. mission.Nodes.OrderBy(_ => random.Next())] };
+        return [.. startsM.Select((startM, node) => Sample.Node($"g{node}", startM, endsM[node], Next(0, _maxUploadS, 0.5)))];
+    }
 
-        double Next(double min, double max, double step)
+    private CorridorMission Shuffled(CorridorMission mission) =>
+        mission with { Nodes = [.. mission.Nodes.OrderBy(_ => _random.Next())] };
+
+    // The deadlines are the finishing times of a flight at one speed, with some slack unless the mission is tight.
+    private CorridorMission WithDeadlines(CorridorMission plain)
+    {
+        var speedMps = double.Lerp(_airframe.CruiseSpeedMps * 0.8, _airframe.MaxSpeedMps, Next(0, 1, 0.5));
+        var inOrder = plain.Nodes.OrderBy(node => Math.Max(0, node.StartM)).ThenBy(node => Math.Min(_lengthM, node.EndM));
+        var timed = new List<CorridorNode>();
+        var radioFreeS = 0.0;
+        foreach (var node in inOrder)
         {
-            var value = double.Lerp(min, max, random.NextDouble());
-            return isCoarse ? Math.Round(value / step) * step : value;
+            // A tight mission has a chance only if each range starts within a dash of the last upload's end.
+            var startM = _kind == "tight" ? Math.Min(node.StartM, radioFreeS * speedMps) : node.StartM;
+            var maxComputeS = _maxUploadS * (OneIn(4) ? 1 : 0.2);
+            var computeS = Next(0, maxComputeS, 0.5);
+            radioFreeS = Math.Max(radioFreeS, startM / speedMps) + node.UploadS;
+            timed.Add(node with { StartM = startM, ComputeS = computeS, DeadlineS = DrawDeadlineS(radioFreeS + computeS) });
         }
 
-        CorridorMission Timed(CorridorMission plain)
-        {
-            var (freeS, timed) = (0.0, new List<CorridorNode>());
-            var speedMps = double.Lerp(airframe.CruiseSpeedMps * 0.8, airframe.MaxSpeedMps, Next(0, 1, 0.5));
-            foreach (var node in plain.Nodes.OrderBy(node => Math.Max(0, node.StartM))
-                .ThenBy(node => Math.Min(lengthM, node.EndM)))
-            {
-                // A tight mission has a chance only if each range starts within a dash of the last upload's end.
-                var startM = kind == "tight" ? Math.Min(node.StartM, freeS * speedMps) : node.StartM;
-                var computeS = Next(0, longestS * (random.Next(4) == 0 ? 1 : 0.2), 0.5);
-                freeS = Math.Max(freeS, startM / speedMps) + node.UploadS;
-                double? slackS = kind == "tight" ? 0 : random.Next(3) == 0 ? null : Next(0, longestS, 1);
-                timed.Add(node with { StartM = startM, ComputeS = computeS, DeadlineS = freeS + computeS + slackS });
-            }
+        return plain with { Nodes = [.. timed] };
+    }
 
-            return plain with { Nodes = [.. timed] };
+    private double? DrawDeadlineS(double finishS)
+    {
+        if (_kind == "tight")
+        {
+            return finishS;
         }
 
-        CorridorMission Sited(CorridorMission plain)
+        return OneIn(3) ? null : finishS + Next(0, _maxUploadS, 1);
+    }
+
+    private CorridorMission WithSites(CorridorMission plain)
+    {
+        var radio = new AirToGround(RadioEnvironment.BuiltIn[_random.Next(4)], 2e9);
+        var limits = new AltitudeLimits { MinM = 20, MaxM = 110, StepM = 30, ClimbJPerM = Pick([0, 2, 10, 40, 389.15]) };
+        var sited = new List<CorridorNode>();
+        foreach (var node in plain.Nodes)
         {
-            var radio = new AirToGround(RadioEnvironment.BuiltIn[random.Next(4)], 2e9);
-            var climbJPerM = new[] { 0, 2, 10, 40, 389.15 }[random.Next(5)];
-            var limits = new AltitudeLimits { MinM = 20, MaxM = 110, StepM = 30, ClimbJPerM = climbJPerM };
-            var sited = plain.Nodes.Select(node =>
-            {
-                var offsetM = random.Next(3) == 0 ? Next(0, 40, 10) : 0;
-                var lossDb = radio.PathLossDb(20 + (30 * random.Next(3)), offsetM + 5 + Next(0, 60, 20));
-                return node with { UploadS = node.UploadS * 2, Site = new NodeSite(Math.Max(node.StartM, -3), offsetM, lossDb) };
-            });
-            return plain with { Altitude = limits, Radio = radio, Nodes = [.. sited] };
+            // The limit on path loss is one that reaches the corridor from at least one altitude.
+            var offsetM = OneIn(3) ? Next(0, 40, 10) : 0;
+            var altitudeM = Pick([20, 50, 80]);
+            var radiusM = offsetM + 5 + Next(0, 60, 20);
+            var site = new NodeSite(Math.Max(node.StartM, -3), offsetM, radio.PathLossDb(altitudeM, radiusM));
+            sited.Add(node with { UploadS = node.UploadS * 2, Site = site });
         }
+
+        return plain with { Altitude = limits, Radio = radio, Nodes = [.. sited] };
     }
 }
