@@ -6,6 +6,7 @@ namespace Fleet.Contracts;
 [Alias("fleet-grain")]
 internal interface IFleetGrain : IGrainWithStringKey
 {
+    /// <summary>Stores the fleet. It is refused if the id is taken.</summary>
     [Alias("create")]
     Task CreateAsync(FleetInfo fleet);
 
@@ -16,16 +17,18 @@ internal interface IFleetGrain : IGrainWithStringKey
     [Alias("delete")]
     Task DeleteAsync();
 
-    /// <summary>In order of id.</summary>
+    /// <summary>Lists the UAVs whose ids come after <paramref name="afterId"/>, in order of id.</summary>
     [Alias("uavs")]
-    Task<FleetUav[]> UavsAsync(string after, int limit);
+    Task<FleetUav[]> UavsAsync(string afterId, int limit);
 
     [Alias("uav")]
     Task<FleetUav> UavAsync(string uavId);
 
+    /// <summary>Adds a UAV, and starts the queued missions that were waiting for it.</summary>
     [Alias("register")]
     Task RegisterAsync(FleetUav uav);
 
+    /// <summary>Removes a UAV. It is refused while a mission has the UAV.</summary>
     [Alias("remove")]
     Task RemoveAsync(string uavId);
 
@@ -38,6 +41,7 @@ internal interface IFleetGrain : IGrainWithStringKey
     Task DispatchAsync();
 }
 
-/// <param name="CeilingM">The highest that a mission is lifted to clear the fleet's others.</param>
+/// <summary>A fleet's own settings, without its UAVs.</summary>
+/// <param name="CeilingM">The highest altitude to which a mission is lifted to clear the fleet's other missions.</param>
 [GenerateSerializer, Immutable, Alias("fleet-info")]
 internal sealed record FleetInfo([property: Id(0)] string Id, [property: Id(1)] string Name, [property: Id(2)] double CeilingM);

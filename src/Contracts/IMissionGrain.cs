@@ -10,11 +10,11 @@ namespace Fleet.Contracts;
 [Alias("mission-grain")]
 internal interface IMissionGrain : IGrainWithStringKey
 {
-    /// <summary>Stores a draft, which waits for its script and <see cref="StartAsync"/>.</summary>
+    /// <summary>Stores a draft, which waits for its scheduled inputs and <see cref="StartAsync"/>.</summary>
     [Alias("create")]
     Task CreateAsync(Submission submission);
 
-    /// <summary>Stores one page of the script. Pages count from 0, in order of slot.</summary>
+    /// <summary>Stores one page of the scheduled inputs. Pages count from 0, in order of slot.</summary>
     [Alias("add-script")]
     Task AddScheduledInputsAsync(int page, [Immutable] ScheduledInput[] inputs);
 
@@ -22,20 +22,23 @@ internal interface IMissionGrain : IGrainWithStringKey
     [Alias("start")]
     Task StartAsync();
 
+    /// <summary>Returns the status. Like <see cref="WakeAsync"/>, it also restarts a mission that nobody is running.</summary>
     [Alias("status")]
     Task<MissionStatus> StatusAsync();
 
-    /// <summary>The mission without its bulk, with its fleet's UAVs in place once it has them.</summary>
+    /// <summary>Returns <see cref="Mission.Outline"/>, with the fleet's UAVs in place once they are assigned.</summary>
     [Alias("outline")]
     Task<Mission> OutlineAsync();
 
-    /// <summary>Stops it between two slots. It keeps its UAVs.</summary>
+    /// <summary>Stops the mission between two slots. It keeps its UAVs.</summary>
     [Alias("pause")]
     Task<MissionStatus> PauseAsync();
 
+    /// <summary>Continues a paused mission.</summary>
     [Alias("resume")]
     Task<MissionStatus> ResumeAsync();
 
+    /// <summary>Ends the mission and frees its UAVs. It is refused if the mission has completed or failed.</summary>
     [Alias("cancel")]
     Task<MissionStatus> CancelAsync();
 
@@ -49,28 +52,30 @@ internal interface IMissionGrain : IGrainWithStringKey
     Task<int> SubmitAsync(string batchId, MissionInput input);
 
     /// <summary>
-    /// Waits a moment for news, then answers with the recorded frames from a slot on. Earlier ones are dropped.
+    /// Waits briefly for frames, then returns the status and the recorded frames from <paramref name="fromSlot"/> on.
+    /// The call confirms that the reader has the earlier frames, so they are dropped.
     /// </summary>
     [Alias("follow")]
     Task<MissionUpdate> FollowAsync(int fromSlot);
 
     /// <summary>
-    /// Waits a moment for news, then answers with the recent views after a slot. The mission never waits for this.
+    /// Waits briefly for a new view, then returns the status and the recent views after <paramref name="afterSlot"/>.
+    /// The mission never waits for this reader.
     /// </summary>
-    /// <param name="afterSlot">Null for only the latest.</param>
+    /// <param name="afterSlot">Null to get only the latest view.</param>
     [Alias("watch")]
     Task<MissionUpdate> WatchAsync(int? afterSlot);
 
-    /// <summary>Views spread evenly over the mission so far.</summary>
+    /// <summary>Returns the status, and views spread evenly over the mission so far.</summary>
     [Alias("history")]
     Task<MissionUpdate> HistoryAsync();
 
-    /// <summary>Resumes it if it should be running and is not.</summary>
+    /// <summary>Starts playing slots if the stored state is Running and this activation is not playing them.</summary>
     [OneWay, Alias("wake")]
     Task WakeAsync();
 }
 
-/// <summary>A mission as it is handed in.</summary>
+/// <summary>A mission as it is submitted, with how it is to be run.</summary>
 [GenerateSerializer, Immutable, Alias("submission")]
 internal sealed record Submission([property: Id(0)] Mission Mission)
 {
@@ -78,6 +83,7 @@ internal sealed record Submission([property: Id(0)] Mission Mission)
     [Id(1)]
     public bool Recorded { get; init; }
 
+    /// <summary>The id of the fleet whose UAVs fly it, or null to fly the scenario's own.</summary>
     [Id(2)]
     public string? Fleet { get; init; }
 
@@ -86,5 +92,6 @@ internal sealed record Submission([property: Id(0)] Mission Mission)
     public string RequestHash { get; init; } = "";
 }
 
+/// <summary>A mission's status, with the frames that the caller asked for in order of slot.</summary>
 [GenerateSerializer, Immutable, Alias("mission-update")]
 internal sealed record MissionUpdate([property: Id(0)] MissionStatus Status, [property: Id(1)] MissionFrame[] Frames);

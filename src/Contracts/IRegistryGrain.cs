@@ -1,18 +1,23 @@
 namespace Fleet.Contracts;
 
-/// <summary>What belongs to no one mission or fleet: lists and keys. Any silo answers.</summary>
+/// <summary>Serves what belongs to no one mission or fleet: lists and keys. Any silo can answer.</summary>
 [Alias("registry-grain")]
 internal interface IRegistryGrain : IGrainWithIntegerKey
 {
-    /// <summary>Newest first. A running mission's progress is that of its last checkpoint.</summary>
+    /// <summary>
+    /// Lists the missions numbered below <paramref name="beforeNumber"/>, newest first. A running mission's progress is that
+    /// of its last checkpoint.
+    /// </summary>
+    /// <param name="fleet">Null for missions of any fleet or none.</param>
+    /// <param name="state">Null for missions in any state. Drafts are never listed.</param>
     [Alias("missions")]
     Task<MissionStatus[]> MissionsAsync(string? fleet, MissionState? state, long beforeNumber, int limit);
 
-    /// <summary>In order of id.</summary>
+    /// <summary>Lists the fleets whose ids come after <paramref name="afterId"/>, in order of id.</summary>
     [Alias("fleets")]
-    Task<FleetInfo[]> FleetsAsync(string after, int limit);
+    Task<FleetInfo[]> FleetsAsync(string afterId, int limit);
 
-    /// <summary>The addresses of the active silos. It fails while storage is down.</summary>
+    /// <summary>Lists the addresses of the active silos. It fails while storage is down.</summary>
     [Alias("silos")]
     Task<string[]> SilosAsync();
 
@@ -20,30 +25,15 @@ internal interface IRegistryGrain : IGrainWithIntegerKey
     [Alias("add-key")]
     Task<bool> AddKeyAsync(AccessKey key, string secretHash);
 
+    /// <returns>Null if no key has that secret.</returns>
     [Alias("find-key")]
     Task<AccessKey?> FindKeyAsync(string secretHash);
 
-    /// <summary>The fleets' keys, in order of id.</summary>
+    /// <summary>Lists the fleets' keys whose ids come after <paramref name="afterId"/>, in order of id.</summary>
     [Alias("keys")]
-    Task<AccessKey[]> KeysAsync(string after, int limit);
+    Task<AccessKey[]> KeysAsync(string afterId, int limit);
 
+    /// <summary>Deletes a fleet's key. The admin's key cannot be revoked, and is refused as not found.</summary>
     [Alias("revoke-key")]
     Task RevokeKeyAsync(string keyId);
 }
-
-internal enum Role
-{
-    /// <summary>Sends a mission's inputs, and reads its status and events.</summary>
-    Device,
-    Viewer,
-    Operator,
-
-    /// <summary>May do anything, in every fleet.</summary>
-    Admin,
-}
-
-/// <summary>What a key allows. The secret itself is never stored.</summary>
-/// <param name="Fleet">Null only for the admin.</param>
-[GenerateSerializer, Immutable, Alias("access-key")]
-internal sealed record AccessKey(
-    [property: Id(0)] string Id, [property: Id(1)] Role Role, [property: Id(2)] string? Fleet, [property: Id(3)] string Name);

@@ -7,12 +7,16 @@ internal static class MissionCalls
 {
     private const int ItemsPerPage = 1 << 14;
 
-    /// <param name="script">In order of slot. It is sent page by page, and never held whole.</param>
+    /// <summary>Creates the mission, sends its scheduled inputs and starts it. The whole sequence may be repeated.</summary>
+    /// <param name="scheduledInputs">In order of slot. They are sent page by page, and never held all at once.</param>
     public static async Task LaunchAsync(
-        this IMissionGrain grain, Submission submission, IEnumerable<ScheduledInput> script, CancellationToken cancellation)
+        this IMissionGrain grain,
+        Submission submission,
+        IEnumerable<ScheduledInput> scheduledInputs,
+        CancellationToken cancellation)
     {
         await grain.CreateAsync(submission);
-        foreach (var (page, inputs) in Pages(script).Index())
+        foreach (var (page, inputs) in SplitIntoPages(scheduledInputs).Index())
         {
             cancellation.ThrowIfCancellationRequested();
             await grain.AddScheduledInputsAsync(page, inputs);
@@ -23,30 +27,39 @@ internal static class MissionCalls
 
     /// <summary>Passes on every update until the mission ends, and returns the last status.</summary>
     public static async Task<MissionStatus> FollowToEndAsync(
-        this IMissionGrain grain, Action<MissionUpdate> take, CancellationToken cancellation)
+        this IMissionGrain grain, Action<MissionUpdate> onUpdate, CancellationToken cancellation)
     {
-        for (var nextSlot = 0; ;)
+        var nextSlot = 0;
+        while (true)
         {
             var update = await grain.FollowAsync(nextSlot).WaitAsync(cancellation);
-            take(update);
-            nextSlot = update.Frames is [.., var last] ? last.Slot + 1 : nextSlot;
+            onUpdate(update);
             if (update.Status.HasEnded)
             {
                 return update.Status;
             }
+
+            if (update.Frames is [.., var lastFrame])
+            {
+                nextSlot = lastFrame.Slot + 1;
+            }
         }
     }
 
-    private static IEnumerable<ScheduledInput[]> Pages(IEnumerable<ScheduledInput> script)
+    // An input counts as one item more than it holds, so that empty inputs fill a page too.
+    private static IEnumerable<ScheduledInput[]> SplitIntoPages(IEnumerable<ScheduledInput> scheduledInputs)
     {
-        var (page, items) = (new List<ScheduledInput>(), 0);
-        foreach (var scripted in script)
+        var page = new List<ScheduledInput>();
+        var items = 0;
+        foreach (var scheduled in scheduledInputs)
         {
-            page.Add(scripted);
-            if ((items += 1 + scripted.Input.Size) >= ItemsPerPage)
+            page.Add(scheduled);
+            items += 1 + scheduled.Input.Size;
+            if (items >= ItemsPerPage)
             {
                 yield return [.. page];
-                (page, items) = ([], 0);
+                page.Clear();
+                items = 0;
             }
         }
 

@@ -3,18 +3,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Contracts;
 
-internal enum MissionState
-{
-    /// <summary>Stored, but not yet whole. Users never see it.</summary>
-    Draft,
-    Queued,
-    Running,
-    Paused,
-    Completed,
-    Cancelled,
-    Failed,
-}
-
+/// <summary>A mission's identity, state and progress, and how it ended if it has.</summary>
 [GenerateSerializer, Immutable, Alias("mission-status")]
 internal sealed record MissionStatus
 {
@@ -31,6 +20,7 @@ internal sealed record MissionStatus
     [Id(3)]
     public required string Name { get; init; }
 
+    /// <summary>The id of its fleet, or null if it flies the scenario's own UAVs.</summary>
     [Id(4)]
     public required string? Fleet { get; init; }
 
@@ -46,6 +36,7 @@ internal sealed record MissionStatus
     [Id(8)]
     public DateTimeOffset? EndedAt { get; init; }
 
+    /// <summary>The UAVs that its fleet gave it. Null while it is queued, or if it has no fleet.</summary>
     [Id(9)]
     public UavAssignment? Assignment { get; init; }
 
@@ -60,13 +51,14 @@ internal sealed record MissionStatus
     [Id(12)]
     public MissionFailure? Failure { get; init; }
 
-    /// <summary>Left out of lists.</summary>
+    /// <summary>The result of a completed mission. Lists of missions leave it out.</summary>
     [Id(13)]
     public MissionResult? Result { get; init; }
 
+    /// <summary>How many slots have been played.</summary>
     public int Slot => Progress.Slot;
 
-    public bool HasEnded => State >= MissionState.Completed;
+    public bool HasEnded => State is MissionState.Completed or MissionState.Cancelled or MissionState.Failed;
 }
 
 /// <summary>How far a mission has come.</summary>
@@ -77,7 +69,7 @@ internal sealed record MissionProgress
     [Id(0)]
     public int Slot { get; init; }
 
-    /// <summary>How many it will take, where that is known.</summary>
+    /// <summary>How many slots the mission will take, where that is known.</summary>
     [Id(1)]
     public int? Slots { get; init; }
 
@@ -85,11 +77,11 @@ internal sealed record MissionProgress
     [Id(2)]
     public int LateSlots { get; init; }
 
-    /// <summary>One for each UAV, once the mission has begun.</summary>
+    /// <summary>What the mission has done to each UAV. It is empty until the mission has begun.</summary>
     [Id(3)]
     public UavUse[] Uavs { get; init; } = [];
 
-    /// <summary>How long after the next was due the latest real-time slot ended.</summary>
+    /// <summary>How late the latest real-time slot ended, measured from when the next was due. 0 is on time.</summary>
     [Id(4)]
     public double BehindS { get; init; }
 
@@ -98,6 +90,7 @@ internal sealed record MissionProgress
     public int MissedNodes { get; init; }
 }
 
+/// <summary>Why a mission failed.</summary>
 /// <param name="Infeasible">Whether the cause is that no plan meets the mission's limits.</param>
 [GenerateSerializer, Immutable, Alias("mission-failure")]
 internal sealed record MissionFailure([property: Id(0)] string Message, [property: Id(1)] bool Infeasible);

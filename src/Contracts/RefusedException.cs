@@ -1,7 +1,9 @@
 namespace Fleet.Contracts;
 
+/// <summary>Why a request was refused.</summary>
 internal enum Refusal
 {
+    /// <summary>The mission, fleet, UAV or key does not exist.</summary>
     NotFound,
 
     /// <summary>The request is wrong in itself.</summary>
@@ -27,6 +29,6 @@ internal sealed class RefusedException(Refusal refusal, string message) : Except
     [Id(0)]
     public Refusal Refusal { get; } = refusal;
 
-    /// <summary>The same words whether the thing does not exist or belongs to another fleet.</summary>
+    /// <summary>Refuses as not found, in the same words whether the thing is missing or belongs to another fleet.</summary>
     public static RefusedException NoSuch(string thing) => new(Refusal.NotFound, $"There is no such {thing}.");
 }
