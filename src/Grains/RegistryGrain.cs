@@ -1,58 +1,47 @@
-using System.Data.Common;
 using Fleet.Contracts;
 using Fleet.Storage;
 using Orleans.Concurrency;
 
 namespace Fleet.Grains;
 
+/// <summary>Serves lists and keys straight from storage. It has no state, so every silo has activations of its own.</summary>
 [StatelessWorker, Reentrant, GrainType("registry")]
-internal sealed class RegistryGrain(Database database, MissionRows missions, IClusterMembershipService membership)
-    : StoringGrain, IRegistryGrain
+internal sealed class RegistryGrain(RecordStore store, IClusterMembershipService membership) : StoringGrain, IRegistryGrain
 {
-    public Task<MissionStatus[]> MissionsAsync(string? fleet, MissionState? state, long beforeNumber, int limit) =>
-        database.ReadAsync(async sql =>
-            (await missions.SelectAsync(sql, $"""
-            number < {beforeNumber} AND state <> {MissionRows.NameOf(MissionState.Draft)}
-            AND ({fleet is null} OR fleet = {fleet ?? ""}) AND ({state is null} OR state = {MissionRows.NameOf(state ?? default)})
-            ORDER BY number DESC LIMIT {limit}
-            """)).ToArray());
+    public async Task<MissionStatus[]> MissionsAsync(string? fleet, MissionState? state, long beforeNumber, int limit) =>
+        [.. await store.ReadAsync(transaction => transaction.Missions.ListAsync(fleet, state, beforeNumber, limit))];
 
-    public Task<FleetInfo[]> FleetsAsync(string after, int limit) =>
-        database.ReadAsync(async sql => (await FleetRows.ListAsync(sql, after, limit)).ToArray());
+    public async Task<FleetInfo[]> FleetsAsync(string afterId, int limit) =>
+        [.. await store.ReadAsync(transaction => transaction.Fleets.ListAsync(afterId, limit))];
 
     public async Task<string[]> SilosAsync()
     {
-        await database.ReadAsync(sql => sql.QueryAsync($"SELECT format FROM service", row => row.GetInt32(0)));
+        // The format is not needed. Reading it makes this call fail while storage is down.
+        await store.ReadAsync(transaction => transaction.Service.GetFormatAsync());
         return [.. membership.ActiveSilos().Order(StringComparer.Ordinal)];
     }
 
-    public Task<bool> AddKeyAsync(AccessKey key, string secretHash) => database.WriteAsync(async sql =>
+    public Task<bool> AddKeyAsync(AccessKey key, string secretHash) => store.WriteAsync(async transaction =>
     {
         if (key.Fleet is not null)
         {
-            await FleetRows.LockAsync(sql, key.Fleet);
+            await transaction.Fleets.LockAsync(key.Fleet);
         }
 
-        return await sql.ExecuteAsync($"""
-            INSERT INTO access_keys (id, secret_hash, role, fleet, name)
-            VALUES ({key.Id}, {secretHash}, {key.Role.ToString().ToLowerInvariant()}, {key.Fleet}, {key.Name}) ON CONFLICT DO NOTHING
-            """) > 0;
+        return await transaction.AccessKeys.TryAddAsync(key, secretHash);
     });
 
-    public Task<AccessKey?> FindKeyAsync(string secretHash) => database.ReadAsync(async sql =>
-        (await sql.QueryAsync($"SELECT id, role, fleet, name FROM access_keys WHERE secret_hash = {secretHash}", KeyOf))
-            .SingleOrDefault());
+    public Task<AccessKey?> FindKeyAsync(string secretHash) =>
+        store.ReadAsync(transaction => transaction.AccessKeys.FindAsync(secretHash));
 
-    public Task<AccessKey[]> KeysAsync(string after, int limit) => database.ReadAsync(async sql => (await sql.QueryAsync(
-        $"SELECT id, role, fleet, name FROM access_keys WHERE fleet IS NOT NULL AND id > {after} ORDER BY id LIMIT {limit}",
-        KeyOf)).ToArray());
+    public async Task<AccessKey[]> KeysAsync(string afterId, int limit) =>
+        [.. await store.ReadAsync(transaction => transaction.AccessKeys.ListFleetKeysAsync(afterId, limit))];
 
-    public Task RevokeKeyAsync(string keyId) => database.WriteAsync(async sql =>
-        await sql.ExecuteAsync($"DELETE FROM access_keys WHERE fleet IS NOT NULL AND id = {keyId}") > 0
-            ? keyId
-            : throw RefusedException.NoSuch("key"));
-
-    private static AccessKey KeyOf(DbDataReader row) =>
-        new(row.GetString(0), Enum.Parse<Role>(row.GetString(1), ignoreCase: true), row.IsDBNull(2) ? null : row.GetString(2),
-            row.GetString(3));
+    public Task RevokeKeyAsync(string keyId) => store.WriteAsync(async transaction =>
+    {
+        if (!await transaction.AccessKeys.TryDeleteFleetKeyAsync(keyId))
+        {
+            throw RefusedException.NoSuch("key");
+        }
+    });
 }

@@ -1,12 +1,19 @@
 namespace Fleet.Grains;
 
-/// <summary>Wakes those who wait for something to change. For use on one grain's scheduler.</summary>
+/// <summary>Wakes the tasks that wait for something to change. It is not thread-safe: use it on one grain's scheduler.</summary>
 internal sealed class Signal
 {
     private TaskCompletionSource? _waiters;
 
     /// <summary>Completes at the next <see cref="Raise"/>.</summary>
-    public Task Next => (_waiters ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+    public Task Next
+    {
+        get
+        {
+            _waiters ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            return _waiters.Task;
+        }
+    }
 
     public void Raise()
     {

@@ -4,7 +4,7 @@ using Fleet.Storage;
 
 namespace Fleet.Grains;
 
-/// <summary>A grain whose callers hear of a storage failure as a refusal that they may retry.</summary>
+/// <summary>A grain that uses storage. It reports a storage failure to its caller as a refusal that may be retried.</summary>
 internal abstract class StoringGrain : Grain, IIncomingGrainCallFilter
 {
     public async Task Invoke(IIncomingGrainCallContext context)

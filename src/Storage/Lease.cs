@@ -1,25 +1,25 @@
 namespace Fleet.Storage;
 
 /// <summary>One epoch's right to write a mission's records. The epoch is the mission's ETag.</summary>
-internal sealed class Lease(Database database, string missionId, long epoch)
+internal sealed class Lease(RecordStore store, string missionId, long epoch)
 {
     public string MissionId => missionId;
 
     public long Epoch => epoch;
 
-    public Task<T> ReadAsync<T>(Func<Sql, Task<T>> work) => database.ReadAsync(work);
+    /// <summary>Runs work that only reads. It does not check the epoch.</summary>
+    public Task<T> ReadAsync<T>(Func<Transaction, Task<T>> work) => store.ReadAsync(work);
 
+    /// <summary>Locks the mission's row and runs the work in the same transaction, if this epoch is still the latest.</summary>
     /// <exception cref="SupersededException">A later epoch has begun. Nothing was written.</exception>
-    public Task WriteAsync(Func<Sql, Task> work) => database.WriteAsync(async sql =>
+    public Task WriteAsync(Func<Transaction, Task> work) => store.WriteAsync(async transaction =>
     {
-        // An update rather than a query, so that the row stays locked until the commit.
-        if (await sql.ExecuteAsync($"UPDATE missions SET epoch = epoch WHERE id = {missionId} AND epoch = {epoch}") == 0)
+        if (!await transaction.Missions.TryLockAtEpochAsync(missionId, epoch))
         {
             throw new SupersededException();
         }
 
-        await work(sql);
-        return true;
+        await work(transaction);
     });
 }
 

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Orleans.Serialization;
 using Orleans.Serialization.Buffers;
 
@@ -12,6 +11,7 @@ internal sealed class RecordCodec(Serializer serializer)
 {
     private const byte Format = 1;
 
+    /// <typeparam name="T">The type as which the record must be decoded again.</typeparam>
     public byte[] Encode<T>(T record)
     {
         using var writer = new ArcBufferWriter();
@@ -21,11 +21,15 @@ internal sealed class RecordCodec(Serializer serializer)
         return written.ToArray();
     }
 
-    public T? Decode<T>(DbDataReader row, int column)
-        where T : class => row.IsDBNull(column) ? null : Decode<T>(row.GetFieldValue<byte[]>(column));
+    /// <exception cref="InvalidDataException">The bytes are not in this release's format.</exception>
+    public T Decode<T>(byte[] stored)
+    {
+        if (stored is not [Format, ..])
+        {
+            throw new InvalidDataException(
+                $"A stored record has format {stored.FirstOrDefault()}, and this release reads only {Format}.");
+        }
 
-    public T Decode<T>(byte[] stored) => stored is [Format, ..]
-        ? serializer.Deserialize<T>(stored.AsSpan(1))!
-        : throw new InvalidDataException(
-            $"A stored record has format {stored.FirstOrDefault()}, and this release reads only {Format}.");
+        return serializer.Deserialize<T>(stored.AsSpan(1))!;
+    }
 }

@@ -12,7 +12,8 @@ namespace Fleet.Grains.Tests;
 /// <summary>Real silos in this process, on one real database.</summary>
 internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase database) : IAsyncDisposable
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    /// <summary>How long a test waits for anything before it fails.</summary>
+    public static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
     public IGrainFactory Grains => silos.Client;
 
@@ -22,17 +23,21 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
 
     public static async Task<Cluster> StartAsync(short silos = 1, Action<ISiloBuilder> configure = null)
     {
-        var (database, builder) =
-            (new FaultyDatabase(await SqliteDatabase.TemporaryAsync()), new InProcessTestClusterBuilder(silos));
+        var database = new FaultyDatabase(await SqliteDatabase.TemporaryAsync());
+        var builder = new InProcessTestClusterBuilder(silos);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo((_, silo) =>
         {
-            silo.AddFleet(database).ConfigureLogging(logging => logging.ClearProviders()).Configure<MissionOptions>(options =>
+            silo.AddFleet(database);
+            silo.ConfigureLogging(logging => logging.ClearProviders());
+            silo.Configure<MissionOptions>(options =>
             {
-                (options.CheckpointEvery, options.FirstRetryDelay) = (TimeSpan.FromMilliseconds(5), TimeSpan.FromMilliseconds(1));
+                options.CheckpointEvery = TimeSpan.FromMilliseconds(5);
+                options.FirstRetryDelay = TimeSpan.FromMilliseconds(1);
+                options.MaxLoad = long.MaxValue / 2;
 
                 // Even a small mission's messages must cross between the silos.
-                (options.SpreadAboveLoad, options.MaxLoad) = (0, long.MaxValue / 2);
+                options.SpreadAboveLoad = 0;
             });
             configure?.Invoke(silo);
         });
@@ -42,25 +47,26 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
         return new Cluster(cluster, database);
     }
 
-    public static async Task<MissionStatus> FinishAsync(IMissionGrain mission, Action<MissionUpdate> take = null)
+    /// <summary>Follows a mission to its end, and returns its last status.</summary>
+    public static async Task<MissionStatus> FinishAsync(IMissionGrain mission, Action<MissionUpdate> onUpdate = null)
     {
-        using var patience = new CancellationTokenSource(Patience);
-        return await mission.FollowToEndAsync(take ?? (_ => { }), patience.Token);
+        using var timeout = new CancellationTokenSource(Timeout);
+        return await mission.FollowToEndAsync(onUpdate ?? (_ => { }), timeout.Token);
     }
 
     /// <summary>Repeats a call for as long as its outcome is unknown.</summary>
     public static async Task<T> RetryAsync<T>(Func<Task<T>> call)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var timeout = new CancellationTokenSource(Timeout);
         while (true)
         {
             try
             {
-                return await call().WaitAsync(patience.Token);
+                return await call().WaitAsync(timeout.Token);
             }
             catch (Exception unknown) when (unknown is RefusedException { Refusal: Refusal.Unavailable } or OrleansException)
             {
-                await Task.Delay(1, patience.Token);
+                await Task.Delay(1, timeout.Token);
             }
         }
     }
@@ -74,13 +80,17 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
     /// <summary>Follows a mission until its status is as wanted.</summary>
     public static async Task<MissionStatus> UntilAsync(IMissionGrain mission, Func<MissionStatus, bool> wanted)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var timeout = new CancellationTokenSource(Timeout);
         var status = await mission.StatusAsync();
         while (!wanted(status))
         {
-            status = status.HasEnded
-                ? throw new InvalidOperationException($"It ended first: {status}")
-                : (await mission.FollowAsync(0).WaitAsync(patience.Token)).Status;
+            if (status.HasEnded)
+            {
+                throw new InvalidOperationException($"It ended first: {status}");
+            }
+
+            var update = await mission.FollowAsync(0).WaitAsync(timeout.Token);
+            status = update.Status;
         }
 
         return status;
@@ -89,20 +99,21 @@ internal sealed class Cluster(InProcessTestCluster silos, FaultyDatabase databas
     public T Service<T>() => silos.Silos[0].ServiceProvider.GetRequiredService<T>();
 
     public async Task<IMissionGrain> LaunchAsync(
-        Mission mission, IEnumerable<ScheduledInput> script = null, bool recorded = false, string fleet = null)
+        Mission mission, IEnumerable<ScheduledInput> scheduledInputs = null, bool recorded = false, string fleet = null)
     {
         var grain = Grains.GetGrain<IMissionGrain>(Guid.NewGuid().ToString("N"));
         await grain.LaunchAsync(
-            new Submission(mission) { Recorded = recorded, Fleet = fleet }, script ?? [], CancellationToken.None);
+            new Submission(mission) { Recorded = recorded, Fleet = fleet }, scheduledInputs ?? [], CancellationToken.None);
         return grain;
     }
 
-    public async Task<MissionResult> RunAsync(Mission mission, IEnumerable<ScheduledInput> script = null)
+    public async Task<MissionResult> RunAsync(Mission mission, IEnumerable<ScheduledInput> scheduledInputs = null)
     {
-        var status = await FinishAsync(await LaunchAsync(mission, script));
+        var status = await FinishAsync(await LaunchAsync(mission, scheduledInputs));
         return status.Result ?? throw new InvalidOperationException(status.Failure?.Message);
     }
 
+    /// <summary>Runs a query, and returns the first column of each row.</summary>
     public Task<List<T>> QueryAsync<T>(FormattableString query) =>
         database.ReadAsync(sql => sql.QueryAsync(query, row => row.GetFieldValue<T>(0)));
 

@@ -22,8 +22,12 @@ public class DeterminismTests
         {
             var mission = Flying with { Policy = policy, SlotS = 0.02 };
             OffloadMission[] variants =
-                [mission, mission with { ClientsPerGrain = 1 }, mission with { ClientsPerGrain = 7 },
-                    mission with { Clock = MissionClock.Realtime }];
+            [
+                mission,
+                mission with { ClientsPerGrain = 1 },
+                mission with { ClientsPerGrain = 7 },
+                mission with { Clock = MissionClock.Realtime },
+            ];
 
             var results = await Task.WhenAll(variants.Select(variant => cluster.RunAsync(variant)));
 
@@ -41,24 +45,28 @@ public class DeterminismTests
         Assert.Equal(3, (await ClientGrainsAsync()).DistinctBy(grain => grain.SiloAddress).Count());
         Assert.Equal(MissionState.Cancelled, (await mission.CancelAsync()).State);
 
-        using var patience = new CancellationTokenSource(Cluster.Patience);
-        while ((await ClientGrainsAsync().WaitAsync(patience.Token)).Length > 0)
+        using var timeout = new CancellationTokenSource(Cluster.Timeout);
+        while ((await ClientGrainsAsync().WaitAsync(timeout.Token)).Length > 0)
         {
             continue;
         }
 
-        Task<DetailedGrainStatistic[]> ClientGrainsAsync() =>
-            cluster.Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()
-            .ContinueWith(
-                all => all.Result.Where(grain => grain.GrainId.Type.ToString() == "clients").ToArray(), TaskScheduler.Default);
+        async Task<DetailedGrainStatistic[]> ClientGrainsAsync()
+        {
+            var all = await cluster.Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics();
+            return [.. all.Where(grain => grain.GrainId.Type.ToString() == "clients")];
+        }
     }
 
     [Fact]
     public async Task A_realtime_slot_waits_for_its_own_instant()
     {
         var time = new FakeTimeProvider();
-        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(
-            options => (options.Time, options.FollowWait) = (time, TimeSpan.Zero)));
+        await using var cluster = await Cluster.StartAsync(configure: silo => silo.Configure<MissionOptions>(options =>
+        {
+            options.Time = time;
+            options.FollowWait = TimeSpan.Zero;
+        }));
         var mission = await cluster.LaunchAsync(Flying with { Clock = MissionClock.Realtime });
 
         await AssertRestsAtAsync(1);
@@ -69,12 +77,16 @@ public class DeterminismTests
 
         async Task AssertRestsAtAsync(int slot)
         {
-            using var patience = new CancellationTokenSource(Cluster.Patience);
-            for (var seen = 0; seen < 50;)
+            using var timeout = new CancellationTokenSource(Cluster.Timeout);
+            var timesSeen = 0;
+            while (timesSeen < 50)
             {
-                var played = (await mission.FollowAsync(0).WaitAsync(patience.Token)).Status.Slot;
+                var played = (await mission.FollowAsync(0).WaitAsync(timeout.Token)).Status.Slot;
                 Assert.InRange(played, 0, slot);
-                seen += played == slot ? 1 : 0;
+                if (played == slot)
+                {
+                    timesSeen++;
+                }
             }
         }
     }

@@ -9,6 +9,7 @@ using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
 using Fleet.Silo;
 using Fleet.Storage;
+using Fleet.Storage.Rows;
 
 namespace Fleet.Grains.Tests;
 
@@ -32,7 +33,7 @@ public class FaultScheduleTests
     // Its search is long enough for a fault to strike in the middle. It is drawn seldom, as every recovery searches again.
     private static readonly Mission SlowToPlan = Scenarios.Case<Mission>("hover-1.json", "slotS=1");
 
-    private readonly ConcurrentDictionary<string, Random> _dice = new();
+    private readonly ConcurrentDictionary<string, Random> _randomBySchedule = new();
     private readonly ConcurrentDictionary<string, int> _injected = new();
     private readonly ConcurrentQueue<string> _doubleBookings = new();
 
@@ -40,28 +41,31 @@ public class FaultScheduleTests
     public async Task No_schedule_gives_a_wrong_digest_or_books_a_uav_twice()
     {
         await using var cluster = await Cluster.StartAsync(2, silo => silo
-            .Configure<MissionOptions>(options => (options.SweepEvery, options.FollowWait, options.HistoryViews) =
-                (TimeSpan.FromMilliseconds(100), TimeSpan.FromMilliseconds(20), 4))
+            .Configure<MissionOptions>(options =>
+            {
+                options.SweepEvery = TimeSpan.FromMilliseconds(100);
+                options.FollowWait = TimeSpan.FromMilliseconds(20);
+                options.HistoryViews = 4;
+            })
             .AddIncomingGrainCallFilter(DisturbAsync)
             .AddSweeper());
-        var rows = cluster.Service<MissionRows>();
-        cluster.Database.Inspect = sql => FindDoubleBookingsAsync(sql, rows);
-        cluster.Database.NextFault = () => Roll("writes", "failed write", 0.04) ? WriteFault.Failed
-            : Roll("writes", "ambiguous write", 0.04) ? WriteFault.Ambiguous
-            : WriteFault.None;
+        var codec = cluster.Service<RecordCodec>();
+        cluster.Database.Inspect = sql => FindDoubleBookingsAsync(sql, codec);
+        cluster.Database.NextFault = DrawWriteFault;
 
         await Parallel.ForAsync(
             0, Schedules, new ParallelOptions { MaxDegreeOfParallelism = 6 }, async (seed, _) => await RunAsync(cluster, seed));
 
         Assert.Empty(_doubleBookings);
         Assert.All(
-            ["failed write", "ambiguous write", "lost activation", "lost answer", "repeated call"], fault =>
-                Assert.InRange(_injected[fault], Schedules, int.MaxValue));
+            ["failed write", "ambiguous write", "lost activation", "lost answer", "repeated call"],
+            fault => Assert.InRange(_injected[fault], Schedules, int.MaxValue));
     }
 
     private static async Task RunAsync(Cluster cluster, int seed)
     {
-        var (random, fleet) = (new Random(seed), cluster.Grains.GetGrain<IFleetGrain>($"s{seed}"));
+        var random = new Random(seed);
+        var fleet = cluster.Grains.GetGrain<IFleetGrain>($"s{seed}");
         await EnsureAsync(() => fleet.CreateAsync(new FleetInfo($"s{seed}", "", 120)));
         foreach (var id in new[] { "a", "b" })
         {
@@ -74,8 +78,9 @@ public class FaultScheduleTests
 
         var uavs = await Cluster.RetryAsync(() => fleet.UavsAsync("", 10));
         Assert.All(uavs, uav => Assert.Null(uav.MissionId));
-        Assert.Equal(ended.SelectMany(status => status.Progress.Uavs).Sum(use => use.DrainedJ),
-            uavs.Sum(uav => CapacityJ - uav.ChargeJ.Value), 1e-3);
+        var drainedByMissionsJ = ended.SelectMany(status => status.Progress.Uavs).Sum(use => use.DrainedJ);
+        var missingFromBatteriesJ = uavs.Sum(uav => CapacityJ - uav.ChargeJ.Value);
+        Assert.Equal(drainedByMissionsJ, missingFromBatteriesJ, 1e-3);
     }
 
     private static async Task<MissionStatus> FlyAsync(Cluster cluster, string fleet, int number, Random random)
@@ -83,15 +88,29 @@ public class FaultScheduleTests
         var mission = random.Next(40) == 0 ? SlowToPlan : Missions[random.Next(Missions.Length)];
         var grain = cluster.Grains.GetGrain<IMissionGrain>($"{fleet}/{number}");
         await Cluster.RetryAsync(() => grain.LaunchAsync(new Submission(mission) { Fleet = fleet }, [], CancellationToken.None));
-        var (inputs, cancelled) = (new List<ScheduledInput>(), random.Next(12) == 0);
+        var inputs = new List<ScheduledInput>();
+        var cancelled = random.Next(12) == 0;
         for (var batch = 0; mission is OffloadMission && batch < 3; batch++)
         {
-            var report = new LiveReport([new ClientFix($"g{batch}", new Point(250, random.Next(300)), 0, 1)],
-                [new WorkRequest($"g{batch}", random.Next(), null)], [], []);
-            await EnsureAsync(async () => inputs.Add(new ScheduledInput(await grain.SubmitAsync($"{batch}", report), report)));
+            var fix = new ClientFix($"g{batch}", new Point(250, random.Next(300)), 0, 1);
+            var request = new WorkRequest($"g{batch}", random.Next(), null);
+            var report = new LiveReport([fix], [request], [], []);
+            await EnsureAsync(async () =>
+            {
+                var slot = await grain.SubmitAsync($"{batch}", report);
+                inputs.Add(new ScheduledInput(slot, report));
+            });
         }
 
-        await EnsureAsync(() => cancelled ? grain.CancelAsync() : random.Next(3) == 0 ? grain.PauseAsync() : grain.StatusAsync());
+        if (cancelled)
+        {
+            await EnsureAsync(grain.CancelAsync);
+        }
+        else
+        {
+            await EnsureAsync(() => random.Next(3) == 0 ? grain.PauseAsync() : grain.StatusAsync());
+        }
+
         await EnsureAsync(grain.ResumeAsync);
         var status = await Cluster.RetryAsync(() => Cluster.FinishAsync(grain));
         if (!cancelled || status.State != MissionState.Cancelled)
@@ -106,7 +125,7 @@ public class FaultScheduleTests
         return status;
     }
 
-    // Calls until the outcome is known. A refusal is one: the thing was done before, or its time has passed.
+    // Repeats a call until its outcome is known. A conflict is a known outcome: the call took effect before, or came too late.
     private static async Task EnsureAsync(Func<Task> call)
     {
         try
@@ -116,6 +135,18 @@ public class FaultScheduleTests
         catch (RefusedException refused) when (refused.Refusal == Refusal.Conflict)
         {
         }
+    }
+
+    private static int StableHash(string text) => text.Aggregate(0, (hash, letter) => (hash * 31) + letter);
+
+    private WriteFault DrawWriteFault()
+    {
+        if (Roll("writes", "failed write", 0.04))
+        {
+            return WriteFault.Failed;
+        }
+
+        return Roll("writes", "ambiguous write", 0.04) ? WriteFault.Ambiguous : WriteFault.None;
     }
 
     private async Task DisturbAsync(IIncomingGrainCallContext call)
@@ -143,19 +174,32 @@ public class FaultScheduleTests
         }
     }
 
+    // Draws from the schedule's own random stream whether a fault strikes, and counts it if it does.
     private bool Roll(string schedule, string fault, double chance)
     {
-        var dice = _dice.GetOrAdd(schedule, name => new Random(name.Aggregate(0, (hash, letter) => (hash * 31) + letter)));
-        lock (dice)
+        var random = _randomBySchedule.GetOrAdd(schedule, name => new Random(StableHash(name)));
+        lock (random)
         {
-            return dice.NextDouble() < chance && _injected.AddOrUpdate(fault, 1, (_, count) => count + 1) > 0;
+            if (random.NextDouble() >= chance)
+            {
+                return false;
+            }
         }
+
+        _injected.AddOrUpdate(fault, 1, (_, count) => count + 1);
+        return true;
     }
 
-    private async Task FindDoubleBookingsAsync(Sql sql, MissionRows rows)
+    // The UAVs that unfinished missions were assigned must be exactly those whose rows name these missions.
+    private async Task FindDoubleBookingsAsync(Sql sql, RecordCodec codec)
     {
-        var flying = (await rows.SelectAsync(sql, $"ended_ms IS NULL AND crew IS NOT NULL"))
-            .SelectMany(mission => mission.Assignment.Uavs.Select(uav => $"{mission.Fleet} {uav.Id} {mission.Id}")).Order().ToArray();
+        var missions = await sql.QueryAsync(
+            $"SELECT fleet, id, crew FROM missions WHERE ended_ms IS NULL AND crew IS NOT NULL",
+            row => (Fleet: row.GetString(0), Id: row.GetString(1), Assignment: row.GetRecord<UavAssignment>(2, codec)));
+        var flying = missions
+            .SelectMany(mission => mission.Assignment.Uavs.Select(uav => $"{mission.Fleet} {uav.Id} {mission.Id}"))
+            .Order()
+            .ToArray();
         var booked = await sql.QueryAsync(
             $"SELECT fleet || ' ' || id || ' ' || mission FROM uavs WHERE mission IS NOT NULL", row => row.GetString(0));
         if (!flying.SequenceEqual(booked.Order()))

@@ -3,6 +3,7 @@ using Fleet.Storage;
 
 namespace Fleet.Grains.Tests;
 
+/// <summary>How a write goes wrong.</summary>
 internal enum WriteFault
 {
     None,
@@ -17,6 +18,7 @@ internal enum WriteFault
 /// <summary>A real database whose writes go wrong when a test says so.</summary>
 internal sealed class FaultyDatabase(Database real) : Database
 {
+    /// <summary>Is asked before every write.</summary>
     public Func<WriteFault> NextFault { get; set; } = () => WriteFault.None;
 
     /// <summary>Runs at the end of every write, inside its transaction.</summary>
@@ -29,13 +31,23 @@ internal sealed class FaultyDatabase(Database real) : Database
     public override async Task<T> WriteAsync<T>(Func<Sql, Task<T>> work)
     {
         var fault = NextFault();
-        var result = fault == WriteFault.Failed ? default : await real.WriteAsync(async sql =>
+        if (fault == WriteFault.Failed)
+        {
+            throw new InjectedException();
+        }
+
+        var result = await real.WriteAsync(async sql =>
         {
             var done = await work(sql);
             await Inspect(sql);
             return done;
         });
-        return fault == WriteFault.None ? result : throw new InjectedException();
+        if (fault == WriteFault.Ambiguous)
+        {
+            throw new InjectedException();
+        }
+
+        return result;
     }
 
     private sealed class InjectedException() : DbException("A test failed this write.");

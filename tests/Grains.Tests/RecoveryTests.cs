@@ -21,17 +21,24 @@ public class RecoveryTests
             2, silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 200));
         var rows = Enumerable.Range(0, 12_000).Select(row => $"{row / 60 * 0.1:0.0},v{row % 60},{row % 60 * 9},{row / 60}");
         using var scenario = Scenarios.WithFile(
-            """{"kind": "offload", "clientsPerGrain": 25, "uavs": {"generate": {"count": 2}}, "baseStations": [{"xM": 0, "yM": 0}], "clients": {"file": "data"}}""",
+            """
+            {
+              "kind": "offload", "clientsPerGrain": 25, "uavs": {"generate": {"count": 2}},
+              "baseStations": [{"xM": 0, "yM": 0}], "clients": {"file": "data"}
+            }
+            """,
             $"time,id,x,y\n{string.Join('\n', rows)}");
         var mission = await cluster.LaunchAsync(scenario.Mission, scenario.ScheduledInputs, recorded: true);
         var id = mission.GetPrimaryKeyString();
         IGrain[] victims =
         [
-            cluster.Grains.GetGrain<IClientGrain>($"{id}/clients/1"), mission,
+            cluster.Grains.GetGrain<IClientGrain>($"{id}/clients/1"),
+            mission,
             cluster.Grains.GetGrain<IOffloadUavGrain>($"{id}/uav/0"),
             cluster.Grains.GetGrain<IBaseStationGrain>($"{id}/base-station/0"),
         ];
-        var (frames, losses) = (new List<OffloadFrame>(), 0);
+        var frames = new List<OffloadFrame>();
+        var losses = 0;
 
         MissionUpdate update;
         do
@@ -40,7 +47,8 @@ public class RecoveryTests
             frames.AddRange(update.Frames.Cast<OffloadFrame>());
             if (losses < 8 && frames.Count > 20 * (losses + 1))
             {
-                await cluster.Silos.DeactivateAsync(victims[losses++ % victims.Length].GetGrainId());
+                await cluster.Silos.DeactivateAsync(victims[losses % victims.Length].GetGrainId());
+                losses++;
             }
         }
         while (!update.Status.HasEnded);
@@ -57,9 +65,16 @@ public class RecoveryTests
         await using var cluster = await Cluster.StartAsync(
             configure: silo => silo.Configure<MissionOptions>(options => options.FrameBufferItems = 100));
         var mission = await cluster.LaunchAsync(Mission, recorded: true);
-        var (random, applied, nextFrame, faults) = (new Random(7), new List<ScheduledInput>(), 0, 0);
-        cluster.Database.NextFault = () =>
-            Interlocked.Increment(ref faults) % 7 is var turn and < 2 ? WriteFault.Failed + turn : WriteFault.None;
+        var random = new Random(7);
+        var applied = new List<ScheduledInput>();
+        var nextFrame = 0;
+        var writes = 0;
+        cluster.Database.NextFault = () => (Interlocked.Increment(ref writes) % 7) switch
+        {
+            0 => WriteFault.Failed,
+            1 => WriteFault.Ambiguous,
+            _ => WriteFault.None,
+        };
 
         for (var batch = 0; batch < 30; batch++)
         {
@@ -97,8 +112,8 @@ public class RecoveryTests
     {
         await using var cluster = await Cluster.StartAsync();
         var store = await StoreWithAsync(cluster, "twice");
-        var (older, newer) = (await store.ClaimAsync("twice", "silo", "older", renewal: false),
-            await store.ClaimAsync("twice", "silo", "newer", renewal: false));
+        var older = await store.ClaimAsync("twice", "silo", "older", renewal: false);
+        var newer = await store.ClaimAsync("twice", "silo", "newer", renewal: false);
         await new Checkpoint(5, new Dictionary<string, byte[]> { ["part"] = [1] }).WriteAsync(newer);
 
         await Assert.ThrowsAsync<SupersededException>(
@@ -112,20 +127,21 @@ public class RecoveryTests
     {
         await using var cluster = await Cluster.StartAsync();
         var store = await StoreWithAsync(cluster, "cut");
-        var (lease, writes) = (await store.ClaimAsync("cut", "silo", "only", renewal: false), 0);
-        await Of(slot: 1).WriteAsync(lease);
+        var lease = await store.ClaimAsync("cut", "silo", "only", renewal: false);
+        await CheckpointAt(slot: 1).WriteAsync(lease);
 
-        cluster.Database.NextFault = () => ++writes == 3 ? WriteFault.Failed : WriteFault.None;
-        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => Of(slot: 2).WriteAsync(lease));
+        var writes = 0;
+        cluster.Database.NextFault = () => Interlocked.Increment(ref writes) == 3 ? WriteFault.Failed : WriteFault.None;
+        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => CheckpointAt(slot: 2).WriteAsync(lease));
 
-        Assert.Equivalent(Of(slot: 1), await Checkpoint.ReadAsync(lease), strict: true);
+        Assert.Equivalent(CheckpointAt(slot: 1), await Checkpoint.ReadAsync(lease), strict: true);
 
-        static Checkpoint Of(byte slot) =>
+        static Checkpoint CheckpointAt(byte slot) =>
             new(slot, Enumerable.Range(0, 600).ToDictionary(part => $"{part}", _ => new[] { slot }));
     }
 
     [Fact]
-    public async Task A_participant_takes_each_turn_once_and_only_in_its_latest_epoch()
+    public async Task A_participant_acts_on_each_call_once_and_only_in_its_latest_epoch()
     {
         await using var cluster = await Cluster.StartAsync();
         var uav = cluster.Grains.GetGrain<IOffloadUavGrain>("alone/uav/2");
@@ -133,14 +149,15 @@ public class RecoveryTests
 
         Assert.Contains("lost its state", await RefusalAsync(new CallStamp(2, 1, 1)));
         await uav.JoinAsync(new CallStamp(2, 1, 0), Mission, 2, null);
-        Assert.Equal((await uav.AnswerAsync(new CallStamp(2, 1, 1), briefing)).State,
-            (await uav.AnswerAsync(new CallStamp(2, 1, 1), briefing)).State);
+        var first = await uav.AnswerAsync(new CallStamp(2, 1, 1), briefing);
+        var repeated = await uav.AnswerAsync(new CallStamp(2, 1, 1), briefing);
+        Assert.Equal(first.State, repeated.State);
         Assert.Contains("past slot", await RefusalAsync(new CallStamp(1, 2, 2)));
         Assert.Contains("lost its state", await RefusalAsync(new CallStamp(2, 3, 3)));
         await Assert.ThrowsAsync<OutOfStepException>(() => uav.JoinAsync(new CallStamp(1, 0, 0), Mission, 2, null));
 
-        async Task<string> RefusalAsync(CallStamp turn) =>
-            (await Assert.ThrowsAsync<OutOfStepException>(() => uav.AnswerAsync(turn, briefing))).Message;
+        async Task<string> RefusalAsync(CallStamp stamp) =>
+            (await Assert.ThrowsAsync<OutOfStepException>(() => uav.AnswerAsync(stamp, briefing))).Message;
     }
 
     [Fact]
@@ -150,21 +167,27 @@ public class RecoveryTests
         await cluster.RunAsync(Mission);
         var mission = await cluster.LaunchAsync(
             Mission with { Slots = 10_000_000 }, [new ScheduledInput(3, new OffloadInput([], [new NewWork(0, 1)]))]);
-        List<byte[]> parts;
-        while ((parts = await cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts")).Count == 0)
+        var parts = await ReadPartsAsync();
+        while (parts.Count == 0)
         {
             Assert.False((await mission.FollowAsync(0)).Status.HasEnded);
+            parts = await ReadPartsAsync();
         }
 
-        var others = await cluster.QueryAsync<byte[]>(
-            $"SELECT content FROM mission_records UNION SELECT progress FROM missions UNION SELECT inputs FROM script_pages UNION SELECT frame FROM history");
+        var others = await cluster.QueryAsync<byte[]>($"""
+            SELECT content FROM mission_records UNION SELECT progress FROM missions
+            UNION SELECT inputs FROM script_pages UNION SELECT frame FROM history
+            """);
         Assert.All(parts.Concat(others), stored => Assert.DoesNotMatch(@"Fleet\.|System\.", Encoding.Latin1.GetString(stored)));
+
+        Task<List<byte[]>> ReadPartsAsync() => cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts");
     }
 
+    // Stores a running mission that no grain has claimed.
     private static async Task<MissionStore> StoreWithAsync(Cluster cluster, string id)
     {
         await cluster.Service<MissionIntake>().CreateAsync(id, new Submission(Mission));
-        await cluster.Service<MissionStore>().MoveAsync(id, _ => MissionState.Running);
+        await cluster.Service<MissionLifecycle>().StartAsync(id);
         return cluster.Service<MissionStore>();
     }
 }

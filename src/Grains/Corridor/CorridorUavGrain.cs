@@ -8,24 +8,25 @@ using Fleet.Storage;
 
 namespace Fleet.Grains.Corridor;
 
+/// <summary>The UAV of a corridor mission: a <see cref="CorridorPilot"/> whose solves run off the grain's scheduler.</summary>
 [GrainType("corridor-uav")]
 internal sealed class CorridorUavGrain(RecordCodec codec) : SolvingGrain<CorridorPilotState>(codec), ICorridorUavGrain
 {
     private CorridorPilot _pilot = null!;
 
-    public Task<CorridorOutlook?> PlanAsync(CallStamp turn, CorridorInput? report, Announcement[] heard)
+    public Task<CorridorOutlook?> PlanAsync(CallStamp stamp, CorridorInput? report, Announcement[] announcements)
     {
         var pilot = _pilot;
-        return SolveOnceAsync(turn, cancellation => pilot.Plan(turn.Slot, report, heard, cancellation));
+        return SolveOnceAsync(stamp, cancellation => pilot.Plan(stamp.Slot, report, announcements, cancellation));
     }
 
-    public Task<CorridorStep> FlyAsync(CallStamp turn, double? nextNodeM) =>
-        Once(turn, () => _pilot.Fly(turn.Slot, nextNodeM));
+    public Task<CorridorStep> FlyAsync(CallStamp stamp, double? nextNodeM) =>
+        Once(stamp, () => _pilot.Fly(stamp.Slot, nextNodeM));
 
-    public Task<CorridorResult?> FinishAsync(CallStamp turn, double receivedS)
+    public Task<CorridorResult?> FinishAsync(CallStamp stamp, double receivedS)
     {
         var pilot = _pilot;
-        return SolveOnceAsync(turn, _ => pilot.Finish(receivedS));
+        return SolveOnceAsync(stamp, _ => pilot.Finish(receivedS));
     }
 
     protected override void Join(Mission mission, int index, CorridorPilotState? saved) =>

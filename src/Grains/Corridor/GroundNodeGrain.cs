@@ -9,18 +9,19 @@ using Fleet.Storage;
 namespace Fleet.Grains.Corridor;
 
 /// <summary>
-/// Active from its announcement to the end of its upload. In real time it may wait long in between, without a message.
+/// A ground node of a corridor mission. It is active from its announcement to the end of its upload. In real time it may get
+/// no call for hours in between, so Orleans is told not to collect it early.
 /// </summary>
 [GrainType("ground-node"), CollectionAgeLimit(Hours = 6)]
 internal sealed class GroundNodeGrain(RecordCodec codec) : ParticipantGrain<NodeState>(codec), IGroundNodeGrain
 {
     private GroundNode _node = null!;
 
-    public Task<Announcement> AnnounceAsync(CallStamp turn) => Once(turn, () => _node.Announce());
+    public Task<Announcement> AnnounceAsync(CallStamp stamp) => Once(stamp, () => _node.Announce());
 
-    public Task<double> UploadAsync(CallStamp turn, NodeContact contact) => Once(turn, () => _node.Upload(contact));
+    public Task<double> UploadAsync(CallStamp stamp, NodeContact contact) => Once(stamp, () => _node.Upload(contact));
 
-    public Task<NodeState> RewindAsync(CallStamp turn, LostUpload shortfall) => Once(turn, () => _node.Rewind(shortfall));
+    public Task<NodeState> RewindAsync(CallStamp stamp, LostUpload lostUpload) => Once(stamp, () => _node.Rewind(lostUpload));
 
     protected override void Join(Mission mission, int index, NodeState? saved) =>
         _node = new GroundNode((CorridorMission)mission, index, saved);

@@ -7,94 +7,125 @@ namespace Fleet.Grains.Fleets;
 
 /// <summary>A fleet. It keeps nothing in memory: every change is one transaction under the fleet's lock.</summary>
 [GrainType("fleet")]
-internal sealed class FleetGrain(Database database, FleetRows rows, FleetQueue queue) : StoringGrain, IFleetGrain
+internal sealed class FleetGrain(RecordStore store, FleetQueue queue) : StoringGrain, IFleetGrain
 {
-    private const int MostUavs = 10_000;
+    private const int MaxUavs = 10_000;
 
-    private string Id => this.GetPrimaryKeyString();
+    // A copy of the grain's key, because transactions run off the grain's scheduler.
+    private string _id = "";
 
-    public Task CreateAsync(FleetInfo fleet) => database.WriteAsync(async sql =>
-        await sql.ExecuteAsync(
-            $"INSERT INTO fleets (id, name, ceiling_m) VALUES ({fleet.Id}, {fleet.Name}, {fleet.CeilingM}) ON CONFLICT DO NOTHING") > 0
-            ? fleet
-            : throw new RefusedException(Refusal.Conflict, "There already is a fleet with that id."));
-
-    public Task<FleetInfo> InfoAsync() => Reading(FleetRows.InfoAsync);
-
-    public Task DeleteAsync() => Changing(async (sql, id) =>
-        (await sql.QueryAsync(
-            $"SELECT id FROM missions WHERE fleet = {id} AND ended_ms IS NULL LIMIT 1", row => row.GetString(0))) is [var mission]
-            ? throw new RefusedException(Refusal.Conflict, $"The fleet's mission {mission} has not ended. Cancel it first.")
-            : await sql.ExecuteAsync($"DELETE FROM fleets WHERE id = {id}"));
-
-    public Task<FleetUav[]> UavsAsync(string after, int limit) => Reading(async (sql, id) =>
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        await FleetRows.InfoAsync(sql, id);
-        return (await rows.UavsAsync(sql, id, after, limit)).ToArray();
+        _id = this.GetPrimaryKeyString();
+        return Task.CompletedTask;
+    }
+
+    public Task CreateAsync(FleetInfo fleet) => store.WriteAsync(async transaction =>
+    {
+        if (!await transaction.Fleets.TryAddAsync(fleet))
+        {
+            throw new RefusedException(Refusal.Conflict, "There already is a fleet with that id.");
+        }
     });
 
-    public Task<FleetUav> UavAsync(string uavId) => Reading((sql, id) => rows.UavAsync(sql, id, uavId));
+    public Task<FleetInfo> InfoAsync() => store.ReadAsync(transaction => transaction.Fleets.GetAsync(_id));
+
+    public Task DeleteAsync() => store.WriteAsync(async transaction =>
+    {
+        await transaction.Fleets.LockAsync(_id);
+        if (await transaction.Missions.FindUnfinishedAsync(_id) is { } missionId)
+        {
+            throw new RefusedException(Refusal.Conflict, $"The fleet's mission {missionId} has not ended. Cancel it first.");
+        }
+
+        await transaction.Fleets.DeleteAsync(_id);
+    });
+
+    public Task<FleetUav[]> UavsAsync(string afterId, int limit) => store.ReadAsync(async transaction =>
+    {
+        // This refuses an unknown fleet, which would otherwise look like an empty one.
+        await transaction.Fleets.GetAsync(_id);
+        var uavs = await transaction.Uavs.ListAsync(_id, afterId, limit);
+        return uavs.ToArray();
+    });
+
+    public Task<FleetUav> UavAsync(string uavId) => store.ReadAsync(transaction => transaction.Uavs.GetAsync(_id, uavId));
 
     public async Task RegisterAsync(FleetUav uav)
     {
-        await Changing(async (sql, id) =>
-            (await sql.QueryAsync($"SELECT COUNT(*) FROM uavs WHERE fleet = {id}", row => row.GetInt64(0)))[0] >= MostUavs
-                ? throw new RefusedException(Refusal.Conflict, $"A fleet holds at most {MostUavs:N0} UAVs.")
-                : await rows.AddAsync(sql, id, uav) ? uav
-                : throw new RefusedException(Refusal.Conflict, "The fleet already has a UAV with that id."));
-        await DispatchAsync().Quietly();
+        await store.WriteAsync(async transaction =>
+        {
+            await transaction.Fleets.LockAsync(_id);
+            if (await transaction.Uavs.CountAsync(_id) >= MaxUavs)
+            {
+                throw new RefusedException(Refusal.Conflict, $"A fleet holds at most {MaxUavs:N0} UAVs.");
+            }
+
+            if (!await transaction.Uavs.TryAddAsync(_id, uav))
+            {
+                throw new RefusedException(Refusal.Conflict, "The fleet already has a UAV with that id.");
+            }
+        });
+        await DispatchAsync().SuppressThrowing();
     }
 
-    public Task RemoveAsync(string uavId) => Changing(async (sql, id) =>
+    public Task RemoveAsync(string uavId) => store.WriteAsync(async transaction =>
     {
-        await IdleUavAsync(sql, id, uavId);
-        return await sql.ExecuteAsync($"DELETE FROM uavs WHERE fleet = {id} AND id = {uavId}");
+        await transaction.Fleets.LockAsync(_id);
+        await GetFreeUavAsync(transaction, uavId);
+        await transaction.Uavs.DeleteAsync(_id, uavId);
     });
 
     public async Task<FleetUav> RechargeAsync(string uavId, double? chargeJ)
     {
-        var charged = await Changing(async (sql, id) =>
+        var recharged = await store.WriteAsync(async transaction =>
         {
-            var uav = await IdleUavAsync(sql, id, uavId);
-            uav = chargeJ is null || chargeJ <= uav.CapacityJ
-                ? uav with { ChargeJ = chargeJ ?? uav.CapacityJ, Lost = false }
-                : throw new RefusedException(Refusal.Invalid,
-                    uav.CapacityJ is null
-                        ? "The UAV has no battery limit."
-                        : $"The battery holds {uav.CapacityJ / Energy.JPerWh} Wh.");
-            await rows.SaveAsync(sql, id, uav);
+            await transaction.Fleets.LockAsync(_id);
+            var uav = Recharged(await GetFreeUavAsync(transaction, uavId), chargeJ);
+            await transaction.Uavs.SaveAsFreeAsync(_id, uav);
             return uav;
         });
-        await DispatchAsync().Quietly();
-        return charged;
+        await DispatchAsync().SuppressThrowing();
+        return recharged;
     }
 
     public async Task DispatchAsync()
     {
-        foreach (var mission in await queue.DispatchAsync(Id))
+        foreach (var missionId in await queue.DispatchAsync(_id))
         {
-            await GrainFactory.GetGrain<IMissionGrain>(mission).WakeAsync();
+            await GrainFactory.GetGrain<IMissionGrain>(missionId).WakeAsync();
         }
     }
 
-    private async Task<FleetUav> IdleUavAsync(Sql sql, string id, string uavId) =>
-        await rows.UavAsync(sql, id, uavId) is var uav && uav.MissionId is null
-        ? uav
-        : throw new RefusedException(Refusal.Conflict, $"The UAV is flying mission {uav.MissionId}.");
-
-    private Task<T> Reading<T>(Func<Sql, string, Task<T>> work)
+    private static FleetUav Recharged(FleetUav uav, double? chargeJ)
     {
-        var id = Id;
-        return database.ReadAsync(sql => work(sql, id));
+        if (chargeJ is null)
+        {
+            return uav with { ChargeJ = uav.CapacityJ, Lost = false };
+        }
+
+        if (uav.CapacityJ is not { } capacityJ)
+        {
+            throw new RefusedException(Refusal.Invalid, "The UAV has no battery limit.");
+        }
+
+        if (chargeJ.Value <= capacityJ)
+        {
+            return uav with { ChargeJ = chargeJ, Lost = false };
+        }
+
+        throw new RefusedException(Refusal.Invalid, $"The battery holds {capacityJ / Energy.JPerWh} Wh.");
     }
 
-    private Task<T> Changing<T>(Func<Sql, string, Task<T>> work)
+    /// <exception cref="RefusedException">The fleet has no such UAV, or a mission has it.</exception>
+    private async Task<FleetUav> GetFreeUavAsync(Transaction transaction, string uavId)
     {
-        var id = Id;
-        return database.WriteAsync(async sql =>
+        var uav = await transaction.Uavs.GetAsync(_id, uavId);
+        if (uav.MissionId is not null)
         {
-            await FleetRows.LockAsync(sql, id);
-            return await work(sql, id);
-        });
+            throw new RefusedException(Refusal.Conflict, $"The UAV is flying mission {uav.MissionId}.");
+        }
+
+        return uav;
     }
 }

@@ -1,4 +1,5 @@
 using Fleet.Contracts;
+using Fleet.Grains.Missions;
 using Fleet.Planning.Airspace;
 using Fleet.Planning.Fleets;
 using Fleet.Storage;
@@ -9,35 +10,35 @@ namespace Fleet.Grains.Fleets;
 /// Gives a fleet's free UAVs to its queued missions, oldest first. A mission gets its UAVs and starts in one transaction,
 /// and a UAV's row names at most one mission, so no crash or duplicate can book a UAV twice.
 /// </summary>
-internal sealed class FleetQueue(Database database, MissionRows missions, FleetRows fleets, RecordCodec codec)
+internal sealed class FleetQueue(RecordStore store)
 {
-    // Bounds one transaction. Missions further back get their turn as these leave the queue.
-    private const int LookedAt = 200;
+    // This bounds one transaction. Missions further back are considered as these leave the queue.
+    private const int MaxMissionsPerDispatch = 200;
 
-    private static readonly string Queued = MissionRows.NameOf(MissionState.Queued);
-
-    /// <returns>The ids of the missions that it started.</returns>
-    public Task<List<string>> DispatchAsync(string fleetId) => database.WriteAsync(async sql =>
+    /// <summary>Starts the queued missions that can have UAVs, and stores for the others what they are waiting for.</summary>
+    /// <returns>The ids of the missions that it started. The caller must wake them.</returns>
+    public Task<List<string>> DispatchAsync(string fleetId) => store.WriteAsync(async transaction =>
     {
-        var fleet = await FleetRows.LockAsync(sql, fleetId);
-        var uavs = await fleets.UavsAsync(sql, fleetId);
-        var flying = (await missions.SelectAsync(sql, $"fleet = {fleetId} AND ended_ms IS NULL AND crew IS NOT NULL"))
-            .Select(mission => mission.Assignment!.Levels).OfType<FlightLevels>().ToList();
+        var fleet = await transaction.Fleets.LockAsync(fleetId);
+        var uavs = await transaction.Uavs.ListAsync(fleetId);
+        var occupiedLevels = await ListOccupiedLevelsAsync(transaction, fleetId);
         var started = new List<string>();
-        foreach (var mission in await missions.SelectAsync(
-            sql, $"fleet = {fleetId} AND state = {Queued} ORDER BY number LIMIT {LookedAt}"))
+        foreach (var mission in await transaction.Missions.ListQueuedAsync(fleetId, MaxMissionsPerDispatch))
         {
-            var booking = Booking.For(await missions.OutlineAsync(sql, mission.Id), uavs, flying, fleet.CeilingM);
-            if (booking.Crew is { } crew && await StartAsync(sql, mission, crew))
+            var outline = await transaction.MissionRecords.GetOutlineAsync(mission.Id);
+            var booking = Booking.For(outline, uavs, occupiedLevels, fleet.CeilingM);
+            if (booking.Crew is { } assignment && await TryStartAsync(transaction, fleetId, mission, assignment))
             {
                 started.Add(mission.Id);
-                flying.AddRange(crew.Levels is null ? [] : [crew.Levels]);
-                uavs = await fleets.UavsAsync(sql, fleetId);
+                uavs = await transaction.Uavs.ListAsync(fleetId);
+                if (assignment.Levels is not null)
+                {
+                    occupiedLevels.Add(assignment.Levels);
+                }
             }
             else if (booking.WaitingFor != mission.WaitingFor)
             {
-                await sql.ExecuteAsync(
-                    $"UPDATE missions SET waiting_for = {booking.WaitingFor} WHERE id = {mission.Id} AND state = {Queued}");
+                await transaction.Missions.SetWaitingForAsync(mission.Id, booking.WaitingFor);
             }
 
             if (booking.HoldsQueue)
@@ -49,21 +50,25 @@ internal sealed class FleetQueue(Database database, MissionRows missions, FleetR
         return started;
     });
 
-    // The mission may have been cancelled since it was read.
-    private async Task<bool> StartAsync(Sql sql, MissionStatus mission, UavAssignment crew)
+    private static async Task<List<FlightLevels>> ListOccupiedLevelsAsync(Transaction transaction, string fleetId)
     {
-        if (await sql.ExecuteAsync($"""
-            UPDATE missions SET state = {MissionRows.NameOf(MissionState.Running)}, crew = {codec.Encode(crew)}, waiting_for = NULL
-            WHERE id = {mission.Id} AND state = {Queued}
-            """) == 0)
+        var missions = await transaction.Missions.ListHoldingUavsAsync(fleetId);
+        return [.. missions.Select(mission => mission.Assignment!.Levels).OfType<FlightLevels>()];
+    }
+
+    /// <returns>False if the mission has been cancelled since it was read.</returns>
+    private static async Task<bool> TryStartAsync(
+        Transaction transaction, string fleetId, MissionStatus mission, UavAssignment assignment)
+    {
+        var nextState = MissionStateMachine.Next(mission.State, MissionTrigger.AssignUavs);
+        if (!await transaction.Missions.TryAssignAsync(mission.Id, assignment, nextState))
         {
             return false;
         }
 
-        foreach (var uav in crew.Uavs)
+        foreach (var uav in assignment.Uavs)
         {
-            if (await sql.ExecuteAsync(
-                $"UPDATE uavs SET mission = {mission.Id} WHERE fleet = {mission.Fleet} AND id = {uav.Id} AND mission IS NULL") == 0)
+            if (!await transaction.Uavs.TryBookAsync(fleetId, uav.Id, mission.Id))
             {
                 throw new InvalidOperationException($"UAV {uav.Id} was booked while its fleet was locked.");
             }

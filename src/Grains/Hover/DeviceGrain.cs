@@ -8,15 +8,15 @@ using Fleet.Storage;
 
 namespace Fleet.Grains.Hover;
 
-/// <summary>A ground node of a hover mission. It is active only during its turn.</summary>
+/// <summary>A ground device of a hover mission. It is active only while the UAV serves it.</summary>
 [GrainType("device")]
 internal sealed class DeviceGrain(RecordCodec codec) : ParticipantGrain<DeviceState>(codec), IDeviceGrain
 {
     private HarvestingDevice _device = null!;
 
-    public Task<DeviceState> AnnounceAsync(CallStamp turn) => Once(turn, () => _device.State);
+    public Task<DeviceState> AnnounceAsync(CallStamp stamp) => Once(stamp, () => _device.State);
 
-    public Task<DeviceReceipt> ServeAsync(CallStamp turn, DeviceContact contact) => Once(turn, () => _device.Serve(contact));
+    public Task<DeviceReceipt> ServeAsync(CallStamp stamp, DeviceContact contact) => Once(stamp, () => _device.Serve(contact));
 
     protected override void Join(Mission mission, int index, DeviceState? saved) =>
         _device = new HarvestingDevice((HoverMission)mission, saved);

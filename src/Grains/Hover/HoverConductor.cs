@@ -10,12 +10,14 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Hover;
 
-/// <summary>One slot of a hover mission, from top to bottom.</summary>
-internal sealed class HoverConductor(HoverMission mission, ParticipantSet stage, ParticipantHandle<IHoverUavGrain> uav) : Conductor
+/// <summary>Plays the slots of a hover mission. <see cref="PlayAsync"/> has one whole slot, from top to bottom.</summary>
+internal sealed class HoverConductor(HoverMission mission, ParticipantSet participants, ParticipantHandle<IHoverUavGrain> uav)
+    : Conductor
 {
     private readonly OnDemandParticipants<IDeviceGrain> _devices =
-        new(stage, "device", index => mission with { Devices = [mission.Devices[index]], Points = [] });
-    private HoverTally _tally = stage.Saved<HoverTally>() ?? new HoverTally();
+        new(participants, "device", index => mission with { Devices = [mission.Devices[index]], Points = [] });
+
+    private HoverTally _tally = participants.Saved<HoverTally>() ?? new HoverTally();
     private HoverResult? _plan;
     private int? _slots;
 
@@ -25,29 +27,33 @@ internal sealed class HoverConductor(HoverMission mission, ParticipantSet stage,
 
     public override MissionReading Reading => new(_tally.DrainedJ, _tally.UploadedBytes);
 
-    public static async Task<HoverConductor> JoinAsync(HoverMission mission, ParticipantSet stage) =>
-        new(mission, stage, await stage.JoinAsync<IHoverUavGrain>("uav", 0, mission));
+    public static async Task<HoverConductor> JoinAsync(HoverMission mission, ParticipantSet participants)
+    {
+        var uav = await participants.JoinAsync<IHoverUavGrain>("uav", 0, mission);
+        return new HoverConductor(mission, participants, uav);
+    }
 
     public override object Save() => _tally;
 
     public override async Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, FrameRequest wish, CancellationToken cancellation)
+        IReadOnlyList<MissionInput> inputs, FrameRequest frameRequest, CancellationToken cancellation)
     {
-        // The UAV runs the scheduler before its first slot. Then it flies, and says whom it charges and listens to.
-        _plan ??= await uav.SolveAsync((grain, turn) => grain.PlanAsync(turn), cancellation);
+        // The UAV runs the scheduler before its first slot. Then it flies, and names the devices that it charges and listens to.
+        _plan ??= await uav.SolveAsync((grain, stamp) => grain.PlanAsync(stamp), cancellation);
         _slots ??= SlotSpan.CountFor(mission, _plan.DurationS);
-        var (contacts, frame) = await uav.Grain.FlyAsync(uav.NextStamp());
+        var (contacts, uavFrame) = await uav.Grain.FlyAsync(uav.NextStamp());
 
-        // A device announces itself when its turn begins, uploads what its harvest pays for, and leaves when it has sent all.
+        // A device announces itself at its first contact, uploads what its harvest pays for, and leaves after its last contact.
         foreach (var contact in contacts)
         {
             cancellation.ThrowIfCancellationRequested();
             if (contact.IsFirst)
             {
-                _tally = _tally.Heard(await _devices.AskAsync(contact.Device, (grain, turn) => grain.AnnounceAsync(turn)));
+                var announced = await _devices.QueryAsync(contact.Device, (grain, stamp) => grain.AnnounceAsync(stamp));
+                _tally = _tally.Heard(announced);
             }
 
-            var receipt = await _devices.TellAsync(contact.Device, (grain, turn) => grain.ServeAsync(turn, contact));
+            var receipt = await _devices.UpdateAsync(contact.Device, (grain, stamp) => grain.ServeAsync(stamp, contact));
             _tally = _tally.Served(mission.Devices[contact.Device], contact, receipt);
             if (contact.IsLast)
             {
@@ -55,9 +61,12 @@ internal sealed class HoverConductor(HoverMission mission, ParticipantSet stage,
             }
         }
 
-        // Once the UAV is home, the plan is the result if the devices bear it out.
-        (frame, _tally) = (frame with { UploadedBytes = _tally.UploadedBytes }, _tally with { DrainedJ = frame.EnergyJ });
-        return new SlotOutcome(
-            wish.Record ? frame : null, frame, stage.Slot + 1 == _slots ? _tally.Confirm(mission, _plan) : null);
+        var frame = uavFrame with { UploadedBytes = _tally.UploadedBytes };
+        _tally = _tally with { DrainedJ = frame.EnergyJ };
+
+        // Once the UAV is home, the plan is the result, provided that the devices have sent all that they announced.
+        var isLastSlot = participants.Slot + 1 == _slots;
+        var result = isLastSlot ? _tally.Confirm(mission, _plan) : null;
+        return new SlotOutcome(frameRequest.Record ? frame : null, frame, result);
     }
 }

@@ -8,21 +8,33 @@ using Fleet.Storage;
 
 namespace Fleet.Grains.Hover;
 
-/// <summary>It saves nothing: equal missions give equal plans, so after a recovery it plans again.</summary>
+/// <summary>
+/// The UAV of a hover mission. It saves nothing: equal missions give equal plans, so after a recovery it plans again.
+/// </summary>
 [GrainType("hover-uav")]
 internal sealed class HoverUavGrain(RecordCodec codec) : SolvingGrain<object>(codec), IHoverUavGrain
 {
     private HoverMission _mission = null!;
     private HoverPilot _pilot = null!;
 
-    public async Task<HoverResult?> PlanAsync(CallStamp turn)
+    public async Task<HoverResult?> PlanAsync(CallStamp stamp)
     {
         var mission = _mission;
-        var pilot = await SolveOnceAsync(turn, cancellation => new HoverPilot(mission, HoverPlanner.Plan(mission, cancellation)));
-        return pilot is null ? null : (_pilot = pilot).Plan;
+        var pilot = await SolveOnceAsync(stamp, cancellation =>
+        {
+            var plan = HoverPlanner.Plan(mission, cancellation);
+            return new HoverPilot(mission, plan);
+        });
+        if (pilot is null)
+        {
+            return null;
+        }
+
+        _pilot = pilot;
+        return pilot.Plan;
     }
 
-    public Task<HoverStep> FlyAsync(CallStamp turn) => Once(turn, () => _pilot.Fly(turn.Slot));
+    public Task<HoverStep> FlyAsync(CallStamp stamp) => Once(stamp, () => _pilot.Fly(stamp.Slot));
 
     protected override void Join(Mission mission, int index, object? saved) => _mission = (HoverMission)mission;
 

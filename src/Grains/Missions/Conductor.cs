@@ -11,10 +11,16 @@ using Fleet.Planning.Offload;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>The frames that were wished for (a view may come unasked), and the result once the mission ends.</summary>
+/// <summary>What one slot produced.</summary>
+/// <param name="Record">The full frame, if the <see cref="FrameRequest"/> asked for it.</param>
+/// <param name="View">The frame of bounded size. A conductor may give one that was not asked for.</param>
+/// <param name="Result">Null until the mission's last slot.</param>
 internal readonly record struct SlotOutcome(MissionFrame? Record, MissionFrame? View, MissionResult? Result);
 
-/// <summary>The slots of one kind of mission. Clock, storage and recovery are not its concern.</summary>
+/// <summary>
+/// Plays the slots of one kind of mission by calling its participants. <see cref="MissionEpoch"/> sees to the clock, storage
+/// and recovery.
+/// </summary>
 internal abstract class Conductor
 {
     /// <summary>How many slots the mission will take, where that is known.</summary>
@@ -23,27 +29,29 @@ internal abstract class Conductor
     /// <summary>What the mission has done to each of its UAVs so far.</summary>
     public abstract UavUse[] UavUses { get; }
 
-    /// <summary>For the metrics. It is read after every slot.</summary>
+    /// <summary>The figures for the metrics. They are read after every slot.</summary>
     public abstract MissionReading Reading { get; }
 
     /// <summary>How many ground nodes the mission has given up so far.</summary>
     public virtual int MissedNodes => 0;
 
-    /// <summary>Casts the participants, and restores itself and them if the stage has a checkpoint.</summary>
-    public static async Task<Conductor> JoinAsync(Mission mission, ParticipantSet stage) => mission switch
+    /// <summary>Creates the conductor for a mission's kind and has its participants join, from the checkpoint if any.</summary>
+    public static async Task<Conductor> JoinAsync(Mission mission, ParticipantSet participants) => mission switch
     {
-        OffloadMission offload => await OffloadConductor.JoinAsync(offload, stage),
-        CorridorMission corridor => await CorridorConductor.JoinAsync(corridor, stage),
-        HoverMission hover => await HoverConductor.JoinAsync(hover, stage),
+        OffloadMission offload => await OffloadConductor.JoinAsync(offload, participants),
+        CorridorMission corridor => await CorridorConductor.JoinAsync(corridor, participants),
+        HoverMission hover => await HoverConductor.JoinAsync(hover, participants),
         _ => throw new NotSupportedException($"No conductor for a {mission.Kind} mission."),
     };
 
-    /// <summary>Its own state between two slots, to come back from <see cref="ParticipantSet.Saved{T}"/>.</summary>
+    /// <summary>Returns its state between two slots. <see cref="ParticipantSet.Saved{T}"/> gives it back.</summary>
     public abstract object Save();
 
     /// <summary>Why the mission as it now stands cannot take an input, or null if it can.</summary>
     public virtual string? Problem(MissionInput input) => null;
 
+    /// <summary>Plays the slot <see cref="ParticipantSet.Slot"/>. After an exception, the conductor is not used again.</summary>
+    /// <param name="inputs">The inputs that take effect at the start of the slot, scheduled ones first.</param>
     public abstract Task<SlotOutcome> PlayAsync(
-        IReadOnlyList<MissionInput> inputs, FrameRequest wish, CancellationToken cancellation);
+        IReadOnlyList<MissionInput> inputs, FrameRequest frameRequest, CancellationToken cancellation);
 }

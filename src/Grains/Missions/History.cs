@@ -1,65 +1,58 @@
 using System.Numerics;
 using Fleet.Planning.Missions;
-using Fleet.Storage;
+using Fleet.Storage.Rows;
 
 namespace Fleet.Grains.Missions;
 
 /// <summary>
-/// Views kept for replay: those of every nth slot, where n is a power of two that grows with the mission and the
-/// silo's crowding. They are stored with checkpoints, and those that a larger n leaves out are deleted then.
+/// The views kept for replay: those of every nth slot, and of the last. The stride n is a power of two that grows with the
+/// mission's length and with the number of missions on the silo. Views are stored with checkpoints, and those that a larger
+/// stride leaves out are deleted then.
 /// </summary>
 internal sealed class History(MissionServices services)
 {
-    // Views cost more to store than slots do to play. A silo with many missions keeps no more than this many would make.
+    // Views cost more to store than slots do to play. A silo with more missions keeps about as many views as this many would.
     private const int MissionsAtFullRate = 32;
 
-    // Encoded at once: a view waits seconds for its checkpoint, and as objects the collector would copy it again and again.
-    private readonly List<(int Slot, byte[] Frame)> _unsaved = [];
+    // Views are encoded at once. Each waits seconds for its checkpoint, and the collector would keep copying its objects.
+    private readonly List<EncodedView> _unsaved = [];
     private int _stride = 1;
 
+    /// <summary>The views that no checkpoint has stored yet.</summary>
     public IEnumerable<MissionFrame> Unsaved => _unsaved.Select(view => services.Codec.Decode<MissionFrame>(view.Frame));
 
+    /// <summary>Widens the stride if it must, and says whether the view of a slot is to be kept.</summary>
     /// <param name="slots">How many slots the mission will take, where that is known.</param>
-    public bool Wants(int slot, int? slots)
+    public bool WantsView(int slot, int? slots)
     {
-        if (services.Options.HistoryViews is not (> 0 and var mostViews))
+        var maxViews = services.Options.HistoryViews;
+        if (maxViews <= 0)
         {
             return false;
         }
 
-        _stride = Math.Max(_stride, (int)BitOperations.RoundUpToPowerOf2((uint)(Math.Max(slot, slots - 1 ?? 0) / mostViews) + 1));
+        var furthestSlot = slots is null ? slot : Math.Max(slot, slots.Value - 1);
+        WidenStrideTo((uint)(furthestSlot / maxViews) + 1);
         if (slot % _stride == 0)
         {
             // Counting takes every lock of the dictionary, so it is not done in each slot.
-            _stride = Math.Max(
-                _stride, (int)BitOperations.RoundUpToPowerOf2((uint)services.RunningHere.Count / MissionsAtFullRate));
+            WidenStrideTo((uint)services.RunningHere.Count / MissionsAtFullRate);
         }
 
-        return slot % _stride == 0 || slot == slots - 1;
+        var isLastSlot = slots == slot + 1;
+        return slot % _stride == 0 || isLastSlot;
     }
 
     public void Add(MissionFrame view)
     {
         _unsaved.RemoveAll(kept => kept.Slot % _stride != 0);
-        _unsaved.Add((view.Slot, services.Codec.Encode(view)));
+        _unsaved.Add(new EncodedView(view.Slot, services.Codec.Encode(view)));
     }
 
-    /// <summary>The statements that store the views so far. Call <see cref="Saved"/> once they have been committed.</summary>
-    public Func<Sql, Task> Saving(string missionId)
-    {
-        var (views, stride) = (_unsaved.ToArray(), _stride);
-        return async sql =>
-        {
-            await sql.ExecuteAsync($"DELETE FROM history WHERE mission = {missionId} AND slot % {stride} <> 0");
-            foreach (var view in views)
-            {
-                await sql.ExecuteAsync($"""
-                    INSERT INTO history (mission, slot, frame) VALUES ({missionId}, {view.Slot}, {view.Frame})
-                    ON CONFLICT (mission, slot) DO UPDATE SET frame = excluded.frame
-                    """);
-            }
-        };
-    }
+    /// <summary>Returns a copy of what there is to store. Call <see cref="MarkSaved"/> once it has been committed.</summary>
+    public HistoryUpdate PendingUpdate() => new([.. _unsaved], _stride);
 
-    public void Saved(int beforeSlot) => _unsaved.RemoveAll(view => view.Slot < beforeSlot);
+    public void MarkSaved(int beforeSlot) => _unsaved.RemoveAll(view => view.Slot < beforeSlot);
+
+    private void WidenStrideTo(uint minStride) => _stride = Math.Max(_stride, (int)BitOperations.RoundUpToPowerOf2(minStride));
 }

@@ -1,144 +1,218 @@
 using Fleet.Contracts;
 using Fleet.Planning.Missions;
 using Fleet.Storage;
+using Fleet.Storage.Rows;
 
 namespace Fleet.Grains.Missions;
 
 /// <summary>
-/// One epoch's outside inputs. Each is stored before it is acknowledged, for the next slot that has not begun when its write
-/// does. That slot waits for the write, so what the mission applied is always what a recovery will read.
+/// One epoch's outside inputs. An input is stored before it is acknowledged. It gets the first slot that has not begun when
+/// its write starts, and that slot waits for the write, so what the mission applied is always what a recovery will read.
 /// </summary>
 internal sealed class Journal
 {
-    // The first bounds memory. The second keeps a write, and so a slot's wait for it, short under overload.
-    private const int MostWaitingItems = 2_000_000;
-    private const int MostGatheredItems = 100_000;
+    // This bounds memory.
+    private const int MaxWaitingItems = 2_000_000;
+
+    // This keeps a write, and so a slot's wait for it, short under overload.
+    private const int MaxItemsPerWrite = 100_000;
 
     private readonly Lease _lease;
-    private readonly RecordCodec _codec;
-    private readonly Func<MissionInput, int, string?> _problem;
+    private readonly Func<MissionInput, int, string?> _problemWith;
     private readonly Queue<ScheduledInput> _unapplied;
-    private readonly TaskCompletionSource _broken = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private long _nextNumber, _waitingItems;
-    private int _openSlot;
-    private Batch? _gathering;
-    private Task _written = Task.CompletedTask, _writing = Task.CompletedTask;
+    private readonly TaskCompletionSource _writeFailure = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private long _nextNumber;
 
-    private Journal(Lease lease, RecordCodec codec, Func<MissionInput, int, string?> problem, List<ScheduledInput> unapplied,
-        long nextNumber, int slot)
+    // The size of the inputs that have arrived and that no slot has taken yet.
+    private long _waitingItems;
+
+    // The slot that the inputs of a write get if it starts now.
+    private int _openSlot;
+
+    // The inputs that have arrived since the last write started, or null if none have.
+    private WriteGroup? _nextGroup;
+    private Task _lastQueuedWrite = Task.CompletedTask;
+    private Task _lastStartedWrite = Task.CompletedTask;
+
+    private Journal(
+        Lease lease,
+        Func<MissionInput, int, string?> problemWith,
+        List<ScheduledInput> unapplied,
+        long nextNumber,
+        int checkpointSlot)
     {
-        (_lease, _codec, _problem, _unapplied, _nextNumber) = (lease, codec, problem, new(unapplied), nextNumber);
-        _waitingItems = unapplied.Sum(scripted => (long)scripted.Input.Size);
-        _openSlot = LastReplayedSlot = unapplied.Count > 0 ? unapplied[^1].Slot : slot;
+        _lease = lease;
+        _problemWith = problemWith;
+        _unapplied = new Queue<ScheduledInput>(unapplied);
+        _nextNumber = nextNumber;
+        _waitingItems = unapplied.Sum(scheduled => (long)scheduled.Input.Size);
+        LastReplayedSlot = unapplied.Count > 0 ? unapplied[^1].Slot : checkpointSlot;
+        _openSlot = LastReplayedSlot;
     }
 
-    /// <summary>The slots before this one were played before the recovery, and need not wait for the clock again.</summary>
+    /// <summary>
+    /// The slot of the last input that was stored before this epoch, or else the checkpoint's slot. The slots before it were
+    /// played before the recovery, so none up to and including it waits for the clock again.
+    /// </summary>
     public int LastReplayedSlot { get; }
 
     /// <summary>Fails when a write does, and otherwise never completes.</summary>
-    public Task Broken => _broken.Task;
+    public Task WriteFailure => _writeFailure.Task;
 
-    /// <summary>Reads the inputs from a checkpoint's slot on.</summary>
-    /// <param name="problem">Says why a new input cannot take effect at a slot, or gives null.</param>
-    public static Task<Journal> OpenAsync(Lease lease, RecordCodec codec, int slot, Func<MissionInput, int, string?> problem) =>
-        lease.ReadAsync(async sql =>
+    /// <summary>Reads the stored inputs from a checkpoint's slot on.</summary>
+    /// <param name="problemWith">Says why a new input cannot take effect at a slot, or gives null if it can.</param>
+    public static Task<Journal> OpenAsync(Lease lease, int checkpointSlot, Func<MissionInput, int, string?> problemWith) =>
+        lease.ReadAsync(async transaction =>
+        {
+            var unapplied = await transaction.Journal.ListAsync(lease.MissionId, fromSlot: checkpointSlot);
+            var lastNumber = await transaction.Journal.GetLastNumberAsync(lease.MissionId);
+            return new Journal(lease, problemWith, unapplied, lastNumber + 1, checkpointSlot);
+        });
+
+    /// <summary>Returns the slot with which to acknowledge a batch whose id is in the journal.</summary>
+    /// <exception cref="RefusedException">The id belongs to a different batch. Acknowledging this one would lose it.</exception>
+    public static int Acknowledge(StoredBatch stored)
     {
-        var unapplied = await sql.QueryAsync(
-            $"SELECT slot, input FROM journal WHERE mission = {lease.MissionId} AND slot >= {slot} AND input IS NOT NULL ORDER BY number",
-            row => new ScheduledInput(row.GetInt32(0), codec.Decode<MissionInput>(row.GetFieldValue<byte[]>(1))));
-        var last = await sql.QueryAsync(
-            $"SELECT COALESCE(MAX(number), 0) FROM journal WHERE mission = {lease.MissionId}", row => row.GetInt64(0));
-        return new Journal(lease, codec, problem, unapplied, last[0] + 1, slot);
-    });
+        if (!stored.IsSame)
+        {
+            throw new RefusedException(Refusal.Conflict, "That batch id was used for a different batch.");
+        }
 
+        return stored.Slot;
+    }
+
+    /// <summary>Stores an input, unless its batch id is already stored.</summary>
     /// <returns>The slot of the input, or of the earlier one with the same id.</returns>
+    /// <exception cref="RefusedException">Too many inputs are waiting, or this one cannot take effect.</exception>
     public async Task<int> AppendAsync(string batchId, MissionInput input)
     {
-        if (_waitingItems > MostWaitingItems || _gathering?.Items > MostGatheredItems)
+        if (_waitingItems > MaxWaitingItems || _nextGroup is { Items: > MaxItemsPerWrite })
         {
             throw new RefusedException(
                 Refusal.Busy, "The mission has more inputs waiting than it can hold. Send the batch again.");
         }
 
         _waitingItems += input.Size;
-        var entry = new Entry(batchId, _nextNumber++, input);
+        var entry = new Entry(batchId, _nextNumber, input);
+        _nextNumber++;
 
         // Inputs that arrive during one write share the next.
-        if (_gathering is null)
+        if (_nextGroup is null)
         {
-            _written = WriteAfterAsync(_written, _gathering = []);
+            _nextGroup = new WriteGroup();
+            _lastQueuedWrite = WriteAfterAsync(_lastQueuedWrite, _nextGroup);
         }
 
-        _gathering.Add(entry);
-        _gathering.Items += 1 + input.Size;
-        await _written;
-        _waitingItems -= entry.IsNew ? 0 : input.Size;
-        return entry.Stored?.Acknowledged ?? throw new RefusedException(Refusal.Conflict, entry.Problem!);
+        _nextGroup.Add(entry);
+        await _lastQueuedWrite;
+        if (!entry.IsNew)
+        {
+            _waitingItems -= input.Size;
+        }
+
+        if (entry.Stored is null)
+        {
+            throw new RefusedException(Refusal.Conflict, entry.Problem!);
+        }
+
+        return Acknowledge(entry.Stored);
     }
 
-    /// <summary>Begins a slot, and adds its inputs to a list. Whatever arrives from now on belongs to a later one.</summary>
+    /// <summary>Begins a slot, and adds its inputs to a list. Whatever arrives from now on belongs to a later slot.</summary>
     public async ValueTask TakeAsync(int slot, List<MissionInput> inputs)
     {
         _openSlot = Math.Max(_openSlot, slot + 1);
-        await _writing;
+        await _lastStartedWrite;
         while (_unapplied.TryPeek(out var next) && next.Slot == slot)
         {
-            inputs.Add(_unapplied.Dequeue().Input);
+            _unapplied.Dequeue();
+            inputs.Add(next.Input);
             _waitingItems -= next.Input.Size;
         }
     }
 
     // A failed write may have been stored, so it fails every later one too, and the mission recovers to find out.
-    private async Task WriteAfterAsync(Task earlier, Batch batch)
+    private async Task WriteAfterAsync(Task earlierWrite, WriteGroup group)
     {
+        // Yielding lets the caller add its entry before the group closes.
         await Task.Yield();
-        await earlier;
-        _gathering = null;
-        await (_writing = WriteAsync(batch, _openSlot));
+        await earlierWrite;
+        _nextGroup = null;
+        _lastStartedWrite = WriteGroupAsync(group, _openSlot);
+        await _lastStartedWrite;
     }
 
-    private async Task WriteAsync(Batch batch, int slot)
+    private async Task WriteGroupAsync(WriteGroup group, int slot)
     {
         try
         {
-            batch.ForEach(entry => entry.Problem = _problem(entry.Input, slot));
-            await _lease.WriteAsync(async sql =>
+            // The checks read the mission's state, so they run here on the grain's scheduler and not in the transaction.
+            foreach (var entry in group.Entries)
             {
-                foreach (var entry in batch)
+                entry.Problem = _problemWith(entry.Input, slot);
+            }
+
+            await _lease.WriteAsync(async transaction =>
+            {
+                foreach (var entry in group.Entries)
                 {
-                    await WriteAsync(sql, entry, slot);
+                    await WriteEntryAsync(transaction.Journal, entry, slot);
                 }
             });
         }
         catch (Exception fault)
         {
-            _broken.SetException(fault);
+            _writeFailure.SetException(fault);
             throw;
         }
 
-        batch.Where(entry => entry.IsNew).ToList().ForEach(entry => _unapplied.Enqueue(new ScheduledInput(slot, entry.Input)));
+        foreach (var entry in group.Entries)
+        {
+            if (entry.IsNew)
+            {
+                _unapplied.Enqueue(new ScheduledInput(slot, entry.Input));
+            }
+        }
     }
 
-    private async Task WriteAsync(Sql sql, Entry entry, int slot)
+    private async Task WriteEntryAsync(JournalRows rows, Entry entry, int slot)
     {
-        var (id, input) = (_lease.MissionId, _codec.Encode(entry.Input));
-        entry.IsNew = entry.Problem is null && await JournalRows.AddAsync(sql, id, entry.Number, entry.BatchId, slot, input);
-        entry.Stored = entry.IsNew
-            ? new StoredBatch(slot, IsSame: true)
-            : await JournalRows.FindAsync(sql, id, entry.BatchId, input);
+        if (entry.Problem is null && await rows.TryAddAsync(_lease.MissionId, entry.Number, entry.BatchId, slot, entry.Input))
+        {
+            entry.IsNew = true;
+            entry.Stored = new StoredBatch(slot, IsSame: true);
+            return;
+        }
+
+        // An input that cannot take effect now may still be the repeat of one that did.
+        entry.Stored = await rows.FindAsync(_lease.MissionId, entry.BatchId, entry.Input);
     }
 
-    private sealed class Batch : List<Entry>
+    /// <summary>The inputs that one transaction stores.</summary>
+    private sealed class WriteGroup
     {
-        public long Items { get; set; }
+        public List<Entry> Entries { get; } = [];
+
+        /// <summary>The size of the inputs, with one more for each, so that empty inputs count too.</summary>
+        public long Items { get; private set; }
+
+        public void Add(Entry entry)
+        {
+            Entries.Add(entry);
+            Items += 1 + entry.Input.Size;
+        }
     }
 
+    /// <summary>An input on its way to storage. Its write fills in the outcome.</summary>
     private sealed record Entry(string BatchId, long Number, MissionInput Input)
     {
+        /// <summary>Why the input cannot take effect, or null if it can.</summary>
         public string? Problem { get; set; }
 
+        /// <summary>Whether this write added it to the journal.</summary>
         public bool IsNew { get; set; }
 
+        /// <summary>What the journal holds under the batch id after the write, if anything.</summary>
         public StoredBatch? Stored { get; set; }
     }
 }

@@ -1,6 +1,5 @@
 using Fleet.Contracts;
 using Fleet.Planning.Missions;
-using Fleet.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -8,149 +7,171 @@ using Orleans.Placement;
 namespace Fleet.Grains.Missions;
 
 /// <summary>
-/// A mission's front door. The slots run as a task on this grain's scheduler, outside any call, so calls are answered
-/// between their steps even at full speed. Unless it is running the mission, it takes all it knows from storage.
+/// Answers the calls to one mission, and starts and stops its <see cref="MissionRunner"/>. The runner is a task on this grain's
+/// scheduler, outside any call, so calls are answered between its steps even at full speed. While there is no runner, the
+/// grain reads all that it needs from storage.
 /// </summary>
 [Reentrant, RandomPlacement, GrainType("mission"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class MissionGrain(MissionServices services, MissionIntake intake, ILogger<MissionGrain> log)
     : StoringGrain, IMissionGrain, IDisposable
 {
-    private readonly MissionFeeds _audience = new(new FrameBuffer(services.Options.FrameBufferItems), new ViewFeed(services.Options));
+    private readonly MissionFeeds _feeds = new(services.Options);
 
-    // Starting and stopping take turns, although the grain is reentrant.
-    private readonly SemaphoreSlim _control = new(1);
+    // The grain is reentrant, but only one call at a time may start or stop the runner.
+    private readonly SemaphoreSlim _runnerLock = new(1);
     private MissionRunner? _runner;
-    private CancellationTokenSource? _stop;
-    private Task _running = Task.CompletedTask;
-    private bool _leaving;
+    private CancellationTokenSource? _stopRunner;
+    private Task _runnerEnded = Task.CompletedTask;
+    private bool _isDeactivating;
 
     private string Id => this.GetPrimaryKeyString();
 
+    private bool CanStartRunner => _runner is null && !_isDeactivating && !services.Stopping.IsCancellationRequested;
+
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        _leaving = true;
-        _stop?.Cancel();
-        return _running.WaitAsync(cancellationToken);
+        _isDeactivating = true;
+        _stopRunner?.Cancel();
+        return _runnerEnded.WaitAsync(cancellationToken);
     }
 
     public Task CreateAsync(Submission submission) => intake.CreateAsync(Id, submission);
 
     public Task AddScheduledInputsAsync(int page, ScheduledInput[] inputs) => intake.AddScheduledInputsAsync(Id, page, inputs);
 
-    public async Task StartAsync() => await DispatchAsync(await MoveAsync(
-        status => status.State != MissionState.Draft ? status.State
-            : status.Fleet is null ? MissionState.Running
-            : MissionState.Queued));
+    public async Task StartAsync()
+    {
+        var status = await ControlRunnerAsync(() => services.Lifecycle.StartAsync(Id));
+        await DispatchFleetAsync(status.Fleet);
+    }
 
-    public async Task<MissionStatus> StatusAsync() => _runner?.Status ?? await ControlAsync(ReadStatusAsync);
+    public async Task<MissionStatus> StatusAsync() => _runner?.Status ?? await ControlRunnerAsync(ReadStatusAsync);
 
     public Task WakeAsync() => StatusAsync();
 
     public Task<Mission> OutlineAsync() => services.Store.ReadOutlineAsync(Id);
 
-    public Task<MissionStatus> PauseAsync() =>
-        MoveAsync(status => status.State is MissionState.Running or MissionState.Paused
-            ? MissionState.Paused
-            : throw Cannot("paused", status), stop: true);
+    public Task<MissionStatus> PauseAsync() => ControlRunnerAsync(() => StopRunnerAndApplyAsync(MissionTrigger.Pause));
 
     public Task<MissionStatus> ResumeAsync() =>
-        MoveAsync(status => status.State is MissionState.Running or MissionState.Paused
-            ? MissionState.Running
-            : throw Cannot("resumed", status));
+        ControlRunnerAsync(() => services.Lifecycle.ApplyAsync(Id, MissionTrigger.Resume));
 
-    public async Task<MissionStatus> CancelAsync() => await DispatchAsync(await MoveAsync(
-        status => status.State is MissionState.Completed or MissionState.Failed
-            ? throw Cannot("cancelled", status)
-            : MissionState.Cancelled, stop: true));
+    public async Task<MissionStatus> CancelAsync()
+    {
+        var status = await ControlRunnerAsync(() => StopRunnerAndApplyAsync(MissionTrigger.Cancel));
+        await DispatchFleetAsync(status.Fleet);
+        return status;
+    }
 
-    public Task DeleteAsync() => services.Store.DeleteAsync(Id);
+    public Task DeleteAsync() => services.Lifecycle.DeleteAsync(Id);
 
     public async Task<int> SubmitAsync(string batchId, MissionInput input)
     {
         var status = await StatusAsync();
-        await (_runner?.Loading ?? Task.CompletedTask).Quietly();
-        if (_runner is { IsRecovering: false, Run: { } run })
+        if (_runner is not null)
         {
-            _audience.Tracer.Expect(input);
-            return await run.Journal.AppendAsync(batchId, input);
+            await _runner.Loading.SuppressThrowing();
         }
 
-        return await services.Store.FindBatchAsync(Id, batchId, input) ?? throw (status.State == MissionState.Running
-            ? new RefusedException(Refusal.Unavailable, "The mission is recovering. Send the batch again.")
-            : Cannot("given inputs", status));
+        if (_runner is { IsRecovering: false, Epoch: { } epoch })
+        {
+            _feeds.Tracer.NoteSender(input);
+            return await epoch.Journal.AppendAsync(batchId, input);
+        }
+
+        // No new input can be taken, but a repeat of an earlier one still gets its answer.
+        if (await services.Store.FindBatchAsync(Id, batchId, input) is { } stored)
+        {
+            return Journal.Acknowledge(stored);
+        }
+
+        if (status.State == MissionState.Running)
+        {
+            throw new RefusedException(Refusal.Unavailable, "The mission is recovering. Send the batch again.");
+        }
+
+        throw MissionStateMachine.CannotBe("given inputs", status.State);
     }
 
     public async Task<MissionUpdate> FollowAsync(int fromSlot)
     {
-        _audience.Recording.ConfirmBefore(fromSlot);
-        var status = await AwaitNewsAsync(() => _audience.Recording.IsUrgent, () => _audience.Recording.Changed);
-        return new MissionUpdate(status, _audience.Recording.Frames);
+        var recording = _feeds.Recording;
+        recording.ConfirmBefore(fromSlot);
+        var status = await WaitForFeedAsync(() => recording.NeedsReader, () => recording.Changed);
+        return new MissionUpdate(status, recording.Frames);
     }
 
     public async Task<MissionUpdate> WatchAsync(int? afterSlot)
     {
-        var status = await AwaitNewsAsync(() => _audience.Views.After(afterSlot).Length > 0, () => _audience.Views.Added);
-        return new MissionUpdate(status, _audience.Views.After(afterSlot));
+        var views = _feeds.Views;
+        var status = await WaitForFeedAsync(() => views.ReadAfter(afterSlot).Length > 0, () => views.Added);
+        return new MissionUpdate(status, views.ReadAfter(afterSlot));
     }
 
     public async Task<MissionUpdate> HistoryAsync()
     {
-        MissionFrame[] unsaved = [.. _runner?.Run?.History.Unsaved ?? []];
+        // The unsaved views are copied first, so that a checkpoint that stores them meanwhile cannot hide any.
+        MissionFrame[] unsaved = [.. _runner?.Epoch?.History.Unsaved ?? []];
         var stored = await services.Store.ReadHistoryAsync(Id);
-        return new MissionUpdate(await StatusAsync(), [.. unsaved.UnionBy(stored, view => view.Slot).OrderBy(view => view.Slot)]);
+        var status = await StatusAsync();
+        var views = unsaved.UnionBy(stored, view => view.Slot).OrderBy(view => view.Slot);
+        return new MissionUpdate(status, [.. views]);
     }
 
-    public void Dispose() => _stop?.Dispose();
+    public void Dispose() => _stopRunner?.Dispose();
 
-    private static RefusedException Cannot(string action, MissionStatus status) =>
-        new(Refusal.Conflict, $"The mission is {MissionRows.NameOf(status.State)}, so it cannot be {action}.");
-
-    private async Task<MissionStatus> AwaitNewsAsync(Func<bool> hasNews, Func<Task> change)
+    /// <summary>
+    /// Waits until a feed is ready, the runner ends or <see cref="MissionOptions.FollowWait"/> has passed, and returns the
+    /// status at that time. It does not wait if the mission has ended.
+    /// </summary>
+    /// <param name="nextChange">Gives a task that completes when <paramref name="isReady"/> is worth asking again.</param>
+    private async Task<MissionStatus> WaitForFeedAsync(Func<bool> isReady, Func<Task> nextChange)
     {
-        if (await StatusAsync() is { HasEnded: true } ended)
+        var status = await StatusAsync();
+        if (status.HasEnded)
         {
-            return ended;
+            return status;
         }
 
-        using var answered = new CancellationTokenSource();
-        var waited = Task.Delay(services.Options.FollowWait, services.Time, answered.Token);
-        var over = _runner is null ? waited : Task.WhenAny(waited, _running);
-        while (!hasNews() && !over.IsCompleted)
+        using var stopTimer = new CancellationTokenSource();
+        var timeout = Task.Delay(services.Options.FollowWait, services.Time, stopTimer.Token);
+        var giveUp = _runner is null ? timeout : Task.WhenAny(timeout, _runnerEnded);
+        while (!isReady() && !giveUp.IsCompleted)
         {
-            await Task.WhenAny(over, change());
+            await Task.WhenAny(giveUp, nextChange());
         }
 
-        answered.Cancel();
+        stopTimer.Cancel();
         return await StatusAsync();
     }
 
+    // Another call may have started the runner while this one waited for the lock.
     private Task<MissionStatus> ReadStatusAsync() =>
         _runner is null ? services.Store.ReadStatusAsync(Id) : Task.FromResult(_runner.Status);
 
-    // If the move fails after a stop, the stored state is still running, and the next call or sweep resumes the mission.
-    private Task<MissionStatus> MoveAsync(Func<MissionStatus, MissionState> next, bool stop = false) => ControlAsync(async () =>
+    // If the write fails after the stop, the stored state is still Running, and the next call or sweep restarts the runner.
+    private async Task<MissionStatus> StopRunnerAndApplyAsync(MissionTrigger trigger)
     {
-        var stopped = stop ? _runner : null;
-        if (stopped is not null)
+        var runner = _runner;
+        if (runner is not null)
         {
-            _stop!.Cancel();
-            await _running;
+            _stopRunner!.Cancel();
+            await _runnerEnded;
         }
 
-        return await services.Store.MoveAsync(Id, next, stopped?.Run?.Progress);
-    });
+        return await services.Lifecycle.ApplyAsync(Id, trigger, runner?.Epoch?.Progress);
+    }
 
-    // Whatever learns that the mission should be running sees that it does.
-    private async Task<MissionStatus> ControlAsync(Func<Task<MissionStatus>> act)
+    /// <summary>Reads or changes the status under the lock, and then starts the runner if the state is Running.</summary>
+    private async Task<MissionStatus> ControlRunnerAsync(Func<Task<MissionStatus>> readOrChange)
     {
-        await _control.WaitAsync();
+        await _runnerLock.WaitAsync();
         try
         {
-            var status = await act();
-            if (status.State == MissionState.Running && _runner is null && !_leaving
-                && !services.Stopping.IsCancellationRequested)
+            var status = await readOrChange();
+            if (status.State == MissionState.Running && CanStartRunner)
             {
-                _running = RunAsync(status);
+                _runnerEnded = RunAsync(status);
             }
 
             return status;
@@ -162,7 +183,7 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
         }
         finally
         {
-            _control.Release();
+            _runnerLock.Release();
         }
     }
 
@@ -171,25 +192,29 @@ internal sealed class MissionGrain(MissionServices services, MissionIntake intak
         // Slots do not count as activity, and must not inherit the context of the call that happened to start them.
         DelayDeactivation(TimeSpan.MaxValue);
         RequestContext.Clear();
-        _stop?.Dispose();
-        _stop = CancellationTokenSource.CreateLinkedTokenSource(services.Stopping);
-        _runner = new MissionRunner(stored, services, GrainFactory, _audience, log);
-        var flying = services.RunningHere[stored.Id] = _runner.RunAsync(_stop.Token);
-        await flying;
-        services.RunningHere.TryRemove(KeyValuePair.Create(stored.Id, flying));
+        _stopRunner?.Dispose();
+        _stopRunner = CancellationTokenSource.CreateLinkedTokenSource(services.Stopping);
+        _runner = new MissionRunner(stored, services, GrainFactory, _feeds, log);
+
+        var running = _runner.RunAsync(_stopRunner.Token);
+        services.RunningHere[stored.Id] = running;
+        await running;
+        services.RunningHere.TryRemove(KeyValuePair.Create(stored.Id, running));
+
         _runner = null;
-        if (!_leaving)
+        if (!_isDeactivating)
         {
             DelayDeactivation(TimeSpan.Zero);
-            DispatchAsync(stored).Ignore();
+            DispatchFleetAsync(stored.Fleet).Ignore();
         }
     }
 
-    // A dispatch that is lost is made up for by the next sweep.
-    private async Task<MissionStatus> DispatchAsync(MissionStatus status)
+    // Has the fleet, if there is one, go through its queue. A failure is ignored, because the next sweep dispatches too.
+    private async Task DispatchFleetAsync(string? fleetId)
     {
-        await (status.Fleet is null ? Task.CompletedTask : GrainFactory.GetGrain<IFleetGrain>(status.Fleet).DispatchAsync())
-            .Quietly();
-        return status;
+        if (fleetId is not null)
+        {
+            await GrainFactory.GetGrain<IFleetGrain>(fleetId).DispatchAsync().SuppressThrowing();
+        }
     }
 }

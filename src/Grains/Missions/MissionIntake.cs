@@ -5,63 +5,59 @@ using Microsoft.Extensions.Options;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>Stores new missions, as far as the service has room for them.</summary>
-internal sealed class MissionIntake(Database database, MissionRows rows, RecordCodec codec, IOptions<MissionOptions> options)
+/// <summary>Stores new missions as drafts, as far as the service has room for them.</summary>
+internal sealed class MissionIntake(RecordStore store, IOptions<MissionOptions> options)
 {
-    public Task CreateAsync(string id, Submission submission) => database.WriteAsync(async sql =>
+    /// <summary>Stores a draft. A repeat of the same request stores no second one.</summary>
+    /// <exception cref="RefusedException">Another request has the id, the fleet is unknown, or there is no room.</exception>
+    public Task CreateAsync(string id, Submission submission) => store.WriteAsync(async transaction =>
     {
         // Taking the number locks the service's row, so missions are admitted one at a time.
-        var number = (await sql.QueryAsync(
-            $"UPDATE service SET submissions = submissions + 1 RETURNING submissions", row => row.GetInt64(0)))[0];
-        if (await sql.QueryAsync($"SELECT request_hash FROM missions WHERE id = {id}", row => row.GetString(0)) is [var earlier])
+        var number = await transaction.Service.TakeMissionNumberAsync();
+        var earlierHash = await transaction.Missions.FindRequestHashAsync(id);
+        if (earlierHash is null)
         {
-            return earlier == submission.RequestHash
-                ? false
-                : throw new RefusedException(Refusal.Conflict, "That Idempotency-Key was used for a different request.");
+            await AdmitAsync(transaction, submission);
+            await transaction.Missions.AddDraftAsync(id, number, submission, options.Value.Time.GetUtcNow());
+            await transaction.MissionRecords.AddDefinitionAsync(id, submission);
         }
-
-        var mission = submission.Mission;
-        await AdmitAsync(sql, mission.Load, submission.Fleet);
-        await sql.ExecuteAsync($"""
-            INSERT INTO missions (id, number, kind, name, fleet, state, load, request_hash, progress, created_ms)
-            VALUES ({id}, {number}, {mission.Kind}, {mission.Name.Replace('\0', ' ')}, {submission.Fleet},
-                {MissionRows.NameOf(MissionState.Draft)}, {mission.Load}, {submission.RequestHash},
-                {codec.Encode(new MissionProgress())}, {options.Value.Time.GetUtcNow().ToUnixTimeMilliseconds()})
-            """);
-        await rows.AddRecordAsync(sql, id, MissionRows.Definition, submission);
-        if (mission.Outline() is var outline && !ReferenceEquals(outline, mission))
+        else if (earlierHash != submission.RequestHash)
         {
-            await rows.AddRecordAsync(sql, id, MissionRows.Outline, outline);
+            throw new RefusedException(Refusal.Conflict, "That Idempotency-Key was used for a different request.");
         }
-
-        return true;
     });
 
-    /// <summary>Does nothing once the mission has started: it then has its whole script, and this is a repeat.</summary>
-    public Task AddScheduledInputsAsync(string id, int page, ScheduledInput[] inputs) => database.WriteAsync(async sql =>
-        (await rows.LockAsync(sql, id)).State == MissionState.Draft && await sql.ExecuteAsync($"""
-            INSERT INTO script_pages (mission, page, last_slot, inputs) VALUES ({id}, {page}, {inputs[^1].Slot}, {codec.Encode(inputs)})
-            ON CONFLICT DO NOTHING
-            """) > 0);
+    /// <summary>
+    /// Stores a page of a draft's scheduled inputs. It does nothing once the mission has started: the mission then has all
+    /// its pages, so the call is a repeat.
+    /// </summary>
+    public Task AddScheduledInputsAsync(string id, int page, ScheduledInput[] inputs) => store.WriteAsync(async transaction =>
+    {
+        var status = await transaction.Missions.LockAsync(id);
+        if (status.State == MissionState.Draft)
+        {
+            await transaction.ScheduledInputs.AddPageAsync(id, page, inputs);
+        }
+    });
 
-    private async Task AdmitAsync(Sql sql, long load, string? fleet)
+    // Throws unless the service has room for the mission and its fleet exists. The fleet stays locked until the commit.
+    private async Task AdmitAsync(Transaction transaction, Submission submission)
     {
         var limits = options.Value;
+        var load = submission.Mission.Load;
         if (load > limits.MaxLoad)
         {
             throw new RefusedException(
                 Refusal.TooLarge, $"The mission has a load of {load:N0}, and this service takes at most {limits.MaxLoad:N0}.");
         }
 
-        if (fleet is not null)
+        if (submission.Fleet is not null)
         {
-            await FleetRows.LockAsync(sql, fleet);
+            await transaction.Fleets.LockAsync(submission.Fleet);
         }
 
-        var (count, admitted) = (await sql.QueryAsync(
-            $"SELECT COUNT(*), CAST(COALESCE(SUM(load), 0) AS BIGINT) FROM missions WHERE ended_ms IS NULL", row =>
-                (row.GetInt64(0), row.GetInt64(1))))[0];
-        if (count >= limits.MaxUnfinishedMissions || admitted + load > limits.MaxLoad)
+        var unfinished = await transaction.Missions.SumUnfinishedAsync();
+        if (unfinished.Count >= limits.MaxUnfinishedMissions || unfinished.Load + load > limits.MaxLoad)
         {
             throw new RefusedException(
                 Refusal.Busy, "The service has as many unfinished missions as it can hold. Try again when some have ended.");

@@ -4,13 +4,19 @@ using Microsoft.Extensions.Options;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>What every mission on a silo works with.</summary>
+/// <summary>The services and settings that all missions on a silo share.</summary>
 internal sealed class MissionServices(
-    MissionStore store, RecordCodec codec, ILocalSiloDetails silo, IOptions<MissionOptions> options) : IDisposable
+    MissionStore store,
+    MissionLifecycle lifecycle,
+    RecordCodec codec,
+    ILocalSiloDetails silo,
+    IOptions<MissionOptions> options) : IDisposable
 {
     private readonly CancellationTokenSource _stopping = new();
 
     public MissionStore Store => store;
+
+    public MissionLifecycle Lifecycle => lifecycle;
 
     public RecordCodec Codec => codec;
 
@@ -20,7 +26,7 @@ internal sealed class MissionServices(
 
     public TimeProvider Time => Options.Time;
 
-    /// <summary>The missions that this silo is running, by id.</summary>
+    /// <summary>The missions that this silo is running, by id. Each task completes when the mission's runner ends.</summary>
     public ConcurrentDictionary<string, Task> RunningHere { get; } = new();
 
     /// <summary>Cancelled when the silo is stopping. No mission starts here after that.</summary>

@@ -1,32 +1,40 @@
 using Fleet.Planning.Missions;
+using Fleet.Storage;
+using Fleet.Storage.Rows;
 
 namespace Fleet.Grains.Missions;
 
-/// <summary>Reads a mission's script from storage as the slots need it, one page at a time.</summary>
+/// <summary>Reads a mission's scheduled inputs from storage as the slots need them, one page at a time.</summary>
 internal sealed class ScheduledInputs(MissionStore store, string missionId)
 {
-    private ScheduledInputPage? _page = new(-1, []);
-    private int _next;
+    // This starts as an empty page before the first, and is null once the last has been used up.
+    private ScheduledInputPage? _page = new(Number: -1, Inputs: []);
+    private int _nextIndex;
 
-    /// <summary>Adds a slot's inputs to a list. Slots must be asked for in order.</summary>
+    /// <summary>Adds a slot's inputs to a list, and skips those of earlier slots. Slots must be asked for in order.</summary>
     public async ValueTask TakeAsync(int slot, List<MissionInput> inputs)
     {
         while (_page is not null)
         {
-            for (; _next < _page.Inputs.Length && _page.Inputs[_next].Slot <= slot; _next++)
+            if (_nextIndex == _page.Inputs.Length)
             {
-                if (_page.Inputs[_next].Slot == slot)
-                {
-                    inputs.Add(_page.Inputs[_next].Input);
-                }
+                _page = await store.ReadScheduledInputsAsync(missionId, afterPage: _page.Number, fromSlot: slot);
+                _nextIndex = 0;
+                continue;
             }
 
-            if (_next < _page.Inputs.Length)
+            var next = _page.Inputs[_nextIndex];
+            if (next.Slot > slot)
             {
                 return;
             }
 
-            (_page, _next) = (await store.ReadScheduledInputsAsync(missionId, _page.Number, slot), 0);
+            if (next.Slot == slot)
+            {
+                inputs.Add(next.Input);
+            }
+
+            _nextIndex++;
         }
     }
 }

@@ -8,48 +8,70 @@ namespace Fleet.Grains.Missions;
 /// </summary>
 internal sealed class SlotClock(Mission mission, TimeProvider time)
 {
-    private readonly IntHistogram _microseconds = new(highestTrackableValue: int.MaxValue, numberOfSignificantValueDigits: 2);
+    private const double MicrosecondsPerMs = 1000.0;
+
+    private readonly IntHistogram _durationsUs = new(highestTrackableValue: int.MaxValue, numberOfSignificantValueDigits: 2);
+
+    // The first slot since the last restart, and when it began. Every later slot's instant is measured from it.
     private (int Slot, long Timestamp)? _anchor;
-    private long _slotBegan;
+    private long _slotBeganTimestamp;
 
     /// <summary>How many real-time slots ended after the next was due.</summary>
     public int LateSlots { get; set; }
 
-    /// <summary>How long after the next was due the latest slot ended.</summary>
+    /// <summary>How late the latest slot ended, measured from when the next was due. 0 is on time.</summary>
     public double BehindS { get; private set; }
 
     /// <summary>How long the present slot has taken so far.</summary>
-    public double ElapsedMs => time.GetElapsedTime(_slotBegan).TotalMilliseconds;
+    public double ElapsedMs => time.GetElapsedTime(_slotBeganTimestamp).TotalMilliseconds;
 
-    public SlotTimes Times => new(Percentile(50), Percentile(99), Percentile(100));
+    /// <summary>The median, 99th percentile and maximum of the slots' durations so far.</summary>
+    public SlotTimes Times => new(PercentileMs(50), PercentileMs(99), PercentileMs(100));
 
-    /// <summary>The next slot is due at once, and later ones follow from it.</summary>
+    /// <summary>Makes the next slot due at once. Later slots follow from it.</summary>
     public void Restart() => _anchor = null;
 
-    public async ValueTask BeginAsync(int slot, CancellationToken cancellation)
+    /// <summary>Waits until a slot is due, and starts timing it. Only real-time slots ever wait.</summary>
+    public async ValueTask BeginSlotAsync(int slot, CancellationToken cancellation)
     {
         _anchor ??= (slot, time.GetTimestamp());
-        if (UntilDue(slot) is var wait && wait > TimeSpan.Zero)
+        var wait = TimeUntilDue(slot);
+        if (wait > TimeSpan.Zero)
         {
             await Task.Delay(wait, time, cancellation);
         }
 
-        _slotBegan = time.GetTimestamp();
+        _slotBeganTimestamp = time.GetTimestamp();
     }
 
-    /// <returns>How long the slot took, and in real time how long ago the next was due.</returns>
-    public (TimeSpan Duration, TimeSpan? Lateness) End(int nextSlot)
+    /// <returns>
+    /// How long the slot took, and how long ago the next was due. The lateness is negative if there is time to spare, and
+    /// null unless the clock is real time.
+    /// </returns>
+    public (TimeSpan Duration, TimeSpan? Lateness) EndSlot(int nextSlot)
     {
-        var (duration, lateness) = (time.GetElapsedTime(_slotBegan), -UntilDue(nextSlot));
-        _microseconds.RecordValue(Math.Min((long)duration.TotalMicroseconds, int.MaxValue));
+        var duration = time.GetElapsedTime(_slotBeganTimestamp);
+        var lateness = -TimeUntilDue(nextSlot);
+        _durationsUs.RecordValue(Math.Min((long)duration.TotalMicroseconds, int.MaxValue));
         BehindS = Math.Max(0, lateness.TotalSeconds);
-        LateSlots += lateness > TimeSpan.Zero ? 1 : 0;
+        if (lateness > TimeSpan.Zero)
+        {
+            LateSlots++;
+        }
+
         return (duration, mission.Clock == MissionClock.Realtime ? lateness : null);
     }
 
-    private TimeSpan UntilDue(int slot) => mission.Clock == MissionClock.Realtime && _anchor is var (firstSlot, timestamp)
-        ? TimeSpan.FromSeconds((slot - firstSlot) * mission.SlotS) - time.GetElapsedTime(timestamp)
-        : TimeSpan.Zero;
+    private TimeSpan TimeUntilDue(int slot)
+    {
+        if (mission.Clock != MissionClock.Realtime || _anchor is not { } anchor)
+        {
+            return TimeSpan.Zero;
+        }
 
-    private double Percentile(double percent) => _microseconds.GetValueAtPercentile(percent) / 1000.0;
+        var dueAfterAnchor = TimeSpan.FromSeconds((slot - anchor.Slot) * mission.SlotS);
+        return dueAfterAnchor - time.GetElapsedTime(anchor.Timestamp);
+    }
+
+    private double PercentileMs(double percent) => _durationsUs.GetValueAtPercentile(percent) / MicrosecondsPerMs;
 }

@@ -7,80 +7,94 @@ using Microsoft.Extensions.Logging;
 namespace Fleet.Grains.Missions;
 
 /// <summary>
-/// Does on every silo what nobody asks for: wakes missions whose silo has gone, moves the fleets' queues, and deletes
-/// what has outlived its retention. Orleans reminders tick too seldom for that. When the silo stops, it hands missions over.
+/// Does a silo's periodic work: it wakes missions whose silo has gone, dispatches the fleets' queues, and deletes missions
+/// that have outlived their retention. Orleans reminders tick too seldom for that. When the silo stops, the sweeper hands
+/// its missions over.
 /// </summary>
 internal sealed partial class Sweeper(
-    Database database, MissionServices services, IGrainFactory grains, IClusterMembershipService membership,
+    RecordStore store,
+    MissionServices services,
+    IGrainFactory grains,
+    IClusterMembershipService membership,
     ILogger<Sweeper> log) : BackgroundService
 {
-    private const int DeletedPerSweep = 200;
+    private const int MaxDeletedPerSweep = 200;
 
     private static readonly TimeSpan AbandonedDraftAge = TimeSpan.FromHours(1);
+
+    private string ThisSilo => services.Silo.ToParsableString();
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await services.HandOverAsync().WaitAsync(cancellationToken).Quietly();
+        await services.HandOverAsync().WaitAsync(cancellationToken).SuppressThrowing();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        for (var failing = false; !stoppingToken.IsCancellationRequested;)
+        var lastSweepFailed = false;
+        while (!stoppingToken.IsCancellationRequested)
         {
             try
             {
                 await SweepAsync().WaitAsync(stoppingToken);
-                failing = false;
+                lastSweepFailed = false;
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
-                LogFailed(log, failing ? LogLevel.Debug : LogLevel.Warning, fault.Message);
-                failing = true;
+                LogFailed(log, lastSweepFailed ? LogLevel.Debug : LogLevel.Warning, fault.Message);
+                lastSweepFailed = true;
             }
 
-            await Task.Delay(services.Options.SweepEvery, services.Time, stoppingToken).Quietly();
+            await Task.Delay(services.Options.SweepEvery, services.Time, stoppingToken).SuppressThrowing();
         }
     }
 
     private async Task SweepAsync()
     {
-        var (running, waitingFleets) = await database.ReadAsync(async sql => (
-            await sql.QueryAsync(
-                $"SELECT id, COALESCE(silo, '') FROM missions WHERE state = {MissionRows.NameOf(MissionState.Running)}",
-                row => (Id: row.GetString(0), Silo: row.GetString(1))),
-            await sql.QueryAsync($"SELECT DISTINCT fleet FROM missions WHERE state = {MissionRows.NameOf(MissionState.Queued)}",
-                row => row.GetString(0))));
-        var (active, here) = (membership.ActiveSilos().ToHashSet(), services.Silo.ToParsableString());
-        foreach (var (id, _) in running.Where(
-            mission => mission.Silo == here ? !services.RunningHere.ContainsKey(mission.Id) : !active.Contains(mission.Silo)))
+        var (runningMissions, fleetsWithQueue) = await store.ReadAsync(async transaction =>
         {
-            await grains.GetGrain<IMissionGrain>(id).WakeAsync();
+            var missions = await transaction.Missions.ListRunningAsync();
+            var fleets = await transaction.Missions.ListFleetsWithQueueAsync();
+            return (missions, fleets);
+        });
+
+        var activeSilos = membership.ActiveSilos().ToHashSet();
+        foreach (var (id, silo) in runningMissions)
+        {
+            var hasRunner = silo == ThisSilo ? services.RunningHere.ContainsKey(id) : activeSilos.Contains(silo);
+            if (!hasRunner)
+            {
+                await grains.GetGrain<IMissionGrain>(id).WakeAsync();
+            }
         }
 
-        // One silo is enough for the rest. A fleet on a frozen silo must not hold up the next sweep.
-        var leads = active.Min(StringComparer.Ordinal) == here;
-        await MissionGauges.TakeAsync(database, leads);
-        if (leads)
+        // One silo is enough for the rest: the one whose address sorts first.
+        var isLeader = activeSilos.Min(StringComparer.Ordinal) == ThisSilo;
+        await MissionGauges.RefreshAsync(store, isLeader);
+        if (isLeader)
         {
-            await Task.WhenAll(waitingFleets.Select(fleet => grains.GetGrain<IFleetGrain>(fleet).DispatchAsync()))
-                .WaitAsync(services.Options.SweepEvery, services.Time).Quietly();
+            await DispatchAsync(fleetsWithQueue);
             await DeleteExpiredAsync();
         }
     }
 
-    private async Task DeleteExpiredAsync()
+    // The wait is bounded, because a fleet on a frozen silo must not hold up the next sweep.
+    private async Task DispatchAsync(List<string> fleetIds)
+    {
+        var dispatches = Task.WhenAll(fleetIds.Select(id => grains.GetGrain<IFleetGrain>(id).DispatchAsync()));
+        await dispatches.WaitAsync(services.Options.SweepEvery, services.Time).SuppressThrowing();
+    }
+
+    private Task DeleteExpiredAsync()
     {
         var nowMs = services.Time.GetUtcNow().ToUnixTimeMilliseconds();
-        var endedBeforeMs = nowMs - (long?)services.Options.Retention?.TotalMilliseconds ?? long.MinValue;
-        await database.WriteAsync(sql => sql.ExecuteAsync($"""
-            DELETE FROM missions WHERE id IN (
-                SELECT id FROM missions WHERE ended_ms < {endedBeforeMs}
-                UNION ALL
-                SELECT id FROM missions WHERE state = {MissionRows.NameOf(MissionState.Draft)}
-                AND created_ms < {nowMs - (long)AbandonedDraftAge.TotalMilliseconds}
-                LIMIT {DeletedPerSweep})
-            """));
+        var draftedBeforeMs = nowMs - (long)AbandonedDraftAge.TotalMilliseconds;
+        var endedBeforeMs = services.Options.Retention is { } retention
+            ? nowMs - (long)retention.TotalMilliseconds
+            : long.MinValue;
+        return store.WriteAsync(
+            transaction => transaction.Missions.DeleteExpiredAsync(endedBeforeMs, draftedBeforeMs, MaxDeletedPerSweep));
     }
 
     [LoggerMessage(Message = "Could not look for missions to resume: {Cause}")]

@@ -4,44 +4,53 @@ using Fleet.Planning.Missions;
 namespace Fleet.Grains.Participants;
 
 /// <summary>
-/// Participants of whom few are needed at a time, such as ground nodes. Each joins when it is first spoken to, so slots,
+/// Participants of whom few are needed at a time, such as ground nodes. Each joins when it is first called, so slots,
 /// checkpoints and recoveries cost nothing for the others.
 /// </summary>
-/// <param name="missionOf">As much of the mission as one of them needs.</param>
-internal sealed class OnDemandParticipants<TGrain>(ParticipantSet stage, string role, Func<int, Mission> missionOf)
+/// <param name="missionOf">Gives as much of the mission as the participant with an index needs.</param>
+internal sealed class OnDemandParticipants<TGrain>(ParticipantSet participants, string role, Func<int, Mission> missionOf)
     where TGrain : IParticipantGrain
 {
     private readonly Dictionary<int, ParticipantHandle<TGrain>> _joined = [];
 
-    /// <summary>Sends a message that leaves the participant as it was.</summary>
-    public async Task<TAnswer> AskAsync<TAnswer>(int index, Func<TGrain, CallStamp, Task<TAnswer>> ask)
+    /// <summary>Makes a call that leaves the participant as it was.</summary>
+    public async Task<TAnswer> QueryAsync<TAnswer>(int index, Func<TGrain, CallStamp, Task<TAnswer>> call)
     {
-        var part = await JoinedAsync(index);
-        return await ask(part.Grain, part.NextStamp());
+        var handle = await EnsureJoinedAsync(index);
+        return await call(handle.Grain, handle.NextStamp());
     }
 
-    /// <summary>Sends a message that changes the participant, which checkpoints hold from then on.</summary>
-    public async Task<TAnswer> TellAsync<TAnswer>(int index, Func<TGrain, CallStamp, Task<TAnswer>> tell)
+    /// <summary>Makes a call that changes the participant. Checkpoints hold the participant from then on.</summary>
+    public async Task<TAnswer> UpdateAsync<TAnswer>(int index, Func<TGrain, CallStamp, Task<TAnswer>> call)
     {
-        (await JoinedAsync(index)).IsSaved = true;
-        return await AskAsync(index, tell);
+        var handle = await EnsureJoinedAsync(index);
+        handle.IsCheckpointed = true;
+        return await call(handle.Grain, handle.NextStamp());
     }
 
+    /// <summary>Drops a participant from later checkpoints, and has its grain leave if it has joined.</summary>
     public Task DismissAsync(int index)
     {
-        stage.Forget(role, index);
-        return _joined.Remove(index, out var part) ? stage.DismissAsync(part) : Task.CompletedTask;
-    }
-
-    private async ValueTask<ParticipantHandle<TGrain>> JoinedAsync(int index)
-    {
-        if (!_joined.TryGetValue(index, out var part))
+        participants.DropSavedState(role, index);
+        if (!_joined.Remove(index, out var handle))
         {
-            var wasSaved = stage.Holds(role, index);
-            part = _joined[index] = await stage.JoinAsync<TGrain>(role, index, missionOf(index));
-            part.IsSaved = wasSaved;
+            return Task.CompletedTask;
         }
 
-        return part;
+        return participants.DismissAsync(handle);
+    }
+
+    private async ValueTask<ParticipantHandle<TGrain>> EnsureJoinedAsync(int index)
+    {
+        if (_joined.TryGetValue(index, out var handle))
+        {
+            return handle;
+        }
+
+        var wasCheckpointed = participants.HasSavedState(role, index);
+        handle = await participants.JoinAsync<TGrain>(role, index, missionOf(index));
+        handle.IsCheckpointed = wasCheckpointed;
+        _joined[index] = handle;
+        return handle;
     }
 }

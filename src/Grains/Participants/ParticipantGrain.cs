@@ -5,36 +5,40 @@ using Fleet.Storage;
 namespace Fleet.Grains.Participants;
 
 /// <summary>
-/// Keeps a participant in step with its mission: it acts on each turn once, in order, and in the latest epoch only.
+/// Keeps a participant in step with its mission: it acts on each stamped call once, in order, and in the latest epoch only.
 /// </summary>
-/// <typeparam name="TSaved">What it must remember between two slots.</typeparam>
+/// <typeparam name="TSaved">What the participant must remember between two slots.</typeparam>
 internal abstract class ParticipantGrain<TSaved>(RecordCodec codec) : Grain, IParticipantGrain
     where TSaved : class
 {
-    private CallStamp? _last;
+    // This is null while the participant has no usable state: before it joins, and after a call that failed halfway.
+    private CallStamp? _lastStamp;
     private object? _lastAnswer;
 
-    public Task JoinAsync(CallStamp turn, Mission mission, int index, byte[]? saved)
+    public Task JoinAsync(CallStamp stamp, Mission mission, int index, byte[]? saved)
     {
-        if (turn.Epoch < _last?.Epoch)
+        if (HasJoinedAfter(stamp.Epoch))
         {
-            throw Stale(turn);
+            throw Stale(stamp);
         }
 
-        if (turn.Epoch != _last?.Epoch)
+        var isRepeat = _lastStamp is { } last && last.Epoch == stamp.Epoch;
+        if (!isRepeat)
         {
-            Join(mission, index, saved is null ? null : codec.Decode<TSaved?>(saved));
-            (_last, _lastAnswer) = (turn, null);
+            var state = saved is null ? null : codec.Decode<TSaved?>(saved);
+            Join(mission, index, state);
+            _lastStamp = stamp;
+            _lastAnswer = null;
         }
 
         return Task.CompletedTask;
     }
 
-    public Task<Snapshot> SaveAsync(CallStamp turn) => Once(turn, () => new Snapshot(codec.Encode(Save())));
+    public Task<Snapshot> SaveAsync(CallStamp stamp) => Once(stamp, () => new Snapshot(codec.Encode(Save())));
 
     public Task LeaveAsync(long epoch)
     {
-        if (!(epoch < _last?.Epoch))
+        if (!HasJoinedAfter(epoch))
         {
             DeactivateOnIdle();
         }
@@ -42,33 +46,50 @@ internal abstract class ParticipantGrain<TSaved>(RecordCodec codec) : Grain, IPa
         return Task.CompletedTask;
     }
 
+    /// <summary>Replaces all of the participant's state, for a new epoch.</summary>
+    /// <param name="saved">What <see cref="Save"/> returned, or null to begin as at the mission's start.</param>
     protected abstract void Join(Mission mission, int index, TSaved? saved);
 
+    /// <summary>Returns the state for a checkpoint, or null if the participant needs none.</summary>
     protected abstract TSaved? Save();
 
-    /// <summary>Acts on a turn. A repeat of the last turn gets the same answer again.</summary>
-    protected Task<TAnswer> Once<TAnswer>(CallStamp turn, Func<TAnswer> act)
+    /// <summary>Acts on the next call in order. A repeat of the last call gets the same answer, without acting again.</summary>
+    /// <exception cref="OutOfStepException">The stamp is stale, or the participant has missed a call.</exception>
+    protected Task<TAnswer> Once<TAnswer>(CallStamp stamp, Func<TAnswer> act)
     {
-        if (_last is not { } last || turn.Epoch > last.Epoch || (turn.Epoch == last.Epoch && turn.Call > last.Call + 1))
+        if (_lastStamp is not { } last || stamp.Epoch > last.Epoch)
         {
-            throw new OutOfStepException($"{this.GetPrimaryKeyString()} has lost its state before slot {turn.Slot}.");
+            throw LostState(stamp);
         }
 
-        if (turn.Epoch < last.Epoch || turn.Call < last.Call)
+        if (stamp.Epoch < last.Epoch || stamp.Call < last.Call)
         {
-            throw Stale(turn);
+            throw Stale(stamp);
         }
 
-        if (turn.Call > last.Call)
+        if (stamp.Call > last.Call + 1)
+        {
+            throw LostState(stamp);
+        }
+
+        var isRepeat = stamp.Call == last.Call;
+        if (!isRepeat)
         {
             // If acting fails halfway, the state must not be used again.
-            _last = null;
-            (_lastAnswer, _last) = (act(), turn);
+            _lastStamp = null;
+            _lastAnswer = act();
+            _lastStamp = stamp;
         }
 
         return Task.FromResult((TAnswer)_lastAnswer!);
     }
 
-    private OutOfStepException Stale(CallStamp turn) =>
-        new($"{this.GetPrimaryKeyString()} is at slot {_last?.Slot} of epoch {_last?.Epoch}, past slot {turn.Slot} of epoch {turn.Epoch}.");
+    private bool HasJoinedAfter(long epoch) => _lastStamp is { } last && last.Epoch > epoch;
+
+    private OutOfStepException LostState(CallStamp stamp) =>
+        new($"{this.GetPrimaryKeyString()} has lost its state before slot {stamp.Slot}.");
+
+    private OutOfStepException Stale(CallStamp stamp) => new(
+        $"{this.GetPrimaryKeyString()} is at slot {_lastStamp?.Slot} of epoch {_lastStamp?.Epoch}, "
+        + $"past slot {stamp.Slot} of epoch {stamp.Epoch}.");
 }

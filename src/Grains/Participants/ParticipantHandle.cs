@@ -2,23 +2,32 @@ using Fleet.Contracts;
 
 namespace Fleet.Grains.Participants;
 
-/// <summary>The mission's line to one participant.</summary>
-internal abstract class ParticipantHandle(ParticipantSet stage, string name, long epoch)
+/// <summary>The mission's reference to one participant in one epoch. It numbers the calls to that participant.</summary>
+internal abstract class ParticipantHandle(ParticipantSet participants, string name, long epoch)
 {
-    private long _calls;
+    private long _nextCall;
 
+    /// <summary>The participant's role and index, such as <c>uav/0</c>. It also names its part of a checkpoint.</summary>
     public string Name => name;
 
-    /// <summary>Whether checkpoints hold it. They need not while it is as it would be on joining anew.</summary>
-    public bool IsSaved { get; set; } = true;
+    /// <summary>Whether checkpoints hold the participant. They need not while it is as it would be on joining anew.</summary>
+    public bool IsCheckpointed { get; set; } = true;
 
+    /// <summary>The grain, for the calls that every participant takes.</summary>
     public abstract IParticipantGrain Participant { get; }
 
-    /// <summary>The stamp for the next message. Send each, and wait for its answer before the next.</summary>
-    public CallStamp NextStamp() => new(epoch, stage.Slot, _calls++);
+    /// <summary>Returns the stamp for the next call. Use every stamp, and wait for each answer before the next call.</summary>
+    public CallStamp NextStamp()
+    {
+        var stamp = new CallStamp(epoch, participants.Slot, _nextCall);
+        _nextCall++;
+        return stamp;
+    }
 }
 
-internal sealed class ParticipantHandle<TGrain>(ParticipantSet stage, string name, TGrain grain, long epoch) : ParticipantHandle(stage, name, epoch)
+/// <summary>A <see cref="ParticipantHandle"/> that knows its grain's interface.</summary>
+internal sealed class ParticipantHandle<TGrain>(ParticipantSet participants, string name, TGrain grain, long epoch)
+    : ParticipantHandle(participants, name, epoch)
     where TGrain : IParticipantGrain
 {
     public TGrain Grain => grain;
@@ -26,11 +35,34 @@ internal sealed class ParticipantHandle<TGrain>(ParticipantSet stage, string nam
     public override IParticipantGrain Participant => grain;
 }
 
+/// <summary>The patterns in which a mission calls its participants.</summary>
 internal static class ParticipantHandles
 {
     /// <summary>Sends each participant its message, all at once, and gathers the answers in the same order.</summary>
     public static Task<TAnswer[]> AskAsync<TGrain, TMessage, TAnswer>(
-        this IEnumerable<ParticipantHandle<TGrain>> parts, IEnumerable<TMessage> messages, Func<TGrain, CallStamp, TMessage, Task<TAnswer>> ask)
-        where TGrain : IParticipantGrain =>
-            Task.WhenAll(parts.Zip(messages, (part, message) => ask(part.Grain, part.NextStamp(), message)));
+        this IEnumerable<ParticipantHandle<TGrain>> handles,
+        IEnumerable<TMessage> messages,
+        Func<TGrain, CallStamp, TMessage, Task<TAnswer>> call)
+        where TGrain : IParticipantGrain
+    {
+        var answers = handles.Zip(messages, (handle, message) => call(handle.Grain, handle.NextStamp(), message));
+        return Task.WhenAll(answers);
+    }
+
+    /// <summary>Calls a <see cref="SolvingGrain{TSaved}"/>, and repeats the call with one stamp until it has an answer.</summary>
+    public static async Task<TAnswer> SolveAsync<TGrain, TAnswer>(
+        this ParticipantHandle<TGrain> handle, Func<TGrain, CallStamp, Task<TAnswer?>> call, CancellationToken cancellation)
+        where TGrain : IParticipantGrain
+        where TAnswer : class
+    {
+        var stamp = handle.NextStamp();
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (await call(handle.Grain, stamp) is { } answer)
+            {
+                return answer;
+            }
+        }
+    }
 }

@@ -9,44 +9,61 @@ namespace Fleet.Grains.Telemetry;
 /// <summary>The gauges over many missions: those of this process, and those of the whole cluster.</summary>
 internal static class MissionGauges
 {
-    private static readonly TimeSpan Every = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CountEvery = TimeSpan.FromSeconds(5);
 
-    private static Dictionary<string, long> _byState = [];
-    private static long? _taken;
+    // The meters of the missions that are running in this process. It is a set, and the values mean nothing.
+    private static readonly ConcurrentDictionary<MissionMeter, bool> Hosted = new();
+
+    private static Dictionary<MissionState, long> _countsByState = [];
+    private static long? _lastCountTimestamp;
 
     static MissionGauges()
     {
         var meter = Instruments.Meter;
-        meter.CreateObservableGauge("fleet.missions", ByState, "{mission}", "The cluster's missions. One silo reports them.");
-        meter.CreateObservableGauge("fleet.missions.hosted", () => Hosted.Count, "{mission}", "Missions that this silo runs.");
         meter.CreateObservableGauge(
-            "fleet.backlog", () => Hosted.Keys.Sum(mission => mission.BacklogBytes), "By",
-            "Work left in this silo's offload missions.");
+            "fleet.missions", MeasureByState, "{mission}", "The cluster's missions. One silo reports them.");
+        meter.CreateObservableGauge("fleet.missions.hosted", () => Hosted.Count, "{mission}", "Missions that this silo runs.");
+        meter.CreateObservableGauge("fleet.backlog", SumBacklogBytes, "By", "Work left in this silo's offload missions.");
     }
 
-    /// <summary>The meters of the missions that are running here, as a set.</summary>
-    public static ConcurrentDictionary<MissionMeter, bool> Hosted { get; } = new();
+    /// <summary>Counts a mission as running in this process, until <see cref="RemoveHosted"/>.</summary>
+    public static void AddHosted(MissionMeter mission) => Hosted.TryAdd(mission, true);
 
-    /// <param name="leads">Whether this silo counts for the cluster. The others report zeros, so a sum over silos is
-    /// right.</param>
-    public static async Task TakeAsync(Database database, bool leads)
+    public static void RemoveHosted(MissionMeter mission) => Hosted.TryRemove(mission, out _);
+
+    /// <summary>Counts the cluster's missions by state, unless the last count is recent.</summary>
+    /// <param name="isLeader">
+    /// Whether this silo counts for the cluster. The others report zeros, so that a sum over silos is right.
+    /// </param>
+    public static async Task RefreshAsync(RecordStore store, bool isLeader)
     {
-        if (!leads)
+        if (!isLeader)
         {
-            (_byState, _taken) = ([], null);
+            _countsByState = [];
+            _lastCountTimestamp = null;
+            return;
         }
-        else if (_taken is not { } taken || Stopwatch.GetElapsedTime(taken) >= Every)
+
+        if (_lastCountTimestamp is { } lastCount && Stopwatch.GetElapsedTime(lastCount) < CountEvery)
         {
-            _taken = Stopwatch.GetTimestamp();
-            _byState = (await database.ReadAsync(sql => sql.QueryAsync(
-                $"SELECT state, COUNT(*) FROM missions GROUP BY state",
-                row => (row.GetString(0), row.GetInt64(1))))).ToDictionary();
+            return;
         }
+
+        _lastCountTimestamp = Stopwatch.GetTimestamp();
+        _countsByState = await store.ReadAsync(transaction => transaction.Missions.CountByStateAsync());
     }
 
-    private static IEnumerable<Measurement<long>> ByState() =>
-        from state in Enum.GetValues<MissionState>()
-        where state != MissionState.Draft
-        let name = MissionRows.NameOf(state)
-        select new Measurement<long>(_byState.GetValueOrDefault(name), new KeyValuePair<string, object?>("state", name));
+    private static double SumBacklogBytes() => Hosted.Keys.Sum(mission => mission.BacklogBytes);
+
+    private static IEnumerable<Measurement<long>> MeasureByState()
+    {
+        foreach (var state in Enum.GetValues<MissionState>())
+        {
+            if (state != MissionState.Draft)
+            {
+                var label = new KeyValuePair<string, object?>("state", state.LowerCaseName());
+                yield return new Measurement<long>(_countsByState.GetValueOrDefault(state), label);
+            }
+        }
+    }
 }

@@ -9,22 +9,25 @@ namespace Fleet.Grains.Telemetry;
 /// </summary>
 internal sealed class MissionMeter
 {
-    private static readonly Label Uav = new("server", "uav"), BaseStation = new("server", "base-station"),
-        Local = new("server", "local");
+    private static readonly Label Uav = new("server", "uav");
+    private static readonly Label BaseStation = new("server", "base-station");
+    private static readonly Label Local = new("server", "local");
 
     private Label _kind;
     private int _countedSlots = -1;
     private MissionReading _counted;
 
+    /// <summary>The work that the mission's clients had left after its latest slot.</summary>
     public double BacklogBytes { get; private set; }
 
-    /// <summary>An epoch begins. What was done before its checkpoint has been counted, here or elsewhere.</summary>
+    /// <summary>Begins an epoch. What was done before its checkpoint has already been counted, here or elsewhere.</summary>
     public void Resume(string kind, int slot, MissionReading reading)
     {
         _kind = new Label("kind", kind);
         if (slot > _countedSlots)
         {
-            (_countedSlots, _counted) = (slot, reading);
+            _countedSlots = slot;
+            _counted = reading;
         }
 
         // A series that first appears with a count has no increase, so no alert would see its first event.
@@ -33,24 +36,30 @@ internal sealed class MissionMeter
         Instruments.LateSlots.Add(0, _kind);
     }
 
+    /// <summary>Records a slot's times, and counts its work unless the slot is a replay.</summary>
+    /// <param name="playedSlots">How many slots the mission has played, including this one.</param>
     /// <param name="lateness">Null unless the clock is real time.</param>
-    public void SlotEnded(int slots, TimeSpan duration, TimeSpan? lateness, MissionReading reading)
+    public void SlotEnded(int playedSlots, TimeSpan duration, TimeSpan? lateness, MissionReading reading)
     {
         Instruments.SlotDuration.Record(duration.TotalSeconds, _kind);
         if (lateness is { TotalSeconds: var lateS })
         {
             Instruments.SlotLateness.Record(Math.Max(lateS, 0), _kind);
-            Add(Instruments.LateSlots, lateS > 0 ? 1 : 0);
+            if (lateS > 0)
+            {
+                Instruments.LateSlots.Add(1, _kind);
+            }
         }
 
         BacklogBytes = reading.BacklogBytes;
-        if (slots > _countedSlots)
+        if (playedSlots > _countedSlots)
         {
-            _countedSlots = slots;
-            Count(reading);
+            _countedSlots = playedSlots;
+            CountWork(reading);
         }
     }
 
+    /// <summary>Counts one return of a mission to its last checkpoint.</summary>
     public static void Recovering(string kind) => Instruments.Recoveries.Add(1, new Label("kind", kind));
 
     public void CheckpointGathered(TimeSpan duration) =>
@@ -61,10 +70,10 @@ internal sealed class MissionMeter
 
     public void CheckpointFailed() => Instruments.CheckpointFailures.Add(1, _kind);
 
-    private void Count(MissionReading reading)
+    private void CountWork(MissionReading reading)
     {
-        Add(Instruments.Requests, reading.Requests);
-        Add(Instruments.Grants, reading.Grants);
+        AddCount(Instruments.Requests, reading.Requests);
+        AddCount(Instruments.Grants, reading.Grants);
         AddBytes(Uav, reading.UavBytes - _counted.UavBytes);
         AddBytes(BaseStation, reading.BaseStationBytes - _counted.BaseStationBytes);
         AddBytes(Local, reading.LocalBytes - _counted.LocalBytes);
@@ -75,7 +84,7 @@ internal sealed class MissionMeter
         _counted = reading with { EnergyJ = energyJ };
     }
 
-    private void Add(Counter<long> counter, int count)
+    private void AddCount(Counter<long> counter, int count)
     {
         if (count > 0)
         {

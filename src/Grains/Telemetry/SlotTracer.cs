@@ -9,24 +9,44 @@ namespace Fleet.Grains.Telemetry;
 /// </summary>
 internal sealed class SlotTracer
 {
+    // The whole process offers the sampler at most one slot that no request caused in this time. The sampler's share alone
+    // would not do, because a silo plays anything from one to many thousand slots a second.
     private static readonly TimeSpan OfferEvery = TimeSpan.FromSeconds(1);
-    private static long _lastOffer;
+    private static long _lastOfferTimestamp;
 
     private string _missionId = "";
-    private ActivityContext? _starter;
-    private (MissionInput Input, ActivityContext Sender)? _sent;
 
-    /// <summary>Takes the calling method, and all that it goes on to await, out of the current trace.</summary>
+    // The sampled requests whose slots have not been played yet.
+    private ActivityContext? _startRequest;
+    private (MissionInput Input, ActivityContext Request)? _inputRequest;
+
+    private static ActivityContext? SampledRequest => Activity.Current is { Recorded: true } call ? call.Context : null;
+
+    /// <summary>
+    /// Takes the calling method, and all that it goes on to await, out of the current trace. If that trace is sampled, it
+    /// still gets the next slot.
+    /// </summary>
     public void Detach(string missionId)
     {
-        (_missionId, _starter) = (missionId, Activity.Current is { Recorded: true } call ? call.Context : null);
+        _missionId = missionId;
+        _startRequest = SampledRequest;
         Activity.Current = null;
     }
 
-    /// <summary>Of the sampled inputs that wait for a slot, the last one's trace gets it.</summary>
-    public void Expect(MissionInput input) => _sent = Activity.Current is { Recorded: true } call ? (input, call.Context) : _sent;
+    /// <summary>
+    /// Gives the slot that will apply an input to the current trace, if that is sampled. Only the latest such input is
+    /// remembered.
+    /// </summary>
+    public void NoteSender(MissionInput input)
+    {
+        if (SampledRequest is { } request)
+        {
+            _inputRequest = (input, request);
+        }
+    }
 
-    public Activity? Begin(int slot, List<MissionInput> inputs)
+    /// <summary>Starts the span of a slot, or returns null if the slot is not traced.</summary>
+    public Activity? StartSpan(int slot, List<MissionInput> inputs)
     {
         if (!CallTracing.Source.HasListeners())
         {
@@ -34,28 +54,41 @@ internal sealed class SlotTracer
         }
 
         var cause = TakeCause(inputs);
-        return cause is null && !MayOffer()
-            ? null
-            : CallTracing.Source.StartActivity("slot", ActivityKind.Internal, cause ?? default)
-            ?.SetTag("fleet.mission.id", _missionId).SetTag("fleet.slot", slot).SetTag("fleet.inputs", inputs.Count);
-    }
-
-    // The sampler's share alone would not do, because a silo plays anything from one to many thousand slots a second.
-    private static bool MayOffer()
-    {
-        var (last, now) = (Volatile.Read(ref _lastOffer), Stopwatch.GetTimestamp());
-        return Stopwatch.GetElapsedTime(last, now) >= OfferEvery
-            && Interlocked.CompareExchange(ref _lastOffer, now, last) == last;
-    }
-
-    private ActivityContext? TakeCause(List<MissionInput> inputs)
-    {
-        (var cause, _starter) = (_starter, null);
-        if (_sent is { } sent && inputs.Contains(sent.Input, ReferenceEqualityComparer.Instance))
+        if (cause is null && !TryTakeOffer())
         {
-            (cause, _sent) = (sent.Sender, null);
+            return null;
         }
 
-        return cause;
+        var span = CallTracing.Source.StartActivity("slot", ActivityKind.Internal, cause ?? default);
+        span?.SetTag("fleet.mission.id", _missionId);
+        span?.SetTag("fleet.slot", slot);
+        span?.SetTag("fleet.inputs", inputs.Count);
+        return span;
+    }
+
+    private static bool TryTakeOffer()
+    {
+        var last = Volatile.Read(ref _lastOfferTimestamp);
+        var now = Stopwatch.GetTimestamp();
+        if (Stopwatch.GetElapsedTime(last, now) < OfferEvery)
+        {
+            return false;
+        }
+
+        return Interlocked.CompareExchange(ref _lastOfferTimestamp, now, last) == last;
+    }
+
+    // Returns the sampled request that caused a slot, if any, and forgets it. An input's request outranks that of the start.
+    private ActivityContext? TakeCause(List<MissionInput> inputs)
+    {
+        var startRequest = _startRequest;
+        _startRequest = null;
+        if (_inputRequest is { } sent && inputs.Contains(sent.Input, ReferenceEqualityComparer.Instance))
+        {
+            _inputRequest = null;
+            return sent.Request;
+        }
+
+        return startRequest;
     }
 }

@@ -11,7 +11,9 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "fleet.db";
 
-    private const int MostPerCommit = 128;
+    private const int MaxJobsPerCommit = 128;
+    private const int BusyTimeoutS = 2;
+    private const string Savepoint = "job";
 
     private readonly SqliteConnection _connection;
     private readonly FileStream? _folderLock;
@@ -20,59 +22,36 @@ internal sealed class SqliteDatabase : Database
 
     private SqliteDatabase(string path, FileStream? folderLock)
     {
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = BusyTimeoutS };
         _folderLock = folderLock;
-        _connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 2 }.ToString());
-        _worker = Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _connection = new SqliteConnection(settings.ToString());
+        _worker = Task.Factory.StartNew(RunJobs, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>
-    /// A database that stays in memory while it is small, spills to a nameless file, and ends with the process.
+    /// Creates a database that stays in memory while it is small, spills to a nameless file, and ends with the process.
     /// </summary>
-    public static Task<SqliteDatabase> TemporaryAsync() => new SqliteDatabase("", null).OpenAsync("");
+    public static Task<SqliteDatabase> TemporaryAsync() => new SqliteDatabase(path: "", folderLock: null).OpenAsync(pragmas: "");
 
-    /// <summary>Opens or makes the database in a folder, which no other process may use meanwhile.</summary>
-    public static Task<SqliteDatabase> InFolderAsync(string folder) =>
-        new SqliteDatabase(Path.Combine(folder, FileName), Lock(folder))
-            .OpenAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+    /// <summary>Opens or creates the database in a folder, which no other process may use meanwhile.</summary>
+    /// <exception cref="UnusableDatabaseException">The folder or the database in it cannot be used.</exception>
+    public static Task<SqliteDatabase> InFolderAsync(string folder)
+    {
+        var database = new SqliteDatabase(Path.Combine(folder, FileName), DataFolder.Lock(folder));
+        return database.OpenAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+    }
 
-    public override Task<T> ReadAsync<T>(Func<Sql, Task<T>> work) => Enqueue(work, writes: false);
+    public override Task<T> ReadAsync<T>(Func<Sql, Task<T>> work) => EnqueueAsync(work, writes: false);
 
-    public override Task<T> WriteAsync<T>(Func<Sql, Task<T>> work) => Enqueue(work, writes: true);
+    public override Task<T> WriteAsync<T>(Func<Sql, Task<T>> work) => EnqueueAsync(work, writes: true);
 
+    /// <summary>Finishes the transactions that are waiting, and then closes the database.</summary>
     public override async ValueTask DisposeAsync()
     {
         _jobs.CompleteAdding();
         await _worker;
         _connection.Dispose();
         _folderLock?.Dispose();
-    }
-
-    // The system drops the lock when the process ends, however it does.
-    private static FileStream Lock(string folder)
-    {
-        try
-        {
-            _ = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UnusableDatabaseException($"{folder}: expected a folder that can be written to. {failure.Message}");
-        }
-
-        var path = Path.Combine(folder, "fleet.lock");
-        try
-        {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new UnusableDatabaseException(failure is IOException && File.Exists(path)
-                ? $"{folder}: this data folder is in use by another Fleet process. Stop that one, or give another --data."
-                : $"{folder}: expected a folder that can be written to. {failure.Message}");
-        }
     }
 
     private async Task<SqliteDatabase> OpenAsync(string pragmas)
@@ -93,10 +72,10 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    private async Task<T> Enqueue<T>(Func<Sql, Task<T>> work, bool writes)
+    private async Task<T> EnqueueAsync<T>(Func<Sql, Task<T>> work, bool writes)
     {
         var result = default(T)!;
-        var job = new Job(async sql => result = await work(sql), writes);
+        var job = new Job(KeepResultAsync, writes);
         try
         {
             _jobs.Add(job);
@@ -108,47 +87,66 @@ internal sealed class SqliteDatabase : Database
 
         await job.Committed.Task.ConfigureAwait(false);
         return result;
+
+        async Task KeepResultAsync(Sql sql)
+        {
+            result = await work(sql);
+        }
     }
 
-    private void Work()
+    // The worker thread's loop. It ends when the database is disposed.
+    private void RunJobs()
     {
         foreach (var first in _jobs.GetConsumingEnumerable())
         {
             List<Job> batch = [first];
-            while (batch.Count < MostPerCommit && _jobs.TryTake(out var next))
+            while (batch.Count < MaxJobsPerCommit && _jobs.TryTake(out var next))
             {
                 batch.Add(next);
             }
 
             // Reads go first and apart: they need not wait for the disk, and must not fail because a write does.
-            Run([.. batch.Where(job => !job.Writes)], writes: false);
-            Run([.. batch.Where(job => job.Writes)], writes: true);
+            RunInOneTransaction([.. batch.Where(job => !job.Writes)], writes: false);
+            RunInOneTransaction([.. batch.Where(job => job.Writes)], writes: true);
         }
     }
 
-    private void Run(List<Job> batch, bool writes)
+    private void RunInOneTransaction(List<Job> batch, bool writes)
     {
+        if (batch.Count == 0)
+        {
+            return;
+        }
+
         try
         {
-            if (batch.Count > 0)
+            using var transaction = _connection.BeginTransaction(deferred: !writes);
+            foreach (var job in batch)
             {
-                using var transaction = _connection.BeginTransaction(deferred: !writes);
-                batch.ForEach(job => Run(job, transaction));
-                transaction.Commit();
-                batch.ForEach(job => job.Committed.TrySetResult());
+                RunInSavepoint(job, transaction);
+            }
+
+            transaction.Commit();
+            foreach (var job in batch)
+            {
+                job.Committed.TrySetResult();
             }
         }
         catch (Exception failure)
         {
             // After a full disk SQLite has rolled back by itself, and the provider then complains of that instead.
             var cause = failure as SqliteException ?? new SqliteException(failure.Message, 0);
-            batch.ForEach(job => job.Committed.TrySetException(cause));
+            foreach (var job in batch)
+            {
+                job.Committed.TrySetException(cause);
+            }
         }
     }
 
-    private static void Run(Job job, SqliteTransaction transaction)
+    // A job that throws is rolled back alone, and its caller gets the exception at once.
+    private static void RunInSavepoint(Job job, SqliteTransaction transaction)
     {
-        transaction.Save("job");
+        transaction.Save(Savepoint);
         try
         {
             // SQLite's commands are synchronous, so this has finished by the time it returns.
@@ -157,12 +155,13 @@ internal sealed class SqliteDatabase : Database
         catch (Exception failure)
         {
             job.Committed.SetException(failure);
-            transaction.Rollback("job");
+            transaction.Rollback(Savepoint);
         }
 
-        transaction.Release("job");
+        transaction.Release(Savepoint);
     }
 
+    /// <summary>One caller's transaction, as it waits for the worker thread.</summary>
     private sealed record Job(Func<Sql, Task> Work, bool Writes)
     {
         public TaskCompletionSource Committed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -11,14 +11,14 @@ namespace Fleet.Grains.Tests.Flown;
 
 public class CorridorFlightTests
 {
-    private static readonly CorridorMission Three = Sample.Mission(
+    private static readonly CorridorMission ThreeNodes = Sample.Mission(
         Airframe.Hexacopter, 600, Sample.Node("a", 100, 200, 12), Sample.Node("b", 150, 180, 5), Sample.Node("c", 400, 450, 9));
 
     [Theory]
     [MemberData(nameof(Sample.Kinds), MemberType = typeof(Sample))]
     public async Task Every_policy_flies_to_the_result_of_its_plan_at_any_slot_length(string kind)
     {
-        await using var cluster = await Airfield.FastAsync();
+        await using var cluster = await FlightClusters.FastAsync();
         foreach (var seed in Sample.Seeds(36))
         {
             var policy = CorridorPolicy.All[seed % CorridorPolicy.All.Count].Name;
@@ -40,7 +40,7 @@ public class CorridorFlightTests
     [InlineData("online")]
     public async Task Frames_follow_the_legs_and_uploads_of_the_result(string policy)
     {
-        await using var cluster = await Airfield.FastAsync();
+        await using var cluster = await FlightClusters.FastAsync();
         var mission = Scenarios.Case<CorridorMission>("corridor-altitude-0.json", $"policy={policy}", "slotS=1");
         var plan = CorridorPlanner.Plan(mission);
         var whole = new FlightPlan(mission.Takeoff, plan.Legs, plan.Services, []);
@@ -65,17 +65,19 @@ public class CorridorFlightTests
     [Fact]
     public async Task A_node_uploads_only_in_range_and_only_what_it_has()
     {
-        await using var cluster = await Airfield.FastAsync();
-        var (grain, calls) = (cluster.Grains.GetGrain<IGroundNodeGrain>("alone/node/7"), 0);
-        await grain.JoinAsync(new CallStamp(1, 0, calls++), Three with { Nodes = [Three.Nodes[0]] }, 7, null);
+        await using var cluster = await FlightClusters.FastAsync();
+        var grain = cluster.Grains.GetGrain<IGroundNodeGrain>("alone/node/7");
+        var calls = 0;
+        await grain.JoinAsync(NextStamp(), ThreeNodes with { Nodes = [ThreeNodes.Nodes[0]] }, 7, null);
 
-        Assert.Equal(new Announcement(7, 50), await grain.AnnounceAsync(new CallStamp(1, 0, calls++)));
+        Assert.Equal(new Announcement(7, 50), await grain.AnnounceAsync(NextStamp()));
         Assert.Equal((0, 0), (await SentAsync(99, 150), await SentAsync(150, 201)));
         Assert.Equal((8, 4, 0), (await SentAsync(100, 150), await SentAsync(150, 200), await SentAsync(150, 200)));
 
+        CallStamp NextStamp() => new(1, 0, calls++);
+
         Task<double> SentAsync(double fromM, double toM) =>
-            grain.UploadAsync(
-                new CallStamp(1, 0, calls++), new NodeContact(7, 8, new(fromM, 0, 100), new(toM, 8, 100), IsLast: false));
+            grain.UploadAsync(NextStamp(), new NodeContact(7, 8, new(fromM, 0, 100), new(toM, 8, 100), IsLast: false));
     }
 
     [Fact]
@@ -92,7 +94,7 @@ public class CorridorFlightTests
             return context.Invoke();
         }));
 
-        var status = await Cluster.FinishAsync(await cluster.LaunchAsync(Three));
+        var status = await Cluster.FinishAsync(await cluster.LaunchAsync(ThreeNodes));
 
         Assert.Equal("The nodes uploaded for 21 s, but the flight should have collected 26 s.", status.Failure.Message);
     }
@@ -101,7 +103,7 @@ public class CorridorFlightTests
     public async Task An_online_uav_slows_down_only_once_a_node_has_announced_itself()
     {
         var calls = new CallLog();
-        await using var cluster = await Airfield.WatchedAsync(calls: calls);
+        await using var cluster = await FlightClusters.WatchedAsync(calls: calls);
         var node = Sample.Node("slow", 300, 320, 20);
         var mission = Sample.Mission(Airframe.Hexacopter, 400, node) with { Policy = "online", ControlRangeM = 0 };
 
@@ -122,40 +124,44 @@ public class CorridorFlightTests
     [InlineData(3, "online")]
     public async Task Lost_activations_change_neither_the_frames_nor_the_digest(short silos, string policy)
     {
-        await using var cluster = await Airfield.WatchedAsync(silos);
-        var mission = Three with { Policy = policy, SlotS = 1.5 };
+        await using var cluster = await FlightClusters.WatchedAsync(silos);
+        var mission = ThreeNodes with { Policy = policy, SlotS = 1.5 };
         var (_, undisturbed) = await cluster.RecordAsync<CorridorFrame>(mission);
 
-        var (result, frames) =
-            await cluster.RecordAsync<CorridorFrame>(mission, watch: (grain, frame) => (frame.Slot % 3, frame.Uploading) switch
+        var (result, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: DisturbAsync);
+
+        Assert.Equal(CorridorPlanner.Plan(mission).Digest, result.Digest);
+        Assert.Equal(JsonSerializer.Serialize(undisturbed), JsonSerializer.Serialize(frames));
+        Assert.InRange(await cluster.LastEpochAsync(), frames.Count / 6, long.MaxValue);
+
+        Task DisturbAsync(IMissionGrain grain, CorridorFrame frame) => (frame.Slot % 3, frame.Uploading) switch
         {
             (0, [.., var node]) => cluster.LoseAsync(grain, "ground-node", $"node/{node[0] - 'a'}"),
             (1, _) => cluster.LoseAsync(grain, "corridor-uav", "uav/0"),
             (2, _) when frame.Slot % 2 == 0 => cluster.LoseAsync(grain, null, null),
             _ => Task.CompletedTask,
-        });
-
-        Assert.Equal(CorridorPlanner.Plan(mission).Digest, result.Digest);
-        Assert.Equal(JsonSerializer.Serialize(undisturbed), JsonSerializer.Serialize(frames));
-        Assert.InRange(await cluster.LastEpochAsync(), frames.Count / 6, long.MaxValue);
+        };
     }
 
     [Fact]
-    public async Task Nodes_that_wait_for_their_turn_get_no_messages_and_no_place_in_a_checkpoint()
+    public async Task Nodes_that_wait_to_upload_get_no_messages_and_no_place_in_a_checkpoint()
     {
-        var (calls, mostBytes) = (new CallLog(), 0L);
-        await using var cluster = await Airfield.WatchedAsync(calls: calls);
+        var calls = new CallLog();
+        var maxBytes = 0L;
+        await using var cluster = await FlightClusters.WatchedAsync(calls: calls);
         var mission = PaperSetting.LookingBeforeCrossing(count: 90) with { Policy = "online", ControlRangeM = 1e6, SlotS = 30 };
 
-        var (result, _) = await cluster.RecordAsync<CorridorFrame>(mission, watch: async (_, _) => mostBytes = Math.Max(
-            mostBytes,
-            (await cluster.QueryAsync<long>($"SELECT COALESCE(SUM(LENGTH(content)), 0) FROM checkpoint_parts")).Single()));
+        var (result, _) = await cluster.RecordAsync<CorridorFrame>(mission, watch: async (_, _) =>
+        {
+            var bytes = await cluster.QueryAsync<long>($"SELECT COALESCE(SUM(LENGTH(content)), 0) FROM checkpoint_parts");
+            maxBytes = Math.Max(maxBytes, bytes.Single());
+        });
 
-        Assert.InRange(mostBytes, 1, 150);
+        Assert.InRange(maxBytes, 1, 150);
         Assert.All(((CorridorResult)result).Services, service =>
         {
-            var (received, slots) =
-                (calls.To($"node/{service.NodeIndex}"), (int)(service.EndS / 30) - (int)(service.StartS / 30) + 1);
+            var received = calls.To($"node/{service.NodeIndex}");
+            var slots = (int)(service.EndS / 30) - (int)(service.StartS / 30) + 1;
             Assert.Equal(["JoinAsync", "AnnounceAsync", .. Enumerable.Repeat("UploadAsync", slots), "LeaveAsync"],
                 received.Where(call => call != "SaveAsync"));
             Assert.InRange(received.Count(call => call == "SaveAsync"), 0, slots - 1);

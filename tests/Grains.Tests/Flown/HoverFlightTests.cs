@@ -16,7 +16,7 @@ public class HoverFlightTests
     [Fact]
     public async Task Every_policy_flies_to_the_result_of_its_plan_at_any_slot_length()
     {
-        await using var cluster = await Airfield.FastAsync();
+        await using var cluster = await FlightClusters.FastAsync();
         foreach (var seed in Enumerable.Range(0, 42))
         {
             var policy = HoverPolicies.Names[seed % HoverPolicies.Names.Count];
@@ -34,7 +34,7 @@ public class HoverFlightTests
     [Fact]
     public async Task Frames_follow_the_uav_from_its_start_to_each_device_and_home()
     {
-        await using var cluster = await Airfield.FastAsync();
+        await using var cluster = await FlightClusters.FastAsync();
         var plan = HoverPlanner.Plan(Case);
 
         var (_, frames) = await cluster.RecordAsync<HoverFrame>(Case);
@@ -56,10 +56,10 @@ public class HoverFlightTests
     [Fact]
     public async Task A_device_uploads_only_what_its_harvest_pays_for_and_only_what_it_has()
     {
-        await using var cluster = await Airfield.FastAsync();
-        var (grain, calls) = (cluster.Grains.GetGrain<IDeviceGrain>("alone/device/0"), 0);
-        await grain.JoinAsync(
-            new CallStamp(1, 0, calls++), Case with { Devices = [new HoverDevice { Id = "below", Place = default }] }, 0, null);
+        await using var cluster = await FlightClusters.FastAsync();
+        var grain = cluster.Grains.GetGrain<IDeviceGrain>("alone/device/0");
+        var calls = 0;
+        await grain.JoinAsync(NextStamp(), Case with { Devices = [new HoverDevice { Id = "below", Place = default }] }, 0, null);
 
         // From 5 m the gain is 4e-5, so a second's charge stores 3.2 mJ, which sends for 16 ms at 0.2 W.
         var bytesPerChargeS = 0.016 * 10e6 / 8 * Math.Log2(1 + 8000);
@@ -69,8 +69,10 @@ public class HoverFlightTests
         Assert.Equal(0, await SentAsync(chargeS: 0), 1e-3);
         Assert.Equal(50e3 - (0.1 * bytesPerChargeS), await SentAsync(chargeS: 60), 1e-3);
 
+        CallStamp NextStamp() => new(1, 0, calls++);
+
         async Task<double> SentAsync(double chargeS) =>
-            (await grain.ServeAsync(new CallStamp(1, 0, calls++), new DeviceContact(0, default, chargeS, UploadS: 10))).SentBytes;
+            (await grain.ServeAsync(NextStamp(), new DeviceContact(0, default, chargeS, UploadS: 10))).SentBytes;
     }
 
     [Fact]
@@ -97,44 +99,51 @@ public class HoverFlightTests
     [InlineData(3)]
     public async Task Lost_activations_change_neither_the_frames_nor_the_digest(short silos)
     {
-        await using var cluster = await Airfield.WatchedAsync(silos);
-        var (mission, losses) = (Case with { SlotS = 0.4 }, 0);
+        await using var cluster = await FlightClusters.WatchedAsync(silos);
+        var mission = Case with { SlotS = 0.4 };
+        var losses = 0;
         var (_, undisturbed) = await cluster.RecordAsync<HoverFrame>(mission);
 
-        var (result, frames) =
-            await cluster.RecordAsync<HoverFrame>(mission, watch: (grain, frame) => (frame.Slot % 3, frame.Charging) switch
-        {
-            (0, [.., var device]) => LoseAsync(grain, "device", $"device/{device[1] - '1'}"),
-            (1, _) => LoseAsync(grain, "hover-uav", "uav/0"),
-            (2, _) when frame.Slot % 2 == 0 => LoseAsync(grain, null, null),
-            _ => Task.CompletedTask,
-        });
+        var (result, frames) = await cluster.RecordAsync<HoverFrame>(mission, watch: DisturbAsync);
 
         Assert.Equal(HoverPlanner.Plan(mission).Digest, result.Digest);
         Assert.Equal(JsonSerializer.Serialize(undisturbed), JsonSerializer.Serialize(frames));
         Assert.InRange(await cluster.LastEpochAsync(), losses / 3, long.MaxValue);
 
-        Task LoseAsync(IMissionGrain grain, string type, string part)
+        Task DisturbAsync(IMissionGrain grain, HoverFrame frame) => (frame.Slot % 3, frame.Charging) switch
+        {
+            (0, [.., var device]) => LoseAsync(grain, "device", $"device/{device[1] - '1'}"),
+            (1, _) => LoseAsync(grain, "hover-uav", "uav/0"),
+            (2, _) when frame.Slot % 2 == 0 => LoseAsync(grain, null, null),
+            _ => Task.CompletedTask,
+        };
+
+        Task LoseAsync(IMissionGrain grain, string grainType, string participant)
         {
             losses++;
-            return cluster.LoseAsync(grain, type, part);
+            return cluster.LoseAsync(grain, grainType, participant);
         }
     }
 
     [Fact]
-    public async Task A_device_gets_messages_only_during_its_turn_and_checkpoints_hold_no_other()
+    public async Task A_device_gets_messages_only_while_it_is_served_and_checkpoints_hold_no_other()
     {
-        var (calls, mostParts) = (new CallLog(), 0L);
-        await using var cluster = await Airfield.WatchedAsync(calls: calls);
+        var calls = new CallLog();
+        var maxParts = 0L;
+        await using var cluster = await FlightClusters.WatchedAsync(calls: calls);
         var mission = new HoverField().Mission(deviceCount: 60) with { SlotS = 4 };
 
         var (result, _) = await cluster.RecordAsync<HoverFrame>(mission, watch: async (_, _) =>
-            mostParts = Math.Max(mostParts, (await cluster.QueryAsync<long>($"SELECT COUNT(*) FROM checkpoint_parts")).Single()));
+        {
+            var parts = await cluster.QueryAsync<long>($"SELECT COUNT(*) FROM checkpoint_parts");
+            maxParts = Math.Max(maxParts, parts.Single());
+        });
 
-        Assert.InRange(mostParts, 2, 3);
+        Assert.InRange(maxParts, 2, 3);
         Assert.All(((HoverResult)result).Stops.SelectMany(stop => stop.Services), service =>
         {
-            var received = calls.To($"device/{mission.Devices.Select(device => device.Id).ToList().IndexOf(service.Device)}");
+            var deviceIndex = mission.Devices.Select(device => device.Id).ToList().IndexOf(service.Device);
+            var received = calls.To($"device/{deviceIndex}");
             var slots = (int)(service.UploadEndS / 4) - (int)(service.ChargeStartS / 4) + 1;
             Assert.Equal(["JoinAsync", "AnnounceAsync", .. Enumerable.Repeat("ServeAsync", slots), "LeaveAsync"],
                 received.Where(call => call != "SaveAsync"));
@@ -146,7 +155,7 @@ public class HoverFlightTests
     [InlineData("uav.start.xM=1e8", "more than the limit of 100,000,000 slots of 0.1 s")]
     public async Task A_mission_that_cannot_be_flown_fails_as_infeasible(string change, string message)
     {
-        await using var cluster = await Airfield.FastAsync();
+        await using var cluster = await FlightClusters.FastAsync();
         var mission = Scenarios.Case<HoverMission>("hover-0.json", """uav.start={"xM": 0, "yM": 0}""", change);
 
         var failure = (await Cluster.FinishAsync(await cluster.LaunchAsync(mission))).Failure;

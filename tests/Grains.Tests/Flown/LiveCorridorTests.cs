@@ -12,7 +12,8 @@ namespace Fleet.Grains.Tests.Flown;
 
 public class LiveCorridorTests
 {
-    private const double CruiseMps = 13.9895, CruiseJPerM = 28.9964;
+    private const double CruiseMps = 13.9895;
+    private const double CruiseJPerM = 28.9964;
 
     // The plan cruises at 14 m/s to 200 m, takes "near" at 5 m/s from 14.3 s to 34.3 s, and "far" at 10 m/s from 55.7 s to
     // 65.7 s.
@@ -81,14 +82,24 @@ public class LiveCorridorTests
     public void A_uav_that_flies_a_share_of_each_setpoint_is_led_to_the_end_past_every_node(double share)
     {
         var pilot = new CorridorPilot(Mission with { SlotS = 0.1 }, null);
-        var (positionM, speedMps, receivedS, flownJ, slot) = (0.0, 0.0, 0.0, 0.0, 0);
-        for (var slots = 1; slot < slots; slot++)
+        var positionM = 0.0;
+        var speedMps = 0.0;
+        var receivedS = 0.0;
+        var flownJ = 0.0;
+        var slots = 1;
+        for (var slot = 0; slot < slots; slot++)
         {
-            (slots, var shortfalls, _) = pilot.Plan(slot, new CorridorInput(positionM), [], CancellationToken.None);
+            var outlook = pilot.Plan(slot, new CorridorInput(positionM), [], CancellationToken.None);
+            slots = outlook.Slots;
             var step = pilot.Fly(slot, null);
-            receivedS += step.Contacts.Sum(contact => contact.UploadS) - shortfalls.Sum(shortfall => shortfall.LostS);
-            speedMps = share * step.Frame.Setpoint?.SpeedMps ?? speedMps;
-            (positionM, flownJ) = (positionM + (0.1 * speedMps), flownJ + (0.1 * Airframe.Hexacopter.PowerW(speedMps)));
+            receivedS += step.Contacts.Sum(contact => contact.UploadS) - outlook.Shortfalls.Sum(lost => lost.LostS);
+            if (step.Frame.Setpoint is { } setpoint)
+            {
+                speedMps = share * setpoint.SpeedMps;
+            }
+
+            positionM += 0.1 * speedMps;
+            flownJ += 0.1 * Airframe.Hexacopter.PowerW(speedMps);
         }
 
         var result = pilot.Finish(receivedS);
@@ -116,7 +127,7 @@ public class LiveCorridorTests
     [MemberData(nameof(Sample.Kinds), MemberType = typeof(Sample))]
     public async Task Whatever_a_uav_reports_the_result_passes_its_reports_and_serves_nodes_only_in_range(string kind)
     {
-        await using var cluster = await Airfield.FastAsync();
+        await using var cluster = await FlightClusters.FastAsync();
         foreach (var seed in Sample.Seeds(60))
         {
             // Mostly the first three policies: the optimum and the two that are online.
@@ -130,7 +141,7 @@ public class LiveCorridorTests
             var reports = Wandering(mission, plan, new Random(seed));
             var (flown, frames) = await cluster.RecordAsync<CorridorFrame>(mission, reports);
 
-            // Wind breaks the airframe's limits, and a detour may cut a climb short. What was lost is sent again out of turn,
+            // Wind breaks the airframe's limits, and a detour may cut a climb short. What was lost is sent again out of order,
             // and perhaps at another altitude.
             var result = (CorridorResult)flown;
             string[] allowed =
@@ -157,16 +168,18 @@ public class LiveCorridorTests
     [InlineData(3)]
     public async Task A_recovery_replays_the_journal_to_the_same_flight(short silos)
     {
-        await using var cluster = await Airfield.WatchedAsync(silos);
-        var (mission, applied, stored) =
-            (Mission with { Policy = "online", SlotS = 2 }, new List<ScheduledInput>(), new List<byte[]>());
+        await using var cluster = await FlightClusters.WatchedAsync(silos);
+        var mission = Mission with { Policy = "online", SlotS = 2 };
+        var applied = new List<ScheduledInput>();
+        var stored = new List<byte[]>();
 
         var (live, frames) = await cluster.RecordAsync<CorridorFrame>(mission, watch: async (grain, frame) =>
         {
             if (frame is { Slot: > 0, PositionM: < 800 } && frame.Slot % 5 == 0)
             {
                 var report = new CorridorInput(frame.PositionM - 5, 15 - (0.3 * frame.Slot));
-                applied.Add(new ScheduledInput(await grain.SubmitAsync($"report-{frame.Slot}", report), report));
+                var slot = await grain.SubmitAsync($"report-{frame.Slot}", report);
+                applied.Add(new ScheduledInput(slot, report));
                 stored.AddRange(await cluster.QueryAsync<byte[]>($"SELECT content FROM checkpoint_parts"));
                 await cluster.LoseAsync(grain, "corridor-uav", frame.Slot % 2 == 0 ? "uav/0" : null);
             }
@@ -187,7 +200,7 @@ public class LiveCorridorTests
     [InlineData(0, -1.0, "The battery must hold from 0")]
     public async Task A_report_that_cannot_be_true_is_refused(double positionM, double? batteryWh, string message)
     {
-        await using var cluster = await Airfield.WatchedAsync();
+        await using var cluster = await FlightClusters.WatchedAsync();
         var grain = await cluster.LaunchAsync(Mission, recorded: true);
 
         var refused =
@@ -202,7 +215,7 @@ public class LiveCorridorTests
     private static async Task<(CorridorResult Result, List<CorridorFrame> Frames)> FlyAsync(
         CorridorMission mission, params ScheduledInput[] reports)
     {
-        await using var cluster = await Airfield.FastAsync();
+        await using var cluster = await FlightClusters.FastAsync();
         var (result, frames) = await cluster.RecordAsync<CorridorFrame>(mission, reports);
         return ((CorridorResult)result, frames);
     }
@@ -210,13 +223,20 @@ public class LiveCorridorTests
     // A UAV that pays no heed to its setpoints: it stands still, keeps its planned pace or rushes, and its battery may sag.
     private static List<ScheduledInput> Wandering(CorridorMission mission, CorridorResult plan, Random random)
     {
-        var (reports, positionM) = (new List<ScheduledInput>(), 0.0);
-        for (var (slot, gap) = (0, 0); slot < 1.5 * plan.DurationS; slot += gap = random.Next(1, 9))
+        var reports = new List<ScheduledInput>();
+        var positionM = 0.0;
+        var slot = 0;
+        var gapSlots = 0;
+        while (slot < 1.5 * plan.DurationS)
         {
-            var speedMps =
-                new[] { 0, plan.LengthM / plan.DurationS, mission.Airframe.MaxSpeedMps * random.NextDouble() }[random.Next(3)];
-            positionM = Math.Min(mission.LengthM, positionM + (gap * speedMps));
-            reports.Add(Report(slot, positionM, random.Next(8) == 0 ? random.NextDouble() * 2 * plan.EnergyJ / 3600 : null));
+            double[] speedsMps = [0, plan.LengthM / plan.DurationS, mission.Airframe.MaxSpeedMps * random.NextDouble()];
+            var speedMps = speedsMps[random.Next(3)];
+            positionM = Math.Min(mission.LengthM, positionM + (gapSlots * speedMps));
+            double? batteryWh = random.Next(8) == 0 ? random.NextDouble() * 2 * plan.EnergyJ / 3600 : null;
+            reports.Add(Report(slot, positionM, batteryWh));
+
+            gapSlots = random.Next(1, 9);
+            slot += gapSlots;
         }
 
         return reports;

@@ -22,9 +22,10 @@ public class SolvingTests
         Assert.Null(await grain.SolveAsync(new CallStamp(1, 0, 1)));
         Assert.Null(await grain.SolveAsync(new CallStamp(1, 0, 1)));
         gate.Opened.SetResult();
-        string answer;
-        while ((answer = await grain.SolveAsync(new CallStamp(1, 0, 1))) is null)
+        string answer = null;
+        while (answer is null)
         {
+            answer = await grain.SolveAsync(new CallStamp(1, 0, 1));
         }
 
         Assert.Equal("solve 1", answer);
@@ -42,21 +43,28 @@ public class SolvingTests
         await grain.SolveAsync(new CallStamp(1, 0, 1));
         Assert.False(gate.Cancelled.Task.IsCompleted);
 
-        await (isDismissed ? grain.LeaveAsync(1) : grain.JoinAsync(new CallStamp(2, 0, 0), Mission, 0, null));
-        await (isDismissed ? Task.CompletedTask : grain.SolveAsync(new CallStamp(2, 0, 1)));
+        if (isDismissed)
+        {
+            await grain.LeaveAsync(1);
+        }
+        else
+        {
+            await grain.JoinAsync(new CallStamp(2, 0, 0), Mission, 0, null);
+            await grain.SolveAsync(new CallStamp(2, 0, 1));
+        }
 
-        Assert.Null(await Record.ExceptionAsync(() => gate.Cancelled.Task.WaitAsync(Cluster.Patience)));
+        Assert.Null(await Record.ExceptionAsync(() => gate.Cancelled.Task.WaitAsync(Cluster.Timeout)));
     }
 
     [Fact]
     public async Task A_mission_answers_and_can_be_cancelled_while_its_uav_is_planning()
     {
         var calls = new CallLog();
-        await using var cluster = await Airfield.WatchedAsync(calls: calls);
+        await using var cluster = await FlightClusters.WatchedAsync(calls: calls);
 
         // Placing this many points takes minutes.
-        var grain =
-            await cluster.LaunchAsync(new HoverField().Mission(deviceCount: 100_000) with { Points = [], ChoosePoints = 10_000 });
+        var mission = new HoverField().Mission(deviceCount: 100_000) with { Points = [], ChoosePoints = 10_000 };
+        var grain = await cluster.LaunchAsync(mission);
         while (calls.To("uav/0").Count(call => call == "PlanAsync") < 2)
         {
             var status = (await grain.FollowAsync(0)).Status;
@@ -64,16 +72,17 @@ public class SolvingTests
         }
 
         Assert.Equal(MissionState.Cancelled, (await grain.CancelAsync()).State);
-        using var patience = new CancellationTokenSource(Cluster.Patience);
+        using var timeout = new CancellationTokenSource(Cluster.Timeout);
         while (calls.To("uav/0")[^1] != "LeaveAsync")
         {
-            await grain.FollowAsync(0).WaitAsync(patience.Token);
+            await grain.FollowAsync(0).WaitAsync(timeout.Token);
         }
 
         Assert.DoesNotContain("FlyAsync", calls.To("uav/0"));
     }
 }
 
+/// <summary>Lets a test end a solve, and see whether the solve was cancelled.</summary>
 internal sealed class Gate
 {
     public TaskCompletionSource Opened { get; } = new();
@@ -81,11 +90,12 @@ internal sealed class Gate
     public TaskCompletionSource Cancelled { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 }
 
+/// <summary>A participant with nothing but one long solve.</summary>
 [Alias("gated-grain")]
 internal interface IGatedGrain : IParticipantGrain
 {
     [Alias("solve")]
-    Task<string> SolveAsync(CallStamp turn);
+    Task<string> SolveAsync(CallStamp stamp);
 }
 
 /// <summary>Its solve lasts until the test opens the gate.</summary>
@@ -93,7 +103,7 @@ internal sealed class GatedGrain(RecordCodec codec, Gate gate) : SolvingGrain<ob
 {
     private int _solves;
 
-    public Task<string> SolveAsync(CallStamp turn) => SolveOnceAsync(turn, cancellation =>
+    public Task<string> SolveAsync(CallStamp stamp) => SolveOnceAsync(stamp, cancellation =>
     {
         var solve = Interlocked.Increment(ref _solves);
         cancellation.Register(() => gate.Cancelled.TrySetResult());
