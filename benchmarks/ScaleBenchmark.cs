@@ -44,7 +44,7 @@ internal static class ScaleBenchmark
     private static (double Ms, double HeapMB, double GarbageKB) Bare(OffloadMission mission)
     {
         var heapBefore = GC.GetTotalMemory(forceFullCollection: true);
-        var simulation = new OffloadSimulation(mission);
+        var simulation = new OffloadSimulation(mission, new InProcessParticipants(mission));
         simulation.Step([]);
         var (heap, allocated) = (GC.GetTotalMemory(forceFullCollection: true), GC.GetAllocatedBytesForCurrentThread());
         var ms = MedianMs(mission.Slots - 1, _ => simulation.Step([]));

@@ -12,7 +12,7 @@ namespace Fleet.Grains.Offload;
 [GrainType("base-station"), RandomPlacement]
 internal sealed class BaseStationGrain(RecordCodec codec) : ParticipantGrain<object>(codec), IBaseStationGrain
 {
-    public Task<Ranking> RankAsync(CallStamp turn, Inbox inbox) => Once(turn, () => new Ranking(inbox.Rank()));
+    public Task<Ranking> RankAsync(CallStamp stamp, Inbox inbox) => Once(stamp, () => new Ranking(inbox.Rank()));
 
     protected override void Join(Mission mission, int index, object? saved)
     {

@@ -15,9 +15,9 @@ internal sealed class ClientGrain(RecordCodec codec) : ParticipantGrain<ClientBl
 {
     private ClientBlock _block = null!;
 
-    public Task<BlockReport> AnswerAsync(CallStamp turn, ClientSlotRequest survey) => Once(turn, () => _block.Answer(survey));
+    public Task<BlockReport> AnswerAsync(CallStamp stamp, ClientSlotRequest request) => Once(stamp, () => _block.Answer(request));
 
-    public Task<BlockReport> FollowUpAsync(CallStamp turn, FollowUpQuery recall) => Once(turn, () => _block.Answer(recall));
+    public Task<BlockReport> FollowUpAsync(CallStamp stamp, FollowUpQuery query) => Once(stamp, () => _block.Answer(query));
 
     protected override void Join(Mission mission, int index, ClientBlockState? saved) =>
         _block = new ClientBlock((OffloadMission)mission, saved);

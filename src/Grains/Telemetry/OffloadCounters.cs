@@ -4,60 +4,72 @@ using Fleet.Planning.Offload;
 namespace Fleet.Grains.Telemetry;
 
 /// <summary>
-/// Reads an offload mission without visiting its clients. The backlog is all the work ever asked for, less what is done,
-/// granted or dropped. The first is learnt from one view of the crowd, and then follows the inputs.
+/// Gives an offload mission's metrics without visiting its clients. The backlog is all the work ever asked for, less what is
+/// done, granted or dropped. The work asked for is learnt from one overview of the clients, and then follows the inputs.
 /// </summary>
-/// <param name="restored">Whether the epoch starts from a checkpoint. A mission's first slot is viewed anyway, for its
-/// history.</param>
-internal sealed class OffloadCounters(Dispatcher dispatcher, bool restored)
+/// <param name="isRestored">
+/// Whether the epoch starts from a checkpoint, so that an overview must be asked for. A mission's first slot has one anyway,
+/// for its history.
+/// </param>
+internal sealed class OffloadCounters(Dispatcher dispatcher, bool isRestored)
 {
+    // Null until the first overview.
     private double? _askedBytes;
-    private int _requests;
+    private int _requestCount;
 
+    /// <summary>The figures as of the last slot counted. The backlog reads 0 until the first overview.</summary>
     public MissionReading Reading
     {
         get
         {
-            var (state, energyJ, uavBytes) = (dispatcher.State, 0.0, 0L);
+            var state = dispatcher.State;
+            var energyJ = 0.0;
+            var uavBytes = 0L;
             for (var uav = 0; uav < state.Uavs.Length; uav++)
             {
-                (energyJ, uavBytes) = (energyJ + state.Uavs[uav].EnergyJ, uavBytes + state.ServerBytes[uav]);
+                energyJ += state.Uavs[uav].EnergyJ;
+                uavBytes += state.ServerBytes[uav];
             }
 
             var servedBytes = state.ServerBytes.Sum();
-            return new MissionReading(energyJ, uavBytes, servedBytes - uavBytes, state.LocalBytes)
+            var baseStationBytes = servedBytes - uavBytes;
+            var backlogBytes = _askedBytes is { } asked ? asked - servedBytes - state.LocalBytes - state.DroppedBytes : 0;
+            return new MissionReading(energyJ, uavBytes, baseStationBytes, state.LocalBytes)
             {
-                Requests = _requests,
+                Requests = _requestCount,
                 Grants = state.Grants.Length,
-                BacklogBytes = _askedBytes - servedBytes - state.LocalBytes - state.DroppedBytes ?? 0,
+                BacklogBytes = backlogBytes,
             };
         }
     }
 
-    /// <summary>What to ask the clients for.</summary>
-    public FrameRequest Widen(FrameRequest wish) => restored && _askedBytes is null ? wish with { View = true } : wish;
+    /// <summary>Adds a view to a slot's request while the counters still need their overview of the clients.</summary>
+    public FrameRequest Widen(FrameRequest request) =>
+        isRestored && _askedBytes is null ? request with { View = true } : request;
 
-    /// <summary>Takes in a slot that the dispatcher has settled.</summary>
-    public void Enter(IReadOnlyList<MissionInput> inputs, FrameRequest wish, BlockReport[] blocks, int requests)
+    /// <summary>Counts a slot that the dispatcher has just settled.</summary>
+    /// <param name="hasOverview">Whether the blocks were asked for an overview. They give none in the closing step.</param>
+    public void CountSlot(IReadOnlyList<MissionInput> inputs, PlayedSlot played, bool hasOverview)
     {
-        _requests = requests;
-        if (_askedBytes is not null)
+        _requestCount = played.RequestCount;
+        if (_askedBytes is { } askedBytes)
         {
-            _askedBytes += inputs.Count == 0 ? 0 : inputs.Sum(BytesAskedBy);
+            var newBytes = inputs.Count == 0 ? 0 : inputs.Sum(BytesAskedBy);
+            _askedBytes = askedBytes + newBytes;
         }
-        else if (Widen(wish).View && dispatcher.Result is null)
+        else if (hasOverview && dispatcher.Result is null)
         {
-            // The clients have not yet heard of this slot's grants.
+            // The clients have not yet heard of this slot's grants, so their backlog still includes that work.
             var state = dispatcher.State;
             var doneBytes = state.LocalBytes + state.ServerBytes.Sum() - state.Grants.Sum(grant => grant.Bytes);
-            _askedBytes = doneBytes + state.DroppedBytes + blocks.Sum(block => block.Overview.BacklogBytes);
+            _askedBytes = doneBytes + state.DroppedBytes + played.Blocks.Sum(block => block.Overview.BacklogBytes);
         }
     }
 
     private static double BytesAskedBy(MissionInput input) => input switch
     {
-        OffloadInput numbered => numbered.Work.Sum(work => (double)work.Bytes),
-        LiveReport report => report.Requests.Sum(request => (double)request.Bytes),
+        OffloadInput numbered => numbered.Work.Sum(task => (double)task.Bytes),
+        LiveReport report => report.Requests.Sum(task => (double)task.Bytes),
         _ => 0,
     };
 }

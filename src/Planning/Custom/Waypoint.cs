@@ -1,17 +1,21 @@
 namespace Fleet.Planning;
 
-/// <summary>A place to fly straight to, and to stop at.</summary>
-/// <param name="xM">Metres east.</param>
-/// <param name="yM">Metres north.</param>
-/// <param name="speedMps">At least 0. The UAV's own limit holds if it is lower.</param>
+/// <summary>A place to fly straight to, and to stop at. None of its values has a default.</summary>
+/// <remarks>A value out of its range fails the mission when <see cref="CustomOffloadPolicy.Steer"/> returns it.</remarks>
+/// <param name="xM">Metres east of the scenario's origin. It must be finite.</param>
+/// <param name="yM">Metres north of the scenario's origin. It must be finite.</param>
+/// <param name="speedMps">Metres a second, from 0 to infinity. The UAV's own limit holds if it is lower.</param>
 public sealed class Waypoint(double xM, double yM, double speedMps)
 {
-    /// <summary>Metres east.</summary>
+    /// <summary>Metres east of the scenario's origin. It must be finite, and may be negative.</summary>
     public double XM { get; } = xM;
 
-    /// <summary>Metres north.</summary>
+    /// <summary>Metres north of the scenario's origin. It must be finite, and may be negative.</summary>
     public double YM { get; } = yM;
 
-    /// <summary>The speed to fly at.</summary>
+    /// <summary>
+    /// The speed to fly at, in metres a second, from 0 to infinity. At 0 the UAV holds its place, and its own limit holds if
+    /// that is lower.
+    /// </summary>
     public double SpeedMps { get; } = speedMps;
 }

@@ -7,184 +7,231 @@ using Fleet.Planning.Offload.Policies;
 namespace Fleet.Planning.Offload;
 
 /// <summary>
-/// The mission's part of a slot: it words the messages to clients and servers, and settles their answers.
-/// A closing step after the last slot lets the clients do that slot's work and the UAVs finish its flight.
+/// The mission's part of a slot: it writes the messages to clients and servers, and settles their answers.
+/// <see cref="OffloadSlotSequence"/> calls its steps in order. A closing step after the last slot lets the clients do that
+/// slot's work and the UAVs finish its flight.
 /// </summary>
 internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved = null)
 {
+    // A server that runs out of requests hears this many times as many from then on.
+    private const long DepthGrowth = 4;
+
     private static readonly OffloadInput NoInput = new([], []);
 
     private readonly OffloadPolicy _policy = OffloadPolicies.For(mission);
-    private readonly SeparationControl _airspace = new(mission);
+    private readonly SeparationControl _separation = new(mission);
+    private readonly int[] _neededDepths = saved?.Depths?.ToArray() ?? new int[mission.ServerCount];
 
-    private readonly int[] _neededDepths = saved?.Depths?[..] ?? new int[mission.ServerCount];
-    private Antenna[] _servers = [];
+    // These hold for the slot being played.
+    private readonly double?[] _reportedBatteryJ = new double?[mission.Uavs.Length];
+    private Antenna[] _antennas = [];
     private OffloadRequest[][] _rankings = [];
     private Allocation _allocation = new([], 0);
-    private double?[] _reportedJ = [];
 
-    public DispatcherState State { get; private set; } = saved ?? new DispatcherState
-    {
-        Clearances = [.. mission.Uavs.Select(uav => new Clearance(uav.Home, uav.Home))],
-        Uavs = [.. mission.Uavs.Select(UavState.AtHome)],
-        ServerBytes = new long[mission.ServerCount],
-        HeardSlots = [.. mission.Uavs.Select(uav => uav.Outside ? 0 : (int?)null)],
-    };
+    public DispatcherState State { get; private set; } = saved ?? DispatcherState.AtStart(mission);
 
     public ClientDirectory Directory { get; } = new(mission, saved?.OutsideClientIds ?? []);
 
-    /// <summary>Set by the closing step.</summary>
+    /// <summary>Null until the closing step is settled.</summary>
     public OffloadResult? Result { get; private set; }
 
     private bool IsClosing => State.Slot == mission.Slots;
 
-    public DispatcherState Save() => State with { OutsideClientIds = Directory.OutsideClientIds, Depths = _neededDepths[..] };
+    /// <summary>The state for a checkpoint between two slots.</summary>
+    public DispatcherState Save() => State with { OutsideClientIds = Directory.OutsideClientIds, Depths = [.. _neededDepths] };
 
-    /// <summary>
-    /// Takes the slot's inputs, and gives a survey for each block of clients. Clients that join may add blocks.
-    /// </summary>
-    public ClientSlotRequest[] ClientRequests(IReadOnlyList<MissionInput> inputs, FrameRequest wish)
+    /// <summary>Takes the slot's inputs, and returns the request for each block. Clients that join may add blocks.</summary>
+    public ClientSlotRequest[] BeginSlot(IReadOnlyList<MissionInput> inputs, FrameRequest frameRequest)
     {
-        Hear(inputs.OfType<LiveReport>().SelectMany(report => report.Uavs));
-        OffloadInput[] numbered = [.. inputs.Select(input => input as OffloadInput ?? Directory.Number((LiveReport)input))];
-        var view = !wish.View ? OverviewDetail.None : Directory.Count <= ClientOverview.MostShownSingly ? OverviewDetail.Singly : OverviewDetail.Density;
-        _servers = Antennas();
-        var grants = ByBlock(State.Grants, grant => grant.Client);
-        var moves = ByBlock(numbered.SelectMany(input => input.Moves), move => move.Client);
-        var work = ByBlock(numbered.SelectMany(input => input.Work), added => added.Client);
-        return [.. Enumerable.Range(0, Directory.BlockCount).Select(block => new ClientSlotRequest(
-            State.Slot, _servers, grants(block), inputs.Count == 0 ? NoInput : new OffloadInput(moves(block), work(block)),
-            wish.Record, view))];
+        var numberedInputs = TakeInputs(inputs);
+        var detail = DetailFor(frameRequest);
+        _antennas = Antennas();
+
+        var grants = State.Grants.ToLookup(grant => Directory.BlockOf(grant.Client));
+        var moves = numberedInputs.SelectMany(input => input.Moves).ToLookup(move => Directory.BlockOf(move.Client));
+        var tasks = numberedInputs.SelectMany(input => input.Work).ToLookup(task => Directory.BlockOf(task.Client));
+        var requests = new ClientSlotRequest[Directory.BlockCount];
+        for (var block = 0; block < requests.Length; block++)
+        {
+            var input = inputs.Count == 0 ? NoInput : new OffloadInput([.. moves[block]], [.. tasks[block]]);
+            requests[block] = new ClientSlotRequest(
+                State.Slot, _antennas, [.. grants[block]], input, frameRequest.Record, detail);
+        }
+
+        return requests;
     }
 
-    /// <summary>The slot before this one, which is whole only now that the clients have reported their work.</summary>
-    public OffloadFrame? LastFrame(BlockReport[] blocks) =>
-        State.Slot == 0
-            ? null
-            : new OffloadFrame(State.Uavs, [.. blocks.SelectMany(block => block.Work)]) { Slot = State.Slot - 1 };
+    /// <summary>The slot before this one, which is complete once the clients have reported their work. Null in slot 0.</summary>
+    public OffloadFrame? PreviousFrame(BlockReport[] blocks)
+    {
+        if (State.Slot == 0)
+        {
+            return null;
+        }
 
+        return new OffloadFrame(State.Uavs, [.. blocks.SelectMany(block => block.Work)]) { Slot = State.Slot - 1 };
+    }
+
+    /// <summary>The message for each UAV: its place, its requests, and what the policy's flight rule needs.</summary>
     public UavBriefing[] Briefings(BlockReport[] blocks)
     {
-        var stations = _policy.Flight.Stations(blocks.SelectMany(block => block.Demand), State.Uavs);
-        OffloadRequest[][] targets = [.. mission.Uavs.Select((_, uav) =>
-            blocks is [{ Targets.Length: > 0 }, ..] ? Targets.Rank(Array.ConvertAll(blocks, block => block.Targets[uav])) : [])];
-        _policy.Flight.Share(targets, _servers);
-        return [.. mission.Uavs.Select((_, uav) => new UavBriefing(
-            State.Slot, State.Clearances[uav].Place, InboxOf(uav, blocks), targets[uav], stations[uav])
+        var assignedPlaces = _policy.Flight.AssignPlaces(blocks.SelectMany(block => block.Demand), State.Uavs);
+        OffloadRequest[][] targets = [.. mission.Uavs.Select((_, uav) => TargetsOf(uav, blocks))];
+        _policy.Flight.ShareTargets(targets, _antennas);
+
+        var briefings = new UavBriefing[mission.Uavs.Length];
+        for (var uav = 0; uav < briefings.Length; uav++)
         {
-            Reports = State.HeardSlots[uav] is not null,
-            Silent = IsSilent(uav),
-            BatteryJ = _reportedJ[uav],
-        })];
+            var place = State.Clearances[uav].Place;
+            briefings[uav] = new UavBriefing(State.Slot, place, InboxOf(uav, blocks), targets[uav], assignedPlaces[uav])
+            {
+                IsOutside = State.LastReportSlots[uav] is not null,
+                IsSilent = IsSilent(uav),
+                BatteryJ = _reportedBatteryJ[uav],
+            };
+        }
+
+        return briefings;
     }
 
     public Inbox[] BaseStationInboxes(BlockReport[] blocks) =>
         [.. mission.BaseStations.Select((_, station) => InboxOf(mission.Uavs.Length + station, blocks))];
 
-    /// <summary>Allocates the slot from the servers' rankings, UAVs first.</summary>
-    /// <returns>Null if that is final. Otherwise some servers must hear more, and every block must be asked this.</returns>
+    /// <summary>Allocates the slot from the servers' rankings.</summary>
+    /// <param name="rankings">UAVs first. The dispatcher keeps this array, and <see cref="AllocateAgain"/> changes it.</param>
+    /// <returns>Null if the allocation is final. Otherwise some servers must hear more, and every block gets this.</returns>
     public FollowUpQuery? Allocate(OffloadRequest[][] rankings)
     {
-        _allocation = new Allocation(_rankings = rankings, mission.Uavs.Length) { Slot = State.Slot, Antennas = _servers };
+        _rankings = rankings;
+        _allocation = new Allocation(rankings, mission.Uavs.Length) { Slot = State.Slot, Antennas = _antennas };
         _policy.Allocate(_allocation);
 
-        // A ranking that is shorter than was asked for holds every request there is.
-        int[] cut = [.. _allocation.Hungry.Where(
-            server => rankings[server].Length is > 0 and var heard && heard == _servers[server].Depth)];
-        Array.ForEach(cut, server => _neededDepths[server] = (int)Math.Min(4L * _servers[server].Depth, int.MaxValue));
-        _servers = cut.Length == 0 ? _servers : Antennas();
-        return cut.Length == 0 ? null : new FollowUpQuery(cut, Array.ConvertAll(cut, server => _servers[server]));
+        int[] servers = [.. _allocation.ExhaustedServers.Where(MayHaveUnheardRequests)];
+        if (servers.Length == 0)
+        {
+            return null;
+        }
+
+        foreach (var server in servers)
+        {
+            _neededDepths[server] = (int)Math.Min(DepthGrowth * _antennas[server].Depth, int.MaxValue);
+        }
+
+        _antennas = Antennas();
+        return new FollowUpQuery(servers, Array.ConvertAll(servers, server => _antennas[server]));
     }
 
-    /// <summary>Allocates again, with the blocks' answers to a recall.</summary>
-    public FollowUpQuery? Allocate(FollowUpQuery recall, BlockReport[] blocks)
+    /// <summary>Discards the allocation, and makes another with the blocks' answers to a follow-up query.</summary>
+    /// <returns>As <see cref="Allocate"/> does.</returns>
+    public FollowUpQuery? AllocateAgain(FollowUpQuery query, BlockReport[] answers)
     {
-        foreach (var (at, server) in recall.Servers.Index())
+        foreach (var (at, server) in query.Servers.Index())
         {
-            _rankings[server] = OffloadRequest.Rank(
-                Array.ConvertAll(blocks, block => block.Requests[at]), recall.Antennas[at].Depth);
+            var requestsByBlock = Array.ConvertAll(answers, block => block.Requests[at]);
+            _rankings[server] = OffloadRequest.Rank(requestsByBlock, query.Antennas[at].Depth);
         }
 
         return Allocate(_rankings);
     }
 
-    /// <summary>Where a client that has just been granted service is.</summary>
-    public Point PlaceOf(Grant grant) => _allocation.PlaceOf(grant.Client);
-
     /// <summary>Issues the slot's grants, clears the UAVs' moves, and goes on to the next slot.</summary>
     public void Settle(BlockReport[] blocks, UavReport[] uavReports)
     {
-        var (grants, uavs) = (_allocation.Grants(), Array.ConvertAll(uavReports, report => report.State));
-        var serverBytes = State.ServerBytes.ToArray();
-        Array.ForEach(grants, grant => serverBytes[grant.Server] += grant.Bytes);
+        var grants = _allocation.Grants();
+        var uavs = Array.ConvertAll(uavReports, report => report.State);
         var localBytes = blocks.Sum(block => block.LocalBytes);
+        var serverBytes = State.ServerBytes.ToArray();
+        foreach (var grant in grants)
+        {
+            serverBytes[grant.Server] += grant.Bytes;
+        }
+
         State = State with
         {
             Slot = State.Slot + 1,
-            Clearances = _airspace.Clear(State.Clearances, uavs),
+            Clearances = _separation.Clear(State.Clearances, uavs),
             Uavs = uavs,
             Grants = grants,
             ServerBytes = serverBytes,
             LocalBytes = State.LocalBytes + localBytes,
             DroppedBytes = State.DroppedBytes + blocks.Sum(block => block.DroppedBytes),
-            Digest = DigestOf(uavs, grants, localBytes),
+            Digest = OffloadDigest.AfterSlot(State.Digest, uavs, grants, localBytes),
         };
-        Result = State.Slot > mission.Slots ? Conclude(blocks) : null;
+        Result = State.Slot > mission.Slots ? OffloadResult.Of(State, blocks, Directory.Count) : null;
     }
 
-    // A report replaces the place that the UAV was cleared for.
-    private void Hear(IEnumerable<UavFix> fixes)
+    /// <summary>The place of the client of a grant that has just been issued.</summary>
+    public Point PlaceOf(Grant grant) => _allocation.PlaceOf(grant.Client);
+
+    private static OffloadRequest[] TargetsOf(int uav, BlockReport[] blocks)
     {
-        _reportedJ = new double?[mission.Uavs.Length];
-        foreach (var fix in fixes)
-        {
-            State = State with { Clearances = [.. State.Clearances], HeardSlots = [.. State.HeardSlots] };
-            State.Clearances[fix.Uav] = fix.Place is { } place ? new Clearance(place, place) : State.Clearances[fix.Uav];
-            (State.HeardSlots[fix.Uav], _reportedJ[fix.Uav]) = (State.Slot, fix.BatteryJ ?? _reportedJ[fix.Uav]);
-        }
+        // Either every block has searched for targets in this slot, or none has.
+        var searched = blocks.Length > 0 && blocks[0].Targets.Length > 0;
+        return searched ? Targets.Rank(Array.ConvertAll(blocks, block => block.Targets[uav])) : [];
     }
 
-    private bool IsSilent(int uav) => (State.Slot - State.HeardSlots[uav]) * mission.SlotS > mission.SilentAfterS;
+    /// <summary>Applies what the inputs say of UAVs, and returns what they say of clients, by client number.</summary>
+    private OffloadInput[] TakeInputs(IReadOnlyList<MissionInput> inputs)
+    {
+        Array.Clear(_reportedBatteryJ);
+        foreach (var fix in inputs.OfType<LiveReport>().SelectMany(report => report.Uavs))
+        {
+            State = State.After(fix);
+            _reportedBatteryJ[fix.Uav] = fix.BatteryJ ?? _reportedBatteryJ[fix.Uav];
+        }
 
-    private Antenna[] Antennas() =>
-    [
-        .. mission.Uavs.Select((uav, index) => new Antenna(
-            State.Clearances[index].Place,
-            uav.AltitudeM,
-            uav.RangeM,
-            State.Uavs[index].Phase is UavPhase.Serving or UavPhase.Lost && !IsSilent(index) ? DepthOf(index) : 0)),
-        .. mission.BaseStations.Select((station, index) =>
-            new Antenna(station.Place, station.HeightM, station.RangeM, DepthOf(mission.Uavs.Length + index))),
-    ];
+        var numbered = new OffloadInput[inputs.Count];
+        for (var at = 0; at < numbered.Length; at++)
+        {
+            numbered[at] = inputs[at] is LiveReport report ? Directory.AdmitAndNumber(report) : (OffloadInput)inputs[at];
+        }
+
+        return numbered;
+    }
+
+    private OverviewDetail DetailFor(FrameRequest frameRequest)
+    {
+        if (!frameRequest.View)
+        {
+            return OverviewDetail.None;
+        }
+
+        return Directory.Count <= ClientOverview.MaxShownSingly ? OverviewDetail.Singly : OverviewDetail.Density;
+    }
+
+    private bool IsSilent(int uav) =>
+        State.LastReportSlots[uav] is { } reportSlot && (State.Slot - reportSlot) * mission.SlotS > mission.SilentAfterS;
+
+    private Antenna[] Antennas()
+    {
+        var antennas = new Antenna[mission.ServerCount];
+        for (var index = 0; index < mission.Uavs.Length; index++)
+        {
+            // A lost UAV that is no longer silent may serve again in this very slot.
+            var mayServe = State.Uavs[index].Phase is UavPhase.Serving or UavPhase.Lost && !IsSilent(index);
+            var uav = mission.Uavs[index];
+            var depth = mayServe ? DepthOf(index) : 0;
+            antennas[index] = new Antenna(State.Clearances[index].Place, uav.AltitudeM, uav.RangeM, depth);
+        }
+
+        for (var server = mission.Uavs.Length; server < antennas.Length; server++)
+        {
+            var station = mission.BaseStations[server - mission.Uavs.Length];
+            antennas[server] = new Antenna(station.Place, station.HeightM, station.RangeM, DepthOf(server));
+        }
+
+        return antennas;
+    }
 
     private int DepthOf(int server) => Math.Max(_policy.FirstDepth, _neededDepths[server]);
 
-    private Inbox InboxOf(int server, BlockReport[] blocks) =>
-        new(IsClosing ? [] : Array.ConvertAll(blocks, block => block.Requests[server]), _servers[server].Depth);
+    // A ranking that is shorter than was asked for holds every request there is.
+    private bool MayHaveUnheardRequests(int server) =>
+        _antennas[server].IsOnAir && _rankings[server].Length == _antennas[server].Depth;
 
-    private Func<int, T[]> ByBlock<T>(IEnumerable<T> items, Func<T, int> client)
+    private Inbox InboxOf(int server, BlockReport[] blocks)
     {
-        var lookup = items.ToLookup(item => Directory.BlockOf(client(item)));
-        return block => [.. lookup[block]];
+        var requestsByBlock = IsClosing ? [] : Array.ConvertAll(blocks, block => block.Requests[server]);
+        return new Inbox(requestsByBlock, _antennas[server].Depth);
     }
-
-    private string DigestOf(UavState[] uavs, Grant[] grants, long localBytes)
-    {
-        var digest = new Digest(State.Digest).Add(localBytes);
-        Array.ForEach(uavs, uav => digest.Add(uav.Place.XM).Add(uav.Place.YM).Add((long)uav.Phase).Add(uav.EnergyJ));
-        Array.ForEach(grants, grant => digest.Add(grant.Client).Add(grant.Server).Add(grant.Bytes));
-        return digest.Seal();
-    }
-
-    private OffloadResult Conclude(BlockReport[] blocks) => new()
-    {
-        Digest = new Digest(State.Digest).Add(blocks.Aggregate(0L, (sum, block) => sum + block.Totals.Fingerprint)).Seal(),
-        ClientCount = Directory.Count,
-        FinishedClients = blocks.Sum(block => block.Totals.FinishedClients),
-        TotalBytes = blocks.Sum(block => block.Totals.TaskBytes),
-        LocalBytes = State.LocalBytes,
-        ServerBytes = State.ServerBytes,
-        Uavs = State.Uavs,
-        Tasks = blocks.Aggregate(new TaskTally(), (sum, block) => sum.Add(block.Totals.Tasks)),
-    };
 }

@@ -3,7 +3,11 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Offload;
 
-/// <summary>A batch of news from outside clients and UAVs. A client whose id is new joins the mission.</summary>
+/// <summary>
+/// A batch of reports from outside clients and UAVs, with clients named by id. A client whose id is new joins the mission.
+/// In the slot that applies the batch, its clients' part becomes an <see cref="OffloadInput"/>.
+/// </summary>
+/// <param name="Leaves">The ids of the clients that have left. An unknown id is ignored.</param>
 [GenerateSerializer, Immutable, Alias("live-report")]
 internal sealed record LiveReport(
     [property: Id(0)] ClientFix[] Positions,
@@ -13,28 +17,18 @@ internal sealed record LiveReport(
 {
     public override int Size => Positions.Length + Requests.Length + Leaves.Length + Uavs.Length;
 
-    public override string? ProblemIn(Mission mission, int slot) =>
-        new OffloadInput([], []).ProblemIn(mission, slot)
-        ?? (Uavs.Any(fix => (uint)fix.Uav >= mission.UavNames.Length) ? "The mission has no such UAV." : null);
+    public override string? ProblemIn(Mission mission, int slot)
+    {
+        if (mission is not OffloadMission offload)
+        {
+            return OffloadInput.HasNoClients(mission);
+        }
+
+        return Uavs.Any(fix => fix.Uav < 0 || fix.Uav >= offload.Uavs.Length) ? "The mission has no such UAV." : null;
+    }
 }
 
-/// <summary>A client is here, and goes straight on until it reports again.</summary>
-[GenerateSerializer, Immutable, Alias("client-fix")]
-internal readonly record struct ClientFix(
-    [property: Id(0)] string Client,
-    [property: Id(1)] Point Place,
-    [property: Id(2)] double VxMps,
-    [property: Id(3)] double VyMps);
-
-[GenerateSerializer, Immutable, Alias("work-request")]
-internal readonly record struct WorkRequest(
-    [property: Id(0)] string Client,
-    [property: Id(1)] long Bytes,
-    [property: Id(2)] double? LocalBytesPerS,
-    [property: Id(3)] double? DeadlineS = null,
-    [property: Id(4)] double? Priority = null);
-
-/// <summary>An outside UAV is alive, and may say where it is and what charge it has left.</summary>
+/// <summary>A report that an outside UAV is alive. It may also say where the UAV is, and what charge it has left.</summary>
 [GenerateSerializer, Immutable, Alias("uav-fix")]
 internal readonly record struct UavFix(
     [property: Id(0)] int Uav, [property: Id(1)] Point? Place, [property: Id(2)] double? BatteryJ);

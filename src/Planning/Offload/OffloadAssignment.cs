@@ -6,33 +6,44 @@ namespace Fleet.Planning.Offload;
 /// <summary>Puts a fleet's UAVs in an offload mission. Altitude, range and speed limit stay the scenario's.</summary>
 internal static class OffloadAssignment
 {
-    // Room to steer round each other at the border.
-    private const double FenceSeparations = 10;
+    // The fence lies this many gaps between UAVs beyond the area, which leaves room to steer round each other at the border.
+    private const double FenceMarginGaps = 10;
 
-    public static OffloadMission Board(OffloadMission mission, UavAssignment crew)
+    /// <summary>The mission with the assigned UAVs in place of the scenario's, inside a fence.</summary>
+    public static OffloadMission Apply(OffloadMission mission, UavAssignment assignment)
     {
+        var maxStallSpeedMps = assignment.Uavs.Select(uav => uav.Airframe.MinSpeedMps).DefaultIfEmpty().Max();
+        var gapM = mission.SeparationM + (2 * mission.SlotS * maxStallSpeedMps);
+
         var homes = new List<Point>();
-        var gapM = mission.SeparationM
-            + (2 * mission.SlotS * crew.Uavs.Select(uav => uav.Airframe.MinSpeedMps).DefaultIfEmpty().Max());
-        Uav[] uavs = [.. mission.Uavs.Zip(crew.Uavs, (place, uav) =>
+        var uavs = new List<Uav>();
+        foreach (var (planned, assigned) in mission.Uavs.Zip(assignment.Uavs))
         {
-            // UAVs that share a depot get pads around it, far enough apart to land between each other.
-            var wanted = uav.HomeIn(mission) ?? place.Home;
-            homes.Add(homes.TrueForAll(home => home.DistanceTo(wanted) >= gapM)
-                ? wanted
-                : Placement.Beside(wanted, homes, Placement.PadGaps * gapM));
-            return place with
+            var home = FreeHome(assigned.HomeIn(mission) ?? planned.Home, homes, gapM);
+            homes.Add(home);
+            uavs.Add(planned with
             {
-                Id = uav.Id,
-                Home = homes[^1],
-                AltitudeM = place.AltitudeM + crew.LiftM,
-                Airframe = uav.Airframe,
-                MaxSpeedMps = Math.Min(place.MaxSpeedMps, uav.Airframe.MaxSpeedMps),
-                BatteryJ = uav.ChargeJ,
-                ReserveShare = place.ReserveShare * uav.CapacityJ / uav.ChargeJ ?? 0,
-            };
-        })];
-        var fence = Area.Around([mission.Area.Corner, mission.Area.FarCorner, .. homes]).Grown(FenceSeparations * gapM);
-        return mission with { Uavs = uavs, Fence = uavs.Length > 0 ? fence : null };
+                Id = assigned.Id,
+                Home = home,
+                AltitudeM = planned.AltitudeM + assignment.LiftM,
+                Airframe = assigned.Airframe,
+                MaxSpeedMps = Math.Min(planned.MaxSpeedMps, assigned.Airframe.MaxSpeedMps),
+                BatteryJ = assigned.ChargeJ,
+                ReserveShare = ReserveShareOfCharge(planned, assigned),
+            });
+        }
+
+        var fence = Area.Around([mission.Area.Corner, mission.Area.FarCorner, .. homes]).Grown(FenceMarginGaps * gapM);
+        return mission with { Uavs = [.. uavs], Fence = uavs.Count > 0 ? fence : null };
     }
+
+    // UAVs that share a depot get pads around it, far enough apart to land between each other.
+    private static Point FreeHome(Point wanted, List<Point> taken, double gapM) =>
+        taken.TrueForAll(home => home.DistanceTo(wanted) >= gapM)
+            ? wanted
+            : Placement.Beside(wanted, taken, Placement.PadGaps * gapM);
+
+    // The scenario's reserve is a share of a full battery, and the mission's is a share of the charge at take-off.
+    private static double ReserveShareOfCharge(Uav planned, FleetUav assigned) =>
+        assigned is { CapacityJ: { } capacityJ, ChargeJ: { } chargeJ } ? planned.ReserveShare * capacityJ / chargeJ : 0;
 }

@@ -1,6 +1,5 @@
 using Fleet.Planning.Airspace;
 using Fleet.Planning.Fleets;
-using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload.Clients;
@@ -14,6 +13,10 @@ namespace Fleet.Planning.Offload;
 internal sealed record OffloadMission : Mission
 {
     public const string KindName = "offload";
+
+    // Load is counted in clients. A grain weighs about as much as 200 of them, and two requests in flight as much as one.
+    private const long LoadPerGrain = 200;
+    private const long RequestsPerUnitLoad = 2;
 
     public override string Kind => KindName;
 
@@ -51,7 +54,7 @@ internal sealed record OffloadMission : Mission
     [Id(9)]
     public double SilentAfterS { get; init; } = 3;
 
-    /// <summary>Where the UAVs must stay, because other missions may be flying beyond it.</summary>
+    /// <summary>Where the UAVs must stay, because other missions may be flying beyond it. Null for no limit.</summary>
     [Id(10)]
     public Area? Fence { get; init; }
 
@@ -59,79 +62,56 @@ internal sealed record OffloadMission : Mission
     [Id(11)]
     public double EnergyWeightBytesPerJ { get; init; }
 
-    /// <summary>Whether its script brings tasks, beyond those that the clients start with.</summary>
+    /// <summary>Whether its scheduled inputs bring tasks, beyond those that the clients start with.</summary>
     [Id(12)]
     public bool HasArrivals { get; init; }
 
-    // A grain weighs about as much as 200 clients, and a request in flight as much as half of one.
-    public override long Load => Clients.Count + (200L * (1 + BlockCount + ServerCount))
-        + (Math.Min(Clients.Count,
-            (long)BlockCount * (OffloadPolicies.Find(this)?.FirstDepth ?? PluggedPolicy.Depth)) * ServerCount / 2);
+    public override long Load
+    {
+        get
+        {
+            var grains = 1 + BlockCount + ServerCount;
+            var depth = OffloadPolicies.Find(this)?.FirstDepth ?? PluggedPolicy.Depth;
+            var requestsPerServer = Math.Min(Clients.Count, (long)BlockCount * depth);
+            return Clients.Count + (LoadPerGrain * grains) + (requestsPerServer * ServerCount / RequestsPerUnitLoad);
+        }
+    }
 
     public override string[] UavNames => [.. Uavs.Select(uav => uav.Id)];
 
-    public override FlightLevels? Levels => Fence is { } fence
-        ? new(fence.Grown(Uavs.Max(uav => uav.Airframe.CanHover ? 0 : uav.MaxSpeedMps * SlotS)), Origin,
-            [.. Uavs.Select(uav => uav.AltitudeM).Distinct()], SeparationM)
-        : null;
+    public override FlightLevels? Levels
+    {
+        get
+        {
+            if (Fence is not { } fence)
+            {
+                return null;
+            }
+
+            // The fence holds a UAV's anchor, and one that cannot hover may be up to a slot's flight from that.
+            var overshootM = Uavs.Max(uav => uav.Airframe.CanHover ? 0 : uav.MaxSpeedMps * SlotS);
+            return new(fence.Grown(overshootM), Origin, [.. Uavs.Select(uav => uav.AltitudeM).Distinct()], SeparationM);
+        }
+    }
 
     public int ServerCount => Uavs.Length + BaseStations.Length;
 
+    /// <summary>How many blocks hold the scenario's clients. Outside clients get further blocks.</summary>
     public int BlockCount => (int)(((long)Clients.Count + ClientsPerGrain - 1) / ClientsPerGrain);
 
     public string ServerId(int server) => server < Uavs.Length ? Uavs[server].Id : BaseStations[server - Uavs.Length].Id;
 
-    /// <summary>The mission as a server sees it.</summary>
+    /// <summary>The mission without its clients, which is all that a server needs.</summary>
     public override Mission Outline() => this with { Clients = Clients.Slice(0, 0) };
 
-    public override bool Suits(FleetUav uav, int place) =>
-        uav.Airframe.MinSpeedMps <= Uavs[place].MaxSpeedMps && !(uav.ChargeJ <= uav.CapacityJ * Uavs[place].ReserveShare);
+    /// <summary>A fleet's UAV suits if it can fly within the scenario's speed limit, and has more than its reserve.</summary>
+    public override bool Suits(FleetUav uav, int place)
+    {
+        var planned = Uavs[place];
+        var isDownToReserve = uav is { CapacityJ: { } capacityJ, ChargeJ: { } chargeJ }
+            && chargeJ <= capacityJ * planned.ReserveShare;
+        return uav.Airframe.MinSpeedMps <= planned.MaxSpeedMps && !isDownToReserve;
+    }
 
-    public override Mission FlownBy(UavAssignment crew) => OffloadAssignment.Board(this, crew);
+    public override Mission FlownBy(UavAssignment assignment) => OffloadAssignment.Apply(this, assignment);
 }
-
-[GenerateSerializer, Immutable, Alias("offload-uav")]
-internal sealed record Uav
-{
-    [Id(0)]
-    public required string Id { get; init; }
-
-    /// <summary>Where it starts, already at altitude, and where it lands.</summary>
-    [Id(1)]
-    public required Point Home { get; init; }
-
-    [Id(2)]
-    public required double AltitudeM { get; init; }
-
-    [Id(3)]
-    public required double RangeM { get; init; }
-
-    /// <summary>Within the airframe's limits. At 0 the UAV hovers at home.</summary>
-    [Id(4)]
-    public required double MaxSpeedMps { get; init; }
-
-    [Id(5)]
-    public required Airframe Airframe { get; init; }
-
-    /// <summary>Null for a UAV that never runs out.</summary>
-    [Id(6)]
-    public double? BatteryJ { get; init; }
-
-    /// <summary>The share of <see cref="BatteryJ"/> that must be left on landing.</summary>
-    [Id(7)]
-    public double ReserveShare { get; init; }
-
-    /// <summary>Whether it must report from the start. Any UAV must once it has begun to.</summary>
-    [Id(8)]
-    public bool Outside { get; init; }
-
-    public double ReserveJ => BatteryJ * ReserveShare ?? 0;
-}
-
-/// <summary>A fixed server. Its range is infinite unless the scenario limits it.</summary>
-[GenerateSerializer, Immutable, Alias("base-station")]
-internal sealed record BaseStation(
-    [property: Id(0)] string Id,
-    [property: Id(1)] Point Place,
-    [property: Id(2)] double HeightM,
-    [property: Id(3)] double RangeM);

@@ -13,7 +13,10 @@ internal readonly record struct OffloadRequest(
     [property: Id(3)] double ResidualBytes,
     [property: Id(4)] double Score)
 {
-    // What a policy may know besides. Single precision keeps the many requests of a large mission small.
+    // The members below are filled in only for the requests that a block sends. Single precision keeps the many requests of a
+    // large mission small.
+
+    /// <summary>With <see cref="VyMps"/>, its last known velocity. Both are 0 if the policy does not read velocities.</summary>
     [Id(5)]
     public float VxMps { get; init; }
 
@@ -24,7 +27,7 @@ internal readonly record struct OffloadRequest(
     [Id(7)]
     public float LocalBytes { get; init; }
 
-    /// <summary>What the policy makes of a byte of its work.</summary>
+    /// <summary>What a byte of its work is worth to the policy.</summary>
     [Id(8)]
     public float Weight { get; init; }
 
@@ -32,7 +35,7 @@ internal readonly record struct OffloadRequest(
     [Id(9)]
     public double NeedBytes { get; init; }
 
-    /// <summary>The best requests of several lists that are each in order, in order.</summary>
+    /// <summary>Merges lists that are each ranked best first, and returns at most <paramref name="depth"/> of the best.</summary>
     public static OffloadRequest[] Rank(IReadOnlyList<OffloadRequest[]> lists, int depth)
     {
         if (lists.Count == 1 && lists[0].Length <= depth)
@@ -40,10 +43,11 @@ internal readonly record struct OffloadRequest(
             return lists[0];
         }
 
-        var heads = new PriorityQueue<(int List, int At), (double, int)>(lists.Count);
+        // The queue holds the best remaining request of each list.
+        var heads = new PriorityQueue<(int List, int At), (double NegatedScore, int Client)>(lists.Count);
         for (var list = 0; list < lists.Count; list++)
         {
-            Offer(list, 0);
+            Enqueue(list, 0);
         }
 
         var ranked = new OffloadRequest[Math.Min(depth, lists.Sum(list => list.Length))];
@@ -51,12 +55,12 @@ internal readonly record struct OffloadRequest(
         {
             var (list, at) = heads.Dequeue();
             ranked[rank] = lists[list][at];
-            Offer(list, at + 1);
+            Enqueue(list, at + 1);
         }
 
         return ranked;
 
-        void Offer(int list, int at)
+        void Enqueue(int list, int at)
         {
             if (at < lists[list].Length)
             {

@@ -1,54 +1,58 @@
+using System.Diagnostics;
 using Fleet.Planning.Missions;
-using Fleet.Planning.Offload.Clients;
-using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Planning.Offload;
 
-/// <summary>An offload mission on one thread with no grains. It passes the same messages, and gives the same result.</summary>
-internal sealed class OffloadSimulation(OffloadMission mission)
+/// <summary>An offload mission played synchronously, with no grains. It gives the same result as they do.</summary>
+internal sealed class OffloadSimulation
 {
-    private readonly Dispatcher _dispatcher = new(mission);
-    private readonly List<ClientBlock> _blocks = [];
-    private readonly OffloadPilot[] _pilots = [.. mission.Uavs.Select((_, uav) => new OffloadPilot(mission, uav))];
+    private readonly Dispatcher _dispatcher;
+    private readonly OffloadSlotSequence _sequence;
 
-    /// <param name="script">In order of slot.</param>
-    /// <param name="record">Takes every slot's frame, unless null.</param>
-    public static OffloadResult Run(
-        OffloadMission mission, IEnumerable<ScheduledInput> script, Action<OffloadFrame>? record = null,
-        CancellationToken cancellation = default)
+    /// <param name="participants">They must have answered by the time that each call returns.</param>
+    public OffloadSimulation(OffloadMission mission, IOffloadParticipants participants)
     {
-        var simulation = new OffloadSimulation(mission);
-        return ScheduledInput.BySlot(script).Select(inputs =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return simulation.Step(inputs, record);
-        }).First(result => result is not null)!;
+        _dispatcher = new Dispatcher(mission);
+        _sequence = new OffloadSlotSequence(_dispatcher, participants);
     }
 
-    /// <returns>The result, once there is one.</returns>
+    /// <summary>Plays a whole mission on the caller's thread.</summary>
+    /// <param name="scheduledInputs">In order of slot.</param>
+    /// <param name="record">Takes every slot's frame, unless null.</param>
+    public static OffloadResult Run(
+        OffloadMission mission, IEnumerable<ScheduledInput> scheduledInputs, Action<OffloadFrame>? record = null,
+        CancellationToken cancellation = default)
+    {
+        var simulation = new OffloadSimulation(mission, new InProcessParticipants(mission));
+        foreach (var inputs in ScheduledInput.BySlot(scheduledInputs))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var result = simulation.Step(inputs, record);
+            if (result is not null)
+            {
+                return result;
+            }
+        }
+
+        throw new UnreachableException("The sequence of slots has no end.");
+    }
+
+    /// <summary>Plays the next slot, or the closing step that follows the last.</summary>
+    /// <param name="record">Takes the frame of the slot before, unless null.</param>
+    /// <returns>The result after the closing step, and null until then.</returns>
     public OffloadResult? Step(IReadOnlyList<MissionInput> inputs, Action<OffloadFrame>? record = null)
     {
-        var surveys = _dispatcher.ClientRequests(inputs, new FrameRequest(Record: record is not null, View: false));
-        while (_blocks.Count < surveys.Length)
+        var playing = _sequence.PlayAsync(inputs, new FrameRequest(Record: record is not null, View: false));
+        if (!playing.IsCompleted)
         {
-            _blocks.Add(new ClientBlock(_dispatcher.Directory.MissionOf(_blocks.Count)));
+            throw new InvalidOperationException("A simulation's participants must answer synchronously.");
         }
 
-        BlockReport[] reports = [.. _blocks.Zip(surveys, (block, survey) => block.Answer(survey))];
-        if (record is not null && _dispatcher.LastFrame(reports) is { } frame)
+        if (playing.Result.PreviousFrame is { } frame)
         {
-            record(frame);
+            record?.Invoke(frame);
         }
 
-        UavReport[] uavs = [.. _pilots.Zip(_dispatcher.Briefings(reports), (pilot, briefing) => pilot.Answer(briefing))];
-        var recall = _dispatcher.Allocate(
-            [.. uavs.Select(uav => uav.Ranked), .. _dispatcher.BaseStationInboxes(reports).Select(inbox => inbox.Rank())]);
-        while (recall is not null)
-        {
-            recall = _dispatcher.Allocate(recall, [.. _blocks.Select(block => block.Answer(recall))]);
-        }
-
-        _dispatcher.Settle(reports, uavs);
         return _dispatcher.Result;
     }
 }

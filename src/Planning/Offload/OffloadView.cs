@@ -8,12 +8,16 @@ namespace Fleet.Planning.Offload;
 [GenerateSerializer, Immutable, Alias("offload-view")]
 internal sealed record OffloadView : MissionFrame
 {
-    /// <summary>Only a policy that shares each slot among a crowd has more. The rest are left out of the view.</summary>
-    public const int MostGrants = 20_000;
+    /// <summary>Further grants are left out. Only a policy that splits each slot among many clients has more.</summary>
+    public const int MaxGrants = 20_000;
+
+    // So many cells of the density grid count as one entry of the frame's size.
+    private const int CellsPerEntry = 8;
 
     [Id(0)]
     public required UavState[] Uavs { get; init; }
 
+    /// <summary>Where each UAV is to be at the start of the next slot.</summary>
     [Id(1)]
     public required Point[] Setpoints { get; init; }
 
@@ -23,7 +27,7 @@ internal sealed record OffloadView : MissionFrame
     [Id(3)]
     public required ClientOverview Clients { get; init; }
 
-    /// <summary>One for each of the crowd's spots.</summary>
+    /// <summary>The id of the client of each of <see cref="ClientOverview.Spots"/>.</summary>
     [Id(4)]
     public required string[] SpotIds { get; init; }
 
@@ -35,21 +39,23 @@ internal sealed record OffloadView : MissionFrame
     [Id(6)]
     public required long LocalBytes { get; init; }
 
-    public override int Size => 1 + Uavs.Length + Grants.Length + SpotIds.Length + (Clients.Density.Length / 8);
+    public override int Size => 1 + Uavs.Length + Grants.Length + SpotIds.Length + (Clients.Density.Length / CellsPerEntry);
 
     /// <summary>The slot that a dispatcher has just settled.</summary>
     public static OffloadView Of(Dispatcher dispatcher, BlockReport[] blocks)
     {
-        var (state, crowd) = (dispatcher.State, ClientOverview.Merge(Array.ConvertAll(blocks, block => block.Overview)));
+        var state = dispatcher.State;
+        var clients = ClientOverview.Merge(Array.ConvertAll(blocks, block => block.Overview));
+        var namedGrants = state.Grants.Take(MaxGrants)
+            .Select(grant => new NamedGrant(dispatcher.Directory.IdOf(grant.Client), dispatcher.PlaceOf(grant), grant));
         return new OffloadView
         {
             Slot = state.Slot - 1,
             Uavs = state.Uavs,
             Setpoints = Array.ConvertAll(state.Clearances, clearance => clearance.Place),
-            Grants = [.. state.Grants.Take(MostGrants)
-                .Select(grant => new NamedGrant(dispatcher.Directory.IdOf(grant.Client), dispatcher.PlaceOf(grant), grant))],
-            Clients = crowd,
-            SpotIds = Array.ConvertAll(crowd.Spots, spot => dispatcher.Directory.IdOf(spot.Client)),
+            Grants = [.. namedGrants],
+            Clients = clients,
+            SpotIds = Array.ConvertAll(clients.Spots, spot => dispatcher.Directory.IdOf(spot.Client)),
             ServerBytes = state.ServerBytes,
             LocalBytes = state.LocalBytes,
         };

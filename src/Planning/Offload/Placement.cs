@@ -5,11 +5,14 @@ namespace Fleet.Planning.Offload;
 /// <summary>Where generated UAVs and base stations go. Only the clients' places in slot 0 count, never the future.</summary>
 internal static class Placement
 {
-    /// <summary>More clients than this say little more about where the crowd is.</summary>
+    /// <summary>How many clients are worth looking at. More say little more about where clients gather.</summary>
     public const int SampleSize = 2048;
 
     /// <summary>How many separations apart homes are put, so that a UAV can come home between its neighbours.</summary>
     public const double PadGaps = 2.5;
+
+    // The search for a free place tries this many points of its spiral one by one, and then skips ever more of them.
+    private const int DenseSpiralPoints = 64;
 
     private static readonly double GoldenAngle = Math.PI * (3 - Math.Sqrt(5));
 
@@ -19,22 +22,24 @@ internal static class Placement
     /// </summary>
     public static Point[] OverClients(IReadOnlyList<Point> clients, int count, double rangeM, double gapM)
     {
-        var (homes, centres) = (new List<Point>(count), Crowds(clients, rangeM).Take(count).ToArray());
-        while (homes.Count < count)
+        var centres = ClusterCentres(clients, rangeM).Take(count).ToArray();
+        var homes = new List<Point>(count);
+        for (var uav = 0; uav < count; uav++)
         {
-            homes.Add(Beside(centres[homes.Count % centres.Length], homes, gapM));
+            homes.Add(Beside(centres[uav % centres.Length], homes, gapM));
         }
 
         return [.. homes];
     }
 
-    /// <summary>The wanted place, or else one near it, that keeps a gap from all the places taken.</summary>
+    /// <summary>The first place on a sunflower spiral, from the wanted one outward, that keeps a gap from all taken.</summary>
     public static Point Beside(Point wanted, List<Point> taken, double gapM)
     {
-        for (var turn = 0; ; turn += 1 + (turn / 64))
+        for (var point = 0; ; point += 1 + (point / DenseSpiralPoints))
         {
-            var (north, east) = Math.SinCos(turn * GoldenAngle);
-            var place = wanted + (new Point(east, north) * (0.5 * gapM * Math.Sqrt(turn)));
+            var (north, east) = Math.SinCos(point * GoldenAngle);
+            var radiusM = 0.5 * gapM * Math.Sqrt(point);
+            var place = wanted + (new Point(east, north) * radiusM);
             if (taken.TrueForAll(other => other.SquaredDistanceTo(place) >= gapM * gapM))
             {
                 return place;
@@ -45,28 +50,43 @@ internal static class Placement
     /// <summary>Rows of evenly spaced places. A single one is at the centre, as the paper's base station is.</summary>
     public static Point[] Evenly(Area area, int count)
     {
-        var rows = Math.Clamp((int)Math.Round(Math.Sqrt(count * area.HeightM / area.WidthM)), Math.Min(count, 1), count);
-        return [.. Enumerable.Range(0, rows).SelectMany(row =>
+        var squareRows = (int)Math.Round(Math.Sqrt(count * area.HeightM / area.WidthM));
+        var rows = Math.Clamp(squareRows, Math.Min(count, 1), count);
+        var places = new List<Point>(count);
+        for (var row = 0; row < rows; row++)
         {
-            var columns = (int)(((row + 1L) * count / rows) - ((long)row * count / rows));
-            return Enumerable.Range(0, columns).Select(column => area.At((column + 0.5) / columns, (row + 0.5) / rows));
-        })];
+            var placesAfterRow = (int)((row + 1L) * count / rows);
+            var columns = placesAfterRow - places.Count;
+            for (var column = 0; column < columns; column++)
+            {
+                places.Add(area.At((column + 0.5) / columns, (row + 0.5) / rows));
+            }
+        }
+
+        return [.. places];
     }
 
-    private static IEnumerable<Point> Crowds(IReadOnlyList<Point> clients, double rangeM)
+    /// <summary>A greedy cover: each centre is the client with the most clients in range that no earlier one covers.</summary>
+    private static IEnumerable<Point> ClusterCentres(IReadOnlyList<Point> clients, double rangeM)
     {
         var covered = new bool[clients.Count];
-        int[] uncovered = [.. clients.Select(client => InRangeOf(client).Count())];
-        while (uncovered.Max() is > 0 and var most)
+        int[] uncoveredInRange = [.. clients.Select(client => InRangeOf(client).Count())];
+        while (true)
         {
-            var centre = clients[Array.IndexOf(uncovered, most)];
+            var maxUncovered = uncoveredInRange.Max();
+            if (maxUncovered <= 0)
+            {
+                yield break;
+            }
+
+            var centre = clients[Array.IndexOf(uncoveredInRange, maxUncovered)];
             yield return centre;
             foreach (var client in InRangeOf(centre).Where(client => !covered[client]))
             {
                 covered[client] = true;
                 foreach (var neighbour in InRangeOf(clients[client]))
                 {
-                    uncovered[neighbour]--;
+                    uncoveredInRange[neighbour]--;
                 }
             }
         }

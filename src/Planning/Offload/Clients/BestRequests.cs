@@ -3,15 +3,17 @@ namespace Fleet.Planning.Offload.Clients;
 /// <summary>Keeps the best few of the requests offered, whatever order they come in.</summary>
 internal sealed class BestRequests
 {
-    // The worst is on top. Requests stay put in a list, so that the heap moves only small entries.
+    // The heap holds indices into the list, so that it moves only small entries.
     private readonly PriorityQueue<int, Merit> _worstFirst = new();
     private readonly List<OffloadRequest> _requests = [];
     private int _depth;
 
     public bool IsFull => _requests.Count == _depth;
 
+    /// <summary>The lowest score kept. At least one request must have been kept.</summary>
     public double WorstScore => _requests[_worstFirst.Peek()].Score;
 
+    /// <summary>Forgets all requests, and keeps at most <paramref name="depth"/> from here on.</summary>
     public void Reset(int depth)
     {
         _depth = depth;
@@ -30,17 +32,18 @@ internal sealed class BestRequests
             return true;
         }
 
-        if (!_worstFirst.TryPeek(out var at, out var worst) || merit.CompareTo(worst) < 0)
+        if (!_worstFirst.TryPeek(out var worstIndex, out var worstMerit) || merit.CompareTo(worstMerit) < 0)
         {
             return false;
         }
 
-        _requests[at] = request;
-        _worstFirst.DequeueEnqueue(at, merit);
+        _requests[worstIndex] = request;
+        _worstFirst.DequeueEnqueue(worstIndex, merit);
         return true;
     }
 
-    public OffloadRequest[] InOrder()
+    /// <summary>Returns the requests kept, best first. <see cref="Reset"/> must come before the next offer.</summary>
+    public OffloadRequest[] TakeRanked()
     {
         OffloadRequest[] ranked = _requests.Count == 0 ? [] : new OffloadRequest[_requests.Count];
         for (var rank = ranked.Length - 1; rank >= 0; rank--)
@@ -51,8 +54,17 @@ internal sealed class BestRequests
         return ranked;
     }
 
+    /// <summary>Orders requests from worst to best. Of two equal scores, that of the lower client number is better.</summary>
     private readonly record struct Merit(double Score, int Client) : IComparable<Merit>
     {
-        public int CompareTo(Merit other) => Score < other.Score ? -1 : Score > other.Score ? 1 : other.Client.CompareTo(Client);
+        public int CompareTo(Merit other)
+        {
+            if (Score < other.Score)
+            {
+                return -1;
+            }
+
+            return Score > other.Score ? 1 : other.Client.CompareTo(Client);
+        }
     }
 }

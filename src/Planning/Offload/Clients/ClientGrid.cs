@@ -13,152 +13,192 @@ namespace Fleet.Planning.Offload.Clients;
 /// <summary>Scores a client of a block, given what its link would carry in a slot. At or below 0 it is left out.</summary>
 internal delegate double LinkScore(int index, double linkBytes);
 
-/// <summary>No score exceeds the link's bytes times the ceiling of the client's layer.</summary>
+/// <summary>Bounds for a search: no score exceeds the link's bytes times the ceiling of the client's layer.</summary>
+/// <param name="Needy">The ceiling for clients that need help.</param>
+/// <param name="Spare">The ceiling for clients that do not.</param>
 internal readonly record struct Ceilings(double Needy, double Spare)
 {
-    public static implicit operator Ceilings(double both) => new(both, both);
+    public static Ceilings Both(double ceiling) => new(ceiling, ceiling);
 }
 
+/// <summary>A spatial index over the clients of one block that are present and unfinished.</summary>
 internal sealed class ClientGrid
 {
     private const int ClientsPerSquare = 4;
-    private const int None = -1;
-    private const int Batch = 512;
-    private const long Absent = long.MinValue;
+    private const int BatchSize = 512;
+
+    // The code of a client that is absent or finished. See EncodeSquares.
+    private const long LeftOut = long.MinValue;
+
+    // A server may stand at the edge of its own square, so ring n can be as near as n − 1 squares. The rest covers rounding.
+    private const double RingSlackSquares = 1.000001;
 
     private readonly OffloadMission _mission;
     private readonly ClientMotion _motion;
     private readonly double[] _residualBytes;
     private readonly RateCurve _rates;
-    private readonly double _sideM, _squaresPerM;
-    private readonly int _columns, _rows;
+    private readonly double _sideM;
+    private readonly GridAxis _columns;
+    private readonly GridAxis _rows;
+    private readonly GridLayer _needy;
+    private readonly GridLayer _spare;
     private readonly int[] _nextInSquare;
-    private readonly Layer _needy, _spare;
     private readonly BestRequests _best = new();
 
+    /// <param name="residualBytes">Each client's work, padded to whole vectors. The grid reads it as it changes.</param>
     public ClientGrid(OffloadMission mission, ClientMotion motion, double[] residualBytes)
     {
-        (_mission, _motion, _residualBytes, _rates) = (mission, motion, residualBytes, mission.Radio.Rates);
-        var (area, squares) = (mission.Area, Math.Max(1, mission.Clients.Count / ClientsPerSquare));
-        _sideM = Math.Max(Math.Sqrt(area.WidthM * area.HeightM / squares), Math.Max(area.WidthM, area.HeightM) / squares);
-        _squaresPerM = 1 / _sideM;
-        (_columns, _rows) = ((int)Math.Ceiling(area.WidthM / _sideM), (int)Math.Ceiling(area.HeightM / _sideM));
-        (_needy, _spare, _nextInSquare) =
-            (new Layer(_columns * _rows), new Layer(_columns * _rows), new int[mission.Clients.Count]);
-    }
+        _mission = mission;
+        _motion = motion;
+        _residualBytes = residualBytes;
+        _rates = mission.Radio.Rates;
 
-    /// <summary>The cell that lies so many cells along a row, or the nearer end of the row.</summary>
-    public static int CellAt(double cells, int count) =>
-        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(cells, 0), count - 1));
+        // The second term keeps a long, thin area from getting far more squares than were wanted.
+        var area = mission.Area;
+        var squares = Math.Max(1, mission.Clients.Count / ClientsPerSquare);
+        _sideM = Math.Max(Math.Sqrt(area.WidthM * area.HeightM / squares), Math.Max(area.WidthM, area.HeightM) / squares);
+        _columns = new GridAxis(area.Corner.XM, area.WidthM, _sideM);
+        _rows = new GridAxis(area.Corner.YM, area.HeightM, _sideM);
+
+        _needy = new GridLayer(_columns.Count * _rows.Count);
+        _spare = new GridLayer(_columns.Count * _rows.Count);
+        _nextInSquare = new int[mission.Clients.Count];
+    }
 
     public Point PlaceOf(int index) => _motion.PlaceOf(index);
 
-    /// <summary>Files every client that is present and unfinished.</summary>
-    /// <param name="work">Tells which clients need help. If it is null, all count as needy.</param>
-    public void Build(ClientWork? work = null, int slot = 0)
+    /// <summary>Files every client that is present and unfinished under its current place.</summary>
+    /// <param name="needs">Tells which clients need help in the slot. If it is null, all count as needy.</param>
+    public void Build(NeedRule? needs = null, int slot = 0)
     {
         _needy.Clear();
         _spare.Clear();
-        var (corner, next) = (_mission.Area.Corner, _nextInSquare);
-        Span<long> squares = stackalloc long[Batch];
-        for (var from = 0; from < next.Length; from += Batch)
+        var nextInSquare = _nextInSquare;
+        Span<long> codes = stackalloc long[BatchSize];
+        for (var first = 0; first < nextInSquare.Length; first += BatchSize)
         {
-            // A vector pass gives each client's square: as it is if needy, complemented if spare, and Absent otherwise.
-            var count = Math.Min(Batch, next.Length - from);
+            var count = Math.Min(BatchSize, nextInSquare.Length - first);
             for (var at = 0; at < count; at += Lanes.Width)
             {
-                var (xM, yM) = (new Vector<double>(_motion.XM, from + at), new Vector<double>(_motion.YM, from + at));
-                var square = Vector.ConvertToInt64Native(
-                    (Squares(yM, corner.YM, _rows) * _columns) + Squares(xM, corner.XM, _columns));
-                var spare = work is null ? Vector<long>.Zero : work.AreSpare(from + at, slot);
-                var filed = Vector.GreaterThan(
-                    new Vector<double>(_residualBytes, from + at), Vector<double>.Zero) & Vector.Equals(xM, xM);
-                Vector.ConditionalSelect(filed, square ^ spare, new Vector<long>(Absent)).CopyTo(squares[at..]);
+                EncodeSquares(first + at, needs, slot).CopyTo(codes[at..]);
             }
 
             for (var at = 0; at < count; at++)
             {
-                if (squares[at] is not Absent and var square)
+                var code = codes[at];
+                if (code != LeftOut)
                 {
-                    next[from + at] = (square >= 0 ? _needy : _spare).Push((int)(square ^ (square >> 63)), from + at);
+                    var layer = code >= 0 ? _needy : _spare;
+                    nextInSquare[first + at] = layer.Push(DecodeSquare(code), first + at);
                 }
             }
         }
     }
 
-    /// <summary>The best clients in a server's range, in order.</summary>
+    /// <summary>The best clients in a server's range, best first, and at most as many as its depth.</summary>
     public OffloadRequest[] Best(Antenna server, Ceilings ceilings, LinkScore score)
     {
-        if (server.Depth == 0)
+        if (!server.IsOnAir)
         {
             return [];
         }
 
         _best.Reset(server.Depth);
-        Visit(_needy, new Search(server, ceilings.Needy, score));
-        Visit(_spare, new Search(server, ceilings.Spare, score));
-        return _best.InOrder();
+        SearchLayer(_needy, new Search(server, ceilings.Needy, score));
+        SearchLayer(_spare, new Search(server, ceilings.Spare, score));
+        return _best.TakeRanked();
     }
 
-    private void Visit(Layer layer, Search search)
+    // Complements a negative code, without a branch.
+    private static int DecodeSquare(long code) => (int)(code ^ (code >> 63));
+
+    /// <summary>
+    /// A code for each client of one vector: its square if it is needy, the bitwise complement of its square if it is spare,
+    /// and <see cref="LeftOut"/> if it is absent or finished.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<long> EncodeSquares(int at, NeedRule? needs, int slot)
     {
-        search.SquaredReachM2 = search.Server.RangeM * search.Server.RangeM;
+        var xM = new Vector<double>(_motion.XM, at);
+        var yM = new Vector<double>(_motion.YM, at);
+        var squares = Vector.ConvertToInt64Native((_rows.SquaresOf(yM) * _columns.Count) + _columns.SquaresOf(xM));
+        var areSpare = needs is null ? Vector<long>.Zero : needs.AreSpare(at, slot);
+        var areUnfinished = Vector.GreaterThan(new Vector<double>(_residualBytes, at), Vector<double>.Zero);
+
+        // An absent client is at NaN, which does not equal itself.
+        var arePresent = Vector.Equals(xM, xM);
+        return Vector.ConditionalSelect(areUnfinished & arePresent, squares ^ areSpare, new Vector<long>(LeftOut));
+    }
+
+    private void SearchLayer(GridLayer layer, Search search)
+    {
         if (layer.IsSparse)
         {
-            foreach (var index in layer.First)
+            foreach (var index in layer.SparseClients)
             {
-                Visit(index, ref search);
+                VisitClient(index, ref search);
             }
 
             return;
         }
 
-        Narrow(ref search);
-        var offset = search.Server.Place - _mission.Area.Corner;
-        var (column, row) = (Square(offset.XM, _columns), Square(offset.YM, _rows));
-        var rings = Math.Max(Math.Max(column, _columns - 1 - column), Math.Max(row, _rows - 1 - row));
-        for (var ring = 0; ring <= rings && SquaredGapM2(ring) <= search.SquaredReachM2; ring++)
+        NarrowReach(ref search);
+        var column = _columns.SquareOf(search.Server.Place.XM);
+        var row = _rows.SquareOf(search.Server.Place.YM);
+        var lastRing = Math.Max(Math.Max(column, _columns.Count - 1 - column), Math.Max(row, _rows.Count - 1 - row));
+        for (var ring = 0; ring <= lastRing && SquaredRingGapM2(ring) <= search.SquaredReachM2; ring++)
         {
-            for (var y = Math.Max(row - ring, 0); y <= Math.Min(row + ring, _rows - 1); y++)
+            VisitRing(layer, column, row, ring, ref search);
+        }
+    }
+
+    /// <summary>Visits the squares that lie exactly <paramref name="ring"/> columns or rows from the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void VisitRing(GridLayer layer, int centreColumn, int centreRow, int ring, ref Search search)
+    {
+        var lastRow = Math.Min(centreRow + ring, _rows.Count - 1);
+        var lastColumn = Math.Min(centreColumn + ring, _columns.Count - 1);
+        for (var row = Math.Max(centreRow - ring, 0); row <= lastRow; row++)
+        {
+            // The ring has the whole of its top and bottom rows, and only the two ends of each row between them.
+            var isWholeRow = Math.Abs(row - centreRow) == ring;
+            var stride = isWholeRow ? 1 : 2 * ring;
+            var firstColumn = isWholeRow ? Math.Max(centreColumn - ring, 0) : centreColumn - ring;
+            for (var column = firstColumn; column <= lastColumn; column += stride)
             {
-                var stride = Math.Abs(y - row) == ring ? 1 : 2 * ring;
-                var from = stride == 1 ? Math.Max(column - ring, 0) : column - ring;
-                for (var x = from; x <= Math.Min(column + ring, _columns - 1); x += stride)
+                if (column >= 0 && IsWithinReach(column, row, ref search))
                 {
-                    var near = x >= 0
-                        && SquaredGapM2(offset.XM, x, _columns) + SquaredGapM2(offset.YM, y, _rows) <= search.SquaredReachM2;
-                    for (var index = near ? layer.Heads[(y * _columns) + x] : None; index != None; index = _nextInSquare[index])
-                    {
-                        Visit(index, ref search);
-                    }
+                    VisitSquare(layer, column, row, ref search);
                 }
             }
         }
     }
 
-    // A place outside the area counts as in the nearest square, which never makes two places seem farther apart.
-    private int Square(double offsetM, int count) => CellAt(offsetM * _squaresPerM, count);
+    /// <summary>A lower bound on the squared distance from a server to any square of a ring around it.</summary>
+    private double SquaredRingGapM2(int ring)
+    {
+        var gapM = Math.Max(ring - RingSlackSquares, 0) * _sideM;
+        return gapM * gapM;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Squares(Vector<double> placesM, double cornerM, int count) => Vector.Floor(Vector.ClampNative(
-        (placesM - new Vector<double>(cornerM)) * _squaresPerM, Vector<double>.Zero, new Vector<double>(count - 1)));
-
-    private double SquaredGapM2(int ring)
+    private bool IsWithinReach(int column, int row, ref Search search)
     {
-        var gapM = Math.Max(ring - 1.000001, 0) * _sideM;
-        return gapM * gapM;
+        var server = search.Server.Place;
+        return _columns.SquaredGapM2(server.XM, column) + _rows.SquaredGapM2(server.YM, row) <= search.SquaredReachM2;
     }
 
-    // Along one axis. The squares at the border reach outward without end.
-    private double SquaredGapM2(double offsetM, int square, int count)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void VisitSquare(GridLayer layer, int column, int row, ref Search search)
     {
-        var (before, beyond) =
-            (square > 0 ? (square * _sideM) - offsetM : 0, square < count - 1 ? offsetM - ((square + 1) * _sideM) : 0);
-        var gapM = double.MaxNative(double.MaxNative(before, beyond) - (1e-6 * _sideM), 0);
-        return gapM * gapM;
+        var head = layer.Heads[(row * _columns.Count) + column];
+        for (var index = head; index != GridLayer.NoClient; index = _nextInSquare[index])
+        {
+            VisitClient(index, ref search);
+        }
     }
 
-    private void Visit(int index, ref Search search)
+    private void VisitClient(int index, ref Search search)
     {
         var place = _motion.PlaceOf(index);
         var squaredGroundM2 = place.SquaredDistanceTo(search.Server.Place);
@@ -170,58 +210,33 @@ internal sealed class ClientGrid
         // The gain is given at one metre, and the model says nothing of less.
         var linkBytes = _rates.BytesPerS(Math.Max(1, squaredGroundM2 + search.SquaredHeightM2)) * _mission.SlotS;
         var score = search.Score(index, linkBytes);
-        if (score > 0
-            && _best.Offer(new OffloadRequest(_mission.Clients.First + index, place, linkBytes, _residualBytes[index], score)))
+        if (score > 0)
         {
-            Narrow(ref search);
+            var request = new OffloadRequest(_mission.Clients.First + index, place, linkBytes, _residualBytes[index], score);
+            if (_best.Offer(request))
+            {
+                NarrowReach(ref search);
+            }
         }
     }
 
-    private void Narrow(ref Search search)
+    /// <summary>Once enough clients are kept, shortens the reach to where a client could still beat the worst of them.</summary>
+    private void NarrowReach(ref Search search)
     {
         if (_best.IsFull)
         {
-            var reachM2 = _rates.SquaredReachM2(_best.WorstScore / search.Ceiling / _mission.SlotS) - search.SquaredHeightM2;
-            search.SquaredReachM2 = Math.Min(search.SquaredReachM2, reachM2);
+            var neededBytesPerS = _best.WorstScore / search.Ceiling / _mission.SlotS;
+            var squaredReachM2 = _rates.SquaredReachM2(neededBytesPerS) - search.SquaredHeightM2;
+            search.SquaredReachM2 = Math.Min(search.SquaredReachM2, squaredReachM2);
         }
     }
 
+    /// <summary>One server's search of one layer.</summary>
     private record struct Search(Antenna Server, double Ceiling, LinkScore Score)
     {
-        public double SquaredReachM2 { get; set; }
+        /// <summary>The squared ground distance beyond which no client is of interest. It only ever shrinks.</summary>
+        public double SquaredReachM2 { get; set; } = Server.RangeM * Server.RangeM;
 
         public readonly double SquaredHeightM2 => Server.HeightM * Server.HeightM;
-    }
-
-    // So few clients that they are quicker to visit than the empty squares between them are also kept in a list.
-    private sealed class Layer(int squares)
-    {
-        private readonly int[] _first = new int[2 * (int)Math.Sqrt(squares)];
-        private int _count = 1;
-
-        public int[] Heads { get; } = new int[squares];
-
-        public bool IsSparse => _count <= _first.Length;
-
-        public ReadOnlySpan<int> First => _first.AsSpan(0, _count);
-
-        public void Clear()
-        {
-            Heads.AsSpan(0, _count > 0 ? Heads.Length : 0).Fill(None);
-            _count = 0;
-        }
-
-        /// <returns>The client that was first in the square before.</returns>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Push(int square, int index)
-        {
-            if (_count++ < _first.Length)
-            {
-                _first[_count - 1] = index;
-            }
-
-            (index, Heads[square]) = (Heads[square], index);
-            return index;
-        }
     }
 }

@@ -7,29 +7,32 @@ namespace Fleet.Planning.Offload.Clients;
 /// Where a block's clients are. Each follows one straight move, and its place is worked out from the move's start in
 /// every slot, so no error builds up and only the moves need saving.
 /// </summary>
-internal sealed class ClientMotion
+internal sealed class ClientMotion(OffloadMission mission)
 {
-    private readonly OffloadMission _mission;
-    private readonly double[] _startXM, _startYM, _vxMps, _vyMps, _fromSlot, _untilSlot;
-    private Point[] _lastVelocities = [];
-    private bool _changed;
+    // Each client's current move. It lasts from its first slot up to, but not including, its end slot.
+    private readonly double[] _startXM = Lanes.Allocate(mission.Clients.Count);
+    private readonly double[] _startYM = Lanes.Allocate(mission.Clients.Count);
+    private readonly double[] _vxMps = Lanes.Allocate(mission.Clients.Count);
+    private readonly double[] _vyMps = Lanes.Allocate(mission.Clients.Count);
+    private readonly double[] _firstSlot = Lanes.Allocate(mission.Clients.Count);
+    private readonly double[] _endSlot = Lanes.Allocate(mission.Clients.Count);
 
-    public ClientMotion(OffloadMission mission)
-    {
-        _mission = mission;
-        var count = mission.Clients.Count;
-        (_startXM, _startYM, _vxMps, _vyMps) = (Lanes.For(count), Lanes.For(count), Lanes.For(count), Lanes.For(count));
-        (_fromSlot, _untilSlot, XM, YM) = (Lanes.For(count), Lanes.For(count), Lanes.For(count), Lanes.For(count));
-    }
+    // Each client's velocity before its current move. Empty until a move with a known end arrives.
+    private Point[] _previousVelocities = [];
+    private bool _movesChanged;
 
-    /// <summary>NaN for a client that is absent.</summary>
-    public double[] XM { get; }
+    /// <summary>Each client's place east, as of the last <see cref="MoveTo"/>. It is NaN for a client that is absent.</summary>
+    public double[] XM { get; } = Lanes.Allocate(mission.Clients.Count);
 
-    public double[] YM { get; }
+    /// <summary>Each client's place north, as of the last <see cref="MoveTo"/>.</summary>
+    public double[] YM { get; } = Lanes.Allocate(mission.Clients.Count);
 
-    private double[][] Moves => [_startXM, _startYM, _vxMps, _vyMps, _fromSlot, _untilSlot];
+    // Checkpoints store the arrays in this order.
+    private double[][] MoveArrays => [_startXM, _startYM, _vxMps, _vyMps, _firstSlot, _endSlot];
 
     public Point PlaceOf(int index) => new(XM[index], YM[index]);
+
+    public bool IsPresent(int index) => !double.IsNaN(XM[index]);
 
     /// <summary>
     /// What can be known of a present client's velocity. A trace's move aims at a sample that is yet to come, so in its
@@ -37,83 +40,99 @@ internal sealed class ClientMotion
     /// </summary>
     public Point VelocityOf(int index, int slot)
     {
-        if (_fromSlot[index] == slot && _untilSlot[index] < ClientMove.Reported)
+        if (_firstSlot[index] == slot && _endSlot[index] < ClientMove.UntilNextReport)
         {
-            return _lastVelocities[index];
+            return _previousVelocities[index];
         }
 
-        var (area, elapsedS) = (_mission.Area, (slot - _fromSlot[index]) * _mission.SlotS);
-        return _mission.Clients.FollowsTrace
-            ? new Point(_vxMps[index], _vyMps[index])
-            : new Point(Turned(_vxMps[index], _startXM[index] - area.Corner.XM, area.WidthM),
-                Turned(_vyMps[index], _startYM[index] - area.Corner.YM, area.HeightM));
+        if (mission.Clients.FollowsTrace)
+        {
+            return new Point(_vxMps[index], _vyMps[index]);
+        }
 
-        double Turned(double speedMps, double startM, double sideM) =>
-            double.IsEvenInteger(Math.Floor((startM + (speedMps * elapsedS)) / sideM)) ? speedMps : -speedMps;
+        var area = mission.Area;
+        var elapsedS = (slot - _firstSlot[index]) * mission.SlotS;
+        return new Point(
+            BorderReflection.VelocityMps(_vxMps[index], _startXM[index] - area.Corner.XM, elapsedS, area.WidthM),
+            BorderReflection.VelocityMps(_vyMps[index], _startYM[index] - area.Corner.YM, elapsedS, area.HeightM));
     }
 
+    /// <summary>Sets a client's first move. A trace's client stays absent until it follows another.</summary>
     public void Start(int index, Client client)
     {
-        (_startXM[index], _startYM[index]) = client.Place;
-        (_vxMps[index], _vyMps[index]) = (client.VxMps, client.VyMps);
-        _untilSlot[index] = _mission.Clients.FollowsTrace ? 0 : double.PositiveInfinity;
+        _startXM[index] = client.Place.XM;
+        _startYM[index] = client.Place.YM;
+        _vxMps[index] = client.VxMps;
+        _vyMps[index] = client.VyMps;
+        _endSlot[index] = mission.Clients.FollowsTrace ? 0 : double.PositiveInfinity;
     }
 
+    /// <summary>Replaces some clients' moves from a slot on. Their places change at the next <see cref="MoveTo"/>.</summary>
     public void Follow(int slot, ClientMove[] moves)
     {
         foreach (var move in moves)
         {
-            var index = move.Client - _mission.Clients.First;
-            if (move.Slots != ClientMove.Reported)
+            var index = move.Client - mission.Clients.First;
+            if (move.Slots != ClientMove.UntilNextReport)
             {
-                _lastVelocities = _lastVelocities.Length > 0 ? _lastVelocities : new Point[_mission.Clients.Count];
-                _lastVelocities[index] = _fromSlot[index] < slot && _untilSlot[index] >= slot ? VelocityOf(index, slot) : default;
+                RememberVelocity(index, slot);
             }
 
-            (_startXM[index], _startYM[index]) = move.Place;
-            (_vxMps[index], _vyMps[index]) = (move.VxMps, move.VyMps);
-            (_fromSlot[index], _untilSlot[index]) = (slot, (double)slot + move.Slots);
-            _changed = true;
+            _startXM[index] = move.Place.XM;
+            _startYM[index] = move.Place.YM;
+            _vxMps[index] = move.VxMps;
+            _vyMps[index] = move.VyMps;
+            _firstSlot[index] = slot;
+            _endSlot[index] = (double)slot + move.Slots;
+            _movesChanged = true;
         }
     }
 
+    /// <summary>Works out every client's place at the start of a slot.</summary>
     public void MoveTo(int slot)
     {
-        var (area, mirrored) = (_mission.Area, !_mission.Clients.FollowsTrace);
-        var (now, slotS) = (new Vector<double>(slot), _mission.SlotS);
+        var area = mission.Area;
+        var turnsAtBorder = !mission.Clients.FollowsTrace;
+        var slotS = mission.SlotS;
+        var now = new Vector<double>(slot);
         for (var at = 0; at < XM.Length; at += Lanes.Width)
         {
-            var elapsedS = (now - new Vector<double>(_fromSlot, at)) * slotS;
-            var x = new Vector<double>(_startXM, at) + (new Vector<double>(_vxMps, at) * elapsedS);
-            var y = new Vector<double>(_startYM, at) + (new Vector<double>(_vyMps, at) * elapsedS);
-            if (mirrored)
+            var elapsedS = (now - new Vector<double>(_firstSlot, at)) * slotS;
+            var xM = new Vector<double>(_startXM, at) + (new Vector<double>(_vxMps, at) * elapsedS);
+            var yM = new Vector<double>(_startYM, at) + (new Vector<double>(_vyMps, at) * elapsedS);
+            if (turnsAtBorder)
             {
-                (x, y) = (Mirror(x, area.Corner.XM, area.WidthM), Mirror(y, area.Corner.YM, area.HeightM));
+                xM = BorderReflection.Fold(xM, area.Corner.XM, area.WidthM);
+                yM = BorderReflection.Fold(yM, area.Corner.YM, area.HeightM);
             }
 
-            var present = Vector.LessThan(now, new Vector<double>(_untilSlot, at));
-            Vector.ConditionalSelect(present, x, new Vector<double>(double.NaN)).CopyTo(XM, at);
-            y.CopyTo(YM, at);
+            var arePresent = Vector.LessThan(now, new Vector<double>(_endSlot, at));
+            Vector.ConditionalSelect(arePresent, xM, new Vector<double>(double.NaN)).CopyTo(XM, at);
+            yM.CopyTo(YM, at);
         }
     }
 
-    /// <summary>Empty while every client is on the move that it started with.</summary>
-    public double[][] Save() => _changed ? Moves : [];
+    /// <summary>The arrays of moves, not copied. Empty while every client is on the move that it started with.</summary>
+    public double[][] Save() => _movesChanged ? MoveArrays : [];
 
     public void Restore(double[][] saved)
     {
-        foreach (var (lanes, values) in Moves.Zip(saved))
+        foreach (var (lanes, values) in MoveArrays.Zip(saved))
         {
-            Lanes.Fill(lanes, values, _mission.Clients.Count);
-            _changed = true;
+            Lanes.Fill(lanes, values, mission.Clients.Count);
+            _movesChanged = true;
         }
     }
 
-    private static Vector<double> Mirror(Vector<double> position, double borderM, double sideM)
+    // A client that was absent in the slot before has no known velocity.
+    private void RememberVelocity(int index, int slot)
     {
-        var (border, period) = (new Vector<double>(borderM), new Vector<double>(2 * sideM));
-        var along = position - border;
-        along -= period * Vector.Floor(along * (0.5 / sideM));
-        return border + Vector.Abs(Vector.MinNative(along, period - along));
+        if (_previousVelocities.Length == 0)
+        {
+            _previousVelocities = new Point[mission.Clients.Count];
+        }
+
+        var wasPresent = _firstSlot[index] < slot && _endSlot[index] >= slot;
+        _previousVelocities[index] = wasPresent ? VelocityOf(index, slot) : default;
     }
 }

@@ -13,7 +13,7 @@ internal readonly record struct Client(
     [property: Id(3)] long TaskBytes,
     [property: Id(4)] double LocalBytesPerS);
 
-/// <summary>A mission's clients, or a run of them with consecutive numbers.</summary>
+/// <summary>A mission's clients, or a slice of them with consecutive numbers.</summary>
 [GenerateSerializer, Immutable, Alias("population")]
 internal abstract record Population
 {
@@ -32,12 +32,14 @@ internal abstract record Population
 
     public abstract string IdAt(int index);
 
+    /// <summary>The clients from an index on. They keep their mission-wide numbers.</summary>
     public abstract Population Slice(int start, int count);
 
-    /// <summary>A way to find a client's index from its id, which gives null for a stranger.</summary>
+    /// <summary>Makes a function that finds a client's index from its id, and gives null for an unknown id.</summary>
     public abstract Func<string, int?> IndexFinder();
 }
 
+/// <summary>Clients that a scenario lists one by one, or that a trace names.</summary>
 [GenerateSerializer, Immutable, Alias("listed-population")]
 internal sealed record ListedPopulation(
     [property: Id(0)] string[] Ids, [property: Id(1)] Client[] Clients, [property: Id(2)] bool Traced)
@@ -85,8 +87,10 @@ internal sealed record GeneratedPopulation(
             var client = Workload.Draw(ref random);
             var place = Area.At(random.NextDouble(), random.NextDouble());
             var (north, east) = double.SinCosPi(2 * random.NextDouble());
-            var (min, max) = SpeedMps;
-            var speedMps = random.TruncatedNormal((min + max) / 2, (max - min) / DeviationsAcross, min, max);
+            var (minMps, maxMps) = SpeedMps;
+            var meanMps = (minMps + maxMps) / 2;
+            var deviationMps = (maxMps - minMps) / DeviationsAcross;
+            var speedMps = random.TruncatedNormal(meanMps, deviationMps, minMps, maxMps);
             return client with { Place = place, VxMps = east * speedMps, VyMps = north * speedMps };
         }
     }
@@ -95,18 +99,32 @@ internal sealed record GeneratedPopulation(
 
     public override Population Slice(int start, int count) => this with { First = First + start, Size = count };
 
-    public override Func<string, int?> IndexFinder() => id =>
-        id is ['c', not '0', ..] && int.TryParse(id.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            && number <= Size
-            ? number - 1
-            : null;
+    public override Func<string, int?> IndexFinder() => IndexOf;
+
+    // The ids are c1, c2 and so on, with no leading zeros.
+    private int? IndexOf(string id)
+    {
+        if (id is not ['c', not '0', ..])
+        {
+            return null;
+        }
+
+        var isNumber = int.TryParse(id.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        return isNumber && number <= Size ? number - 1 : null;
+    }
 }
 
 /// <summary>How much work clients have, and how fast they compute it themselves.</summary>
 [GenerateSerializer, Immutable, Alias("workload")]
 internal readonly record struct Workload([property: Id(0)] Spread TaskMB, [property: Id(1)] Spread LocalMBps)
 {
-    /// <summary>A client at rest at the origin.</summary>
-    public Client Draw(ref SeededRandom random) =>
-        new(default, 0, 0, (long)Math.Round(TaskMB.Draw(ref random) * 1e6), LocalMBps.Draw(ref random) * 1e6);
+    private const double BytesPerMB = 1e6;
+
+    /// <summary>Draws a task and then a computing rate, for a client at rest at the origin.</summary>
+    public Client Draw(ref SeededRandom random)
+    {
+        var taskBytes = (long)Math.Round(TaskMB.Draw(ref random) * BytesPerMB);
+        var localBytesPerS = LocalMBps.Draw(ref random) * BytesPerMB;
+        return new Client(Place: default, VxMps: 0, VyMps: 0, taskBytes, localBytesPerS);
+    }
 }

@@ -3,45 +3,65 @@ using Fleet.Planning.Offload.Policies;
 namespace Fleet.Planning.Offload.Clients;
 
 /// <summary>Finds, in one block and one slot, the clients that each UAV might fly to.</summary>
-internal sealed class TargetSearch(OffloadMission mission, OffloadPolicy policy, ClientGrid grid, ClientWork work, ClientSlotRequest survey)
+internal sealed class TargetSearch(
+    OffloadMission mission, FlightRule flight, ClientGrid grid, ClientWork work, ClientSlotRequest request)
 {
-    private const int Several = -1;
+    // Stands for the UAV of a client that is right under several. No UAV may fly to that client.
+    private const int SeveralUavs = -1;
 
-    private readonly Antenna[] _servers = survey.Servers;
+    private readonly Antenna[] _servers = request.Servers;
 
-    // Clients that only one UAV may fly to, or none, because a serving UAV is right above them.
-    // A client under a UAV that no longer serves is one to take over, from as near as separation allows.
-    private readonly Dictionary<int, int> _keptFor = [];
+    // For each client that is right under a serving UAV, that UAV, which alone may fly to it. A client under a UAV that no
+    // longer serves is not reserved: another takes it over, from as near as separation allows.
+    private readonly Dictionary<int, int> _reservedFor = [];
 
-    public Targets[] ForEachUav()
+    /// <summary>Each UAV's targets. A UAV that is parked or off the air has none.</summary>
+    public Targets[] FindForAllUavs()
     {
-        foreach (var (uav, antenna) in _servers.Take(mission.Uavs.Length).Index().Where(server => server.Item.Depth > 0))
+        for (var uav = 0; uav < mission.Uavs.Length; uav++)
         {
-            var keptM = Math.Max(mission.SeparationM, policy.Flight.KeptShare * antenna.RangeM);
-            var below = grid.Best(antenna with { RangeM = keptM, Depth = int.MaxValue }, ceilings: 1, (_, _) => 1);
-            foreach (var client in below.Where(client => client.Place.DistanceTo(antenna.Place) < keptM))
+            if (_servers[uav].IsOnAir)
             {
-                var index = client.Client - mission.Clients.First;
-                _keptFor[index] = _keptFor.ContainsKey(index) ? Several : uav;
+                ReserveClientsUnder(uav);
             }
         }
 
-        return [.. mission.Uavs.Select(
-            (uav, index) => _servers[index].Depth == 0 || uav.MaxSpeedMps == 0 ? Targets.None : For(index))];
+        var targets = new Targets[mission.Uavs.Length];
+        for (var uav = 0; uav < targets.Length; uav++)
+        {
+            targets[uav] = _servers[uav].IsOnAir && !mission.Uavs[uav].IsParked ? FindFor(uav) : Targets.None;
+        }
+
+        return targets;
     }
 
-    private Targets For(int uav)
+    private void ReserveClientsUnder(int uav)
     {
-        var antenna = _servers[uav] with { Depth = Targets.Depth };
-        var (flight, ceilings) = (policy.Flight, policy.Flight.TargetCeilings(work.LargestTaskBytes, work.Queues.TopPriority));
+        var antenna = _servers[uav];
+        var radiusM = Math.Max(mission.SeparationM, flight.ReservedRangeShare * antenna.RangeM);
+        var nearby = grid.Best(antenna with { RangeM = radiusM, Depth = int.MaxValue }, Ceilings.Both(1), (_, _) => 1);
+        foreach (var client in nearby)
+        {
+            // The search includes the edge of the circle, and a reservation does not.
+            if (client.Place.DistanceTo(antenna.Place) < radiusM)
+            {
+                var index = client.Client - mission.Clients.First;
+                _reservedFor[index] = _reservedFor.ContainsKey(index) ? SeveralUavs : uav;
+            }
+        }
+    }
+
+    private Targets FindFor(int uav)
+    {
         for (var kind = flight.NearestTargets; kind <= TargetKind.Anywhere; kind++)
         {
             // Without base stations, a search for the clients that they know would look at every client in vain.
-            var clients = kind == TargetKind.KnownToBaseStation && mission.BaseStations.Length == 0 ? [] : grid.Best(
-                kind == TargetKind.InRange ? antenna : antenna with { RangeM = double.PositiveInfinity },
-                ceilings,
-                (index, linkBytes) =>
-                    MayFlyTo(index, uav, kind) ? linkBytes * flight.TargetWeight(work.TaskOf(index, survey.Slot)) : 0);
+            if (kind == TargetKind.KnownToBaseStation && mission.BaseStations.Length == 0)
+            {
+                continue;
+            }
+
+            var clients = FindOfKind(uav, kind);
             if (clients.Length > 0)
             {
                 return new Targets(kind, clients);
@@ -51,14 +71,37 @@ internal sealed class TargetSearch(OffloadMission mission, OffloadPolicy policy,
         return Targets.None;
     }
 
+    private OffloadRequest[] FindOfKind(int uav, TargetKind kind)
+    {
+        var rangeM = kind == TargetKind.InRange ? _servers[uav].RangeM : double.PositiveInfinity;
+        var antenna = _servers[uav] with { RangeM = rangeM, Depth = Targets.Depth };
+        var ceilings = flight.TargetCeilings(work.MaxResidualBytes, work.Queues.MaxPriority);
+        return grid.Best(antenna, ceilings, Score);
+
+        double Score(int index, double linkBytes) =>
+            MayFlyTo(index, uav, kind) ? linkBytes * flight.TargetWeight(work.TaskOf(index, request.Slot)) : 0;
+    }
+
     private bool MayFlyTo(int index, int uav, TargetKind kind)
     {
-        var known = kind != TargetKind.KnownToBaseStation;
-        for (var station = mission.Uavs.Length; !known && station < _servers.Length; station++)
+        if (kind == TargetKind.KnownToBaseStation && !IsCoveredByBaseStation(index))
         {
-            known = _servers[station].Covers(grid.PlaceOf(index));
+            return false;
         }
 
-        return known && _keptFor.GetValueOrDefault(index, uav) == uav;
+        return _reservedFor.GetValueOrDefault(index, uav) == uav;
+    }
+
+    private bool IsCoveredByBaseStation(int index)
+    {
+        for (var server = mission.Uavs.Length; server < _servers.Length; server++)
+        {
+            if (_servers[server].Covers(grid.PlaceOf(index)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

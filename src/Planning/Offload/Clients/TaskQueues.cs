@@ -1,7 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace Fleet.Planning.Offload.Clients;
 
 /// <summary>All that a block's queues must remember between two slots.</summary>
-/// <param name="Tasks">Six numbers a task, in order of client and then of service.</param>
+/// <param name="Tasks">
+/// Six numbers a task: the client's index, and the members of <see cref="QueuedTask"/>. Tasks are in order of client, and then
+/// of service.
+/// </param>
 [GenerateSerializer, Immutable, Alias("task-queues")]
 internal sealed record TaskQueuesState([property: Id(0)] double[] Tasks, [property: Id(1)] TaskTally Tally);
 
@@ -9,185 +14,204 @@ internal sealed record TaskQueuesState([property: Id(0)] double[] Tasks, [proper
 /// Which tasks make up each client's residual work. A client works on them by priority, then deadline, then arrival.
 /// One whose only task came with the mission has no queue, so a million such clients cost nothing here.
 /// </summary>
+/// <param name="residualBytes">Each client's total. The queues add and drop tasks there, and the caller takes off work.</param>
 internal sealed class TaskQueues(OffloadMission mission, double[] residualBytes)
 {
     /// <summary>A further task joins its neighbour in the queue, and shares its priority, deadline and latency.</summary>
-    public const int MostTasks = 64;
+    public const int MaxTasksPerClient = 64;
 
-    public const int Never = int.MaxValue;
+    private const int NumbersPerSavedTask = 6;
 
-    // How long a client's own processor can be counted on, if more work may come, and if it may only drive away.
-    private const double UntilMoreWorkS = 10, UntilLeavingS = 60;
-
-    // A trace's length is news from the future.
-    private readonly int _endSlot = mission.Clients.FollowsTrace ? Never : mission.Slots;
-    private readonly int _staySlots =
-        (int)Math.Ceiling(
-            (mission.Clients.FollowsTrace && !mission.HasArrivals ? UntilLeavingS : UntilMoreWorkS) / mission.SlotS);
+    // Client indices by due slot. An entry stays after its task is completed, and then finds nothing to drop.
     private readonly PriorityQueue<int, int> _deadlines = new();
-    private List<Queued>?[] _queues = [];
+    private List<QueuedTask>?[] _queues = [];
 
     /// <summary>The bytes that wait behind each client's first task. Empty while no client has a queue.</summary>
-    public double[] BehindBytes { get; private set; } = [];
+    public double[] WaitingBytes { get; private set; } = [];
 
-    public double TopPriority { get; private set; } = 1;
+    /// <summary>An upper bound on the priority of every unfinished task.</summary>
+    public double MaxPriority { get; private set; } = NewWork.DefaultPriority;
 
+    /// <summary>The tasks completed and expired so far.</summary>
     public TaskTally Tally { get; private set; } = new();
 
-    public bool Has(int index) => _queues.Length > 0 && _queues[index] is not null;
+    public bool AnyClientHasQueue => _queues.Length > 0;
 
-    /// <summary>Starts the clock on the task that a client came with.</summary>
-    public void Open(int index, int slot)
+    /// <summary>Whether a client has a queue. Once it has one it keeps it, even if that is empty.</summary>
+    public bool Has(int index) => AnyClientHasQueue && _queues[index] is not null;
+
+    /// <summary>The tasks of a client that has a queue, in order of service. The span holds until the queue changes.</summary>
+    public ReadOnlySpan<QueuedTask> TasksOf(int index) => CollectionsMarshal.AsSpan(UpdatedQueueOf(index));
+
+    /// <summary>How many unfinished tasks a client has.</summary>
+    public long CountOf(int index)
+    {
+        if (Has(index))
+        {
+            return QueueOf(index).Sum(task => task.Count);
+        }
+
+        return residualBytes[index] > 0 ? 1 : 0;
+    }
+
+    /// <summary>Queues the task that a client came with, unless that is finished or the client has a queue already.</summary>
+    /// <param name="arrivalSlot">The slot from which its latency counts.</param>
+    public void QueueInitialTask(int index, int arrivalSlot)
     {
         if (residualBytes[index] > 0 && !Has(index))
         {
-            QueueOf(index).Add(new Queued(residualBytes[index], slot, Never, 1, 1));
+            var task = new QueuedTask(residualBytes[index], arrivalSlot, NewWork.NeverDue, NewWork.DefaultPriority, Count: 1);
+            QueueOf(index).Add(task);
         }
     }
 
+    /// <summary>Queues a task that arrives in a slot, and adds it to the client's residual work.</summary>
     public void Add(int index, int slot, NewWork work)
     {
-        Open(index, mission.Clients.FollowsTrace ? slot : 0);
-        var queue = Measured(index);
-        var task = new Queued(work.Bytes, slot, work.DueSlot(slot, mission.SlotS), work.Priority ?? 1, 1);
-        var at = 1 + queue.FindLastIndex(
-            other => (-other.Priority, other.DueSlot).CompareTo((-task.Priority, task.DueSlot)) <= 0);
-        if (queue.Count < MostTasks)
+        QueueInitialTask(index, arrivalSlot: mission.Clients.FollowsTrace ? slot : 0);
+        var queue = UpdatedQueueOf(index);
+        var priority = work.Priority ?? NewWork.DefaultPriority;
+        var task = new QueuedTask(work.Bytes, slot, work.DueSlot(slot, mission.SlotS), priority, Count: 1);
+        var position = 1 + queue.FindLastIndex(queued => queued.StaysAheadOf(task));
+        if (queue.Count < MaxTasksPerClient)
         {
-            queue.Insert(at, task);
-            Watch(index, task);
+            queue.Insert(position, task);
+            Track(index, task);
         }
         else
         {
-            at = Math.Max(at - 1, 0);
-            queue[at] = queue[at] with { Bytes = queue[at].Bytes + task.Bytes, Count = queue[at].Count + 1 };
+            var neighbourPosition = Math.Max(position - 1, 0);
+            var neighbour = queue[neighbourPosition];
+            queue[neighbourPosition] = neighbour with { Bytes = neighbour.Bytes + task.Bytes, Count = neighbour.Count + 1 };
         }
 
         residualBytes[index] += work.Bytes;
-        BehindBytes[index] = residualBytes[index] - queue[0].Bytes;
+        WaitingBytes[index] = residualBytes[index] - FirstTaskBytes(queue);
     }
 
-    /// <summary>Counts the tasks that a client has finished, now that its residual work has fallen.</summary>
-    public void Finish(int index, int slot)
+    /// <summary>Counts and removes the tasks that a client had finished by the start of a slot. It must have some.</summary>
+    public void CompleteFinished(int index, int slot)
     {
         if (!Has(index))
         {
-            Tally.Complete(slot, 1);
+            Tally.Complete(latencySlots: slot, count: 1);
             return;
         }
 
         var queue = QueueOf(index);
-        while (queue.Count > 0 && residualBytes[index] <= BehindBytes[index])
+        while (queue.Count > 0 && residualBytes[index] <= WaitingBytes[index])
         {
-            Tally.Complete(slot - queue[0].ArrivedSlot, queue[0].Count);
+            Tally.Complete(slot - queue[0].ArrivalSlot, queue[0].Count);
             queue.RemoveAt(0);
-            BehindBytes[index] -= queue.Count > 0 ? queue[0].Bytes : 0;
+            WaitingBytes[index] -= FirstTaskBytes(queue);
         }
     }
 
     /// <summary>Drops what is left of the tasks that were due by the start of a slot.</summary>
-    /// <param name="dropped">Takes a client, and the bytes that it loses.</param>
-    public void Expire(int slot, Action<int, double> dropped)
+    /// <param name="droppedBytes">Each client's lost work so far, to which this adds.</param>
+    /// <returns>The bytes dropped by this call.</returns>
+    public long DropOverdue(int slot, double[] droppedBytes)
     {
+        var totalBytes = 0L;
         while (_deadlines.TryPeek(out var index, out var dueSlot) && dueSlot <= slot)
         {
             _deadlines.Dequeue();
-            var queue = Measured(index);
-            for (int at; (at = queue.FindIndex(task => task.DueSlot <= slot)) >= 0; queue.RemoveAt(at))
+            var queue = UpdatedQueueOf(index);
+            var position = 0;
+            while (position < queue.Count)
             {
-                residualBytes[index] -= queue[at].Bytes;
-                Tally.Expired += queue[at].Count;
-                dropped(index, queue[at].Bytes);
+                var task = queue[position];
+                if (task.DueSlot > slot)
+                {
+                    position++;
+                    continue;
+                }
+
+                queue.RemoveAt(position);
+                residualBytes[index] -= task.Bytes;
+                droppedBytes[index] += task.Bytes;
+                totalBytes += (long)task.Bytes;
+                Tally.Expired += task.Count;
             }
 
-            BehindBytes[index] = residualBytes[index] - (queue.Count > 0 ? queue[0].Bytes : 0);
+            WaitingBytes[index] = residualBytes[index] - FirstTaskBytes(queue);
         }
+
+        return totalBytes;
     }
-
-    /// <summary>How far a client's own processor falls short, and the first task that would suffer for it.</summary>
-    public (double Bytes, double Priority, int DueSlot) Shortfall(int index, int slot, double localBytes)
-    {
-        if (!Has(index))
-        {
-            return (residualBytes[index] - (localBytes * (mission.Slots - slot)), 1, Never);
-        }
-
-        var (worst, aheadBytes) = ((Bytes: 0.0, Priority: 1.0, DueSlot: Never), 0.0);
-        var queue = Measured(index);
-        for (var at = 0; at < queue.Count; at++)
-        {
-            var task = queue[at];
-            var slots = Math.Min(_endSlot - slot, task.DueSlot == Never ? _staySlots : task.DueSlot - slot);
-            var shortBytes = (aheadBytes += task.Bytes) - (localBytes * slots);
-            worst = at == 0 || (worst.Bytes <= 0 && shortBytes > 0)
-                ? (shortBytes, task.Priority, task.DueSlot)
-                : worst with { Bytes = Math.Max(worst.Bytes, shortBytes) };
-        }
-
-        return worst;
-    }
-
-    /// <summary>How many unfinished tasks a client has.</summary>
-    public long CountOf(int index) => Has(index) ? QueueOf(index).Sum(task => task.Count) : residualBytes[index] > 0 ? 1 : 0;
 
     public TaskQueuesState Save()
     {
-        List<double> tasks = [];
+        List<double> numbers = [];
         for (var index = 0; index < _queues.Length; index++)
         {
-            foreach (var task in Has(index) ? Measured(index) : [])
+            if (!Has(index))
             {
-                tasks.AddRange(index, task.Bytes, task.ArrivedSlot, task.DueSlot, task.Priority, task.Count);
+                continue;
+            }
+
+            foreach (var task in TasksOf(index))
+            {
+                numbers.AddRange(index, task.Bytes, task.ArrivalSlot, task.DueSlot, task.Priority, task.Count);
             }
         }
 
-        return new TaskQueuesState([.. tasks], new TaskTally().Add(Tally));
+        return new TaskQueuesState([.. numbers], Tally.Copy());
     }
 
+    /// <summary>Takes what <see cref="Save"/> gave. The clients' residual work must have been restored first.</summary>
     public void Restore(TaskQueuesState saved)
     {
-        Tally = new TaskTally().Add(saved.Tally);
-        foreach (var numbers in saved.Tasks.Chunk(6))
+        Tally = saved.Tally.Copy();
+        foreach (var numbers in saved.Tasks.Chunk(NumbersPerSavedTask))
         {
-            var (index, task) =
-                ((int)numbers[0], new Queued(numbers[1], (int)numbers[2], (int)numbers[3], numbers[4], (long)numbers[5]));
+            var index = (int)numbers[0];
+            var task = new QueuedTask(
+                Bytes: numbers[1],
+                ArrivalSlot: (int)numbers[2],
+                DueSlot: (int)numbers[3],
+                Priority: numbers[4],
+                Count: (long)numbers[5]);
             var queue = QueueOf(index);
             queue.Add(task);
-            BehindBytes[index] = residualBytes[index] - queue[0].Bytes;
-            Watch(index, task);
+            WaitingBytes[index] = residualBytes[index] - FirstTaskBytes(queue);
+            Track(index, task);
         }
     }
 
-    private void Watch(int index, Queued task)
+    private static double FirstTaskBytes(List<QueuedTask> queue) => queue.Count > 0 ? queue[0].Bytes : 0;
+
+    /// <summary>Takes note of a newly queued task's priority and deadline.</summary>
+    private void Track(int index, QueuedTask task)
     {
-        TopPriority = Math.Max(TopPriority, task.Priority);
-        if (task.DueSlot != Never)
+        MaxPriority = Math.Max(MaxPriority, task.Priority);
+        if (task.DueSlot != NewWork.NeverDue)
         {
             _deadlines.Enqueue(index, task.DueSlot);
         }
     }
 
-    private List<Queued> QueueOf(int index)
+    /// <summary>A client's queue, which is created if it has none.</summary>
+    private List<QueuedTask> QueueOf(int index)
     {
-        if (_queues.Length == 0)
+        if (!AnyClientHasQueue)
         {
-            (_queues, BehindBytes) = (new List<Queued>?[mission.Clients.Count], Lanes.For(mission.Clients.Count));
+            _queues = new List<QueuedTask>?[mission.Clients.Count];
+            WaitingBytes = Lanes.Allocate(mission.Clients.Count);
         }
 
         return _queues[index] ??= [];
     }
 
-    // Work only lowers the client's total, so the first task's size is brought up to date when it is wanted.
-    private List<Queued> Measured(int index)
+    /// <summary>The queue with its first task's bytes brought up to date, since work only lowers the client's total.</summary>
+    private List<QueuedTask> UpdatedQueueOf(int index)
     {
         var queue = QueueOf(index);
         if (queue.Count > 0)
         {
-            queue[0] = queue[0] with { Bytes = residualBytes[index] - BehindBytes[index] };
+            queue[0] = queue[0] with { Bytes = residualBytes[index] - WaitingBytes[index] };
         }
 
         return queue;
     }
-
-    private readonly record struct Queued(double Bytes, int ArrivedSlot, int DueSlot, double Priority, long Count);
 }

@@ -8,6 +8,9 @@ namespace Fleet.Planning.Offload.Flying;
 /// </summary>
 internal static class Loiter
 {
+    // A distance within this share of a step counts as that step, so that rounding does not keep a UAV from its anchor.
+    private const double RoundingShare = 1e-10;
+
     /// <summary>
     /// The slowest that a UAV flies: 0 if it can hover, and otherwise its speed of least power, or as near to that as
     /// its top speed and the room around its home allow.
@@ -20,6 +23,7 @@ internal static class Loiter
             return 0;
         }
 
+        // Two UAVs share equally the room that is left between their homes when both loiter at their stall speeds.
         var roomMps = double.PositiveInfinity;
         foreach (var other in mission.Uavs.Where((_, at) => at != index))
         {
@@ -35,18 +39,19 @@ internal static class Loiter
     public static double HomeGapM(Uav a, Uav b, double separationM, double slotS) =>
         separationM + ((a.Airframe.MinSpeedMps + b.Airframe.MinSpeedMps) * slotS);
 
-    /// <summary>Where the UAV is one slot later.</summary>
-    public static Point Follow(Point place, Point anchor, double loiterStepM, double longestStepM)
+    /// <summary>Where a UAV that follows its anchor is one slot later.</summary>
+    public static Point Follow(Point place, Point anchor, double loiterStepM, double maxStepM)
     {
         var distanceM = place.DistanceTo(anchor);
-        if (distanceM >= loiterStepM * (1 - 1e-10))
+        if (distanceM >= loiterStepM * (1 - RoundingShare))
         {
-            return place.Toward(anchor, longestStepM * (1 + 1e-10));
+            return place.Toward(anchor, maxStepM * (1 + RoundingShare));
         }
 
-        // Too near to fly straight there: swing out to a point one step from both, which can reach the anchor next.
+        // The anchor is too near to fly straight to. Swing out to a point one step from both, which can reach it next.
         var ahead = distanceM > 0 ? (anchor - place) * (1 / distanceM) : new Point(0, 1);
+        var right = new Point(ahead.YM, -ahead.XM);
         var asideM = Math.Sqrt((loiterStepM * loiterStepM) - (distanceM * distanceM / 4));
-        return place + (ahead * (distanceM / 2)) + (new Point(ahead.YM, -ahead.XM) * asideM);
+        return place + (ahead * (distanceM / 2)) + (right * asideM);
     }
 }

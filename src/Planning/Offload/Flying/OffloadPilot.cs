@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload.Policies;
 
@@ -9,7 +10,7 @@ internal sealed class OffloadPilot
     // The way home is reckoned longer than the straight line, for steering round other UAVs and waiting for them.
     private const double DetourShare = 0.2;
     private const double DetourSeparations = 6;
-    private const int SpareSlots = 3;
+    private const int WaitingSlots = 3;
 
     // A real UAV never reports the very point that it started from.
     private const double PadRadiusM = 2;
@@ -17,85 +18,116 @@ internal sealed class OffloadPilot
     private readonly OffloadMission _mission;
     private readonly Uav _uav;
     private readonly FlightRule _flight;
-    private readonly double _homewardMps, _homewardW, _dearestSlotJ, _detourM;
+    private readonly double _homewardMps;
+    private readonly double _homewardW;
+    private readonly double _maxSlotJ;
+    private readonly double _maxDetourM;
 
     public OffloadPilot(OffloadMission mission, int index, UavState? saved = null)
     {
-        (_mission, _uav, _flight) = (mission, mission.Uavs[index], OffloadPolicies.For(mission).Flight);
+        _mission = mission;
+        _uav = mission.Uavs[index];
+        _flight = OffloadPolicies.For(mission).Flight;
         State = saved ?? UavState.AtHome(_uav);
 
         var airframe = _uav.Airframe;
-        var slowestMps = Loiter.SpeedMps(mission, index);
+        var loiterMps = Loiter.SpeedMps(mission, index);
         _homewardMps = Math.Min(airframe.CruiseSpeedMps, _uav.MaxSpeedMps);
-        _homewardW = airframe.PeakPowerW(slowestMps, _homewardMps);
-        _dearestSlotJ = airframe.PeakPowerW(slowestMps, _uav.MaxSpeedMps) * mission.SlotS;
-        _detourM = DetourSeparations * (mission.SeparationM + (slowestMps * mission.SlotS));
+        _homewardW = airframe.PeakPowerW(loiterMps, _homewardMps);
+        _maxSlotJ = airframe.PeakPowerW(loiterMps, _uav.MaxSpeedMps) * mission.SlotS;
+        _maxDetourM = DetourSeparations * (mission.SeparationM + (loiterMps * mission.SlotS));
     }
 
     public UavState State { get; private set; }
 
-    private double SpareJ => (_uav.BatteryJ ?? double.PositiveInfinity) - _uav.ReserveJ - State.DrainedJ;
+    /// <summary>The charge that is left above the reserve.</summary>
+    private double UsableJ => (_uav.BatteryJ ?? double.PositiveInfinity) - _uav.ReserveJ - State.DrainedJ;
 
+    /// <summary>Accounts for the flight of the slot before, and decides this slot's phase and course.</summary>
     public UavReport Answer(UavBriefing briefing)
     {
         if (briefing.Slot > 0 && State.IsAirborne)
         {
-            FlyTo(briefing.Place);
+            CountFlightTo(briefing.Place);
         }
 
-        State = State with
+        State = State with { Place = briefing.Place };
+        if (_uav.BatteryJ is { } takeOffJ && briefing.BatteryJ is { } reportedJ)
         {
-            Place = briefing.Place,
-            Phase = State.HasLanded ? State.Phase : briefing.Silent ? UavPhase.Lost : State.IsAirborne ? State.Phase
-                : UavPhase.Serving,
-            UnmodelledJ = _uav.BatteryJ - briefing.BatteryJ - State.EnergyJ ?? State.UnmodelledJ,
-        };
-        State = State with { Phase = NextPhase(briefing.Reports) };
+            State = State with { UnmodelledJ = takeOffJ - reportedJ - State.EnergyJ };
+        }
+
+        State = State with { Phase = NextPhase(briefing) };
         State = State with { Course = NextCourse(briefing) };
         return new UavReport(State, State.Phase == UavPhase.Serving ? briefing.Inbox.Rank() : []);
     }
 
-    private void FlyTo(Point place)
+    /// <summary>The state machine of <see cref="UavPhase"/>. The first case that matches is taken.</summary>
+    private UavPhase NextPhase(UavBriefing briefing) => State.Phase switch
+    {
+        UavPhase.Serving when briefing.IsSilent => UavPhase.Lost,
+        UavPhase.Serving when CanServeAnotherSlot() => UavPhase.Serving,
+        UavPhase.Serving when IsOverPad(briefing) => UavPhase.Landed,
+        UavPhase.Serving when MustLandNow() => UavPhase.LandedAway,
+        UavPhase.Serving => UavPhase.Returning,
+
+        UavPhase.Returning when briefing.IsSilent => UavPhase.Lost,
+        UavPhase.Returning when IsOverPad(briefing) => UavPhase.Landed,
+        UavPhase.Returning when MustLandNow() => UavPhase.LandedAway,
+        UavPhase.Returning => UavPhase.Returning,
+
+        // A lost UAV that reports again is judged afresh, even if it was on its way home before.
+        UavPhase.Lost when briefing.IsSilent => UavPhase.Lost,
+        UavPhase.Lost when CanServeAnotherSlot() => UavPhase.Serving,
+        UavPhase.Lost when IsOverPad(briefing) => UavPhase.Landed,
+        UavPhase.Lost when MustLandNow() => UavPhase.LandedAway,
+        UavPhase.Lost => UavPhase.Returning,
+
+        // A landing is final.
+        UavPhase.Landed => UavPhase.Landed,
+        UavPhase.LandedAway => UavPhase.LandedAway,
+
+        _ => throw new UnreachableException($"A UAV has no phase {State.Phase}."),
+    };
+
+    private bool CanServeAnotherSlot() => UsableJ >= _maxSlotJ + HomewardAfterAnotherSlotJ();
+
+    private bool IsOverPad(UavBriefing briefing) => State.Place.DistanceTo(_uav.Home) <= (briefing.IsOutside ? PadRadiusM : 0);
+
+    // One more slot in the air might use some of the reserve.
+    private bool MustLandNow() => UsableJ < _maxSlotJ;
+
+    /// <summary>The energy to allow for getting home, after one more slot at top speed in the worst direction.</summary>
+    private double HomewardAfterAnotherSlotJ()
+    {
+        if (_uav.IsParked)
+        {
+            return 0;
+        }
+
+        var straightM = State.Place.DistanceTo(_uav.Home) + (_uav.MaxSpeedMps * _mission.SlotS);
+        var wayM = (straightM * (1 + DetourShare)) + Math.Min(_maxDetourM, DetourSeparations * straightM);
+        return (wayM / _homewardMps * _homewardW) + (WaitingSlots * _maxSlotJ);
+    }
+
+    /// <summary>Adds the distance and energy of one slot's straight flight to a place.</summary>
+    private void CountFlightTo(Point place)
     {
         var distanceM = State.Place.DistanceTo(place);
 
         // A reported place can make the step look slower or faster than the airframe flies.
         var speedMps = Math.Clamp(distanceM / _mission.SlotS, _uav.Airframe.MinSpeedMps, _uav.Airframe.MaxSpeedMps);
         var energyJ = _uav.Airframe.PowerW(speedMps) * _mission.SlotS;
-        State = State with { Place = place, DistanceM = State.DistanceM + distanceM, EnergyJ = State.EnergyJ + energyJ };
-    }
-
-    private UavPhase NextPhase(bool reported)
-    {
-        if (!State.IsAirborne || (State.Phase == UavPhase.Serving && SpareJ >= _dearestSlotJ + HomewardAfterOneMoreSlotJ()))
-        {
-            return State.Phase;
-        }
-
-        return State.Place.DistanceTo(_uav.Home) <= (reported ? PadRadiusM : 0) ? UavPhase.Landed
-            : SpareJ < _dearestSlotJ ? UavPhase.LandedAway : UavPhase.Returning;
-    }
-
-    private double HomewardAfterOneMoreSlotJ()
-    {
-        if (_uav.MaxSpeedMps == 0)
-        {
-            return 0;
-        }
-
-        var straightM = State.Place.DistanceTo(_uav.Home) + (_uav.MaxSpeedMps * _mission.SlotS);
-        var wayM = (straightM * (1 + DetourShare)) + Math.Min(_detourM, DetourSeparations * straightM);
-        return (wayM / _homewardMps * _homewardW) + (SpareSlots * _dearestSlotJ);
+        State = State with { DistanceM = State.DistanceM + distanceM, EnergyJ = State.EnergyJ + energyJ };
     }
 
     private Course NextCourse(UavBriefing briefing) => State.Phase switch
     {
-        UavPhase.Returning => new Course(_uav.Home, _homewardMps),
-
         // A move in the last slot would serve nobody.
-        UavPhase.Serving when briefing.Slot < _mission.Slots - 1 => _flight.PlansAt(briefing.Slot)
-            ? _flight.Steer(_uav, briefing)
-            : State.Course,
+        UavPhase.Serving when briefing.Slot >= _mission.Slots - 1 => Course.Hold,
+        UavPhase.Serving when _flight.PlansAt(briefing.Slot) => _flight.Steer(_uav, briefing),
+        UavPhase.Serving => State.Course,
+        UavPhase.Returning => new Course(_uav.Home, _homewardMps),
         _ => Course.Hold,
     };
 }

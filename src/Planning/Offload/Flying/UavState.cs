@@ -2,9 +2,13 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Offload.Flying;
 
+/// <summary>What a UAV is doing in an offload mission. <see cref="OffloadPilot"/> has the transitions.</summary>
 internal enum UavPhase
 {
+    /// <summary>Taking clients' work, and flying as the policy steers it.</summary>
     Serving,
+
+    /// <summary>Flying home, in time to land with its reserve. It serves nobody.</summary>
     Returning,
 
     /// <summary>On the ground at home.</summary>
@@ -19,14 +23,16 @@ internal enum UavPhase
     Lost,
 }
 
-/// <summary>Straight toward a goal at a speed, stopping there.</summary>
+/// <summary>A flight straight toward a goal at one speed, which stops there.</summary>
 [GenerateSerializer, Immutable, Alias("course")]
 internal readonly record struct Course([property: Id(0)] Point Goal, [property: Id(1)] double SpeedMps)
 {
+    /// <summary>Stays in place: its speed is 0.</summary>
     public static Course Hold => default;
 }
 
 /// <summary>A UAV at the start of a slot: what it has flown so far, and what it means to do in the slot.</summary>
+/// <param name="EnergyJ">The energy of its flight so far, by the airframe's model.</param>
 [GenerateSerializer, Immutable, Alias("uav-state")]
 internal readonly record struct UavState(
     [property: Id(0)] Point Place,
@@ -35,6 +41,7 @@ internal readonly record struct UavState(
     [property: Id(3)] double DistanceM,
     [property: Id(4)] double EnergyJ)
 {
+    /// <summary>Whether it is known to be flying. A lost UAV is neither airborne nor landed.</summary>
     public bool IsAirborne => Phase is UavPhase.Serving or UavPhase.Returning;
 
     public bool HasLanded => Phase is UavPhase.Landed or UavPhase.LandedAway;
@@ -43,6 +50,7 @@ internal readonly record struct UavState(
     [Id(5)]
     public double UnmodelledJ { get; init; }
 
+    /// <summary>All that has left the battery.</summary>
     public double DrainedJ => EnergyJ + UnmodelledJ;
 
     public static UavState AtHome(Uav uav) => new(uav.Home, UavPhase.Serving, Course.Hold, 0, 0);

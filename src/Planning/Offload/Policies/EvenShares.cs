@@ -4,35 +4,46 @@
 
 namespace Fleet.Planning.Offload.Policies;
 
+/// <summary>The policies <c>round-robin</c> and <c>hotspot</c>, which differ only in their flight.</summary>
 internal sealed class EvenShares(FlightRule flight) : OffloadPolicy(flight)
 {
-    public override double Weight(ClientTask task) => 1;
-
     public override int FirstDepth => int.MaxValue;
 
-    public override void Allocate(Allocation slot)
+    public override double Weight(ClientTask task) => 1;
+
+    public override void Allocate(Allocation allocation)
     {
-        var joined = new Dictionary<int, (int Server, int Rank, double LinkBytes)>();
-        for (var server = 0; server < slot.ServerCount; server++)
+        var ranksByServer = ChooseServers(allocation).Values.GroupBy(choice => choice.Server, choice => choice.Rank);
+        foreach (var ranks in ranksByServer)
         {
-            var requests = slot.Requests(server);
+            var share = 1.0 / ranks.Count();
+            foreach (var rank in ranks.Order())
+            {
+                allocation.TryGrant(server: ranks.Key, rank, share);
+            }
+        }
+    }
+
+    /// <summary>For each client, the server that it joins and its rank there.</summary>
+    private static Dictionary<int, (int Server, int Rank, double LinkBytes)> ChooseServers(Allocation allocation)
+    {
+        var choices = new Dictionary<int, (int Server, int Rank, double LinkBytes)>();
+        for (var server = 0; server < allocation.ServerCount; server++)
+        {
+            var requests = allocation.Requests(server);
             for (var rank = 0; rank < requests.Length; rank++)
             {
-                if (!joined.TryGetValue(requests[rank].Client, out var held)
-                    || (slot.IsUav(held.Server) == slot.IsUav(server) && requests[rank].LinkBytes > held.LinkBytes))
+                // UAVs come first, so a base station never takes a client from one.
+                ref readonly var request = ref requests[rank];
+                var isBestSoFar = !choices.TryGetValue(request.Client, out var chosen)
+                    || (allocation.IsUav(chosen.Server) == allocation.IsUav(server) && request.LinkBytes > chosen.LinkBytes);
+                if (isBestSoFar)
                 {
-                    joined[requests[rank].Client] = (server, rank, requests[rank].LinkBytes);
+                    choices[request.Client] = (server, rank, request.LinkBytes);
                 }
             }
         }
 
-        foreach (var members in joined.Values.GroupBy(member => member.Server, member => member.Rank))
-        {
-            var share = 1.0 / members.Count();
-            foreach (var rank in members.Order())
-            {
-                slot.TryGrant(members.Key, rank, share);
-            }
-        }
+        return choices;
     }
 }

@@ -7,34 +7,48 @@ using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Planning.Offload.Policies;
 
+/// <summary>The flight of the policy <c>hotspot</c>.</summary>
 internal sealed class HotspotFlight(OffloadMission mission) : FlightRule(mission.LookaheadSlots)
 {
+    // The squares of a group, counted from its south-west one, whose column and row stand for the group.
     private static readonly (int East, int North)[] Quarters = [(0, 0), (1, 0), (0, 1), (1, 1)];
 
     public override double? DemandSquareM => mission.Uavs.Min(uav => uav.RangeM) / Math.Sqrt(2);
 
-    public override Point?[] Stations(IEnumerable<DemandCell> demand, UavState[] uavs)
+    public override Point?[] AssignPlaces(IEnumerable<DemandCell> demand, UavState[] uavs)
     {
-        var groups = DemandCell.Merge(demand.SelectMany(
-            _ => Quarters, (cell, quarter) => cell with { Column = cell.Column - quarter.East, Row = cell.Row - quarter.North }));
-        var free = Enumerable.Range(0, uavs.Length)
-            .Where(uav => uavs[uav].Phase == UavPhase.Serving && mission.Uavs[uav].MaxSpeedMps > 0).ToList();
-        var (stations, taken) = (new Point?[uavs.Length], new HashSet<(int, int)>());
-        foreach (var group in groups.OrderBy(group => (-group.Clients, group.Column, group.Row)).TakeWhile(_ => free.Count > 0))
+        var groups = DemandCell.Merge(demand.SelectMany(_ => Quarters, AsPartOfGroup));
+        var freeUavs = Enumerable.Range(0, uavs.Length)
+            .Where(uav => uavs[uav].Phase == UavPhase.Serving && !mission.Uavs[uav].IsParked)
+            .ToList();
+        var places = new Point?[uavs.Length];
+        var takenSquares = new HashSet<(int Column, int Row)>();
+        foreach (var group in groups.OrderBy(group => (-group.Clients, group.Column, group.Row)))
         {
-            var squares = Array.ConvertAll(Quarters, quarter => (group.Column + quarter.East, group.Row + quarter.North));
-            if (!taken.Overlaps(squares))
+            if (freeUavs.Count == 0)
             {
-                taken.UnionWith(squares);
-                var nearest = free.MinBy(uav => uavs[uav].Place.SquaredDistanceTo(group.Centroid));
-                stations[nearest] = group.Centroid;
-                free.Remove(nearest);
+                break;
             }
+
+            var squares = Array.ConvertAll(Quarters, quarter => (group.Column + quarter.East, group.Row + quarter.North));
+            if (takenSquares.Overlaps(squares))
+            {
+                continue;
+            }
+
+            takenSquares.UnionWith(squares);
+            var nearestUav = freeUavs.MinBy(uav => uavs[uav].Place.SquaredDistanceTo(group.Centroid));
+            places[nearestUav] = group.Centroid;
+            freeUavs.Remove(nearestUav);
         }
 
-        return stations;
+        return places;
     }
 
     public override Course Steer(Uav uav, UavBriefing briefing) =>
-        briefing.Station is { } goal ? new Course(goal, uav.MaxSpeedMps) : Course.Hold;
+        briefing.AssignedPlace is { } goal ? new Course(goal, uav.MaxSpeedMps) : Course.Hold;
+
+    /// <summary>A square's clients, filed under the group of which the square is the given quarter.</summary>
+    private static DemandCell AsPartOfGroup(DemandCell square, (int East, int North) quarter) =>
+        square with { Column = square.Column - quarter.East, Row = square.Row - quarter.North };
 }

@@ -1,25 +1,31 @@
 // A UAV that cannot move has idle time whenever no client in need is in its range. So service now is best spent on clients
 // that will not pass under one. This estimates the dual price of a client's work from how much it could upload on its way.
-// It costs the parked UAVs for each client priced.
+// Pricing a client is linear in the parked UAVs.
+
+using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Offload.Policies;
 
-internal sealed class LaterChances(OffloadMission mission, Antenna[] parked, int slot)
+/// <summary>The prices, in one slot, of work that a parked UAV could do later. Each client is priced once.</summary>
+internal sealed class LaterChances(OffloadMission mission, Antenna[] parkedUavs, int slot)
 {
+    // A client's way is forecast this far ahead, and sampled at so many evenly spaced times.
     private const double HorizonS = 20;
     private const int Samples = 32;
 
-    // The share of its time in range that a client can hope to get, and the price of work that is sure of a later chance.
+    // The share of its time in range that a client can hope to get.
     private const double HopedShare = 0.15;
-    private const double TopPrice = 0.8;
 
-    private readonly double _horizonS = Math.Min(HorizonS, Forecast.LeftS(mission, slot));
+    // The price of work that is sure of a later chance.
+    private const double MaxPrice = 0.8;
+
+    private readonly double _horizonS = Math.Min(HorizonS, Forecast.RemainingS(mission, slot));
     private readonly Dictionary<int, double> _prices = [];
 
-    /// <summary>From 0, for work that has no later chance, to nearly 1.</summary>
+    /// <summary>From 0, for work that has no later chance, up to <see cref="MaxPrice"/>.</summary>
     public double PriceOf(OffloadRequest request)
     {
-        if (parked.Length == 0 || request.NeedBytes == 0)
+        if (parkedUavs.Length == 0 || request.NeedBytes == 0)
         {
             return 0;
         }
@@ -27,28 +33,45 @@ internal sealed class LaterChances(OffloadMission mission, Antenna[] parked, int
         if (!_prices.TryGetValue(request.Client, out var price))
         {
             var hopedBytes = HopedShare * PassingBytes(request);
-            price = _prices[request.Client] = TopPrice * hopedBytes / (hopedBytes + request.NeedBytes);
+            price = MaxPrice * hopedBytes / (hopedBytes + request.NeedBytes);
+            _prices[request.Client] = price;
         }
 
         return price;
     }
 
+    /// <summary>The squared length of the shortest link to a place, or infinity if no UAV has it in range.</summary>
+    private static double ShortestSquaredLinkM2(Antenna[] uavs, Point place)
+    {
+        var shortestM2 = double.PositiveInfinity;
+        foreach (var uav in uavs)
+        {
+            if (uav.Covers(place))
+            {
+                // The added square metre keeps the link at least as long as the one metre at which the gain is given.
+                shortestM2 = Math.Min(shortestM2, 1 + uav.Place.SquaredDistanceTo(place) + (uav.HeightM * uav.HeightM));
+            }
+        }
+
+        return shortestM2;
+    }
+
+    /// <summary>What a client could upload within the horizon, if it had the best parked UAV in range to itself.</summary>
     private double PassingBytes(OffloadRequest request)
     {
-        var (wayM, rates, bytes) = (double.Hypot(request.VxMps, request.VyMps) * _horizonS, mission.Radio.Rates, 0.0);
-        var near = Array.FindAll(parked, uav => uav.Place.DistanceTo(request.Place) <= wayM + uav.RangeM);
-        for (var sample = 0; sample < Samples && near.Length > 0; sample++)
+        var wayM = double.Hypot(request.VxMps, request.VyMps) * _horizonS;
+        var reachableUavs = Array.FindAll(parkedUavs, uav => uav.Place.DistanceTo(request.Place) <= wayM + uav.RangeM);
+        if (reachableUavs.Length == 0)
         {
-            var (place, nearestM2) =
-                (Forecast.PlaceOf(mission, request, _horizonS * (sample + 0.5) / Samples), double.PositiveInfinity);
-            foreach (var uav in near)
-            {
-                nearestM2 = uav.Covers(place)
-                    ? Math.Min(nearestM2, 1 + uav.Place.SquaredDistanceTo(place) + (uav.HeightM * uav.HeightM))
-                    : nearestM2;
-            }
+            return 0;
+        }
 
-            bytes += rates.BytesPerS(nearestM2) * _horizonS / Samples;
+        var rates = mission.Radio.Rates;
+        var bytes = 0.0;
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            var place = Forecast.PlaceOf(mission, request, afterS: _horizonS * (sample + 0.5) / Samples);
+            bytes += rates.BytesPerS(ShortestSquaredLinkM2(reachableUavs, place)) * _horizonS / Samples;
         }
 
         return bytes;

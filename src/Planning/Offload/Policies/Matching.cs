@@ -4,91 +4,130 @@
 
 namespace Fleet.Planning.Offload.Policies;
 
-/// <summary>What it is worth to give a client to a server. Above 0.</summary>
-/// <param name="Rank">The caller's own name for the offer.</param>
+/// <summary>A client that a server could take.</summary>
+/// <param name="Value">What it is worth to give the client to that server. Above 0.</param>
+/// <param name="Rank">The caller's own index for the offer. The matching does not read it.</param>
 internal readonly record struct Offer(int Client, double Value, int Rank);
 
+/// <summary>A maximum-weight bipartite matching.</summary>
 internal sealed class Matching
 {
-    private const int Nobody = -1;
+    // The client of the offer that leaves a server unmatched.
+    private const int NoClient = -1;
 
     private readonly Offer[][] _offers;
-    private readonly Offer?[] _taken;
-    private readonly Dictionary<int, (int Server, double Price)> _held = [];
-    private readonly PriorityQueue<Step, (double Loss, int Order)> _frontier = new();
-    private readonly Dictionary<int, (Step Step, double Loss)> _reached = [];
-    private int _order;
+    private readonly Offer?[] _takenOffers;
+    private readonly Dictionary<int, (int Server, double Price)> _matchedClients = [];
 
-    private Matching(Offer[][] offers) => (_offers, _taken) = (offers, new Offer?[offers.Length]);
+    // The state of Dijkstra's search for one server's path. A path's length is the value that it loses.
+    private readonly PriorityQueue<Edge, (double Loss, int TieBreak)> _frontier = new();
+    private readonly Dictionary<int, (Edge Edge, double Loss)> _reachedClients = [];
+    private int _edgeCount;
 
-    /// <returns>The offer that each server takes, if any.</returns>
+    private Matching(Offer[][] offers)
+    {
+        _offers = offers;
+        _takenOffers = new Offer?[offers.Length];
+    }
+
+    /// <param name="offers">Each server's offers.</param>
+    /// <returns>The offer that each server takes, or null for one that stays unmatched.</returns>
     public static Offer?[] Best(Offer[][] offers)
     {
         var matching = new Matching(offers);
         for (var server = 0; server < offers.Length; server++)
         {
-            matching.Enter(server);
+            matching.AddServer(server);
         }
 
-        return matching._taken;
+        return matching._takenOffers;
     }
 
-    private void Enter(int server)
+    /// <summary>Finds and applies the shortest path from a new server to a free client, or to going unmatched.</summary>
+    private void AddServer(int server)
     {
         _frontier.Clear();
-        _reached.Clear();
-        Branch(server, 0);
-        while (_frontier.TryDequeue(out var step, out var at))
+        _reachedClients.Clear();
+        EnqueueEdges(server, loss: 0);
+        while (_frontier.TryDequeue(out var edge, out var path))
         {
-            if (!_held.TryGetValue(step.Offer.Client, out var held))
+            if (!_matchedClients.TryGetValue(edge.Offer.Client, out var match))
             {
-                Augment(step, at.Loss);
+                RaisePrices(path.Loss);
+                Augment(edge);
                 return;
             }
 
-            if (_reached.TryAdd(step.Offer.Client, (step, at.Loss)))
+            if (_reachedClients.TryAdd(edge.Offer.Client, (edge, path.Loss)))
             {
-                Branch(held.Server, at.Loss + _taken[held.Server]!.Value.Value - held.Price);
+                var lostOffer = _takenOffers[match.Server]!.Value;
+                EnqueueEdges(match.Server, path.Loss + lostOffer.Value - match.Price);
             }
         }
     }
 
-    // A server that has lost its client tries the held ones, its best free one, and going without.
-    private void Branch(int server, double loss)
+    /// <summary>A server without a client may take a matched one, or else its best free one, or else go unmatched.</summary>
+    private void EnqueueEdges(int server, double loss)
     {
-        var free = new Offer(Nobody, 0, 0);
+        var bestFree = new Offer(NoClient, Value: 0, Rank: 0);
         foreach (var offer in _offers[server])
         {
-            if (!_held.TryGetValue(offer.Client, out var held))
+            if (!_matchedClients.TryGetValue(offer.Client, out var match))
             {
-                free = offer.Value > free.Value ? offer : free;
+                bestFree = offer.Value > bestFree.Value ? offer : bestFree;
             }
-            else if (!_reached.ContainsKey(offer.Client))
+            else if (!_reachedClients.ContainsKey(offer.Client))
             {
-                _frontier.Enqueue(new Step(server, offer), (loss - offer.Value + held.Price, ++_order));
+                _edgeCount++;
+                _frontier.Enqueue(new Edge(server, offer), (loss - offer.Value + match.Price, _edgeCount));
             }
         }
 
-        _frontier.Enqueue(new Step(server, free), (loss - free.Value, -++_order));
+        // Among equal losses, the negative tie-break puts an edge that ends the path first.
+        _edgeCount++;
+        _frontier.Enqueue(new Edge(server, bestFree), (loss - bestFree.Value, -_edgeCount));
     }
 
-    private void Augment(Step last, double loss)
+    /// <summary>Updates the duals of the clients that the search reached before it found a path of this loss.</summary>
+    private void RaisePrices(double pathLoss)
     {
-        foreach (var (client, reached) in _reached)
+        foreach (var (client, reached) in _reachedClients)
         {
-            _held[client] = _held[client] with { Price = _held[client].Price + loss - reached.Loss };
-        }
-
-        for (Step? next = last; next is var (server, offer);)
-        {
-            next = _taken[server] is { } lost ? _reached[lost.Client].Step : null;
-            _taken[server] = offer.Client == Nobody ? null : offer;
-            if (offer.Client != Nobody)
-            {
-                _held[offer.Client] = (server, _held.GetValueOrDefault(offer.Client).Price);
-            }
+            var match = _matchedClients[client];
+            _matchedClients[client] = (match.Server, match.Price + pathLoss - reached.Loss);
         }
     }
 
-    private readonly record struct Step(int Server, Offer Offer);
+    /// <summary>Walks a path back from its last edge. Each server takes its new offer, and passes its old client on.</summary>
+    private void Augment(Edge lastEdge)
+    {
+        var edge = lastEdge;
+        while (true)
+        {
+            var previousOffer = _takenOffers[edge.Server];
+            Take(edge.Server, edge.Offer);
+            if (previousOffer is not { } released)
+            {
+                // Only the new server, where the path starts, had no client.
+                return;
+            }
+
+            edge = _reachedClients[released.Client].Edge;
+        }
+    }
+
+    private void Take(int server, Offer offer)
+    {
+        if (offer.Client == NoClient)
+        {
+            _takenOffers[server] = null;
+            return;
+        }
+
+        _takenOffers[server] = offer;
+        _matchedClients[offer.Client] = (server, _matchedClients.GetValueOrDefault(offer.Client).Price);
+    }
+
+    /// <summary>A step of an augmenting path, in which a server takes an offer.</summary>
+    private readonly record struct Edge(int Server, Offer Offer);
 }

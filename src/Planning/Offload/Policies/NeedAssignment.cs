@@ -7,82 +7,117 @@ using Fleet.Planning.Offload.Clients;
 
 namespace Fleet.Planning.Offload.Policies;
 
+/// <summary>The policy <c>auto</c>.</summary>
 internal sealed class NeedAssignment(OffloadMission mission) : OffloadPolicy(new Pursuit(mission))
 {
     // Work that would get done anyway still gets done sooner, and frees the client for what may come.
     private const double SpareWeight = 0.01;
 
-    // Each round serves another client or fills the slot. Scraps below this share are not worth a round.
-    private const int MostRounds = 16;
-    private const double LeastShare = 1e-3;
+    // Each round serves another client or fills the slot. Less free time than this share is not worth a round.
+    private const int MaxRounds = 16;
+    private const double MinFreeShare = 1e-3;
 
-    private readonly bool _anyParked = mission.Uavs.Any(uav => uav.MaxSpeedMps == 0);
+    // A client is granted this much beyond its need, which covers the rounding of bytes and shares.
+    private const double RoundingBytes = 4;
 
-    // Prices reorder a server's requests, so it must hear more of them.
-    public override int FirstDepth => _anyParked ? 16 : 4;
+    // The prices of later chances reorder a server's requests, so with parked UAVs it must hear more of them.
+    private const int Depth = 4;
+    private const int DepthWithParkedUavs = 16;
 
-    public override bool ReadsVelocities => _anyParked;
+    private readonly bool _hasParkedUavs = mission.Uavs.Any(uav => uav.IsParked);
+
+    public override int FirstDepth => _hasParkedUavs ? DepthWithParkedUavs : Depth;
+
+    public override bool ReadsVelocities => _hasParkedUavs;
 
     public override bool SetsSpareApart => true;
 
+    /// <summary>The weight of a byte under <c>auto</c>, which its flight uses too.</summary>
     public static double WeightOf(ClientTask task) => task.Priority * (task.NeedBytes > 0 ? 1 : SpareWeight);
 
-    public static Ceilings CeilingsOf(double topPriority) => new(topPriority, topPriority * SpareWeight);
+    /// <summary>The most that <see cref="WeightOf"/> can be.</summary>
+    public static Ceilings CeilingsOf(double maxPriority) => new(Needy: maxPriority, Spare: maxPriority * SpareWeight);
 
     public override double Weight(ClientTask task) => WeightOf(task);
 
     // A client cannot compute while it uploads.
     public override double Score(ClientTask task, double linkBytes) => (linkBytes - task.LocalBytes) * Weight(task);
 
-    public override Ceilings Ceilings(double topPriority) => CeilingsOf(topPriority);
+    public override Ceilings WeightCeilings(double maxPriority) => CeilingsOf(maxPriority);
 
-    public override void Allocate(Allocation slot)
+    public override void Allocate(Allocation allocation)
     {
-        var later = new LaterChances(
-            mission, [.. slot.Antennas.Where((at, uav) => slot.IsUav(uav) && at.Depth > 0 && mission.Uavs[uav].MaxSpeedMps == 0)],
-            slot.Slot);
+        var laterChances = new LaterChances(mission, ParkedAntennas(allocation), allocation.Slot);
         var granted = new List<(int Server, int Rank)>();
-        int[] open = [.. Enumerable.Range(0, slot.ServerCount)];
-        for (var round = 0; round < MostRounds && open.Length > 0; round++)
+        int[] openServers = [.. Enumerable.Range(0, allocation.ServerCount)];
+        for (var round = 0; round < MaxRounds && openServers.Length > 0; round++)
         {
-            var taken = Matching.Best(Array.ConvertAll(open, server => Offers(slot, server, later)));
-            foreach (var (server, offer) in open.Zip(taken))
+            var offers = Array.ConvertAll(openServers, server => Offers(allocation, server, laterChances));
+            var taken = Matching.Best(offers);
+            foreach (var (server, takenOffer) in openServers.Zip(taken))
             {
-                if (offer is { Rank: var rank } && slot.TryGrant(server, rank, NeededShare(slot.Requests(server)[rank])))
+                if (takenOffer is { } offer && TryGrantNeed(allocation, server, offer.Rank))
                 {
-                    granted.Add((server, rank));
+                    granted.Add((server, offer.Rank));
                 }
             }
 
-            // While a server has heard of a client that nobody took, those that it has not heard of have lower scores.
-            Array.ForEach(Array.FindAll(open, server => !HasFreeClient(slot, server)), slot.RanOut);
-            open = [.. open.Where((server, at) => taken[at] is not null && slot.FreeShare(server) >= LeastShare)];
+            MarkExhausted(allocation, openServers);
+            openServers = [.. openServers.Where(
+                (server, at) => taken[at] is not null && allocation.FreeShare(server) >= MinFreeShare)];
         }
 
-        granted.ForEach(grant => slot.TryGrant(grant.Server, grant.Rank, share: 1));
+        // Time that nobody needs goes to the clients that a server has already, in the order in which it took them.
+        foreach (var (server, rank) in granted)
+        {
+            allocation.TryGrant(server, rank, share: 1);
+        }
     }
 
-    private static Offer[] Offers(Allocation slot, int server, LaterChances later)
+    /// <summary>What each of a server's unserved clients would be worth for the rest of its slot.</summary>
+    private static Offer[] Offers(Allocation allocation, int server, LaterChances laterChances)
     {
-        var requests = slot.Requests(server);
+        var requests = allocation.Requests(server);
         var offers = new List<Offer>(requests.Length);
         for (var rank = 0; rank < requests.Length; rank++)
         {
-            if (!slot.IsServed(requests[rank].Client))
+            ref readonly var request = ref requests[rank];
+            if (!allocation.IsServed(request.Client))
             {
-                var value = requests[rank].Score * slot.FreeShare(server) * (1 - later.PriceOf(requests[rank]));
-                offers.Add(new Offer(requests[rank].Client, value, rank));
+                var value = request.Score * allocation.FreeShare(server) * (1 - laterChances.PriceOf(request));
+                offers.Add(new Offer(request.Client, value, rank));
             }
         }
 
         return [.. offers];
     }
 
-    private static bool HasFreeClient(Allocation slot, int server)
+    /// <summary>Grants a needy client the share that meets its need, and a spare client all that it can use.</summary>
+    private static bool TryGrantNeed(Allocation allocation, int server, int rank)
     {
-        foreach (var request in slot.Requests(server))
+        var request = allocation.Requests(server)[rank];
+        var gainBytes = Math.Max(1, request.LinkBytes - request.LocalBytes);
+        var share = request.NeedBytes > 0 ? (request.NeedBytes + RoundingBytes) / gainBytes : 1;
+        return allocation.TryGrant(server, rank, share);
+    }
+
+    // A server that has heard of a client that nobody took needs no more: those that it has not heard of have lower scores.
+    private static void MarkExhausted(Allocation allocation, int[] servers)
+    {
+        foreach (var server in servers)
         {
-            if (!slot.IsServed(request.Client))
+            if (!HasUnservedClient(allocation, server))
+            {
+                allocation.MarkExhausted(server);
+            }
+        }
+    }
+
+    private static bool HasUnservedClient(Allocation allocation, int server)
+    {
+        foreach (var request in allocation.Requests(server))
+        {
+            if (!allocation.IsServed(request.Client))
             {
                 return true;
             }
@@ -91,7 +126,9 @@ internal sealed class NeedAssignment(OffloadMission mission) : OffloadPolicy(new
         return false;
     }
 
-    // The margin covers the rounding of bytes and shares.
-    private static double NeededShare(OffloadRequest request) =>
-        request.NeedBytes > 0 ? (request.NeedBytes + 4) / Math.Max(1, request.LinkBytes - request.LocalBytes) : 1;
+    private Antenna[] ParkedAntennas(Allocation allocation) =>
+    [
+        .. allocation.Antennas.Where(
+            (antenna, server) => allocation.IsUav(server) && antenna.IsOnAir && mission.Uavs[server].IsParked),
+    ];
 }

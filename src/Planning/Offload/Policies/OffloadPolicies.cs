@@ -5,7 +5,7 @@ namespace Fleet.Planning.Offload.Policies;
 /// <summary>The offload policies by name: the default, Fleet's others, then those that this process has plugged in.</summary>
 internal static class OffloadPolicies
 {
-    private static readonly Lock Adding = new();
+    private static readonly Lock AddLock = new();
 
     // Replaced whole when a policy is added, so that readers need no lock.
     private static volatile OrderedDictionary<string, Func<OffloadMission, OffloadPolicy>> byName = new()
@@ -19,19 +19,23 @@ internal static class OffloadPolicies
 
     public static IReadOnlyList<string> Names => byName.Keys;
 
+    /// <summary>The mission's policy.</summary>
+    /// <exception cref="UnknownPolicyException">This process has none of that name.</exception>
     public static OffloadPolicy For(OffloadMission mission) => Find(mission)
         ?? throw new UnknownPolicyException($"This process has no policy called {mission.Policy}. Start it with its --plugin.");
 
+    /// <summary>The mission's policy, or null if this process has none of that name.</summary>
     public static OffloadPolicy? Find(OffloadMission mission) => byName.GetValueOrDefault(mission.Policy)?.Invoke(mission);
 
+    /// <summary>Plugs in a custom policy for the life of the process.</summary>
     /// <returns>False if the name is taken.</returns>
     public static bool TryAdd(CustomOffloadPolicy policy)
     {
-        lock (Adding)
+        lock (AddLock)
         {
-            var more = new OrderedDictionary<string, Func<OffloadMission, OffloadPolicy>>(byName);
-            var added = more.TryAdd(policy.Name, mission => new PluggedPolicy(policy, mission));
-            byName = more;
+            var extended = new OrderedDictionary<string, Func<OffloadMission, OffloadPolicy>>(byName);
+            var added = extended.TryAdd(policy.Name, mission => new PluggedPolicy(policy, mission));
+            byName = extended;
             return added;
         }
     }

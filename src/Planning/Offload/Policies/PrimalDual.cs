@@ -4,26 +4,34 @@
 
 namespace Fleet.Planning.Offload.Policies;
 
+/// <summary>The policies <c>mutaa</c> and <c>single</c>, which differ only in their flight.</summary>
 internal sealed class PrimalDual(FlightRule flight) : OffloadPolicy(flight)
 {
-    public override double Weight(ClientTask task) => 1 - task.Price;
-
     public override int FirstDepth => 4;
 
-    public override void Allocate(Allocation slot)
-    {
-        for (var server = 0; server < slot.ServerCount; server++)
-        {
-            var rank = 0;
-            while (rank < slot.Requests(server).Length && !slot.TryGrant(server, rank, share: 1))
-            {
-                rank++;
-            }
+    public override double Weight(ClientTask task) => 1 - task.Price;
 
-            if (rank == slot.Requests(server).Length)
+    public override void Allocate(Allocation allocation)
+    {
+        for (var server = 0; server < allocation.ServerCount; server++)
+        {
+            if (!TryServeBestFreeClient(allocation, server))
             {
-                slot.RanOut(server);
+                allocation.MarkExhausted(server);
             }
         }
+    }
+
+    private static bool TryServeBestFreeClient(Allocation allocation, int server)
+    {
+        for (var rank = 0; rank < allocation.Requests(server).Length; rank++)
+        {
+            if (allocation.TryGrant(server, rank, share: 1))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

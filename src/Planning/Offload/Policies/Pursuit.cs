@@ -8,75 +8,134 @@ using Fleet.Planning.Radio;
 
 namespace Fleet.Planning.Offload.Policies;
 
+/// <summary>The flight of the policy <c>auto</c>, and of a custom policy that does not steer.</summary>
 internal class Pursuit(OffloadMission mission) : FlightRule((int)Math.Max(1, Math.Round(ReplanS / mission.SlotS)))
 {
     private const double ReplanS = 0.3;
 
-    // What a target's work loses in worth if another UAV is nearer to it, and if a base station's link is as good as it can be.
-    private const double RivalPrice = 0.5, StationPrice = 0.4;
+    // The share of its worth that a target's work loses if another UAV is nearer to it.
+    private const double RivalPrice = 0.5;
+
+    // The share that it loses if, this much later, a base station's link to it is as fast as a UAV's from overhead.
+    private const double BaseStationPrice = 0.4;
+    private const double BaseStationForecastS = 1;
+
+    // Less than a second's upload is worth less of a detour: down to this share, for next to no work.
+    private const double MinDetourWorth = 0.5;
 
     private readonly RateCurve _rates = mission.Radio.Rates;
-    private readonly double _overheadBytesPerS =
-        mission.Radio.Rates.BytesPerS(1 + mission.Uavs.Select(uav => uav.AltitudeM * uav.AltitudeM).DefaultIfEmpty().Min());
+    private readonly double _overheadBytesPerS = OverheadBytesPerS(mission);
 
     public override bool NeedsTargets => true;
 
     public override TargetKind NearestTargets => TargetKind.Anywhere;
 
-    public override double KeptShare => 0.2;
+    public override double ReservedRangeShare => 0.2;
 
-    // Less than a second's upload is worth less of a detour.
-    public override double TargetWeight(ClientTask task) => NeedAssignment.WeightOf(task)
-        * double.Lerp(0.5, 1, Math.Min(1, (task.NeedBytes > 0 ? task.NeedBytes : task.ResidualBytes) / _overheadBytesPerS));
-
-    public override Ceilings TargetCeilings(double largestTaskBytes, double topPriority) =>
-        NeedAssignment.CeilingsOf(topPriority);
-
-    // A matching gives each UAV one client that the others must leave alone.
-    public override void Share(OffloadRequest[][] targets, Antenna[] servers)
+    public override double TargetWeight(ClientTask task)
     {
-        var taken = Matching.Best(Array.ConvertAll(
-            targets, list => list.Select((target, rank) => new Offer(target.Client, target.Score, rank)).ToArray()));
-        var (owners, nearestM2) = (new Dictionary<int, int>(), new Dictionary<int, double>());
+        var wantedBytes = task.NeedBytes > 0 ? task.NeedBytes : task.ResidualBytes;
+        var uploadS = wantedBytes / _overheadBytesPerS;
+        return NeedAssignment.WeightOf(task) * double.Lerp(MinDetourWorth, 1, Math.Min(1, uploadS));
+    }
+
+    public override Ceilings TargetCeilings(double maxResidualBytes, double maxPriority) =>
+        NeedAssignment.CeilingsOf(maxPriority);
+
+    /// <summary>Gives each UAV one client that the others must leave alone, and prices the targets that it keeps.</summary>
+    public override void ShareTargets(OffloadRequest[][] targets, Antenna[] servers)
+    {
+        var owners = MatchOwners(targets);
+        var nearestM2 = SquaredDistancesToNearestUav(targets, servers);
         for (var uav = 0; uav < targets.Length; uav++)
         {
-            owners[taken[uav]?.Client ?? -1] = uav;
+            var kept = new OffloadRequest[targets[uav].Length];
+            var keptCount = 0;
             foreach (var target in targets[uav])
             {
-                nearestM2[target.Client] = Math.Min(
-                    SquaredM2(uav, target), nearestM2.GetValueOrDefault(target.Client, double.MaxValue));
+                var isOwned = owners.TryGetValue(target.Client, out var owner);
+                if (isOwned && owner != uav)
+                {
+                    continue;
+                }
+
+                var hasNearerRival = !isOwned && servers[uav].Place.SquaredDistanceTo(target.Place) > nearestM2[target.Client];
+                kept[keptCount] = Priced(target, hasNearerRival);
+                keptCount++;
             }
-        }
 
-        for (var uav = 0; uav < targets.Length; uav++)
-        {
-            targets[uav] = [.. targets[uav].Where(target => owners.GetValueOrDefault(target.Client, uav) == uav).Select(target =>
-            {
-                var rivalled = !owners.ContainsKey(target.Client) && SquaredM2(uav, target) > nearestM2[target.Client];
-                var worth = (rivalled ? 1 - RivalPrice : 1) * (1 - (StationPrice * StationShare(target)));
-                return target with { Weight = (float)(target.Weight * worth) };
-            })];
+            Array.Resize(ref kept, keptCount);
+            targets[uav] = kept;
         }
-
-        double SquaredM2(int uav, OffloadRequest target) => servers[uav].Place.SquaredDistanceTo(target.Place);
     }
 
     public override Course Steer(Uav uav, UavBriefing briefing) => briefing.Targets.Length == 0
         ? Course.Hold
-        : new TrialFlights(mission, uav, briefing, LookaheadSlots * mission.SlotS).Best();
+        : new TrialFlights(mission, uav, briefing, firstStepS: LookaheadSlots * mission.SlotS).BestCourse();
 
-    // The best base station's link to where the client will be in a second, as a share of a UAV's from overhead.
-    private double StationShare(OffloadRequest target)
+    /// <summary>The rate to a client right under the lowest UAV.</summary>
+    private static double OverheadBytesPerS(OffloadMission mission)
     {
-        var (place, nearestM2) = (Forecast.PlaceOf(mission, target, 1), double.PositiveInfinity);
+        var squaredAltitudeM2 = mission.Uavs.Select(uav => uav.AltitudeM * uav.AltitudeM).DefaultIfEmpty().Min();
+        return mission.Radio.Rates.BytesPerS(1 + squaredAltitudeM2);
+    }
+
+    /// <summary>Matches UAVs to targets for the greatest total score, and returns the UAV of each matched client.</summary>
+    private static Dictionary<int, int> MatchOwners(OffloadRequest[][] targets)
+    {
+        var offers = Array.ConvertAll(
+            targets, ofUav => ofUav.Select((target, rank) => new Offer(target.Client, target.Score, rank)).ToArray());
+        var taken = Matching.Best(offers);
+        var owners = new Dictionary<int, int>();
+        for (var uav = 0; uav < taken.Length; uav++)
+        {
+            if (taken[uav] is { } offer)
+            {
+                owners[offer.Client] = uav;
+            }
+        }
+
+        return owners;
+    }
+
+    /// <summary>For each client, the squared ground distance to the nearest of the UAVs that have it as a target.</summary>
+    private static Dictionary<int, double> SquaredDistancesToNearestUav(OffloadRequest[][] targets, Antenna[] servers)
+    {
+        var nearestM2 = new Dictionary<int, double>();
+        for (var uav = 0; uav < targets.Length; uav++)
+        {
+            foreach (var target in targets[uav])
+            {
+                var squaredM2 = servers[uav].Place.SquaredDistanceTo(target.Place);
+                nearestM2[target.Client] = Math.Min(squaredM2, nearestM2.GetValueOrDefault(target.Client, double.MaxValue));
+            }
+        }
+
+        return nearestM2;
+    }
+
+    /// <summary>A target with its weight lowered for what other servers could do for it.</summary>
+    private OffloadRequest Priced(OffloadRequest target, bool hasNearerRival)
+    {
+        var afterRival = hasNearerRival ? 1 - RivalPrice : 1;
+        var afterBaseStations = 1 - (BaseStationPrice * BaseStationRateShare(target));
+        return target with { Weight = (float)(target.Weight * (afterRival * afterBaseStations)) };
+    }
+
+    /// <summary>The best base station's rate to where a client will soon be, as a share of a UAV's from overhead.</summary>
+    private double BaseStationRateShare(OffloadRequest target)
+    {
+        var place = Forecast.PlaceOf(mission, target, BaseStationForecastS);
+        var shortestM2 = double.PositiveInfinity;
         foreach (var station in mission.BaseStations)
         {
             var groundM2 = place.SquaredDistanceTo(station.Place);
-            nearestM2 = groundM2 <= station.RangeM * station.RangeM
-                ? Math.Min(nearestM2, groundM2 + (station.HeightM * station.HeightM))
-                : nearestM2;
+            if (groundM2 <= station.RangeM * station.RangeM)
+            {
+                shortestM2 = Math.Min(shortestM2, groundM2 + (station.HeightM * station.HeightM));
+            }
         }
 
-        return Math.Min(1, _rates.BytesPerS(1 + nearestM2) / _overheadBytesPerS);
+        return Math.Min(1, _rates.BytesPerS(1 + shortestM2) / _overheadBytesPerS);
     }
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Fleet.Planning.Geometry;
+using Fleet.Planning.Radio;
 
 namespace Fleet.Planning.Offload.Policies;
 
@@ -11,86 +12,146 @@ namespace Fleet.Planning.Offload.Policies;
 /// </summary>
 internal sealed class TargetLanes
 {
-    public const int None = -1;
+    public const int NoTarget = -1;
 
-    private readonly Vector256<float>[] _xM, _yM;
-    private readonly Vector256<float> _weights, _localBytesPerS, _wantedBytes;
-    private readonly float _squaredHeightM2, _squaredRangeM2, _signalToNoise, _bytesPerBitS;
+    // Read as an integer, a float grows by this much when its value doubles.
+    private const float IntegerStepsPerOctave = 1 << 23;
+
+    // The parabola of this height best fits the gap between log2(1 + f) and f, for f from 0 to 1.
+    private const float LogParabolaHeight = 0.3466f;
+
+    // The targets' places at the end of each step.
+    private readonly Vector256<float>[] _xM;
+    private readonly Vector256<float>[] _yM;
+
+    private readonly Vector256<float> _weights;
+    private readonly Vector256<float> _localBytesPerS;
+    private readonly Vector256<float> _wantedBytes;
+    private readonly float _squaredHeightM2;
+    private readonly float _squaredRangeM2;
+    private readonly float _signalToNoiseAt1m;
+    private readonly float _bytesPerBitS;
+
+    // What each target still wants in the current trial.
     private Vector256<float> _leftBytes;
 
-    /// <param name="timesS">When each step ends.</param>
-    public TargetLanes(OffloadMission mission, Uav uav, Point from, OffloadRequest[] targets, double[] timesS)
+    /// <param name="origin">The UAV's place, from which all others are measured.</param>
+    /// <param name="stepEndsS">When each step ends.</param>
+    public TargetLanes(OffloadMission mission, Uav uav, Point origin, OffloadRequest[] targets, double[] stepEndsS)
     {
-        (_xM, _yM) = (new Vector256<float>[timesS.Length], new Vector256<float>[timesS.Length]);
-        (_squaredHeightM2, _squaredRangeM2) = ((float)(1 + (uav.AltitudeM * uav.AltitudeM)), (float)(uav.RangeM * uav.RangeM));
         var rates = mission.Radio.Rates;
-        (_bytesPerBitS, _signalToNoise) = ((float)rates.BytesPerBitS, (float)rates.SignalToNoiseAt1m);
+        _bytesPerBitS = (float)rates.BytesPerBitS;
+        _signalToNoiseAt1m = (float)rates.SignalToNoiseAt1m;
+        _squaredRangeM2 = (float)(uav.RangeM * uav.RangeM);
+
+        // The added square metre keeps a link at least as long as the one metre at which the gain is given.
+        _squaredHeightM2 = (float)(1 + (uav.AltitudeM * uav.AltitudeM));
+
+        _xM = new Vector256<float>[stepEndsS.Length];
+        _yM = new Vector256<float>[stepEndsS.Length];
         foreach (var (lane, target) in targets.Index())
         {
+            var wantedBytes = target.NeedBytes > 0 ? target.NeedBytes : target.ResidualBytes;
+            _wantedBytes = _wantedBytes.WithElement(lane, (float)wantedBytes);
             _weights = _weights.WithElement(lane, target.Weight);
             _localBytesPerS = _localBytesPerS.WithElement(lane, (float)(target.LocalBytes / mission.SlotS));
-            _wantedBytes = _wantedBytes.WithElement(
-                lane, (float)(target.NeedBytes > 0 ? target.NeedBytes : target.ResidualBytes));
-            for (var step = 0; step < timesS.Length; step++)
+            for (var step = 0; step < stepEndsS.Length; step++)
             {
-                var place = Forecast.PlaceOf(mission, target, timesS[step]) - from;
-                (_xM[step], _yM[step]) =
-                    (_xM[step].WithElement(lane, (float)place.XM), _yM[step].WithElement(lane, (float)place.YM));
+                var place = Forecast.PlaceOf(mission, target, stepEndsS[step]) - origin;
+                _xM[step] = _xM[step].WithElement(lane, (float)place.XM);
+                _yM[step] = _yM[step].WithElement(lane, (float)place.YM);
             }
         }
     }
 
+    /// <summary>Begins a trial, in which every target has all its work to do.</summary>
     public void Restart() => _leftBytes = _wantedBytes;
 
     public bool IsDone(int target) => _leftBytes[target] <= 0;
 
+    /// <summary>Where a target is at the end of a step.</summary>
     public Point PlaceOf(int target, int step) => new(_xM[step][target], _yM[step][target]);
 
-    /// <summary>The unfinished target whose link is worth most, in range or not.</summary>
-    public int BestFrom(Point place, int step) => Best(BytesPerS(place, step, float.PositiveInfinity));
+    /// <summary>The unfinished target whose link is worth most, in range or not, or else <see cref="NoTarget"/>.</summary>
+    public int BestFrom(Point place, int step) => BestTarget(GainBytesPerS(place, step, float.PositiveInfinity));
 
-    /// <summary>Serves the best targets in range for a while.</summary>
+    /// <summary>Serves the targets in range for a while, best first, each until it is done.</summary>
     /// <returns>The worth of the work done.</returns>
     public double Serve(Point place, int step, double lengthS)
     {
-        var (bytesPerS, worth) = (BytesPerS(place, step, _squaredRangeM2), 0.0);
-        for (var leftS = (float)lengthS; leftS > 0 && Best(bytesPerS) is not None and var target;)
+        var bytesPerS = GainBytesPerS(place, step, _squaredRangeM2);
+        var worth = 0.0;
+        var leftS = (float)lengthS;
+        while (leftS > 0)
         {
-            var (leftBytes, mostBytes) = (_leftBytes[target], bytesPerS[target] * leftS);
-            leftS = leftBytes < mostBytes ? leftS - (leftBytes / bytesPerS[target]) : 0;
-            _leftBytes -= Vector256.Create(mostBytes) & Vector256.Equals(
-                Vector256<float>.Indices, Vector256.Create((float)target));
-            worth += Math.Min(leftBytes, mostBytes) * _weights[target];
+            var target = BestTarget(bytesPerS);
+            if (target == NoTarget)
+            {
+                break;
+            }
+
+            var leftBytes = _leftBytes[target];
+            var possibleBytes = bytesPerS[target] * leftS;
+            leftS = leftBytes < possibleBytes ? leftS - (leftBytes / bytesPerS[target]) : 0;
+
+            var targetLane = Vector256.Equals(Vector256<float>.Indices, Vector256.Create((float)target));
+            _leftBytes -= Vector256.Create(possibleBytes) & targetLane;
+            worth += Math.Min(leftBytes, possibleBytes) * _weights[target];
         }
 
         return worth;
     }
 
-    // A float's exponent and a parabola in its fraction give the logarithm to a hundredth of a bit.
+    /// <summary>The base-2 logarithm of values of at least 1, to within a hundredth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> BytesPerS(Point place, int step, float squaredRangeM2)
+    private static Vector256<float> ApproximateLog2(Vector256<float> values)
     {
-        var (eastM, northM) = (_xM[step] - Vector256.Create((float)place.XM), _yM[step] - Vector256.Create((float)place.YM));
-        var squaredM2 = (eastM * eastM) + (northM * northM);
-        var ratio = Vector256.Create(_signalToNoise) / (squaredM2 + Vector256.Create(_squaredHeightM2));
-        var linear = Vector256.ConvertToSingle(
-            (Vector256<float>.One + ratio).AsInt32() - Vector256<float>.One.AsInt32()) / (1 << 23);
+        // A float's bits give its exponent plus its fraction, which is exact at powers of two and straight between them.
+        var linear = Vector256.ConvertToSingle(values.AsInt32() - Vector256<float>.One.AsInt32()) / IntegerStepsPerOctave;
         var fraction = linear - Vector256.Floor(linear);
-        var bits = linear + (0.3466f * fraction * (Vector256<float>.One - fraction));
-        return ((bits * _bytesPerBitS) - _localBytesPerS) & Vector256.LessThanOrEqual(
-            squaredM2, Vector256.Create(squaredRangeM2));
+        return linear + (LogParabolaHeight * fraction * (Vector256<float>.One - fraction));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Best(Vector256<float> bytesPerS)
+    private static float MaxLane(Vector256<float> values)
+    {
+        var maxOfFour = Vector128.MaxNative(values.GetLower(), values.GetUpper());
+        var maxOfTwo = Vector128.MaxNative(maxOfFour, Vector128.Shuffle(maxOfFour, Vector128.Create(2, 3, 0, 1)));
+        return float.MaxNative(maxOfTwo[0], maxOfTwo[1]);
+    }
+
+    /// <summary>
+    /// How much faster each target's link is than its own processor, and 0 out of range. The link's rate is the vector twin of
+    /// <see cref="RateCurve.BytesPerS"/>, and is within a hundredth of a bit per hertz of it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<float> GainBytesPerS(Point place, int step, float squaredRangeM2)
+    {
+        var eastM = _xM[step] - Vector256.Create((float)place.XM);
+        var northM = _yM[step] - Vector256.Create((float)place.YM);
+        var squaredGroundM2 = (eastM * eastM) + (northM * northM);
+        var signalToNoise = Vector256.Create(_signalToNoiseAt1m) / (squaredGroundM2 + Vector256.Create(_squaredHeightM2));
+        var linkBytesPerS = ApproximateLog2(Vector256<float>.One + signalToNoise) * _bytesPerBitS;
+        var areInRange = Vector256.LessThanOrEqual(squaredGroundM2, Vector256.Create(squaredRangeM2));
+        return (linkBytesPerS - _localBytesPerS) & areInRange;
+    }
+
+    /// <summary>The first of the unfinished targets with the most rate × weight, if that is above 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BestTarget(Vector256<float> bytesPerS)
     {
         var worth = bytesPerS * _weights;
-        worth &= Vector256.GreaterThan(_leftBytes, Vector256<float>.Zero) & Vector256.GreaterThan(worth, Vector256<float>.Zero);
-        var most = Vector128.MaxNative(worth.GetLower(), worth.GetUpper());
-        most = Vector128.MaxNative(most, Vector128.Shuffle(most, Vector128.Create(2, 3, 0, 1)));
-        var top = float.MaxNative(most[0], most[1]);
-        return top > 0
-            ? BitOperations.TrailingZeroCount(Vector256.Equals(worth, Vector256.Create(top)).ExtractMostSignificantBits())
-            : None;
+        var areUnfinished = Vector256.GreaterThan(_leftBytes, Vector256<float>.Zero);
+        var areWorthServing = Vector256.GreaterThan(worth, Vector256<float>.Zero);
+        worth &= areUnfinished & areWorthServing;
+
+        var maxWorth = MaxLane(worth);
+        if (maxWorth > 0)
+        {
+            var bestLanes = Vector256.Equals(worth, Vector256.Create(maxWorth)).ExtractMostSignificantBits();
+            return BitOperations.TrailingZeroCount(bestLanes);
+        }
+
+        return NoTarget;
     }
 }

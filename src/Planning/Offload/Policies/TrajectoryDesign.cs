@@ -2,11 +2,13 @@
 // with the most rate × residual work, and take off what it would have uploaded. Then shorten that path to a straight
 // line to where it ends. Targets stay where they were last reported. Costs window × targets.
 
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload.Flying;
 using Fleet.Planning.Radio;
 
 namespace Fleet.Planning.Offload.Policies;
 
+/// <summary>The flight of the policies <c>mutaa</c>, <c>single</c> and <c>round-robin</c>.</summary>
 internal sealed class TrajectoryDesign(OffloadMission mission, int lookaheadSlots) : FlightRule(lookaheadSlots)
 {
     private readonly RateCurve _rates = mission.Radio.Rates;
@@ -15,23 +17,30 @@ internal sealed class TrajectoryDesign(OffloadMission mission, int lookaheadSlot
 
     public override Course Steer(Uav uav, UavBriefing briefing)
     {
-        var (place, targets) = (briefing.Place, briefing.Targets);
+        var targets = briefing.Targets;
         var residualBytes = Array.ConvertAll(targets, target => target.ResidualBytes);
-        var end = place;
+        var pathEnd = briefing.Place;
         for (var step = 0; step < LookaheadSlots && residualBytes.Any(bytes => bytes > 0); step++)
         {
-            var best = Enumerable.Range(0, targets.Length).MaxBy(target => LinkBytes(target) * residualBytes[target]);
-            if (end.DistanceTo(targets[best].Place) <= uav.RangeM)
+            var best = Enumerable.Range(0, targets.Length)
+                .MaxBy(target => LinkBytes(uav, pathEnd, targets[target].Place) * residualBytes[target]);
+            var goal = targets[best].Place;
+            if (pathEnd.DistanceTo(goal) <= uav.RangeM)
             {
-                residualBytes[best] -= LinkBytes(best);
+                residualBytes[best] -= LinkBytes(uav, pathEnd, goal);
             }
 
-            end = end.Toward(targets[best].Place, uav.MaxSpeedMps * mission.SlotS);
+            pathEnd = pathEnd.Toward(goal, uav.MaxSpeedMps * mission.SlotS);
         }
 
-        return new Course(end, place.DistanceTo(end) / (LookaheadSlots * mission.SlotS));
+        var windowS = LookaheadSlots * mission.SlotS;
+        return new Course(pathEnd, briefing.Place.DistanceTo(pathEnd) / windowS);
+    }
 
-        double LinkBytes(int target) => mission.SlotS
-            * _rates.BytesPerS(Math.Max(1, end.SquaredDistanceTo(targets[target].Place) + (uav.AltitudeM * uav.AltitudeM)));
+    /// <summary>What a link would carry in a whole slot, in range or not.</summary>
+    private double LinkBytes(Uav uav, Point uavPlace, Point clientPlace)
+    {
+        var squaredLinkM2 = uavPlace.SquaredDistanceTo(clientPlace) + (uav.AltitudeM * uav.AltitudeM);
+        return mission.SlotS * _rates.BytesPerS(Math.Max(1, squaredLinkM2));
     }
 }

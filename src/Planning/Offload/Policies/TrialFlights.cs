@@ -7,95 +7,148 @@ using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Planning.Offload.Policies;
 
+/// <summary>One plan of a UAV that has at least one target. Within it, places are measured from the UAV's own.</summary>
 internal sealed class TrialFlights
 {
-    private const int None = TargetLanes.None;
-    private const int Steps = 10;
+    private const int NoTarget = TargetLanes.NoTarget;
+    private const int MaxSteps = 10;
+    private const double DiscountPerStep = 0.87;
+
+    // The horizon leaves at least this long to work after reaching the best target, however far that is.
     private const double WorkS = 3;
-    private const double Discount = 0.87;
+
+    // A step flown at this share of the trial's speed or more is charged that speed's power, which is worked out only once.
+    private const double FullSpeedShare = 0.999;
 
     private readonly OffloadMission _mission;
     private readonly Uav _uav;
-    private readonly Point _start;
+    private readonly Point _origin;
     private readonly TargetLanes _targets;
-    private readonly double[] _endsS;
-    private readonly double _slowestMps;
-    private readonly int _count;
+    private readonly int _targetCount;
+    private readonly double[] _stepEndsS;
+    private readonly double _loiterMps;
 
+    /// <param name="firstStepS">The time until the UAV next plans. Only that step is really flown.</param>
     public TrialFlights(OffloadMission mission, Uav uav, UavBriefing briefing, double firstStepS)
     {
-        (_mission, _uav, _start, _count) = (mission, uav, briefing.Place, briefing.Targets.Length);
-        _slowestMps = uav.Airframe.CanHover ? 0 : Math.Min(uav.Airframe.LeastPowerSpeedMps, uav.MaxSpeedMps);
+        _mission = mission;
+        _uav = uav;
+        _origin = briefing.Place;
+        _targetCount = briefing.Targets.Length;
+        _loiterMps = uav.Airframe.CanHover ? 0 : Math.Min(uav.Airframe.LeastPowerSpeedMps, uav.MaxSpeedMps);
 
-        // The horizon leaves time to work after reaching the best target, however far that is.
-        var horizonS = WorkS + (2 * Math.Max(0, _start.DistanceTo(briefing.Targets[0].Place) - uav.RangeM) / uav.MaxSpeedMps);
-        var leftS = Forecast.LeftS(mission, briefing.Slot);
-        _endsS = [.. Enumerable.Range(0, Steps)
-            .Select(step => Math.Max(step + 1, Math.Pow(horizonS / firstStepS, step / (Steps - 1.0))))
-            .Select(firstSteps => Math.Min(leftS, firstSteps * firstStepS)).Distinct()];
-        _targets = new TargetLanes(mission, uav, _start, briefing.Targets, _endsS);
+        var approachM = Math.Max(0, _origin.DistanceTo(briefing.Targets[0].Place) - uav.RangeM);
+        var horizonS = WorkS + (2 * approachM / uav.MaxSpeedMps);
+        _stepEndsS = StepEndsS(firstStepS, horizonS, Forecast.RemainingS(mission, briefing.Slot));
+        _targets = new TargetLanes(mission, uav, _origin, briefing.Targets, _stepEndsS);
     }
 
-    public Course Best()
+    /// <summary>The first step of the best trial. Staying in place is tried first, and an earlier trial wins a tie.</summary>
+    public Course BestCourse()
     {
-        var (bestValue, bestTarget, bestMps) = (Fly(None, 0), None, 0.0);
-        var (cruiseMps, topMps) = (Math.Min(_uav.Airframe.CruiseSpeedMps, _uav.MaxSpeedMps), _uav.MaxSpeedMps);
-        for (var target = 0; target < _count; target++)
+        var maxMps = _uav.MaxSpeedMps;
+        var cruiseMps = Math.Min(_uav.Airframe.CruiseSpeedMps, maxMps);
+        var best = new Trial(NoTarget, SpeedMps: 0, ValueOf(NoTarget, speedMps: 0));
+        for (var target = 0; target < _targetCount; target++)
         {
-            Try(target, cruiseMps);
-            Try(target, topMps);
+            best = BetterOf(best, target, cruiseMps);
+            best = BetterOf(best, target, maxMps);
         }
 
-        if (bestTarget != None)
+        Point firstStep = default;
+        if (best.Target != NoTarget)
         {
-            Try(bestTarget, double.Lerp(cruiseMps, topMps, 1.0 / 3));
-            Try(bestTarget, double.Lerp(cruiseMps, topMps, 2.0 / 3));
-            Try(bestTarget, Math.Min(_uav.Airframe.LeastPowerSpeedMps, topMps));
+            // Only the best target is tried at further speeds.
+            best = BetterOf(best, best.Target, double.Lerp(cruiseMps, maxMps, 1.0 / 3));
+            best = BetterOf(best, best.Target, double.Lerp(cruiseMps, maxMps, 2.0 / 3));
+            best = BetterOf(best, best.Target, Math.Min(_uav.Airframe.LeastPowerSpeedMps, maxMps));
+            firstStep = Chase(from: default, best.Target, step: 0, best.SpeedMps);
         }
 
-        var way = bestTarget == None ? default : Chase(default, bestTarget, 0, bestMps);
-        return new Course(_start + way, way.LengthM / _endsS[0]);
-
-        void Try(int target, double speedMps)
-        {
-            var value = Fly(target, speedMps);
-            (bestValue, bestTarget, bestMps) = value > bestValue ? (value, target, speedMps) : (bestValue, bestTarget, bestMps);
-        }
+        return new Course(_origin + firstStep, firstStep.LengthM / _stepEndsS[0]);
     }
 
-    private double LengthS(int step) => _endsS[step] - (step == 0 ? 0 : _endsS[step - 1]);
-
-    // Makes for the first place where the target can be met.
-    private Point Chase(Point from, int target, int step, double speedMps)
+    /// <summary>
+    /// When each step ends. The ends grow geometrically from the first step to the horizon, the nth is no earlier than n first
+    /// steps, and none is past the mission's end.
+    /// </summary>
+    private static double[] StepEndsS(double firstStepS, double horizonS, double remainingS)
     {
-        var (meeting, nowS) = (step, _endsS[step] - LengthS(step));
-        while (meeting + 1 < _endsS.Length && speedMps * (_endsS[meeting] - nowS) is var reachM
-            && from.SquaredDistanceTo(_targets.PlaceOf(target, meeting)) > reachM * reachM)
+        var endsS = new double[MaxSteps];
+        for (var step = 0; step < MaxSteps; step++)
         {
-            meeting++;
+            var geometricSteps = Math.Pow(horizonS / firstStepS, step / (MaxSteps - 1.0));
+            endsS[step] = Math.Min(remainingS, Math.Max(step + 1, geometricSteps) * firstStepS);
         }
 
-        return from.Toward(_targets.PlaceOf(target, meeting), speedMps * LengthS(step));
+        return [.. endsS.Distinct()];
     }
 
-    private double Fly(int target, double speedMps)
+    private Trial BetterOf(Trial best, int target, double speedMps)
+    {
+        var value = ValueOf(target, speedMps);
+        return value > best.Value ? new Trial(target, speedMps, value) : best;
+    }
+
+    /// <summary>Flies one trial, which chases the given target first. With <see cref="NoTarget"/> it stays in place.</summary>
+    private double ValueOf(int firstTarget, double speedMps)
     {
         _targets.Restart();
         var fullSpeedW = PowerW(speedMps);
-        var (place, value, discount) = (default(Point), 0.0, 1.0);
-        for (var step = 0; step < _endsS.Length; step++, discount *= Discount)
+        var target = firstTarget;
+        var place = default(Point);
+        var value = 0.0;
+        var discount = 1.0;
+        for (var step = 0; step < _stepEndsS.Length; step++)
         {
-            target = target == None || !_targets.IsDone(target) ? target : _targets.BestFrom(place, step);
-            var (from, lengthS) = (place, LengthS(step));
-            place = target == None ? place : Chase(place, target, step, speedMps);
+            if (target != NoTarget && _targets.IsDone(target))
+            {
+                target = _targets.BestFrom(place, step);
+            }
+
+            var from = place;
+            if (target != NoTarget)
+            {
+                place = Chase(from, target, step, speedMps);
+            }
+
+            var lengthS = LengthS(step);
             var flownMps = from.DistanceTo(place) / lengthS;
-            var energyJ = (flownMps >= 0.999 * speedMps ? fullSpeedW : PowerW(flownMps)) * lengthS;
-            value += discount * (_targets.Serve(place, step, lengthS) - (_mission.EnergyWeightBytesPerJ * energyJ));
+            var powerW = flownMps >= FullSpeedShare * speedMps ? fullSpeedW : PowerW(flownMps);
+            var energyJ = powerW * lengthS;
+            var workWorth = _targets.Serve(place, step, lengthS);
+            value += discount * (workWorth - (_mission.EnergyWeightBytesPerJ * energyJ));
+            discount *= DiscountPerStep;
         }
 
         return value;
     }
 
-    // One that cannot hover weaves at its speed of least power.
-    private double PowerW(double speedMps) => _uav.Airframe.PowerW(Math.Max(speedMps, _slowestMps));
+    /// <summary>Where a step ends that makes for the first place at which the target can be met, or else its last.</summary>
+    private Point Chase(Point from, int target, int step, double speedMps)
+    {
+        var startS = _stepEndsS[step] - LengthS(step);
+        var meetingStep = step;
+        while (meetingStep + 1 < _stepEndsS.Length)
+        {
+            var reachM = speedMps * (_stepEndsS[meetingStep] - startS);
+            var isOutOfReach = from.SquaredDistanceTo(_targets.PlaceOf(target, meetingStep)) > reachM * reachM;
+            if (!isOutOfReach)
+            {
+                break;
+            }
+
+            meetingStep++;
+        }
+
+        return from.Toward(_targets.PlaceOf(target, meetingStep), speedMps * LengthS(step));
+    }
+
+    private double LengthS(int step) => _stepEndsS[step] - (step == 0 ? 0 : _stepEndsS[step - 1]);
+
+    // A UAV that cannot hover weaves at its speed of least power when its course is slower than that.
+    private double PowerW(double speedMps) => _uav.Airframe.PowerW(Math.Max(speedMps, _loiterMps));
+
+    /// <summary>A trial flight's first target and speed, and its value in weighted bytes.</summary>
+    private readonly record struct Trial(int Target, double SpeedMps, double Value);
 }

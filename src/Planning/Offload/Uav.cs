@@ -1,0 +1,47 @@
+using Fleet.Planning.Flight;
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Planning.Offload;
+
+/// <summary>A flying server, as an offload mission describes it.</summary>
+[GenerateSerializer, Immutable, Alias("offload-uav")]
+internal sealed record Uav
+{
+    [Id(0)]
+    public required string Id { get; init; }
+
+    /// <summary>Where it starts, already at altitude, and where it lands.</summary>
+    [Id(1)]
+    public required Point Home { get; init; }
+
+    [Id(2)]
+    public required double AltitudeM { get; init; }
+
+    /// <summary>How far over the ground it can serve.</summary>
+    [Id(3)]
+    public required double RangeM { get; init; }
+
+    /// <summary>Within the airframe's limits. At 0 the UAV is parked: it hovers at home.</summary>
+    [Id(4)]
+    public required double MaxSpeedMps { get; init; }
+
+    [Id(5)]
+    public required Airframe Airframe { get; init; }
+
+    /// <summary>Its charge at the start, or null for a UAV that never runs out.</summary>
+    [Id(6)]
+    public double? BatteryJ { get; init; }
+
+    /// <summary>The share of <see cref="BatteryJ"/> that must be left on landing.</summary>
+    [Id(7)]
+    public double ReserveShare { get; init; }
+
+    /// <summary>Whether it must report from the start. Any other UAV must keep reporting once it has begun to.</summary>
+    [Id(8)]
+    public bool Outside { get; init; }
+
+    /// <summary>The charge that must be left on landing. It is 0 for a UAV that never runs out.</summary>
+    public double ReserveJ => BatteryJ is { } batteryJ ? batteryJ * ReserveShare : 0;
+
+    public bool IsParked => MaxSpeedMps == 0;
+}
