@@ -1,3 +1,4 @@
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Flying;
 
@@ -9,11 +10,19 @@ namespace Fleet.Testing;
 /// </summary>
 internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<OffloadFrame> frames)
 {
+    // What rounding may add: to a share, a distance or a speed; to a grant; and to a whole flight's joules or metres.
     private const double Slack = 1e-8;
+    private const double GrantSlackBytes = 1e-3;
+    private const double FlightSlack = 1e-6;
 
-    /// <summary>Where a client is in a slot, or null if it is away. By default it bounces around the area.</summary>
+    private const int TernarySearchRounds = 50;
+
+    /// <summary>
+    /// Gives a client's place from its number and a slot, or null if it is away. If unset, clients bounce around the area.
+    /// </summary>
     public Func<int, int, (double X, double Y)?> Whereabouts { get; init; }
 
+    /// <summary>Where a client is in a slot, or null if it is away.</summary>
     public (double X, double Y)? PlaceOf(int client, int slot)
     {
         if (Whereabouts is not null)
@@ -21,15 +30,18 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
             return Whereabouts(client, slot);
         }
 
-        var (start, area, timeS) = (mission.Clients[client], mission.Area, slot * mission.SlotS);
-        return (Bounce(start.Place.XM + (start.VxMps * timeS), area.Corner.XM, area.Corner.XM + area.WidthM),
-            Bounce(start.Place.YM + (start.VyMps * timeS), area.Corner.YM, area.Corner.YM + area.HeightM));
+        var start = mission.Clients[client];
+        var area = mission.Area;
+        var timeS = slot * mission.SlotS;
+        var x = Bounce(start.Place.XM + (start.VxMps * timeS), area.Corner.XM, area.Corner.XM + area.WidthM);
+        var y = Bounce(start.Place.YM + (start.VyMps * timeS), area.Corner.YM, area.Corner.YM + area.HeightM);
+        return (x, y);
     }
 
     /// <summary>What a server, or the client itself, could do for a client in a whole slot. It is 0 out of range (C5).</summary>
     public double CapacityBytes(int client, int server, int slot)
     {
-        if (PlaceOf(client, slot) is not var (x, y))
+        if (PlaceOf(client, slot) is not { } clientPlace)
         {
             return 0;
         }
@@ -39,54 +51,121 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
             return mission.Clients[client].LocalBytesPerS * mission.SlotS;
         }
 
-        var (place, heightM, rangeM) = server < mission.Uavs.Length
-            ? (frames[slot].Uavs[server].Place, mission.Uavs[server].AltitudeM,
-                frames[slot].Uavs[server].IsAirborne ? mission.Uavs[server].RangeM : -1)
-            : mission.BaseStations.Select(station => (station.Place, station.HeightM, station.RangeM))
-                .ElementAt(server - mission.Uavs.Length);
-        var (groundM, radio) = (double.Hypot(x - place.XM, y - place.YM), mission.Radio);
-        var signalToNoise = radio.TransmitPowerW * Math.Pow(10, radio.GainAt1mDb / 10)
-            / (Math.Pow(10, radio.NoiseDbm / 10) / 1000 * ((groundM * groundM) + (heightM * heightM)));
-        return groundM > rangeM + Slack ? 0 : radio.BandwidthHz * Math.Log(1 + signalToNoise, 2) / 8 * mission.SlotS;
+        if (server < mission.Uavs.Length && !frames[slot].Uavs[server].IsAirborne)
+        {
+            return 0;
+        }
+
+        var (place, heightM, rangeM) = RadioOf(server, slot);
+        var groundM = double.Hypot(clientPlace.X - place.XM, clientPlace.Y - place.YM);
+        if (groundM > rangeM + Slack)
+        {
+            return 0;
+        }
+
+        var radio = mission.Radio;
+        var receivedAt1mW = radio.TransmitPowerW * Math.Pow(10, radio.GainAt1mDb / 10);
+        var noiseW = Math.Pow(10, radio.NoiseDbm / 10) / 1000;
+        var signalToNoise = receivedAt1mW / (noiseW * ((groundM * groundM) + (heightM * heightM)));
+        return radio.BandwidthHz * Math.Log(1 + signalToNoise, 2) / 8 * mission.SlotS;
     }
 
+    /// <summary>A line for each violation, which starts with the name of the constraint. Empty for a sound mission.</summary>
     public List<string> Violations(OffloadResult result) =>
-        [.. frames.SelectMany(Shares), .. frames.SelectMany(Flight), .. Totals(result),
-            .. mission.Uavs.SelectMany((_, uav) => Energy(uav, result))];
+    [
+        .. frames.SelectMany(GrantViolations),
+        .. frames.SelectMany(FlightViolations),
+        .. TotalViolations(result),
+        .. mission.Uavs.SelectMany((_, uav) => EnergyViolations(uav, result)),
+    ];
 
     private static double Bounce(double position, double low, double high)
     {
         while (position < low || position > high)
         {
-            position = (2 * (position < low ? low : high)) - position;
+            var border = position < low ? low : high;
+            position = (2 * border) - position;
         }
 
         return position;
     }
 
-    private IEnumerable<string> Shares(OffloadFrame frame) =>
-    [
-        .. frame.Grants.Where(grant => grant.Server != Grant.Local).GroupBy(grant => grant.Server)
-            .Where(grants => grants.Sum(grant => grant.Share) > 1 + Slack)
-            .Select(grants =>
-                $"{(grants.Key < mission.Uavs.Length ? "C1" : "C2")}: server {grants.Key} overbooks slot {frame.Slot}"),
-        .. frame.Grants.GroupBy(grant => grant.Client).Where(grants => grants.Sum(grant => grant.Share) > 1 + Slack)
-            .Select(grants => $"C3: client {grants.Key} overbooks slot {frame.Slot}"),
-        .. frame.Grants.Where(grant =>
-            grant.Bytes <= 0 || !(grant.Bytes <= (grant.Share * CapacityBytes(grant.Client, grant.Server, frame.Slot)) + 1e-3))
-            .Select(grant => $"C5: {grant} in slot {frame.Slot} is out of range or beyond its link"),
-    ];
+    private static bool IsOverbooked(IEnumerable<Grant> grants) => grants.Sum(grant => grant.Share) > 1 + Slack;
 
-    private IEnumerable<string> Flight(OffloadFrame frame)
+    private static double StepM(UavState from, UavState to) =>
+        double.Hypot(to.Place.XM - from.Place.XM, to.Place.YM - from.Place.YM);
+
+    /// <summary>The least distance between two UAVs during a slot. It is convex in time, so a ternary search finds it.</summary>
+    private static double MinGapM(Point aFrom, Point aTo, Point bFrom, Point bTo)
     {
-        var (now, next) = (frame.Uavs, frames[Math.Min(frame.Slot + 1, frames.Count - 1)].Uavs);
+        var early = 0.0;
+        var late = 1.0;
+        for (var round = 0; round < TernarySearchRounds; round++)
+        {
+            var third = (late - early) / 3;
+            if (GapM(early + third) < GapM(late - third))
+            {
+                late -= third;
+            }
+            else
+            {
+                early += third;
+            }
+        }
+
+        return Math.Min(GapM(early), GapM(late));
+
+        double GapM(double time) => double.Hypot(
+            double.Lerp(aFrom.XM - bFrom.XM, aTo.XM - bTo.XM, time),
+            double.Lerp(aFrom.YM - bFrom.YM, aTo.YM - bTo.YM, time));
+    }
+
+    private (Point Place, double HeightM, double RangeM) RadioOf(int server, int slot)
+    {
+        if (server < mission.Uavs.Length)
+        {
+            return (frames[slot].Uavs[server].Place, mission.Uavs[server].AltitudeM, mission.Uavs[server].RangeM);
+        }
+
+        var station = mission.BaseStations[server - mission.Uavs.Length];
+        return (station.Place, station.HeightM, station.RangeM);
+    }
+
+    private IEnumerable<string> GrantViolations(OffloadFrame frame)
+    {
+        var byServer = frame.Grants.Where(grant => grant.Server != Grant.Local).GroupBy(grant => grant.Server);
+        foreach (var grants in byServer.Where(IsOverbooked))
+        {
+            var constraint = grants.Key < mission.Uavs.Length ? "C1" : "C2";
+            yield return $"{constraint}: server {grants.Key} overbooks slot {frame.Slot}";
+        }
+
+        foreach (var grants in frame.Grants.GroupBy(grant => grant.Client).Where(IsOverbooked))
+        {
+            yield return $"C3: client {grants.Key} overbooks slot {frame.Slot}";
+        }
+
+        foreach (var grant in frame.Grants)
+        {
+            var carriedBytes = grant.Share * CapacityBytes(grant.Client, grant.Server, frame.Slot);
+            var fitsLink = grant.Bytes > 0 && grant.Bytes <= carriedBytes + GrantSlackBytes;
+            if (!fitsLink)
+            {
+                yield return $"C5: {grant} in slot {frame.Slot} is out of range or beyond its link";
+            }
+        }
+    }
+
+    private IEnumerable<string> FlightViolations(OffloadFrame frame)
+    {
+        // No frame follows the last, so there only the places at its start are checked.
+        var isLast = frame.Slot + 1 >= frames.Count;
+        var now = frame.Uavs;
+        var next = isLast ? frames[^1].Uavs : frames[frame.Slot + 1].Uavs;
         for (var a = 0; a < now.Length; a++)
         {
-            var (uav, speedMps) = (mission.Uavs[a], StepM(now[a], next[a]) / mission.SlotS);
-            var (least, most) = now[a].IsAirborne
-                ? (uav.Airframe.MinSpeedMps, Math.Min(uav.MaxSpeedMps, uav.Airframe.MaxSpeedMps))
-                : (0, 0);
-            if (frame.Slot + 1 < frames.Count && !(speedMps >= least - Slack && speedMps <= most + Slack))
+            var speedMps = StepM(now[a], next[a]) / mission.SlotS;
+            if (!isLast && !IsAllowedSpeed(mission.Uavs[a], now[a], speedMps))
             {
                 yield return $"C4: UAV {a} flies at {speedMps} m/s in slot {frame.Slot}";
             }
@@ -94,66 +173,61 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
             for (var b = 0; b < a; b++)
             {
                 if (now[a].IsAirborne && now[b].IsAirborne
-                    && Closest(now[a], next[a], now[b], next[b]) < mission.SeparationM - Slack)
+                    && MinGapM(now[a].Place, next[a].Place, now[b].Place, next[b].Place) < mission.SeparationM - Slack)
                 {
                     yield return $"C6: UAVs {a} and {b} come too close in slot {frame.Slot}";
                 }
             }
         }
-    }
 
-    private static double StepM(UavState from, UavState to) =>
-        double.Hypot(to.Place.XM - from.Place.XM, to.Place.YM - from.Place.YM);
-
-    // The gap is convex in time, so a ternary search finds its least.
-    private static double Closest(UavState a0, UavState a1, UavState b0, UavState b1)
-    {
-        var (early, late) = (0.0, 1.0);
-        for (var round = 0; round < 50; round++)
+        static bool IsAllowedSpeed(Uav uav, UavState state, double speedMps)
         {
-            var (first, second) = (early + ((late - early) / 3), late - ((late - early) / 3));
-            (early, late) = Gap(first) < Gap(second) ? (early, second) : (first, late);
+            var minMps = state.IsAirborne ? uav.Airframe.MinSpeedMps : 0;
+            var maxMps = state.IsAirborne ? Math.Min(uav.MaxSpeedMps, uav.Airframe.MaxSpeedMps) : 0;
+            return speedMps >= minMps - Slack && speedMps <= maxMps + Slack;
         }
-
-        return Math.Min(Gap(early), Gap(late));
-
-        double Gap(double time) => double.Hypot(
-            double.Lerp(a0.Place.XM - b0.Place.XM, a1.Place.XM - b1.Place.XM, time),
-            double.Lerp(a0.Place.YM - b0.Place.YM, a1.Place.YM - b1.Place.YM, time));
     }
 
-    private IEnumerable<string> Totals(OffloadResult result)
+    private IEnumerable<string> TotalViolations(OffloadResult result)
     {
         var grants = frames.SelectMany(frame => frame.Grants).ToArray();
-        var byServer = grants.ToLookup(grant => grant.Server, grant => grant.Bytes);
-        foreach (var work in grants.GroupBy(grant => grant.Client)
-            .Where(work => work.Sum(grant => grant.Bytes) > mission.Clients[work.Key].TaskBytes))
+        foreach (var bytes in grants.GroupBy(grant => grant.Client, grant => grant.Bytes))
         {
-            yield return $"C7: client {work.Key} does more than its task";
+            if (bytes.Sum() > mission.Clients[bytes.Key].TaskBytes)
+            {
+                yield return $"C7: client {bytes.Key} does more than its task";
+            }
         }
 
-        if (!frames.Select(frame => frame.Slot).SequenceEqual(Enumerable.Range(0, mission.Slots))
-            || byServer[Grant.Local].Sum() != result.LocalBytes
-            || result.ServerBytes.Where((bytes, server) => bytes != byServer[server].Sum()).Any())
+        var bytesByServer = grants.ToLookup(grant => grant.Server, grant => grant.Bytes);
+        var hasEverySlot = frames.Select(frame => frame.Slot).SequenceEqual(Enumerable.Range(0, mission.Slots));
+        var localMatches = bytesByServer[Grant.Local].Sum() == result.LocalBytes;
+        var serversMatch = result.ServerBytes.Index().All(server => server.Item == bytesByServer[server.Index].Sum());
+        if (!hasEverySlot || !localMatches || !serversMatch)
         {
             yield return "Totals: the result differs from the frames";
         }
     }
 
-    private IEnumerable<string> Energy(int uav, OffloadResult result)
+    private IEnumerable<string> EnergyViolations(int index, OffloadResult result)
     {
-        UavState[] states = [.. frames.Select(frame => frame.Uavs[uav]), result.Uavs[uav]];
-        var stepsM = states.Zip(states.Skip(1)).Where(pair => pair.First.IsAirborne)
-            .Select(pair => StepM(pair.First, pair.Second)).ToArray();
-        var energyJ = stepsM.Sum(stepM => mission.Uavs[uav].Airframe.Curve.PowerW(stepM / mission.SlotS) * mission.SlotS);
-        if (Math.Abs(energyJ - states[^1].EnergyJ) > 1e-6 || Math.Abs(stepsM.Sum() - states[^1].DistanceM) > 1e-6)
+        var uav = mission.Uavs[index];
+        var final = result.Uavs[index];
+        UavState[] states = [.. frames.Select(frame => frame.Uavs[index]), final];
+        var stepsM = states.Zip(states.Skip(1))
+            .Where(step => step.First.IsAirborne)
+            .Select(step => StepM(step.First, step.Second))
+            .ToArray();
+        var distanceM = stepsM.Sum();
+        var energyJ = stepsM.Sum(stepM => uav.Airframe.Curve.PowerW(stepM / mission.SlotS) * mission.SlotS);
+        if (Math.Abs(energyJ - final.EnergyJ) > FlightSlack || Math.Abs(distanceM - final.DistanceM) > FlightSlack)
         {
-            yield return $"Energy: UAV {uav} reports {states[^1]}, but flew {stepsM.Sum()} m for {energyJ} J";
+            yield return $"Energy: UAV {index} reports {final}, but flew {distanceM} m for {energyJ} J";
         }
 
-        if (energyJ > mission.Uavs[uav].BatteryJ - mission.Uavs[uav].ReserveJ + 1e-6)
+        if (uav.BatteryJ is { } batteryJ && energyJ > batteryJ - uav.ReserveJ + FlightSlack)
         {
-            yield return $"Battery: UAV {uav} uses its reserve";
+            yield return $"Battery: UAV {index} uses its reserve";
         }
     }
 }

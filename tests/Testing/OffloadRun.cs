@@ -11,14 +11,19 @@ internal sealed record OffloadRun(OffloadMission Mission, OffloadResult Result, 
 
     public static OffloadRun Of(Scenario scenario) => Of((OffloadMission)scenario.Mission, scenario.ScheduledInputs);
 
-    public static OffloadRun Of(OffloadMission mission, IEnumerable<ScheduledInput> script = null)
+    public static OffloadRun Of(OffloadMission mission, IEnumerable<ScheduledInput> scheduledInputs = null)
     {
         var frames = new List<OffloadFrame>();
-        return new OffloadRun(mission, OffloadSimulation.Run(mission, script ?? [], frames.Add), frames);
+        var result = OffloadSimulation.Run(mission, scheduledInputs ?? [], frames.Add);
+        return new OffloadRun(mission, result, frames);
     }
 
     /// <summary>One line for each slot, which differs if anything in the slot does.</summary>
-    public static string[] Lines(IEnumerable<OffloadFrame> frames) =>
-        [.. frames.Select(
-            frame => $"{frame.Slot} {string.Concat(frame.Uavs.Select(uav => (uav.Place, uav.Phase, uav.EnergyJ)))} {string.Concat(frame.Grants)}")];
+    public static string[] Lines(IEnumerable<OffloadFrame> frames) => [.. frames.Select(LineOf)];
+
+    private static string LineOf(OffloadFrame frame)
+    {
+        var uavs = string.Concat(frame.Uavs.Select(uav => (uav.Place, uav.Phase, uav.EnergyJ)));
+        return $"{frame.Slot} {uavs} {string.Concat(frame.Grants)}";
+    }
 }

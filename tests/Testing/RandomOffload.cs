@@ -3,13 +3,18 @@ using Fleet.Planning.Offload;
 
 namespace Fleet.Testing;
 
-/// <summary>Small crowded scenarios, with ties, zeros and mixed UAVs on purpose.</summary>
+/// <summary>Small, dense scenarios, with ties, zeros and mixed UAVs on purpose.</summary>
 internal static class RandomOffload
 {
+    /// <summary>The same seed gives the same mission. Without <paramref name="batteries"/>, no UAV runs out.</summary>
     public static OffloadMission Mission(int seed, string policy = "auto", bool batteries = true)
     {
         var random = new Random(seed);
-        var (sideM, separationM, slotS) = (Pick(40, 150, 400), Pick(0, 5, 15), Pick(0.05, 0.1, 0.5, 1.0));
+        var sideM = Pick(40, 150, 400);
+        var separationM = Pick(0, 5, 15);
+        var slotS = Pick(0.05, 0.1, 0.5, 1.0);
+
+        // Homes lie in rows of three, often with no more room than two fixed wings need to loiter.
         var spacingM = separationM + (6 * slotS) + Pick(0, 0, 30);
         return Scenarios.Parse<OffloadMission>(JsonSerializer.Serialize(new
         {
@@ -22,12 +27,12 @@ internal static class RandomOffload
             lookaheadSlots = Pick(1, 3, 5, 12),
             area = new { widthM = sideM, heightM = Pick(sideM, sideM / 4.0) },
             baseStations = Many(Pick(0, 1, 3), _ =>
-                new { xM = Place(), yM = Place(), heightM = Pick(5, 20), rangeM = Pick<int?>(null, 30, 100) }),
+                new { xM = Coordinate(), yM = Coordinate(), heightM = Pick(5, 20), rangeM = Pick<int?>(null, 30, 100) }),
             uavs = Many(Pick(0, 1, 3, 7), Uav),
             clients = Many(Pick(1, 5, 40), _ => new
             {
-                xM = Place(),
-                yM = Place() / 4,
+                xM = Coordinate(),
+                yM = Coordinate() / 4,
                 vxMps = Pick(0, 0, -20, 30 * random.NextDouble()),
                 vyMps = Pick(0, 0, 11.5),
                 taskMB = Pick(0, 0.3, 2, 2, 40 * random.NextDouble()),
@@ -50,7 +55,7 @@ internal static class RandomOffload
             };
         }
 
-        double Place() => Pick(0, sideM, sideM / 2, sideM * random.NextDouble(), sideM * random.NextDouble());
+        double Coordinate() => Pick(0, sideM, sideM / 2, sideM * random.NextDouble(), sideM * random.NextDouble());
 
         T Pick<T>(params T[] values) => values[random.Next(values.Length)];
     }

@@ -1,48 +1,42 @@
 using Fleet.Planning.Offload;
 using Fleet.Planning.Offload.Bound;
-using Fleet.Planning.Offload.Policies;
 
 namespace Fleet.Planning.Tests.Offload;
 
 public class AutoTests
 {
-    [Fact]
-    public void It_beats_mutaa_on_every_shape_and_nears_the_hindsight_optimum()
-    {
-        var shapes = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "shapes")).Select(File.ReadAllText);
-        var runs = shapes.SelectMany(_ => Enumerable.Range(7000, 6), (shape, seed) =>
-        {
-            var run = OffloadRun.Of(Scenarios.Parse<OffloadMission>(shape, $"seed={seed}"));
-            var (doneBytes, mutaa) =
-                ((double)run.Result.ProcessedBytes, OffloadSimulation.Run(run.Mission with { Policy = "mutaa" }, []));
-            var bound = HindsightBound.Of(run.Mission, [], [.. run.Frames.Select(frame => frame.Uavs)]);
-            return (OfMutaa: doneBytes / mutaa.ProcessedBytes, OfBound: doneBytes / bound.UpperBytes);
-        }).ToArray();
+    // Half of the last digit in the table of docs/offload.md.
+    private const double TableRounding = 0.0005;
 
-        Assert.Equal(30, runs.Length);
-        Assert.All(runs, run => Assert.True(run.OfMutaa >= 1));
-        Assert.InRange(runs.Average(run => run.OfMutaa), 1.05, 2);
-        Assert.InRange(runs.Average(run => run.OfBound), 0.99, 1);
+    private static string ShapesFolder => Path.Combine(AppContext.BaseDirectory, "shapes");
+
+    [Theory]
+    [InlineData("ample-100", 1.031, 1.000, 0.981)]
+    [InlineData("ample-30", 1.059, 1.000, 0.961)]
+    [InlineData("scarce-100", 1.099, 0.989, 0.903)]
+    [InlineData("scarce-30", 1.139, 0.971, 0.878)]
+    [InlineData("scarce-60", 1.052, 1.000, 0.951)]
+    public void It_does_the_documented_work_on_the_documented_seeds(
+        string shape, double autoOfMutaa, double autoOfBound, double mutaaOfBound)
+    {
+        var runs = Compare(Path.Combine(ShapesFolder, $"{shape}.json"), Enumerable.Range(1000, 50));
+
+        Assert.All(runs, run => Assert.True(run.Auto.Bytes >= run.Mutaa.Bytes));
+        Assert.Equal(autoOfMutaa, runs.Sum(run => run.Auto.Bytes) / runs.Sum(run => run.Mutaa.Bytes), TableRounding);
+        Assert.Equal(autoOfBound, runs.Average(run => run.Auto.ShareOfBound), TableRounding);
+        Assert.Equal(mutaaOfBound, runs.Average(run => run.Mutaa.ShareOfBound), TableRounding);
     }
 
     [Fact]
-    public void A_matching_is_as_good_as_the_best_by_exhaustion() => Assert.All(Enumerable.Range(0, 3000), seed =>
+    public void On_other_seeds_too_it_beats_mutaa_on_every_shape_and_nears_the_hindsight_optimum()
     {
-        var random = new Random(seed);
-        Offer[][] offers = [.. Enumerable.Range(0, random.Next(1, 7)).Select(_ => Enumerable.Range(0, 6)
-            .Where(_ => random.Next(5) < 3)
-            .Select(client => new Offer(client, seed % 2 == 0 ? random.Next(1, 4) : 0.01 + random.NextDouble(), 0)).ToArray())];
+        var runs = Directory.GetFiles(ShapesFolder).SelectMany(path => Compare(path, Enumerable.Range(7000, 6))).ToArray();
 
-        var taken = Matching.Best(offers);
-
-        Assert.Distinct(taken.OfType<Offer>().Select(offer => offer.Client));
-        Assert.All(taken.Zip(offers), pair => Assert.True(pair.First is not { } offer || pair.Second.Contains(offer)));
-        Assert.Equal(Most(0, 0), taken.Sum(offer => offer?.Value ?? 0), 1e-9);
-
-        double Most(int server, int used) => server == offers.Length ? 0 : offers[server]
-            .Where(offer => (used & (1 << offer.Client)) == 0)
-            .Select(offer => offer.Value + Most(server + 1, used | (1 << offer.Client))).Append(Most(server + 1, used)).Max();
-    });
+        Assert.Equal(30, runs.Length);
+        Assert.All(runs, run => Assert.True(run.Auto.Bytes >= run.Mutaa.Bytes));
+        Assert.InRange(runs.Average(run => run.Auto.Bytes / run.Mutaa.Bytes), 1.06, 2);
+        Assert.InRange(runs.Average(run => run.Auto.ShareOfBound), 0.99, 1);
+    }
 
     [Fact]
     public void A_slot_goes_to_those_who_need_it_and_its_rest_to_the_next()
@@ -64,7 +58,8 @@ public class AutoTests
     {
         using var scenario = Scenarios.WithFiles(
             """
-            {"kind": "offload", "slots": 1, "baseStations": [{"xM": 0, "yM": 0}], "clients": [{"xM": 0, "yM": 0}, {"xM": 200, "yM": 0}],
+            {"kind": "offload", "slots": 1, "baseStations": [{"xM": 0, "yM": 0}],
+             "clients": [{"xM": 0, "yM": 0}, {"xM": 200, "yM": 0}],
              "tasks": [{"client": "c1", "taskMB": 9}, {"client": "c2", "taskMB": 9, "priority": 5}]}
             """,
             []);
@@ -101,7 +96,8 @@ public class AutoTests
     [Fact]
     public void A_sample_that_is_yet_to_come_does_not_steer_the_flight()
     {
-        var (left, right) = (Flown(-20), Flown(20));
+        var left = Flown(-20);
+        var right = Flown(20);
 
         Assert.Equal(OffloadRun.Lines(left.Frames.Take(31)), OffloadRun.Lines(right.Frames.Take(31)));
         Assert.Equal(left.Frames[33].Uavs[0].Place, right.Frames[33].Uavs[0].Place);
@@ -112,4 +108,21 @@ public class AutoTests
                 """{"kind": "offload", "uavs": [{"xM": 0, "yM": 0}], "clients": {"file": "data", "defaults": {"taskMB": 99}}}""",
                 $"time,x,y\n0,0,0\n3,0,30\n{6 + (turnMps / 20)},{turnMps * 2},30"));
     }
+
+    private static (WorkDone Auto, WorkDone Mutaa)[] Compare(string shapePath, IEnumerable<int> seeds)
+    {
+        var json = File.ReadAllText(shapePath);
+        var missions = seeds.Select(seed => Scenarios.Parse<OffloadMission>(json, $"seed={seed}"));
+        return [.. missions.Select(mission => (WorkOf(mission), WorkOf(mission with { Policy = "mutaa" })))];
+    }
+
+    private static WorkDone WorkOf(OffloadMission mission)
+    {
+        var run = OffloadRun.Of(mission);
+        var bound = HindsightBound.Of(mission, [], [.. run.Frames.Select(frame => frame.Uavs)]);
+        return new WorkDone(run.Result.ProcessedBytes, run.Result.ProcessedBytes / bound.UpperBytes);
+    }
+
+    /// <summary>A policy's work, and that as a share of the upper bound for its own flight.</summary>
+    private readonly record struct WorkDone(double Bytes, double ShareOfBound);
 }

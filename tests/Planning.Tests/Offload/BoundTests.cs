@@ -6,26 +6,35 @@ namespace Fleet.Planning.Tests.Offload;
 
 public class BoundTests
 {
+    // docs/offload.md says that the search proves the bound within 0.1% of the optimum.
+    private const double DocumentedRatio = 1.001;
+
+    // The relative accuracy of the linear program's solver.
+    private const double SolverError = 1e-7;
+
     [Theory]
     [MemberData(nameof(PolicyTests.ReferenceCases), MemberType = typeof(PolicyTests))]
     public void Bound_is_just_above_the_reference_optimum(string name)
     {
         var optimumMB = Cases.Optimum(name).Value;
 
-        Assert.InRange(
-            BoundOf(OffloadRun.Of(Scenarios.Case<OffloadMission>(name))).UpperBytes / 1e6, optimumMB, optimumMB * 1.005);
+        var bound = BoundOf(OffloadRun.Of(Scenarios.Case<OffloadMission>(name)));
+
+        Assert.InRange(bound.UpperBytes / 1e6, optimumMB, optimumMB * DocumentedRatio);
     }
 
     [Fact]
     public void Bound_brackets_the_linear_program_on_random_flights() => Assert.All(Enumerable.Range(2000, 120), seed =>
     {
         var run = OffloadRun.Of(RandomOffload.Mission(seed));
+        var optimumBytes = OptimumBytes(run);
 
-        var (bound, optimumBytes) = (BoundOf(run), OptimumBytes(run));
+        var bound = BoundOf(run);
 
-        Assert.InRange(
-            bound.UpperBytes, Math.Max(run.Result.ProcessedBytes, optimumBytes * (1 - 1e-7)), (optimumBytes * 1.005) + 1);
-        Assert.InRange(bound.AttainableBytes, 0, (optimumBytes * (1 + 1e-7)) + 1);
+        // The upper bound is rounded up to a whole byte.
+        var minUpperBytes = Math.Max(run.Result.ProcessedBytes, optimumBytes * (1 - SolverError));
+        Assert.InRange(bound.UpperBytes, minUpperBytes, (optimumBytes * DocumentedRatio) + 1);
+        Assert.InRange(bound.AttainableBytes, (bound.UpperBytes - 1) / DocumentedRatio, (optimumBytes * (1 + SolverError)) + 1);
     });
 
     private static WorkBound BoundOf(OffloadRun run) =>
@@ -35,7 +44,8 @@ public class BoundTests
     private static double OptimumBytes(OffloadRun run)
     {
         using var solver = Solver.CreateSolver("GLOP");
-        var (mission, audit) = (run.Mission, run.Audit);
+        var mission = run.Mission;
+        var audit = run.Audit;
         var tasks = Enumerable.Range(0, mission.Clients.Count)
             .Select(client => solver.MakeConstraint(0, mission.Clients[client].TaskBytes / 1e6)).ToArray();
         for (var slot = 0; slot < mission.Slots; slot++)
@@ -46,13 +56,17 @@ public class BoundTests
                 var time = solver.MakeConstraint(0, 1);
                 for (var server = Grant.Local; server < servers.Length; server++)
                 {
-                    if (audit.CapacityBytes(client, server, slot) / 1e6 is > 0 and var capacityMB)
+                    var capacityMB = audit.CapacityBytes(client, server, slot) / 1e6;
+                    if (capacityMB > 0)
                     {
                         var share = solver.MakeNumVar(0, 1, "");
                         time.SetCoefficient(share, 1);
-                        servers.ElementAtOrDefault(server)?.SetCoefficient(share, 1);
                         tasks[client].SetCoefficient(share, capacityMB);
                         solver.Objective().SetCoefficient(share, capacityMB);
+                        if (server != Grant.Local)
+                        {
+                            servers[server].SetCoefficient(share, 1);
+                        }
                     }
                 }
             }

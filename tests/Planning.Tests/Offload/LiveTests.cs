@@ -9,7 +9,8 @@ public class LiveTests
 {
     private const string TwoUavs = """
         {"kind": "offload", "clock": "realtime", "slots": 100, "silentAfterS": 1,
-         "uavs": [{"xM": 0, "yM": 0, "batteryWh": 100}, {"xM": 0, "yM": 90}], "clients": [{"id": "van", "xM": 0, "yM": 10, "taskMB": 1000}]}
+         "uavs": [{"xM": 0, "yM": 0, "batteryWh": 100}, {"xM": 0, "yM": 90}],
+         "clients": [{"id": "van", "xM": 0, "yM": 10, "taskMB": 1000}]}
         """;
 
     [Fact]
@@ -19,8 +20,8 @@ public class LiveTests
             Scenarios.Parse<OffloadMission>(TwoUavs, "clients=[]"),
             [
                 At(5, new LiveReport(
-                    [new ClientFix("guest", new Point(-9, 0), 0, 0)], [new WorkRequest("guest", 900_000_000, null)], [], [])),
-                At(20, new LiveReport([], [], ["guest", "stranger"], [])),
+                    [new ClientFix("taxi", new Point(-9, 0), 0, 0)], [new WorkRequest("taxi", 900_000_000, null)], [], [])),
+                At(20, new LiveReport([], [], ["taxi", "unknown"], [])),
             ]);
 
         Assert.Equal(Enumerable.Range(5, 15), run.Frames.Where(frame => frame.Grants.Length > 0).Select(frame => frame.Slot));
@@ -28,7 +29,7 @@ public class LiveTests
     }
 
     [Fact]
-    public void Many_guests_fill_several_blocks_and_none_is_mixed_up_with_the_scenarios_clients()
+    public void Many_outside_clients_fill_several_blocks_and_none_is_mixed_up_with_the_scenarios_clients()
     {
         var mission = Scenarios.Parse<OffloadMission>(
             TwoUavs, "clients={\"generate\": {\"count\": 10, \"taskMB\": 0}}", "uavs=[]", "slots=1");

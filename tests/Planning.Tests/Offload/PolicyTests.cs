@@ -5,6 +5,9 @@ namespace Fleet.Planning.Tests.Offload;
 
 public class PolicyTests
 {
+    // The lowest share of the bound that docs/offload.md gives for mutaa on any shape.
+    private const double MinShareOfMutaa = 0.878;
+
     public static TheoryData<string> Policies => [.. OffloadPolicies.Names];
 
     public static TheoryData<string> ReferenceCases => Cases.Matching("offload-*");
@@ -23,8 +26,9 @@ public class PolicyTests
     public void Block_size_changes_nothing(string policy) => Assert.All(Enumerable.Range(1000, 80), seed =>
     {
         var mission = RandomOffload.Mission(seed, policy);
-        var (whole, single, sevens) = (OffloadRun.Of(mission), OffloadRun.Of(mission with { ClientsPerGrain = 1 }),
-            OffloadRun.Of(mission with { ClientsPerGrain = 7 }));
+        var whole = OffloadRun.Of(mission);
+        var single = OffloadRun.Of(mission with { ClientsPerGrain = 1 });
+        var sevens = OffloadRun.Of(mission with { ClientsPerGrain = 7 });
 
         Assert.Equal(OffloadRun.Lines(whole.Frames), OffloadRun.Lines(single.Frames));
         Assert.Equal([whole.Result.Digest, whole.Result.Digest], [single.Result.Digest, sevens.Result.Digest]);
@@ -37,7 +41,8 @@ public class PolicyTests
     {
         var mission = Scenarios.Parse<OffloadMission>(
             """
-            {"kind": "offload", "slots": 25, "slotS": 0.5, "area": {"widthM": 3000, "heightM": 1000}, "uavs": {"generate": {"count": 6, "rangeM": 25}},
+            {"kind": "offload", "slots": 25, "slotS": 0.5, "area": {"widthM": 3000, "heightM": 1000},
+             "uavs": {"generate": {"count": 6, "rangeM": 25}},
              "baseStations": [{"xM": -500, "yM": 0}, {"xM": 1500, "yM": 500}, {"xM": 1500, "yM": 500, "rangeM": 200}],
              "clients": {"generate": {"count": 1500, "taskMB": [0, 3]}}}
             """,
@@ -53,20 +58,22 @@ public class PolicyTests
     {
         var optimumMB = Cases.Optimum(name).Value;
         var processedMB = OffloadPolicies.Names.ToDictionary(
-            policy => policy, policy =>
-                OffloadSimulation.Run(Scenarios.Case<OffloadMission>(name, $"policy={policy}"), []).ProcessedBytes / 1e6);
+            policy => policy, policy => ProcessedBytes(name, $"policy={policy}") / 1e6);
 
         Assert.All(processedMB, policy => Assert.InRange(policy.Value, 0, Math.Min(optimumMB, processedMB["auto"])));
-        Assert.InRange(processedMB["mutaa"], 0.85 * optimumMB, optimumMB);
+        Assert.InRange(processedMB["mutaa"], MinShareOfMutaa * optimumMB, optimumMB);
         Assert.True(processedMB["mutaa"] > processedMB["round-robin"]);
     }
 
     [Theory]
     [MemberData(nameof(ReferenceCases))]
-    public void Flying_does_more_than_hovering_in_place(string name) => Assert.True(
-        OffloadSimulation.Run(Scenarios.Case<OffloadMission>(
-            name, "policy=mutaa", "uavs.*.maxSpeedMps=40", "clients.*.taskMB=30"), []).ProcessedBytes
-        > OffloadSimulation.Run(Scenarios.Case<OffloadMission>(name, "policy=mutaa", "clients.*.taskMB=30"), []).ProcessedBytes);
+    public void Flying_does_more_than_hovering_in_place(string name)
+    {
+        var flyingBytes = ProcessedBytes(name, "policy=mutaa", "uavs.*.maxSpeedMps=40", "clients.*.taskMB=30");
+        var hoveringBytes = ProcessedBytes(name, "policy=mutaa", "clients.*.taskMB=30");
+
+        Assert.True(flyingBytes > hoveringBytes);
+    }
 
     [Fact]
     public void Mutaa_serves_whom_the_papers_rule_picks()
@@ -74,17 +81,21 @@ public class PolicyTests
         var run = OffloadRun.Of(
             Scenarios.Case<OffloadMission>("offload-scarce-30.json", "policy=mutaa", "uavs.*.maxSpeedMps=40"));
         var clients = Enumerable.Range(0, run.Mission.Clients.Count).ToArray();
-        var (prices, doneBytes) = (new double[clients.Length], new long[clients.Length]);
+        var prices = new double[clients.Length];
+        var doneBytes = new long[clients.Length];
 
         foreach (var frame in run.Frames)
         {
             var free = clients.Where(client => doneBytes[client] < run.Mission.Clients[client].TaskBytes).ToList();
             for (var server = 0; server < run.Mission.ServerCount; server++)
             {
-                var expected = free.Where(client => run.Audit.CapacityBytes(
-                    client, server, frame.Slot) > run.Audit.CapacityBytes(client, Grant.Local, frame.Slot))
-                    .OrderByDescending(client => run.Audit.CapacityBytes(client, server, frame.Slot) * (1 - prices[client]))
-                    .Take(1).ToArray();
+                double LinkBytes(int client) => run.Audit.CapacityBytes(client, server, frame.Slot);
+                double LocalBytes(int client) => run.Audit.CapacityBytes(client, Grant.Local, frame.Slot);
+
+                var expected = free.Where(client => LinkBytes(client) > LocalBytes(client))
+                    .OrderByDescending(client => LinkBytes(client) * (1 - prices[client]))
+                    .Take(1)
+                    .ToArray();
                 Assert.Equal(expected, frame.Grants.Where(grant => grant.Server == server).Select(grant => grant.Client));
                 free.RemoveAll(expected.Contains);
             }
@@ -126,7 +137,8 @@ public class PolicyTests
     public void With_none_in_range_a_uav_makes_for_a_client_that_a_base_station_knows()
     {
         var run = OffloadRun.Of(Scenarios.Parse<OffloadMission>("""
-            {"kind": "offload", "policy": "mutaa", "slots": 10, "uavs": [{"xM": 100, "yM": 0}], "baseStations": [{"xM": 300, "yM": 0, "rangeM": 20}],
+            {"kind": "offload", "policy": "mutaa", "slots": 10, "uavs": [{"xM": 100, "yM": 0}],
+             "baseStations": [{"xM": 300, "yM": 0, "rangeM": 20}],
              "clients": [{"xM": 0, "yM": 0, "taskMB": 30}, {"xM": 300, "yM": 0, "taskMB": 30}]}
             """));
 
@@ -134,8 +146,14 @@ public class PolicyTests
     }
 
     [Fact]
-    public void Without_servers_all_work_is_local() => Assert.Equal(
-        71_000,
-        OffloadSimulation.Run(Scenarios.Parse<OffloadMission>(
-            """{"kind": "offload", "slots": 10, "clients": [{"xM": 0, "yM": 0, "localMBps": 0.071}]}"""), []).LocalBytes);
+    public void Without_servers_all_work_is_local()
+    {
+        var mission = Scenarios.Parse<OffloadMission>(
+            """{"kind": "offload", "slots": 10, "clients": [{"xM": 0, "yM": 0, "localMBps": 0.071}]}""");
+
+        Assert.Equal(71_000, OffloadSimulation.Run(mission, []).LocalBytes);
+    }
+
+    private static long ProcessedBytes(string caseName, params string[] overrides) =>
+        OffloadSimulation.Run(Scenarios.Case<OffloadMission>(caseName, overrides), []).ProcessedBytes;
 }

@@ -16,8 +16,10 @@ public class TaskTests
         using var scenario = Busy(
             $"seed={seed}", $"policy={policy}", $"tasks.generate.deadlineS={(seed % 3 == 0 ? "null" : "[0.05, 6]")}");
         var run = OffloadRun.Of(scenario);
-        var (replay, tally) = (new TaskReplay(scenario, run.Frames), run.Result.Tasks);
+        var replay = new TaskReplay(scenario, run.Frames);
+        var tally = run.Result.Tasks;
 
+        // The audit knows only the tasks that clients start with, so the replay checks C7 in its place.
         Assert.DoesNotContain(
             run.Audit.Violations(run.Result), violation => !violation.StartsWith("C7", StringComparison.Ordinal));
         Assert.Equal((replay.Count, replay.Latencies.Count, replay.Expired), (tally.Count, tally.Completed, tally.Expired));
@@ -36,15 +38,17 @@ public class TaskTests
     {
         using var scenario = Busy();
         var mission = (OffloadMission)scenario.Mission;
-        var (kept, restored) = (new ClientBlock(mission), new ClientBlock(mission));
+        var kept = new ClientBlock(mission);
+        var restored = new ClientBlock(mission);
+        Antenna[] antennas = [.. Enumerable.Repeat(new Antenna(default, 20, RangeM: 999, Depth: 99), mission.ServerCount)];
         var arrivals = scenario.ScheduledInputs.ToLookup(entry => entry.Slot, entry => (OffloadInput)entry.Input);
 
         for (var slot = 0; slot <= mission.Slots; slot++)
         {
-            var survey = new ClientSlotRequest(
-                slot, [.. Enumerable.Repeat(new Antenna(default, 20, 999, 99), mission.ServerCount)], [],
-                arrivals[slot].SingleOrDefault() ?? new OffloadInput([], []), Recorded: true, OverviewDetail.None);
-            var (expected, found) = (kept.Answer(survey), restored.Answer(survey));
+            var input = arrivals[slot].SingleOrDefault() ?? new OffloadInput([], []);
+            var request = new ClientSlotRequest(slot, antennas, Grants: [], input, Recorded: true, OverviewDetail.None);
+            var expected = kept.Answer(request);
+            var found = restored.Answer(request);
 
             Assert.Equal(expected.Requests, found.Requests);
             Assert.Equal(Figures(expected), Figures(found));
@@ -67,6 +71,16 @@ public class TaskTests
         Assert.Equal((5, 10), (result.Tasks.LatencySlots(50), result.Tasks.LatencySlots(99)));
         Assert.Equal((2_000_000, 2_500_000, 0), (result.ProcessedBytes, result.TotalBytes, result.FinishedClients));
     }
+
+    [Fact]
+    public void A_latency_is_exact_to_1024_slots_and_within_a_fifth_of_a_percent_beyond() =>
+        Assert.All(Enumerable.Range(1, 10_000), slots =>
+        {
+            var tally = new TaskTally();
+            tally.Complete(slots, count: 1);
+
+            Assert.InRange(tally.LatencySlots(50), slots, slots <= 1024 ? slots : slots * 1.002);
+        });
 
     [Fact]
     public void Tasks_beyond_a_full_queue_are_still_done_and_counted()
