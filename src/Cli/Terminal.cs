@@ -9,6 +9,7 @@ namespace Fleet.Cli;
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsScreen)
 {
     public const string ApiKeyVariable = "FLEET_API_KEY";
+    public const string MetricsKeyVariable = "FLEET_METRICS_KEY";
 
     public Func<string, string?> Environment { get; init; } = System.Environment.GetEnvironmentVariable;
 

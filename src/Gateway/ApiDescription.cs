@@ -1,4 +1,5 @@
-using Fleet.Gateway.Access;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Authorization.Infrastructure;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -21,9 +22,10 @@ internal static class ApiDescription
         })
         .AddOperationTransformer((operation, context, _) =>
         {
-            if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Allowed>().LastOrDefault() is { Roles: { } roles })
+            if (context.Description.ActionDescriptor.EndpointMetadata.OfType<AuthorizationPolicy>().LastOrDefault() is { } policy)
             {
-                operation.Description = $"For the admin{string.Concat(roles.Select(role => $", {role}".ToLowerInvariant()))}.";
+                var roles = policy.Requirements.OfType<RolesAuthorizationRequirement>().Single().AllowedRoles;
+                operation.Description = $"For the {string.Join(", ", roles).ToLowerInvariant()}.";
                 operation.Security = [new() { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
                 (operation.Responses ??= [])["default"] = new OpenApiResponse
                 {

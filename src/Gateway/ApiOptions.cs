@@ -5,6 +5,9 @@ internal sealed class ApiOptions
     /// <summary>Without it, the admin key is the one that was made on the first start.</summary>
     public string? AdminKey { get; init; }
 
+    /// <summary>A key that opens only <c>/metrics</c>. Without it, that route is for the admin alone.</summary>
+    public string? MetricsKey { get; init; }
+
     /// <summary>Without it, the dashboard draws no map under a mission.</summary>
     public Dashboard.MapTiles? MapTiles { get; init; }
 
@@ -17,5 +20,5 @@ internal sealed class ApiOptions
     public int SubmissionsAtOnce { get; init; } = 8;
 
     /// <summary>How long another gateway may go on accepting a key after it is revoked.</summary>
-    public TimeSpan KeyMemory { get; init; } = TimeSpan.FromSeconds(1);
+    public TimeSpan KeyCacheTime { get; init; } = TimeSpan.FromSeconds(1);
 }

@@ -1,4 +1,5 @@
 using Fleet.Grains.Missions;
+using Fleet.Hosting;
 using Fleet.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -17,10 +18,19 @@ internal sealed class EmbeddedSilo(IHost host, SqliteDatabase database) : IAsync
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
 
-        // The database ends with the process, so a checkpoint would never be read.
-        builder.UseOrleans(silo => silo.AddFleet(database).UseAlone().Configure<MissionOptions>(
-            missions => (missions.CheckpointEvery, missions.MaxLoad, missions.HistoryViews) =
-                (TimeSpan.MaxValue, long.MaxValue / 2, historyViews)));
+        builder.UseOrleans(silo =>
+        {
+            silo.AddFleet(database);
+            silo.UseAlone();
+            silo.Configure<MissionOptions>(missions =>
+            {
+                // The database ends with the process, so a checkpoint would never be read.
+                missions.CheckpointEvery = TimeSpan.MaxValue;
+                missions.MaxLoad = long.MaxValue / 2;
+                missions.HistoryViews = historyViews;
+            });
+        });
+
         var host = builder.Build();
         await host.StartAsync();
         return new EmbeddedSilo(host, database);

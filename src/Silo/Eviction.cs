@@ -1,17 +1,14 @@
+using Fleet.Hosting;
+
 namespace Fleet.Silo;
 
 /// <summary>
-/// Hears that the cluster has voted this silo dead, as it does to one that froze. Orleans would end the process.
-/// The command starts a new silo in it instead, and epochs keep whatever is left of the old one from writing.
+/// Starts a new silo in the process when the cluster has voted this one dead, as it does to a silo that froze.
+/// Orleans would end the process. Epochs keep whatever is left of the old silo from writing.
 /// </summary>
-internal sealed class Eviction : IFatalErrorHandler
+internal sealed class Eviction(RestartSignal restart) : IFatalErrorHandler
 {
-    private readonly TaskCompletionSource _happened = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    public Task Happened => _happened.Task;
-
     public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
-    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-        _happened.TrySetResult();
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => restart.Request();
 }

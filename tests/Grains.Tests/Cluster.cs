@@ -1,7 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Grains.Missions;
 using Fleet.Planning.Missions;
-using Fleet.Silo;
 using Fleet.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;

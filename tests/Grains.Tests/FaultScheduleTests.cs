@@ -7,7 +7,6 @@ using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
-using Fleet.Silo;
 using Fleet.Storage;
 using Fleet.Storage.Rows;
 

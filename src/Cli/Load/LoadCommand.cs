@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fleet.Cli.Commands;
 using Fleet.Cli.Remote;
+using Fleet.LoadTest;
 
 namespace Fleet.Cli.Load;
 
@@ -71,16 +72,16 @@ internal sealed class LoadCommand : Command
         await using var own = url is null ? new OwnService() : null;
         using var target = own is null
             ? await ReachAsync(url!, cancellation)
-            : new ServiceUnderTest(await own.StartAsync(soak: load.MissionS > 0, _terminal, cancellation), own.Key, own);
+            : new ServiceUnderTest(await own.StartAsync(soak: load.MissionS > 0, cancellation), own.Key, own);
         _terminal.Say("Warming up.");
-        await new LoadStep(target, load.WarmUp(), _terminal).RunAsync(_ => { }, cancellation);
+        await new LoadStep(target, load.WarmUp(), _terminal.Warn).RunAsync(_ => { }, cancellation);
         return new LoadReport(target.Name, ramp ? await Ramp.RunAsync(load, StepAsync) : [await StepAsync(load)], ramp);
 
         async Task<StepReport> StepAsync(LoadShape step)
         {
             _terminal.Say($"Loading with {step}.");
             using var progress = new ProgressLine(_terminal);
-            var measured = await new LoadStep(target, step, _terminal).RunAsync(progress.Show, cancellation);
+            var measured = await new LoadStep(target, step, _terminal.Warn).RunAsync(progress.Show, cancellation);
             return measured with
             {
                 Breaches = [.. thresholds.Select(threshold => threshold.BreachIn(measured)).OfType<string>()],

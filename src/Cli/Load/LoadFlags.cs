@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fleet.Cli.Commands;
 using Fleet.Formats.Input;
+using Fleet.LoadTest;
 
 namespace Fleet.Cli.Load;
 

@@ -1,3 +1,5 @@
+using Fleet.LoadTest;
+
 namespace Fleet.Cli.Load;
 
 /// <summary>A step's progress: one line that redraws itself on a screen, or a line now and then in a log.</summary>

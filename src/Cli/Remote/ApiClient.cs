@@ -35,8 +35,6 @@ internal sealed class ApiClient : IDisposable
                 .Expected("a key for the server", key is null ? "none" : "characters that no key has");
     }
 
-    public static string Path(params string[] segments) => string.Join('/', segments.Select(Uri.EscapeDataString));
-
     public Task<JsonNode> GetAsync(string path, CancellationToken cancellation) =>
         SendAsync(new HttpRequestMessage(HttpMethod.Get, path), cancellation);
 

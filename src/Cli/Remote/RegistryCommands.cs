@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Fleet.Formats.Input;
+using Fleet.Gateway;
 
 namespace Fleet.Cli.Remote;
 
@@ -51,13 +52,13 @@ internal sealed class RegistryCommands(Terminal terminal)
         return new Command("uavs", "Manages a fleet's UAVs.\n\nExample: fleet uavs list north")
         {
             new RemoteCommand("list", "Lists a fleet's UAVs.", "fleet uavs list north", terminal, [_fleet], call =>
-                call.ListAsync(ApiClient.Path("fleets", FleetOf(call), "uavs"), "id", "state", "airframe", "chargeWh", "batteryWh",
+                call.ListAsync(Api.Path("fleets", FleetOf(call), "uavs"), "id", "state", "airframe", "chargeWh", "batteryWh",
                     "home", "mission")),
             AddUav(),
             new RemoteCommand("recharge", "Records a UAV's charge. A lost UAV then counts as found.",
                 "fleet uavs recharge north u1", terminal, [_fleet, _uav, charge],
                 call => call.PostAsync(
-                    ApiClient.Path("fleets", FleetOf(call), "uavs", UavOf(call), "recharge"),
+                    Api.Path("fleets", FleetOf(call), "uavs", UavOf(call), "recharge"),
                     new JsonObject { ["chargeWh"] = call.Arguments.GetValue(charge) },
                     uav => $"UAV {uav["id"]} is ready{(uav["chargeWh"] is { } chargeWh ? $" with {chargeWh} Wh" : "")}.")),
             new RemoteCommand(
@@ -84,7 +85,7 @@ internal sealed class RegistryCommands(Terminal terminal)
             terminal,
             [_fleet, _uav, airframe, battery, degrees, metres],
             call => call.PostAsync(
-                ApiClient.Path("fleets", FleetOf(call), "uavs"),
+                Api.Path("fleets", FleetOf(call), "uavs"),
                 new JsonObject
                 {
                     ["id"] = UavOf(call),

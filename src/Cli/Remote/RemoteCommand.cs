@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Fleet.Formats.Results;
+using Fleet.Gateway;
 
 namespace Fleet.Cli.Remote;
 
@@ -19,7 +20,7 @@ internal sealed record Call(ApiClient Server, ParseResult Arguments, Terminal Te
 
     public async Task DeleteAsync(params string[] segments)
     {
-        await Server.DeleteAsync(ApiClient.Path(segments), Cancellation);
+        await Server.DeleteAsync(Api.Path(segments), Cancellation);
         Report(new JsonObject { ["id"] = segments[^1] }, $"Removed {segments[^1]}.");
     }
 

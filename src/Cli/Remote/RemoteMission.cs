@@ -6,6 +6,7 @@ using Fleet.Dashboard;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Gateway;
 using Fleet.Gateway.Routes;
 using Fleet.Missions;
 using Fleet.Planning.Missions;
@@ -22,7 +23,7 @@ internal sealed class RemoteMission(ApiClient server, string id)
 
     public string Id => id;
 
-    private string Path => ApiClient.Path("missions", id);
+    private string Path => Api.Path("missions", id);
 
     /// <summary>Checks a scenario here, which also shows what files it names, and sends it with them.</summary>
     public static async Task<RemoteMission> SubmitAsync(
@@ -60,7 +61,7 @@ internal sealed class RemoteMission(ApiClient server, string id)
                 Content = form,
                 Headers =
                 {
-                    { MissionRoutes.IdempotencyKey, Uri.EscapeDataString(idempotencyKey) },
+                    { Api.IdempotencyKey, Uri.EscapeDataString(idempotencyKey) },
                     { "Expect", "100-continue" },
                 },
             };

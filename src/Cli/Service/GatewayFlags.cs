@@ -2,8 +2,6 @@ using System.CommandLine;
 using Fleet.Formats.Input;
 using Fleet.Gateway;
 using Fleet.Gateway.Dashboard;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 
 namespace Fleet.Cli.Service;
 
@@ -39,7 +37,7 @@ internal sealed class GatewayFlags
     public GatewayFlags(Command command) =>
         Array.ForEach<Option>([_urls, _certificate, _maxBodyMiB, _requestsPerS, _mapTiles], command.Add);
 
-    public void Configure(WebApplicationBuilder web, ParseResult arguments, Terminal terminal)
+    public GatewayRole Read(ParseResult arguments, Terminal terminal)
     {
         var certificate = Certificates.Load(arguments.GetValue(_certificate), terminal);
         var urls = arguments.GetRequiredValue(_urls).Split(';', StringSplitOptions.TrimEntries);
@@ -62,11 +60,10 @@ internal sealed class GatewayFlags
             }
         }
 
-        web.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls(urls)
-            .ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate));
-        web.AddApi(new ApiOptions
+        return new GatewayRole(urls, certificate, new ApiOptions
         {
             AdminKey = terminal.Variable(Terminal.ApiKeyVariable),
+            MetricsKey = terminal.Variable(Terminal.MetricsKeyVariable),
             MapTiles = arguments.GetValue(_mapTiles) is { } tiles ? MapTiles.Parse(tiles, new Location("--map-tiles")) : null,
             MaxBodyBytes = arguments.GetValue(_maxBodyMiB) * BytesPerMiB,
             RequestsPerS = arguments.GetValue(_requestsPerS),

@@ -2,8 +2,6 @@ using System.CommandLine;
 using System.Net;
 using Fleet.Formats.Input;
 using Fleet.Gateway;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 
 namespace Fleet.Cli.Service;
 
@@ -19,18 +17,17 @@ internal sealed class MetricsFlags
 
     public bool IsAsked(ParseResult arguments) => arguments.GetValue(_port) is not null;
 
-    public WebApplication Build(WebApplicationBuilder web, IPAddress address, ParseResult arguments, Terminal terminal)
+    public MetricsRole Read(IPAddress address, ParseResult arguments, Terminal terminal)
     {
         if (arguments.GetValue(_port) is not (>= 0 and <= IPEndPoint.MaxPort and int port))
         {
             throw new Location(_port.Name).Expected($"a port from 0 to {IPEndPoint.MaxPort}", $"{arguments.GetValue(_port)}");
         }
 
-        web.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(address, port));
-        web.AddApi(new ApiOptions { AdminKey = terminal.Variable(Terminal.ApiKeyVariable) });
-        var app = web.Build();
-        app.UseAccess();
-        app.MapMetrics(terminal);
-        return app;
+        return new MetricsRole(new IPEndPoint(address, port), new ApiOptions
+        {
+            AdminKey = terminal.Variable(Terminal.ApiKeyVariable),
+            MetricsKey = terminal.Variable(Terminal.MetricsKeyVariable),
+        });
     }
 }

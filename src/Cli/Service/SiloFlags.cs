@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Cryptography.X509Certificates;
 using Fleet.Formats.Input;
-using Fleet.Grains.Missions;
+using Fleet.Hosting;
 using Fleet.Silo;
+using Fleet.Storage;
 
 namespace Fleet.Cli.Service;
 
@@ -25,29 +25,35 @@ internal sealed class SiloFlags
 
     private readonly NumberFlag<long> _maxLoad = new(
         "--max-load", "The most load of all unfinished missions. A simulated client is 1, and takes about 100 bytes.",
-        new MissionOptions().MaxLoad, 1, 1L << 50);
+        SiloRole.DefaultMaxLoad, 1, 1L << 50);
 
     public SiloFlags(Command command) =>
         Array.ForEach<Option>([_retainDays, _maxLoad, _address, _siloPort, _gatewayPort], command.Add);
 
-    public Action<MissionOptions> Missions(ParseResult arguments) => missions =>
+    /// <param name="cluster">Null for a silo that is the whole cluster.</param>
+    public SiloRole Read(Database database, ClusterConnection? cluster, ParseResult arguments, Terminal terminal)
     {
-        missions.Retention = arguments.GetValue(_retainDays) is > 0 and var days ? TimeSpan.FromDays(days) : null;
-        missions.MaxLoad = arguments.GetValue(_maxLoad);
-    };
+        var retainDays = arguments.GetValue(_retainDays);
+        return new SiloRole(database)
+        {
+            Endpoints = cluster is null ? null : ReadEndpoints(cluster, arguments, terminal),
+            Retention = retainDays > 0 ? TimeSpan.FromDays(retainDays) : null,
+            MaxLoad = arguments.GetValue(_maxLoad),
+        };
+    }
 
     public IPAddress Address(ParseResult arguments) => Resolve(arguments.GetRequiredValue(_address));
 
-    public SiloEndpoints Endpoints(ParseResult arguments, X509Certificate2? certificate, Terminal terminal)
+    private SiloEndpoints ReadEndpoints(ClusterConnection cluster, ParseResult arguments, Terminal terminal)
     {
         var address = Address(arguments);
-        if (certificate is null && !IPAddress.IsLoopback(address))
+        if (cluster.Certificate is null && !IPAddress.IsLoopback(address))
         {
             terminal.Warn(
                 $"whoever can reach this silo at {address} has full control. Use --cluster-certificate, or a private network.");
         }
 
-        return new SiloEndpoints(address, arguments.GetValue(_siloPort), arguments.GetValue(_gatewayPort));
+        return new SiloEndpoints(cluster, address, arguments.GetValue(_siloPort), arguments.GetValue(_gatewayPort));
     }
 
     private static IPAddress Resolve(string name)

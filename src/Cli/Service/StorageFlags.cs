@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Security.Cryptography.X509Certificates;
 using Fleet.Formats.Input;
+using Fleet.Hosting;
 using Fleet.Storage;
 using Fleet.Storage.Databases;
 
@@ -40,8 +40,12 @@ internal sealed class StorageFlags
         command.Add(_certificate);
     }
 
-    public X509Certificate2? ClusterCertificate(ParseResult arguments, Terminal terminal) =>
-        Certificates.Load(arguments.GetValue(_certificate), terminal);
+    /// <summary>The cluster that shares a database. Null for SQLite, which only one process uses.</summary>
+    public ClusterConnection? ReadCluster(Database database, ParseResult arguments, Terminal terminal)
+    {
+        var certificate = Certificates.Load(arguments.GetValue(_certificate), terminal);
+        return database is PostgresDatabase postgres ? new ClusterConnection(postgres.ConnectionString, certificate) : null;
+    }
 
     public async Task<Database> OpenAsync(ParseResult arguments, Terminal terminal)
     {

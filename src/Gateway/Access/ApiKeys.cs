@@ -11,73 +11,109 @@ namespace Fleet.Gateway.Access;
 /// </summary>
 internal sealed class ApiKeys(IGrainFactory grains, ApiOptions options)
 {
-    private const string Bearer = "Bearer ";
+    private const string BearerPrefix = "Bearer ";
+    private const int SecretBytes = 32;
 
     private static readonly AccessKey Admin = new("admin", Role.Admin, Fleet: null, Name: "");
 
-    private readonly string? _adminHash = options.AdminKey is null ? null : Hash(options.AdminKey);
-    private readonly ConcurrentDictionary<string, (AccessKey Key, long CheckedAt)> _valid = new();
+    private readonly string? _configuredAdminHash = options.AdminKey is null ? null : Hash(options.AdminKey);
+    private readonly ConcurrentDictionary<string, CachedKey> _cacheByHash = new();
 
     private IRegistryGrain Registry => grains.GetGrain<IRegistryGrain>(0);
 
-    /// <summary>Makes the admin key, unless one is set or was made before.</summary>
-    /// <returns>Its secret, which cannot be had again.</returns>
-    public Task<string?> MakeFirstAdminKeyAsync() => _adminHash is null ? AddAsync(Admin) : Task.FromResult<string?>(null);
+    /// <summary>Makes the admin key, unless one is configured or was made before.</summary>
+    /// <returns>Its secret, which cannot be had again. Null if no key was made.</returns>
+    public async Task<string?> MakeFirstAdminKeyAsync() => _configuredAdminHash is null ? await AddAsync(Admin) : null;
 
     /// <returns>The new key's secret, or null if its id is taken.</returns>
     public async Task<string?> AddAsync(AccessKey key)
     {
-        var secret = $"fleet_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
-        return await Registry.AddKeyAsync(key, Hash(secret)) ? secret : null;
+        var secret = $"fleet_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(SecretBytes))}";
+        var wasAdded = await Registry.AddKeyAsync(key, Hash(secret));
+        return wasAdded ? secret : null;
     }
 
+    /// <summary>Revokes a key: at once on this gateway, and within <see cref="ApiOptions.KeyCacheTime"/> on the others.</summary>
     public async Task RevokeAsync(string keyId)
     {
         await Registry.RevokeKeyAsync(keyId);
-        Forget(key => key.Id == keyId);
+        DropFromCache(key => key.Id == keyId);
     }
 
-    public void Forget(Func<AccessKey, bool> which)
+    /// <summary>Has the matching keys looked up again at their next use.</summary>
+    public void DropFromCache(Func<AccessKey, bool> matches)
     {
-        foreach (var entry in _valid.Where(entry => which(entry.Value.Key)))
+        foreach (var (hash, cached) in _cacheByHash)
         {
-            _valid.TryRemove(entry.Key, out _);
+            if (matches(cached.Key))
+            {
+                _cacheByHash.TryRemove(hash, out _);
+            }
         }
     }
 
-    /// <summary>The key that a request shows, if it was valid when last checked. This asks nobody.</summary>
-    public AccessKey? LastSeen(HttpContext http) =>
-        HashOf(http) is not { } hash ? null : hash == _adminHash ? Admin : _valid.GetValueOrDefault(hash).Key;
-
-    /// <summary>The key that a request shows, if it is valid.</summary>
-    public async ValueTask<AccessKey?> IdentifyAsync(HttpContext http)
+    /// <summary>The request's key, if it was valid when last looked up. This makes no call to the cluster.</summary>
+    public AccessKey? FindCached(HttpContext http)
     {
-        var hash = HashOf(http);
-        if (hash is null || hash == _adminHash)
+        if (HashOfSecretIn(http) is not { } hash)
         {
-            return hash is null ? null : Admin;
+            return null;
         }
 
-        if (_valid.TryGetValue(hash, out var known) && TimeProvider.System.GetElapsedTime(known.CheckedAt) < options.KeyMemory)
+        return hash == _configuredAdminHash ? Admin : _cacheByHash.GetValueOrDefault(hash)?.Key;
+    }
+
+    /// <summary>The request's key, or null if it has no valid one.</summary>
+    public async ValueTask<AccessKey?> FindAsync(HttpContext http)
+    {
+        if (HashOfSecretIn(http) is not { } hash)
         {
-            return known.Key;
+            return null;
         }
 
-        // An admin key that is set takes the place of the one that was made.
-        var checkedAt = TimeProvider.System.GetTimestamp();
-        if (await Registry.FindKeyAsync(hash) is { } key && (key.Role != Role.Admin || _adminHash is null))
+        if (hash == _configuredAdminHash)
         {
-            return (_valid[hash] = (key, checkedAt)).Key;
+            return Admin;
         }
 
-        _valid.TryRemove(hash, out _);
-        return null;
+        if (_cacheByHash.TryGetValue(hash, out var cached)
+            && TimeProvider.System.GetElapsedTime(cached.LookedUpAt) < options.KeyCacheTime)
+        {
+            return cached.Key;
+        }
+
+        return await LookUpAsync(hash);
     }
 
     private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    private static string? HashOf(HttpContext http) =>
-        http.Request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-            ? Hash(header[Bearer.Length..].Trim())
-            : null;
+    private static string? HashOfSecretIn(HttpContext http)
+    {
+        if (http.Request.Headers.Authorization is not [{ } header]
+            || !header.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        return Hash(header[BearerPrefix.Length..].Trim());
+    }
+
+    private async Task<AccessKey?> LookUpAsync(string hash)
+    {
+        var lookedUpAt = TimeProvider.System.GetTimestamp();
+        var key = await Registry.FindKeyAsync(hash);
+
+        // A configured admin key takes the place of the one that was made on the first start.
+        var isReplaced = key?.Role == Role.Admin && _configuredAdminHash is not null;
+        if (key is null || isReplaced)
+        {
+            _cacheByHash.TryRemove(hash, out _);
+            return null;
+        }
+
+        _cacheByHash[hash] = new CachedKey(key, lookedUpAt);
+        return key;
+    }
+
+    private sealed record CachedKey(AccessKey Key, long LookedUpAt);
 }

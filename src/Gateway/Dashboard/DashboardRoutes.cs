@@ -17,7 +17,7 @@ internal static class DashboardRoutes
 
     public static void MapDashboard(this IEndpointRouteBuilder root)
     {
-        var pages = root.MapGroup("").WithMetadata(Allowed.Anyone).ExcludeFromDescription();
+        var pages = root.MapGroup("").AllowAnonymous().ExcludeFromDescription();
         pages.MapGet("/", Page);
         pages.MapGet("/assets/examples.json", () =>
             MissionKind.Kinds.ToDictionary(kind => kind, kind => MissionKind.Of(kind, default).Starter));

@@ -13,7 +13,7 @@ namespace Fleet.Gateway.Routes;
 /// A mission's server-sent events. The gateway asks for more only when the reader has taken the last, and the mission
 /// keeps only its latest frames, so a slow reader misses frames and holds nobody up.
 /// </summary>
-internal sealed class EventStream(string missionId, HttpContext http, MissionFacts facts, ApiKeys keyring, bool withFrames)
+internal sealed class EventStream(string missionId, HttpContext http, MissionCache missions, ApiKeys keys, bool withFrames)
 {
     private static readonly TimeSpan StatusEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(250);
@@ -22,13 +22,13 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionFac
     public static IResult Serve(
         string missionId,
         HttpContext http,
-        MissionFacts facts,
-        ApiKeys keyring,
+        MissionCache missions,
+        ApiKeys keys,
         IHostApplicationLifetime host,
         [FromHeader(Name = "Last-Event-ID")] int? lastSlot,
         bool frames = true) =>
         TypedResults.ServerSentEvents(
-            new EventStream(missionId, http, facts, keyring, frames).ReadAsync(lastSlot, host.ApplicationStopping));
+            new EventStream(missionId, http, missions, keys, frames).ReadAsync(lastSlot, host.ApplicationStopping));
 
     private async IAsyncEnumerable<SseItem<object>> ReadAsync(
         int? afterSlot, CancellationToken stopping, [EnumeratorCancellation] CancellationToken reader = default)
@@ -61,16 +61,16 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionFac
     {
         try
         {
-            if (await keyring.IdentifyAsync(http) is null)
+            if (await keys.FindAsync(http) is null)
             {
                 return null;
             }
 
             var (status, views) =
-                await (withFrames ? facts.Grain(missionId).WatchAsync(afterSlot) : facts.Grain(missionId).FollowAsync(0));
-            var outline = views.Length > 0 ? await facts.OutlineAsync(missionId) : null;
+                await (withFrames ? missions.Grain(missionId).WatchAsync(afterSlot) : missions.Grain(missionId).FollowAsync(0));
+            var outline = views.Length > 0 ? await missions.OutlineAsync(missionId) : null;
             return new News(
-                await MissionRoutes.ShowAsync(status, facts), [.. views.Select(view => MissionKind.FrameOf(outline!, view))]);
+                await MissionRoutes.ShowAsync(status, missions), [.. views.Select(view => MissionKind.FrameOf(outline!, view))]);
         }
         catch (Exception failure) when (Problems.IsOutage(failure))
         {

@@ -10,19 +10,21 @@ internal static class FleetRoutes
 {
     public static void MapFleets(this IEndpointRouteBuilder api)
     {
-        var fleets = api.MapGroup("/fleets").WithTags("Fleets");
-        fleets.MapPost("", CreateAsync).For(Allowed.Admin, "Makes a fleet").Takes<NewFleet>();
-        fleets.MapGet("", ListAsync).For(Allowed.Readers, "Lists the fleets that the key may see");
-        fleets.MapGet("/{fleetId}", (string fleetId, IGrainFactory grains) => grains.Fleet(fleetId).InfoAsync())
-            .For(Allowed.Readers, "Gives a fleet");
-        fleets.MapDelete("/{fleetId}", DeleteAsync).For(Allowed.Admin, "Deletes a fleet with its UAVs, keys and ended missions");
+        var fleets = api.MapCollection("/fleets").WithTags("Fleets");
+        fleets.MapPost("", CreateAsync).For(AccessPolicies.Admin, "Makes a fleet").Takes<NewFleet>();
+        fleets.MapGet("", ListAsync).For(AccessPolicies.Readers, "Lists the fleets that the key may see");
 
-        var uavs = fleets.MapGroup("/{fleetId}/uavs");
-        uavs.MapPost("", RegisterAsync).For(Allowed.Operators, "Registers a UAV").Takes<NewUav>();
-        uavs.MapGet("", ListUavsAsync).For(Allowed.Readers, "Lists a fleet's UAVs");
-        uavs.MapGet("/{uavId}", GetUavAsync).For(Allowed.Readers, "Gives a UAV");
-        uavs.MapDelete("/{uavId}", RemoveAsync).For(Allowed.Operators, "Removes a UAV that is not flying");
-        uavs.MapPost("/{uavId}/recharge", RechargeAsync).For(Allowed.Operators, "Records a UAV's charge, by default full")
+        var fleet = api.MapOneFleet().WithTags("Fleets");
+        fleet.MapGet("", (string fleetId, IGrainFactory grains) => grains.Fleet(fleetId).InfoAsync())
+            .For(AccessPolicies.Readers, "Gives a fleet");
+        fleet.MapDelete("", DeleteAsync).For(AccessPolicies.Admin, "Deletes a fleet with its UAVs, keys and ended missions");
+
+        var uavs = fleet.MapGroup("/uavs");
+        uavs.MapPost("", RegisterAsync).For(AccessPolicies.Operators, "Registers a UAV").Takes<NewUav>();
+        uavs.MapGet("", ListUavsAsync).For(AccessPolicies.Readers, "Lists a fleet's UAVs");
+        uavs.MapGet("/{uavId}", GetUavAsync).For(AccessPolicies.Readers, "Gives a UAV");
+        uavs.MapDelete("/{uavId}", RemoveAsync).For(AccessPolicies.Operators, "Removes a UAV that is not flying");
+        uavs.MapPost("/{uavId}/recharge", RechargeAsync).For(AccessPolicies.Operators, "Records a UAV's charge, by default full")
             .Takes<Recharge>();
     }
 
@@ -40,14 +42,14 @@ internal static class FleetRoutes
     }
 
     private static async Task<Page<FleetInfo>> ListAsync(HttpContext http, IGrainFactory grains, [AsParameters] Paging paging) =>
-        http.Caller().Fleet is { } own
+        KeyAuthentication.KeyOf(http).Fleet is { } own
         ? new Page<FleetInfo>([await grains.Fleet(own).InfoAsync()], Next: null)
         : await paging.ReadAsync(grains.GetGrain<IRegistryGrain>(0).FleetsAsync, fleet => fleet.Id, fleet => fleet);
 
-    private static async Task<NoContent> DeleteAsync(string fleetId, IGrainFactory grains, ApiKeys keyring)
+    private static async Task<NoContent> DeleteAsync(string fleetId, IGrainFactory grains, ApiKeys keys)
     {
         await grains.Fleet(fleetId).DeleteAsync();
-        keyring.Forget(key => key.Fleet == fleetId);
+        keys.DropFromCache(key => key.Fleet == fleetId);
         return TypedResults.NoContent();
     }
 

@@ -9,10 +9,10 @@ internal static class HealthRoutes
     public static void MapHealth(this IEndpointRouteBuilder root)
     {
         var health = root.MapGroup("").WithTags("Health");
-        health.MapGet("/healthz", () => "alive\n").For(Allowed.Anyone, "Answers while the process lives");
+        health.MapGet("/healthz", () => "alive\n").AllowAnonymous().WithSummary("Answers while the process lives");
         health.MapGet("/readyz", ReadyAsync)
-            .For(Allowed.Anyone, "Answers 200 while a silo and storage can be reached, and otherwise 503");
-        health.MapGet($"{Api.Root}/silos", SilosAsync).For(Allowed.Admin, "Lists the active silos");
+            .AllowAnonymous().WithSummary("Answers 200 while a silo and storage can be reached, and otherwise 503");
+        health.MapGet($"{Api.Root}/silos", SilosAsync).For(AccessPolicies.Admin, "Lists the active silos");
     }
 
     private static async Task<string> ReadyAsync(IGrainFactory grains)

@@ -12,31 +12,31 @@ internal static class LiveRoutes
 {
     public static void MapLive(this IEndpointRouteBuilder api)
     {
-        var mission = api.MapGroup("/missions/{missionId}").WithTags("Live");
+        var mission = api.MapOneMission().WithTags("Live");
         mission.MapPost("/inputs", SubmitAsync)
-            .For(Allowed.Senders, "Takes a batch of inputs for the next slot, and answers once it is durable")
+            .For(AccessPolicies.Senders, "Takes a batch of inputs for the next slot, and answers once it is durable")
             .Accepts<JsonObject>("application/json", "*/*");
-        mission.MapGet("/events", EventStream.Serve).For(Allowed.AnyKey, "Streams status and frame events until the mission ends")
+        mission.MapGet("/events", EventStream.Serve).For(AccessPolicies.AnyKey, "Streams status and frame events until the mission ends")
             .Produces<string>(contentType: "text/event-stream");
-        mission.MapGet("/history", HistoryAsync).For(Allowed.Readers, "Gives frames spread evenly over the mission so far");
+        mission.MapGet("/history", HistoryAsync).For(AccessPolicies.Readers, "Gives frames spread evenly over the mission so far");
     }
 
     private static async Task<Receipt> SubmitAsync(
-        string missionId, HttpRequest request, MissionFacts facts,
-        [FromHeader(Name = MissionRoutes.IdempotencyKey)] string? batchId)
+        string missionId, HttpRequest request, MissionCache missions,
+        [FromHeader(Name = Api.IdempotencyKey)] string? batchId)
     {
-        var outline = await facts.OutlineAsync(missionId);
+        var outline = await missions.OutlineAsync(missionId);
         var input = (await Upload.ReadAsync(request)).Input(outline);
         batchId = string.IsNullOrEmpty(batchId)
             ? Ids.New()
-            : Ids.CheckedText(batchId, new Location(MissionRoutes.IdempotencyKey));
-        return new Receipt(await facts.Grain(missionId).SubmitAsync(batchId, input));
+            : Ids.CheckedText(batchId, new Location(Api.IdempotencyKey));
+        return new Receipt(await missions.Grain(missionId).SubmitAsync(batchId, input));
     }
 
-    private static async Task<IEnumerable<object>> HistoryAsync(string missionId, MissionFacts facts)
+    private static async Task<IEnumerable<object>> HistoryAsync(string missionId, MissionCache missions)
     {
-        var history = await facts.Grain(missionId).HistoryAsync();
-        var outline = await facts.OutlineAsync(missionId);
+        var history = await missions.Grain(missionId).HistoryAsync();
+        var outline = await missions.OutlineAsync(missionId);
         return history.Frames.Select(object (view) => MissionKind.FrameOf(outline, view));
     }
 }

@@ -15,43 +15,38 @@ namespace Fleet.Gateway.Routes;
 
 internal static class MissionRoutes
 {
-    /// <summary>The rate-limiting policy of submissions.</summary>
-    public const string Submissions = "submissions";
-
-    public const string IdempotencyKey = "Idempotency-Key";
-
     public static void MapMissions(this IEndpointRouteBuilder api)
     {
-        var missions = api.MapGroup("/missions").WithTags("Missions");
-        missions.MapPost("", SubmitAsync).For(Allowed.Operators, "Submits a scenario, and answers once the mission is durable")
-            .Accepts<JsonObject>("application/json", "multipart/form-data", "*/*").RequireRateLimiting(Submissions);
-        missions.MapGet("", ListAsync).For(Allowed.Readers, "Lists missions, newest first");
+        var all = api.MapCollection("/missions").WithTags("Missions");
+        all.MapPost("", SubmitAsync).For(AccessPolicies.Operators, "Submits a scenario, and answers once the mission is durable")
+            .Accepts<JsonObject>("application/json", "multipart/form-data", "*/*").RequireRateLimiting(RateLimits.Submissions);
+        all.MapGet("", ListAsync).For(AccessPolicies.Readers, "Lists missions, newest first");
 
-        var mission = missions.MapGroup("/{missionId}");
-        mission.MapGet("", GetAsync).For(Allowed.AnyKey, "Gives a mission's state, and its result once it has completed");
-        mission.MapDelete("", DeleteAsync).For(Allowed.Operators, "Deletes a mission that has ended");
-        mission.MapGet("/result", async (string missionId, MissionFacts facts) => (object)await ResultAsync(missionId, facts))
-            .For(Allowed.Readers, "Gives a completed mission's result");
+        var mission = api.MapOneMission().WithTags("Missions");
+        mission.MapGet("", GetAsync).For(AccessPolicies.AnyKey, "Gives a mission's state, and its result once it has completed");
+        mission.MapDelete("", DeleteAsync).For(AccessPolicies.Operators, "Deletes a mission that has ended");
+        mission.MapGet("/result", async (string missionId, MissionCache missions) => (object)await ResultAsync(missionId, missions))
+            .For(AccessPolicies.Readers, "Gives a completed mission's result");
         mission.MapGet(
-            "/summary", async (string missionId, MissionFacts facts) => (await ResultAsync(missionId, facts)).FullSummary())
-            .For(Allowed.Readers, "Gives a completed mission's result as text for people");
+            "/summary", async (string missionId, MissionCache missions) => (await ResultAsync(missionId, missions)).FullSummary())
+            .For(AccessPolicies.Readers, "Gives a completed mission's result as text for people");
         mission.MapPost("/pause", Control(grain => grain.PauseAsync()))
-            .For(Allowed.Operators, "Pauses a mission, which keeps its UAVs");
-        mission.MapPost("/resume", Control(grain => grain.ResumeAsync())).For(Allowed.Operators, "Resumes a paused mission");
+            .For(AccessPolicies.Operators, "Pauses a mission, which keeps its UAVs");
+        mission.MapPost("/resume", Control(grain => grain.ResumeAsync())).For(AccessPolicies.Operators, "Resumes a paused mission");
         mission.MapPost("/cancel", Control(grain => grain.CancelAsync()))
-            .For(Allowed.Operators, "Cancels a mission, and frees its UAVs");
+            .For(AccessPolicies.Operators, "Cancels a mission, and frees its UAVs");
     }
 
-    public static async Task<MissionResource> ShowAsync(MissionStatus status, MissionFacts facts) =>
+    public static async Task<MissionResource> ShowAsync(MissionStatus status, MissionCache missions) =>
         MissionResource.Of(status) with
         {
-            Result = status.Result is { } result ? MissionKind.ReportOf(await facts.OutlineAsync(status.Id), result) : null,
+            Result = status.Result is { } result ? MissionKind.ReportOf(await missions.OutlineAsync(status.Id), result) : null,
         };
 
     private static async Task<Created<NewMission>> SubmitAsync(
-        HttpContext http, MissionFacts facts, string? fleet, [FromHeader(Name = IdempotencyKey)] string? idempotencyKey)
+        HttpContext http, MissionCache missions, string? fleet, [FromHeader(Name = Api.IdempotencyKey)] string? idempotencyKey)
     {
-        fleet ??= http.Caller().Fleet;
+        fleet ??= KeyAuthentication.KeyOf(http).Fleet;
         var upload = await Upload.ReadAsync(http.Request);
         using var scenario = upload.Scenario();
         Ids.CheckedText(scenario.Mission.Name, new Location("scenario", "name"));
@@ -60,7 +55,7 @@ internal static class MissionRoutes
         var id = string.IsNullOrEmpty(idempotencyKey)
             ? Ids.New()
             : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{fleet}\n{idempotencyKey}")))[..32];
-        await facts.Grain(id).LaunchAsync(new Submission(scenario.Mission) { Fleet = fleet, RequestHash = upload.Hash() },
+        await missions.Grain(id).LaunchAsync(new Submission(scenario.Mission) { Fleet = fleet, RequestHash = upload.Hash() },
             scenario.ScheduledInputs, http.RequestAborted);
         return TypedResults.Created($"{Api.Root}/missions/{id}", new NewMission(id, [.. upload.Warnings.Distinct()]));
     }
@@ -75,7 +70,7 @@ internal static class MissionRoutes
             : throw new Location("state").Error(Wording.Unknown("state", state, states.Keys));
         return paging.ReadAsync(
             (cursor, limit) =>
-                grains.GetGrain<IRegistryGrain>(0).MissionsAsync(fleet ?? http.Caller().Fleet, wanted, NumberOf(cursor), limit),
+                grains.GetGrain<IRegistryGrain>(0).MissionsAsync(fleet ?? KeyAuthentication.KeyOf(http).Fleet, wanted, NumberOf(cursor), limit),
             status => $"{status.Number}",
             MissionResource.Of);
     }
@@ -84,23 +79,23 @@ internal static class MissionRoutes
         : long.TryParse(cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
         : throw new Location("cursor").Expected("the \"next\" of an earlier page", Wording.Quote(cursor));
 
-    private static async Task<MissionResource> GetAsync(string missionId, MissionFacts facts) =>
-        await ShowAsync(await facts.Grain(missionId).StatusAsync(), facts);
+    private static async Task<MissionResource> GetAsync(string missionId, MissionCache missions) =>
+        await ShowAsync(await missions.Grain(missionId).StatusAsync(), missions);
 
-    public static async Task<ResultDocument> ResultAsync(string missionId, MissionFacts facts) =>
-        await GetAsync(missionId, facts) is var mission
+    public static async Task<ResultDocument> ResultAsync(string missionId, MissionCache missions) =>
+        await GetAsync(missionId, missions) is var mission
             && mission.Result is ResultDocument result
                 ? result
                 : throw new RefusedException(
                     Refusal.Conflict, $"The mission is {$"{mission.State}".ToLowerInvariant()}, so it has no result.");
 
-    private static async Task<NoContent> DeleteAsync(string missionId, MissionFacts facts)
+    private static async Task<NoContent> DeleteAsync(string missionId, MissionCache missions)
     {
-        await facts.Grain(missionId).DeleteAsync();
-        facts.Forget(missionId);
+        await missions.Grain(missionId).DeleteAsync();
+        missions.Forget(missionId);
         return TypedResults.NoContent();
     }
 
     private static Delegate Control(Func<IMissionGrain, Task<MissionStatus>> act) =>
-        async (string missionId, MissionFacts facts) => MissionResource.Of(await act(facts.Grain(missionId)));
+        async (string missionId, MissionCache missions) => MissionResource.Of(await act(missions.Grain(missionId)));
 }

@@ -1,4 +1,4 @@
-using Fleet.Cli.Load;
+using Fleet.LoadTest;
 
 namespace Fleet.Cli.Tests.Load;
 

@@ -1,0 +1,40 @@
+using Fleet.Contracts;
+using Fleet.Planning.Missions;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace Fleet.Gateway;
+
+/// <summary>Remembers for a moment what never changes about a mission, so that a batch of inputs costs one grain call.</summary>
+internal sealed class MissionCache(IGrainFactory grains, IMemoryCache cache)
+{
+    private static readonly TimeSpan Memory = TimeSpan.FromSeconds(10);
+
+    public IMissionGrain Grain(string id) => grains.GetGrain<IMissionGrain>(id);
+
+    /// <summary>The fleet that a mission was submitted to, if any.</summary>
+    public Task<string?> FleetAsync(string id) => cache.GetOrCreateAsync(("fleet", id), async entry =>
+    {
+        entry.AbsoluteExpirationRelativeToNow = Memory;
+        var status = await Grain(id).StatusAsync();
+        return status.State == MissionState.Draft ? throw RefusedException.NoSuch("mission") : status.Fleet;
+    });
+
+    public async Task<Mission> OutlineAsync(string id)
+    {
+        if (cache.TryGetValue<Mission>(("outline", id), out var known))
+        {
+            return known!;
+        }
+
+        // A queued mission has yet to get its UAVs.
+        var settled = (await Grain(id).StatusAsync()).State > MissionState.Queued;
+        var outline = await Grain(id).OutlineAsync();
+        return settled ? cache.Set(("outline", id), outline, Memory) : outline;
+    }
+
+    public void Forget(string id)
+    {
+        cache.Remove(("fleet", id));
+        cache.Remove(("outline", id));
+    }
+}
