@@ -2,7 +2,6 @@ using System.Diagnostics.Metrics;
 using Fleet.Contracts;
 using Fleet.Grains.Missions;
 using Fleet.Planning.Offload;
-using Fleet.Silo;
 using Fleet.Storage.Databases;
 using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;

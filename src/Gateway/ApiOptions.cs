@@ -1,5 +1,6 @@
 namespace Fleet.Gateway;
 
+/// <summary>A gateway's keys and limits.</summary>
 internal sealed class ApiOptions
 {
     /// <summary>Without it, the admin key is the one that was made on the first start.</summary>

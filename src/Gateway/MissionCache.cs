@@ -7,18 +7,24 @@ namespace Fleet.Gateway;
 /// <summary>Remembers for a moment what never changes about a mission, so that a batch of inputs costs one grain call.</summary>
 internal sealed class MissionCache(IGrainFactory grains, IMemoryCache cache)
 {
-    private static readonly TimeSpan Memory = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan CacheTime = TimeSpan.FromSeconds(10);
 
     public IMissionGrain Grain(string id) => grains.GetGrain<IMissionGrain>(id);
 
     /// <summary>The fleet that a mission was submitted to, if any.</summary>
     public Task<string?> FleetAsync(string id) => cache.GetOrCreateAsync(("fleet", id), async entry =>
     {
-        entry.AbsoluteExpirationRelativeToNow = Memory;
+        entry.AbsoluteExpirationRelativeToNow = CacheTime;
         var status = await Grain(id).StatusAsync();
-        return status.State == MissionState.Draft ? throw RefusedException.NoSuch("mission") : status.Fleet;
+        if (status.State == MissionState.Draft)
+        {
+            throw RefusedException.NoSuch("mission");
+        }
+
+        return status.Fleet;
     });
 
+    /// <inheritdoc cref="Mission.Outline"/>
     public async Task<Mission> OutlineAsync(string id)
     {
         if (cache.TryGetValue<Mission>(("outline", id), out var known))
@@ -26,10 +32,16 @@ internal sealed class MissionCache(IGrainFactory grains, IMemoryCache cache)
             return known!;
         }
 
-        // A queued mission has yet to get its UAVs.
-        var settled = (await Grain(id).StatusAsync()).State > MissionState.Queued;
+        var status = await Grain(id).StatusAsync();
         var outline = await Grain(id).OutlineAsync();
-        return settled ? cache.Set(("outline", id), outline, Memory) : outline;
+
+        // A queued mission has yet to get its UAVs, and they change its outline.
+        if (status.State is not (MissionState.Draft or MissionState.Queued))
+        {
+            cache.Set(("outline", id), outline, CacheTime);
+        }
+
+        return outline;
     }
 
     public void Forget(string id)

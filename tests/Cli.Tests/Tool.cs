@@ -5,7 +5,8 @@ namespace Fleet.Cli.Tests;
 /// <summary>One run of the command line, in this process.</summary>
 internal sealed record Tool(ExitCode Exit, string Out, string Error)
 {
-    public JsonNode Json =>
+    // Internal, so that printing a failed run does not try to parse it.
+    internal JsonNode Json =>
         Exit == ExitCode.Done ? JsonNode.Parse(Out) : throw new InvalidOperationException($"Exit {Exit}: {Error}");
 
     public static string Example(string name) => Path.Combine(AppContext.BaseDirectory, "examples", name);

@@ -31,11 +31,18 @@ internal sealed class BrowserPrompt(RequestDelegate next)
 
     private static string? PasswordIn(string header)
     {
+        if (!header.StartsWith(Basic, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
         var bytes = new byte[header.Length];
-        return header.StartsWith(Basic, StringComparison.OrdinalIgnoreCase)
-            && Convert.TryFromBase64String(header[Basic.Length..], bytes, out var length)
-            && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [_, var password]
-                ? password
-                : null;
+        if (!Convert.TryFromBase64String(header[Basic.Length..], bytes, out var length))
+        {
+            return null;
+        }
+
+        var credentials = Encoding.UTF8.GetString(bytes, 0, length);
+        return credentials.Split(':', 2) is [_, var password] ? password : null;
     }
 }

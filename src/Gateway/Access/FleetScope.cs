@@ -22,7 +22,7 @@ internal static class ScopedRoutes
 
     /// <summary>The routes below <c>/missions/{missionId}</c>.</summary>
     public static RouteGroupBuilder MapOneMission(this IEndpointRouteBuilder api) =>
-        api.MapOneMission().WithMetadata(new FleetScope.Mission("missionId"));
+        api.MapGroup("/missions/{missionId}").WithMetadata(new FleetScope.Mission("missionId"));
 
     /// <summary>Routes that list or add to a collection. Each handler must keep to the fleet of the caller's key.</summary>
     public static RouteGroupBuilder MapCollection(this IEndpointRouteBuilder api, string path) =>

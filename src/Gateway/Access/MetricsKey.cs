@@ -8,8 +8,17 @@ internal sealed class MetricsKey(string? secret)
 {
     private readonly byte[]? _hash = secret is null ? null : Hash($"Bearer {secret}");
 
-    public static bool Opens(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<MetricsKey>()?._hash is { } hash
-        && CryptographicOperations.FixedTimeEquals(hash, Hash(http.Request.Headers.Authorization.ToString()));
+    /// <summary>Whether the request's route has a metrics key, and the request shows it.</summary>
+    public static bool Opens(HttpContext http)
+    {
+        if (http.GetEndpoint()?.Metadata.GetMetadata<MetricsKey>()?._hash is not { } expected)
+        {
+            return false;
+        }
+
+        var shown = Hash(http.Request.Headers.Authorization.ToString());
+        return CryptographicOperations.FixedTimeEquals(expected, shown);
+    }
 
     private static byte[] Hash(string header) => SHA256.HashData(Encoding.UTF8.GetBytes(header));
 }

@@ -38,8 +38,11 @@ internal static class DashboardRoutes
     private static IResult Asset(string name, HttpResponse response)
     {
         response.Headers.CacheControl = "no-cache";
-        return WebAssets.ByName.TryGetValue(name, out var text) && ContentTypes.TryGetValue(Path.GetExtension(name), out var type)
-            ? Results.Text(text, type)
-            : Results.NotFound();
+        if (!WebAssets.ByName.TryGetValue(name, out var text) || !ContentTypes.TryGetValue(Path.GetExtension(name), out var type))
+        {
+            return Results.NotFound();
+        }
+
+        return Results.Text(text, type);
     }
 }

@@ -6,10 +6,17 @@ namespace Fleet.Gateway.Dashboard;
 /// <param name="Origin">The one outside origin that the dashboard's content security policy lets images come from.</param>
 internal sealed record MapTiles(string Template, string Origin)
 {
-    private static readonly string[] Blanks = ["{z}", "{x}", "{y}"];
+    private static readonly string[] Placeholders = ["{z}", "{x}", "{y}"];
 
-    public static MapTiles Parse(string template, Location at) =>
-        Blanks.All(template.Contains) && Uri.TryCreate(template, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
-            ? new MapTiles(template, $"{url.Scheme}://{url.IdnHost}:{url.Port}")
-            : throw at.Expected("a URL such as https://tiles.example/{z}/{x}/{y}.png", Wording.Quote(template));
+    public static MapTiles Parse(string template, Location at)
+    {
+        if (!Placeholders.All(template.Contains)
+            || !Uri.TryCreate(template, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https"))
+        {
+            throw at.Expected("a URL such as https://tiles.example/{z}/{x}/{y}.png", Wording.Quote(template));
+        }
+
+        return new MapTiles(template, $"{url.Scheme}://{url.IdnHost}:{url.Port}");
+    }
 }

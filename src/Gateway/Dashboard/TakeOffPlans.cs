@@ -6,22 +6,22 @@ using Microsoft.Extensions.Caching.Memory;
 namespace Fleet.Gateway.Dashboard;
 
 /// <summary>
-/// The plan that a corridor or hover mission follows unless reports put it off. Planning is deterministic, so the gateway
+/// The plan that a corridor or hover mission follows unless a report makes it re-plan. Planning is deterministic, so the gateway
 /// makes it again, one at a time and within limits, and a viewer never holds up a mission.
 /// </summary>
 internal sealed class TakeOffPlans(IMemoryCache cache) : IDisposable
 {
-    private const long MostLoad = 200_000;
+    private const long MaxLoad = 200_000;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
-    private static readonly TimeSpan Memory = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MaxPlanningTime = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan CacheTime = TimeSpan.FromMinutes(5);
 
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _onePlanAtATime = new(1);
 
     /// <summary>Null for a mission that has yet to get its UAVs, has no plan, or is too large to plan here.</summary>
     public async Task<MissionResult?> OfAsync(MissionStatus status, Mission outline, CancellationToken cancellation)
     {
-        if (MissionKind.Of(outline) is not PlannedKind format || outline.Load > MostLoad
+        if (MissionKind.Of(outline) is not PlannedKind kind || outline.Load > MaxLoad
             || status.State == MissionState.Queued)
         {
             return null;
@@ -34,29 +34,29 @@ internal sealed class TakeOffPlans(IMemoryCache cache) : IDisposable
             return known;
         }
 
-        await _turn.WaitAsync(cancellation);
+        await _onePlanAtATime.WaitAsync(cancellation);
         try
         {
             return await cache.GetOrCreateAsync(key, entry =>
             {
-                entry.SlidingExpiration = Memory;
-                return Task.Run(() => Plan(format, outline));
+                entry.SlidingExpiration = CacheTime;
+                return Task.Run(() => Plan(kind, outline));
             });
         }
         finally
         {
-            _turn.Release();
+            _onePlanAtATime.Release();
         }
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _onePlanAtATime.Dispose();
 
-    private static MissionResult? Plan(PlannedKind format, Mission mission)
+    private static MissionResult? Plan(PlannedKind kind, Mission mission)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var timeLimit = new CancellationTokenSource(MaxPlanningTime);
         try
         {
-            return format.Plan(mission, patience.Token);
+            return kind.Plan(mission, timeLimit.Token);
         }
         catch (Exception failure) when (failure is InfeasibleException or OperationCanceledException)
         {

@@ -15,14 +15,14 @@ internal static class DemoFleet
     private const string FleetId = "demo";
     private const int UavCount = 9;
     private const double BatteryJ = 150 * Energy.JPerWh;
-    private const int MostListed = 1000;
+    private const int MaxListedMissions = 1000;
 
     /// <returns>A link that signs in. The key is in its fragment, which browsers send to no server.</returns>
     public static async Task<string> StartAsync(IHost host, Action<string> warn, CancellationToken cancellation)
     {
         var grains = host.Services.GetRequiredService<IGrainFactory>();
-        await ReadyFleetAsync(grains.GetGrain<IFleetGrain>(FleetId));
-        var known = await grains.GetGrain<IRegistryGrain>(0).MissionsAsync(FleetId, null, long.MaxValue, MostListed);
+        await PrepareFleetAsync(grains.GetGrain<IFleetGrain>(FleetId));
+        var known = await grains.GetGrain<IRegistryGrain>(0).MissionsAsync(FleetId, null, long.MaxValue, MaxListedMissions);
         foreach (var kind in MissionKind.Kinds)
         {
             using var scenario =
@@ -35,29 +35,35 @@ internal static class DemoFleet
         }
 
         var url = new UriBuilder(GatewayRole.UrlsOf(host)[0]);
-        url.Host = url.Host is "0.0.0.0" or "[::]" ? "localhost" : url.Host;
-        return $"{url.Uri}#key={await NewKeyAsync(host.Services.GetRequiredService<ApiKeys>())}";
+        if (url.Host is "0.0.0.0" or "[::]")
+        {
+            url.Host = "localhost";
+        }
+
+        var secret = await NewKeyAsync(host.Services.GetRequiredService<ApiKeys>());
+        return $"{url.Uri}#key={secret}";
     }
 
-    private static async Task ReadyFleetAsync(IFleetGrain fleet)
+    private static async Task PrepareFleetAsync(IFleetGrain fleet)
     {
-        await UnlessSoAsync(fleet.CreateAsync(new FleetInfo(FleetId, "Demo fleet", CeilingM: 120)));
+        await UnlessDoneAsync(fleet.CreateAsync(new FleetInfo(FleetId, "Demo fleet", CeilingM: 120)));
         foreach (var id in Enumerable.Range(1, UavCount).Select(number => $"u{number}"))
         {
-            await UnlessSoAsync(
+            await UnlessDoneAsync(
                 fleet.RegisterAsync(new FleetUav(id, Airframe.Rotary) { CapacityJ = BatteryJ, ChargeJ = BatteryJ }));
-            await UnlessSoAsync(fleet.RechargeAsync(id, chargeJ: null));
+            await UnlessDoneAsync(fleet.RechargeAsync(id, chargeJ: null));
         }
     }
 
     // A link may end up in a log, so it opens only this fleet, and only until the next start.
     private static async Task<string?> NewKeyAsync(ApiKeys keys)
     {
-        await UnlessSoAsync(keys.RevokeAsync(FleetId));
+        await UnlessDoneAsync(keys.RevokeAsync(FleetId));
         return await keys.AddAsync(new AccessKey(FleetId, Role.Operator, FleetId, "The demo's link"));
     }
 
-    private static async Task UnlessSoAsync(Task change)
+    /// <summary>Awaits a change, and accepts a refusal that means that there is nothing to do.</summary>
+    private static async Task UnlessDoneAsync(Task change)
     {
         try
         {

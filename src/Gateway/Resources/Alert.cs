@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Formats.Input;
+using Fleet.Planning.Fleets;
 
 namespace Fleet.Gateway.Resources;
 
@@ -19,22 +20,16 @@ internal sealed record Alert(AlertKind Kind, string Message, string? Uav = null)
     // A pause of the garbage collector makes a slot late, and the mission catches up by itself.
     private const double FarBehindS = 1;
 
+    /// <summary>The mission's alerts: those of each UAV while it is unfinished, then its own.</summary>
     public static Alert[] AllOf(MissionStatus status)
     {
-        var (progress, alerts) = (status.Progress, new List<Alert>());
-        foreach (var (place, uav) in progress.Uavs.Index().Where(_ => !status.HasEnded))
+        var progress = status.Progress;
+        var alerts = new List<Alert>();
+        if (!status.HasEnded)
         {
-            var own = status.Assignment?.Uavs.ElementAtOrDefault(place);
-            var id = own?.Id ?? uav.Name;
-            var name = id is null ? "The UAV" : $"UAV {id}";
-            if (uav.Lost)
+            foreach (var (index, use) in progress.Uavs.Index())
             {
-                alerts.Add(new(AlertKind.UavLost, $"{name} has stopped reporting.", id));
-            }
-
-            if ((uav.TakeOffJ - uav.DrainedJ) / (own?.CapacityJ ?? uav.TakeOffJ) is < LowBatteryShare and var share)
-            {
-                alerts.Add(new(AlertKind.BatteryLow, $"{name} has {100 * Math.Max(0, share):0}% of its battery left.", id));
+                alerts.AddRange(OfUav(use, status.Assignment?.Uavs.ElementAtOrDefault(index)));
             }
         }
 
@@ -49,5 +44,28 @@ internal sealed record Alert(AlertKind Kind, string Message, string? Uav = null)
         }
 
         return [.. alerts];
+    }
+
+    /// <param name="registered">Null for a mission that flies outside a fleet.</param>
+    private static IEnumerable<Alert> OfUav(UavUse use, FleetUav? registered)
+    {
+        var id = registered?.Id ?? use.Name;
+        var name = id is null ? "The UAV" : $"UAV {id}";
+        if (use.Lost)
+        {
+            yield return new(AlertKind.UavLost, $"{name} has stopped reporting.", id);
+        }
+
+        if (use.TakeOffJ is not { } takeOffJ)
+        {
+            yield break;
+        }
+
+        var capacityJ = registered?.CapacityJ ?? takeOffJ;
+        var shareLeft = (takeOffJ - use.DrainedJ) / capacityJ;
+        if (shareLeft < LowBatteryShare)
+        {
+            yield return new(AlertKind.BatteryLow, $"{name} has {100 * Math.Max(0, shareLeft):0}% of its battery left.", id);
+        }
     }
 }

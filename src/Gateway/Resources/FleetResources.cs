@@ -8,6 +8,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Gateway.Resources;
 
+/// <summary>The body of a request that makes a fleet.</summary>
 internal sealed class NewFleet : Document
 {
     public required string Id { get; set; }
@@ -21,6 +22,7 @@ internal sealed class NewFleet : Document
     internal FleetInfo ToFleet() => new(Ids.Checked(Id, At.Field("id")), Ids.CheckedText(Name, At.Field("name")), CeilingM);
 }
 
+/// <summary>The body of a request that registers a UAV.</summary>
 internal sealed class NewUav : Document
 {
     public required string Id { get; set; }
@@ -41,6 +43,7 @@ internal sealed class NewUav : Document
     };
 }
 
+/// <summary>The body of a request that records a UAV's charge. Without a charge, the battery is full.</summary>
 internal sealed class Recharge : Document
 {
     [Between(0, 1e9)]
@@ -61,13 +64,21 @@ internal sealed record UavResource(
     public static UavResource Of(FleetUav uav) => new(
         uav.Id,
         uav.Airframe.Name,
-        uav.MissionId is not null ? UavStanding.Flying : uav.Lost ? UavStanding.Lost : UavStanding.Idle,
+        StandingOf(uav),
         uav.CapacityJ / Energy.JPerWh,
         uav.ChargeJ / Energy.JPerWh,
         HomeResource.Of(uav.HomeInMetres, uav.HomeInDegrees),
         uav.MissionId);
+
+    private static UavStanding StandingOf(FleetUav uav) => uav switch
+    {
+        { MissionId: not null } => UavStanding.Flying,
+        { Lost: true } => UavStanding.Lost,
+        _ => UavStanding.Idle,
+    };
 }
 
+/// <summary>A UAV's home, in metres or in degrees as it was registered.</summary>
 internal sealed record HomeResource(double? XM, double? YM, double? Lat, double? Lon)
 {
     public static HomeResource? Of(Point? metres, LatLon? degrees) =>

@@ -3,6 +3,7 @@ using Fleet.Formats.Binding;
 
 namespace Fleet.Gateway.Resources;
 
+/// <summary>The body of a request that makes a key.</summary>
 internal sealed class NewKey : Document
 {
     public required string Fleet { get; set; }
@@ -11,11 +12,15 @@ internal sealed class NewKey : Document
 
     public string Name { get; set; } = "";
 
-    internal AccessKey ToKey() => new(
-        Ids.New(),
-        Role != Role.Admin ? Role : throw At.Field("role").Expected("operator, viewer or device", "admin"),
-        Ids.Checked(Fleet, At.Field("fleet")),
-        Ids.CheckedText(Name, At.Field("name")));
+    internal AccessKey ToKey()
+    {
+        if (Role == Role.Admin)
+        {
+            throw At.Field("role").Expected("operator, viewer or device", "admin");
+        }
+
+        return new AccessKey(Ids.New(), Role, Ids.Checked(Fleet, At.Field("fleet")), Ids.CheckedText(Name, At.Field("name")));
+    }
 }
 
 /// <summary>A key that has just been made. This is the only time that its secret is shown.</summary>

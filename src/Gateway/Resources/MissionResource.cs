@@ -1,4 +1,5 @@
 using Fleet.Contracts;
+using Fleet.Planning.Fleets;
 using Fleet.Planning.Flight;
 
 namespace Fleet.Gateway.Resources;
@@ -36,27 +37,32 @@ internal sealed record MissionResource(string Id, MissionState State, int Slot, 
     /// <summary>What <c>fleet run --json</c> prints. Lists leave it out.</summary>
     public object? Result { get; init; }
 
-    public static MissionResource Of(MissionStatus status) =>
-        new(status.Id, status.State, status.Slot, status.Kind, status.CreatedAt)
+    public static MissionResource Of(MissionStatus status)
+    {
+        var alerts = Alert.AllOf(status);
+        return new(status.Id, status.State, status.Slot, status.Kind, status.CreatedAt)
         {
             Slots = status.Progress.Slots,
             LateSlots = status.Progress.LateSlots,
             Name = status.Name.Length > 0 ? status.Name : null,
             Fleet = status.Fleet,
             Uavs = status.Assignment?.Uavs.Select(uav => uav.Id).ToArray(),
-            ChargeWh = status.Assignment is null
-                ? null
-                : [.. status.Progress.Uavs.Select(uav => (uav.TakeOffJ - uav.DrainedJ) / Energy.JPerWh)],
-            Alerts = Alert.AllOf(status) is [_, ..] alerts ? alerts : null,
+            ChargeWh = status.Assignment is null ? null : [.. status.Progress.Uavs.Select(ChargeLeftWh)],
+            Alerts = alerts.Length > 0 ? alerts : null,
             LiftM = status.Assignment?.LiftM,
-            WaitingFor = status.State == MissionState.Queued ? status.WaitingFor ?? "earlier missions" : null,
+            WaitingFor = status.State == MissionState.Queued ? (status.WaitingFor ?? "earlier missions") : null,
             Silo = status.State == MissionState.Running ? status.Silo : null,
             EndedAt = status.EndedAt,
             Failure = status.Failure,
         };
+    }
+
+    /// <summary>Null for a UAV whose battery is not modelled.</summary>
+    private static double? ChargeLeftWh(UavUse use) =>
+        use.TakeOffJ is { } takeOffJ ? (takeOffJ - use.DrainedJ) / Energy.JPerWh : null;
 }
 
-/// <summary>A mission that is durable.</summary>
+/// <summary>The answer to a submission, given once the mission is durable.</summary>
 internal sealed record NewMission(string Id, string[] Warnings);
 
 /// <summary>A batch of inputs that is durable, and the slot at whose start it takes effect.</summary>

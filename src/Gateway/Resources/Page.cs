@@ -10,18 +10,23 @@ internal sealed record Page<T>(T[] Items, string? Next);
 internal readonly record struct Paging(int? Limit, string? Cursor)
 {
     private const int DefaultLimit = 100;
-    private const int MostLimit = 1000;
+    private const int MaxLimit = 1000;
 
     /// <param name="read">Takes the cursor, which is empty at first, and how many items to read.</param>
     public async Task<Page<TResource>> ReadAsync<T, TResource>(
         Func<string, int, Task<T[]>> read, Func<T, string> cursorOf, Func<T, TResource> show)
     {
-        var limit = Limit is null or (>= 1 and <= MostLimit)
-            ? Limit ?? DefaultLimit
-            : throw new Location("limit").Expected($"1 to {MostLimit}", $"{Limit}");
+        var limit = Limit ?? DefaultLimit;
+        if (limit is < 1 or > MaxLimit)
+        {
+            throw new Location("limit").Expected($"1 to {MaxLimit}", $"{limit}");
+        }
+
+        var cursor = string.IsNullOrEmpty(Cursor) ? "" : Ids.Checked(Cursor, new Location("cursor"));
 
         // One more than is asked for shows whether there is a next page.
-        var items = await read(string.IsNullOrEmpty(Cursor) ? "" : Ids.Checked(Cursor, new Location("cursor")), limit + 1);
-        return new Page<TResource>([.. items.Take(limit).Select(show)], items.Length > limit ? cursorOf(items[limit - 1]) : null);
+        var items = await read(cursor, limit + 1);
+        var next = items.Length > limit ? cursorOf(items[limit - 1]) : null;
+        return new Page<TResource>([.. items.Take(limit).Select(show)], next);
     }
 }

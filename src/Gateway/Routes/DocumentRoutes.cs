@@ -25,7 +25,8 @@ internal static class DocumentRoutes
     private static async Task<object> SceneAsync(
         string missionId, MissionCache missions, TakeOffPlans plans, CancellationToken cancellation)
     {
-        var (status, outline) = (await missions.Grain(missionId).StatusAsync(), await missions.OutlineAsync(missionId));
+        var status = await missions.Grain(missionId).StatusAsync();
+        var outline = await missions.OutlineAsync(missionId);
         var plan = status.Result is null ? await plans.OfAsync(status, outline, cancellation) : null;
         return MissionKind.SceneOf(outline) with { Plan = plan is null ? null : MissionKind.ReportOf(outline, plan) };
     }
@@ -33,8 +34,9 @@ internal static class DocumentRoutes
     private static async Task<IResult> ReportAsync(string missionId, MissionCache missions, HttpResponse response)
     {
         var result = await MissionRoutes.ResultAsync(missionId, missions);
-        var page = MissionReportPage.Of(
-            await missions.OutlineAsync(missionId), result, (await missions.Grain(missionId).HistoryAsync()).Frames);
+        var outline = await missions.OutlineAsync(missionId);
+        var history = await missions.Grain(missionId).HistoryAsync();
+        var page = MissionReportPage.Of(outline, result, history.Frames);
         response.Headers.ContentDisposition = $"attachment; filename={ReportPage.FileName}";
         return Results.Text(page, "text/html; charset=utf-8");
     }
@@ -42,12 +44,26 @@ internal static class DocumentRoutes
     private static async Task<string> ExportAsync(
         string missionId, MissionCache missions, TakeOffPlans plans, CancellationToken cancellation, string format = "plan")
     {
-        var (status, outline) = (await missions.Grain(missionId).StatusAsync(), await missions.OutlineAsync(missionId));
-        var planned = MissionKind.Of(outline) as PlannedKind ?? throw NoPlan("it is decided slot by slot");
-        var plan = outline.Origin is null
-            ? throw NoPlan("it has no place on Earth. Give its scenario an origin")
-            : status.Result ?? await plans.OfAsync(status, outline, cancellation) ?? throw NoPlan("it has no result");
-        return ExportFile.TextOf(planned.PathOf(outline, plan, _ => { }), format, new Location("format"));
+        var status = await missions.Grain(missionId).StatusAsync();
+        var outline = await missions.OutlineAsync(missionId);
+        if (MissionKind.Of(outline) is not PlannedKind kind)
+        {
+            throw NoPlan("it is decided slot by slot");
+        }
+
+        if (outline.Origin is null)
+        {
+            throw NoPlan("it has no place on Earth. Give its scenario an origin");
+        }
+
+        var plan = status.Result ?? await plans.OfAsync(status, outline, cancellation);
+        if (plan is null)
+        {
+            throw NoPlan("it has no result");
+        }
+
+        var path = kind.PathOf(outline, plan, warn: _ => { });
+        return ExportFile.TextOf(path, format, new Location("format"));
     }
 
     private static RefusedException NoPlan(string cause) =>

@@ -5,6 +5,7 @@ using Fleet.Formats.Results;
 using Fleet.Gateway.Access;
 using Fleet.Gateway.Resources;
 using Fleet.Missions;
+using Fleet.Planning.Missions;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Fleet.Gateway.Routes;
@@ -33,31 +34,38 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionCac
     private async IAsyncEnumerable<SseItem<object>> ReadAsync(
         int? afterSlot, CancellationToken stopping, [EnumeratorCancellation] CancellationToken reader = default)
     {
-        var (state, saidAt) = ((MissionState?)null, 0L);
-        while (!stopping.IsCancellationRequested && !reader.IsCancellationRequested
-            && await NextAsync(afterSlot, reader) is var (status, events))
+        MissionState? lastSentState = null;
+        var lastSentAt = 0L;
+        while (!stopping.IsCancellationRequested && !reader.IsCancellationRequested)
         {
-            foreach (var frame in events)
+            if (await NextAsync(afterSlot, reader) is not { } update)
+            {
+                yield break;
+            }
+
+            foreach (var frame in update.Frames)
             {
                 afterSlot = frame.Slot;
                 yield return new SseItem<object>(frame, "frame") { EventId = $"{frame.Slot}" };
             }
 
-            if (status is not null && (status.State != state || TimeProvider.System.GetElapsedTime(saidAt) >= StatusEvery))
+            var isStatusDue = TimeProvider.System.GetElapsedTime(lastSentAt) >= StatusEvery;
+            if (update.Status is { } status && (status.State != lastSentState || isStatusDue))
             {
-                (state, saidAt) = (status.State, TimeProvider.System.GetTimestamp());
+                lastSentState = status.State;
+                lastSentAt = TimeProvider.System.GetTimestamp();
                 yield return new SseItem<object>(status, "status");
             }
 
-            if (state >= MissionState.Completed)
+            if (lastSentState is MissionState.Completed or MissionState.Cancelled or MissionState.Failed)
             {
                 yield break;
             }
         }
     }
 
-    // Null ends the stream. News without a status means that the cluster did not answer this time.
-    private async Task<News?> NextAsync(int? afterSlot, CancellationToken reader)
+    /// <summary>Waits for the mission's next update. Null if the key has been revoked or the mission deleted.</summary>
+    private async Task<Update?> NextAsync(int? afterSlot, CancellationToken reader)
     {
         try
         {
@@ -66,16 +74,15 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionCac
                 return null;
             }
 
-            var (status, views) =
-                await (withFrames ? missions.Grain(missionId).WatchAsync(afterSlot) : missions.Grain(missionId).FollowAsync(0));
-            var outline = views.Length > 0 ? await missions.OutlineAsync(missionId) : null;
-            return new News(
-                await MissionRoutes.ShowAsync(status, missions), [.. views.Select(view => MissionKind.FrameOf(outline!, view))]);
+            var grain = missions.Grain(missionId);
+            var (status, views) = withFrames ? await grain.WatchAsync(afterSlot) : await grain.FollowAsync(0);
+            var frames = await FramesOfAsync(views);
+            return new Update(await MissionRoutes.ShowAsync(status, missions), frames);
         }
         catch (Exception failure) when (Problems.IsOutage(failure))
         {
             await Task.Delay(RetryDelay, reader);
-            return new News(null, []);
+            return new Update(Status: null, Frames: []);
         }
         catch (RefusedException)
         {
@@ -83,5 +90,17 @@ internal sealed class EventStream(string missionId, HttpContext http, MissionCac
         }
     }
 
-    private sealed record News(MissionResource? Status, FrameDocument[] Frames);
+    private async Task<FrameDocument[]> FramesOfAsync(MissionFrame[] views)
+    {
+        if (views.Length == 0)
+        {
+            return [];
+        }
+
+        var outline = await missions.OutlineAsync(missionId);
+        return [.. views.Select(view => MissionKind.FrameOf(outline, view))];
+    }
+
+    /// <param name="Status">Null if the cluster did not answer this time.</param>
+    private sealed record Update(MissionResource? Status, FrameDocument[] Frames);
 }

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Fleet.Gateway.Routes;
 
+/// <summary>Fleets, and the UAVs that are registered with them.</summary>
 internal static class FleetRoutes
 {
     public static void MapFleets(this IEndpointRouteBuilder api)
@@ -41,10 +42,15 @@ internal static class FleetRoutes
         return TypedResults.Created($"{Api.Root}/fleets/{fleet.Id}", fleet);
     }
 
-    private static async Task<Page<FleetInfo>> ListAsync(HttpContext http, IGrainFactory grains, [AsParameters] Paging paging) =>
-        KeyAuthentication.KeyOf(http).Fleet is { } own
-        ? new Page<FleetInfo>([await grains.Fleet(own).InfoAsync()], Next: null)
-        : await paging.ReadAsync(grains.GetGrain<IRegistryGrain>(0).FleetsAsync, fleet => fleet.Id, fleet => fleet);
+    private static async Task<Page<FleetInfo>> ListAsync(HttpContext http, IGrainFactory grains, [AsParameters] Paging paging)
+    {
+        if (KeyAuthentication.KeyOf(http).Fleet is { } ownFleet)
+        {
+            return new Page<FleetInfo>([await grains.Fleet(ownFleet).InfoAsync()], Next: null);
+        }
+
+        return await paging.ReadAsync(grains.GetGrain<IRegistryGrain>(0).FleetsAsync, fleet => fleet.Id, fleet => fleet);
+    }
 
     private static async Task<NoContent> DeleteAsync(string fleetId, IGrainFactory grains, ApiKeys keys)
     {
@@ -73,8 +79,10 @@ internal static class FleetRoutes
         return TypedResults.NoContent();
     }
 
-    private static async Task<UavResource> RechargeAsync(
-        string fleetId, string uavId, HttpRequest request, IGrainFactory grains) =>
-        UavResource.Of(await grains.Fleet(fleetId)
-            .RechargeAsync(uavId, (await Upload.BindAsync<Recharge>(request)).ChargeWh * Energy.JPerWh));
+    private static async Task<UavResource> RechargeAsync(string fleetId, string uavId, HttpRequest request, IGrainFactory grains)
+    {
+        var recharge = await Upload.BindAsync<Recharge>(request);
+        var uav = await grains.Fleet(fleetId).RechargeAsync(uavId, recharge.ChargeWh * Energy.JPerWh);
+        return UavResource.Of(uav);
+    }
 }

@@ -4,6 +4,7 @@ using Fleet.Gateway.Resources;
 
 namespace Fleet.Gateway.Routes;
 
+/// <summary>Whether the process and its cluster are up.</summary>
 internal static class HealthRoutes
 {
     public static void MapHealth(this IEndpointRouteBuilder root)

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Fleet.Gateway.Routes;
 
+/// <summary>The keys with which a fleet's operators, viewers and devices call the API.</summary>
 internal static class KeyRoutes
 {
     public static void MapKeys(this IEndpointRouteBuilder api)

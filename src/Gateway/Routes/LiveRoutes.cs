@@ -16,9 +16,11 @@ internal static class LiveRoutes
         mission.MapPost("/inputs", SubmitAsync)
             .For(AccessPolicies.Senders, "Takes a batch of inputs for the next slot, and answers once it is durable")
             .Accepts<JsonObject>("application/json", "*/*");
-        mission.MapGet("/events", EventStream.Serve).For(AccessPolicies.AnyKey, "Streams status and frame events until the mission ends")
+        mission.MapGet("/events", EventStream.Serve)
+            .For(AccessPolicies.AnyKey, "Streams status and frame events until the mission ends")
             .Produces<string>(contentType: "text/event-stream");
-        mission.MapGet("/history", HistoryAsync).For(AccessPolicies.Readers, "Gives frames spread evenly over the mission so far");
+        mission.MapGet("/history", HistoryAsync)
+            .For(AccessPolicies.Readers, "Gives frames spread evenly over the mission so far");
     }
 
     private static async Task<Receipt> SubmitAsync(

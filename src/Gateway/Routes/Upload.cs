@@ -30,17 +30,7 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
 
         try
         {
-            var form = await request.ReadFormAsync();
-            var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
-            foreach (var file in form.Files.Where(file => file.Name != ScenarioPart))
-            {
-                files[file.Name == "file" ? file.FileName : file.Name] = await BytesAsync(file.OpenReadStream());
-            }
-
-            var json = form.Files[ScenarioPart] is { } part
-                ? await BytesAsync(part.OpenReadStream())
-                : Encoding.UTF8.GetBytes(form[ScenarioPart].ToString());
-            return new Upload(json, files, [.. form["set"].OfType<string>()]);
+            return await ReadFormAsync(request);
         }
         catch (Exception failure)
             when (failure is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
@@ -61,19 +51,40 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
     public Scenario Scenario() => ScenarioReader.Read(InputFile.FromBytes(ScenarioPart, json), overrides, Context);
 
     /// <summary>A batch of live inputs.</summary>
-    public MissionInput Input(Mission outline) =>
-        MissionKind.Of(outline).ScanInput(outline, json)
-        ?? MissionKind.Of(outline).ReadInput(outline, Json(), new Location("body"));
+    public MissionInput Input(Mission outline)
+    {
+        var kind = MissionKind.Of(outline);
+        return kind.ScanInput(outline, json) ?? kind.ReadInput(outline, Json(), new Location("body"));
+    }
 
+    /// <summary>A hash of the whole body, which tells a repeated request from a different one under the same key.</summary>
     public string Hash()
     {
+        var texts = files.Keys.Concat(overrides);
+        byte[][] parts = [json, .. files.Values, .. texts.Select(Encoding.UTF8.GetBytes)];
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var part in (byte[][])[json, .. files.Values, .. files.Keys.Concat(overrides).Select(Encoding.UTF8.GetBytes)])
+        foreach (var part in parts)
         {
             hash.AppendData(SHA256.HashData(part));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static async Task<Upload> ReadFormAsync(HttpRequest request)
+    {
+        var form = await request.ReadFormAsync();
+        var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
+        foreach (var file in form.Files.Where(file => file.Name != ScenarioPart))
+        {
+            var name = file.Name == "file" ? file.FileName : file.Name;
+            files[name] = await BytesAsync(file.OpenReadStream());
+        }
+
+        var json = form.Files[ScenarioPart] is { } part
+            ? await BytesAsync(part.OpenReadStream())
+            : Encoding.UTF8.GetBytes(form[ScenarioPart].ToString());
+        return new Upload(json, files, [.. form["set"].OfType<string>()]);
     }
 
     private static async Task<byte[]> BytesAsync(Stream stream)
@@ -83,10 +94,18 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
         return bytes.ToArray();
     }
 
-    // Browsers and curl send a file's name without its folder.
-    private InputFile Open(string path, Location at) => InputFile.FromBytes(
-        path,
-        files.GetValueOrDefault(path) ?? files.GetValueOrDefault(path.Split('/', '\\')[^1]) ?? throw at.Error(
-            $"the server opens no files, and {Wording.Quote(path)} was not sent with the scenario. "
-            + "Send it in a multipart form, as fleet submit does."));
+    private InputFile Open(string path, Location at)
+    {
+        // Browsers and curl send a file's name without its folder.
+        var fileName = path.Split('/', '\\')[^1];
+        var bytes = files.GetValueOrDefault(path) ?? files.GetValueOrDefault(fileName);
+        if (bytes is null)
+        {
+            throw at.Error(
+                $"the server opens no files, and {Wording.Quote(path)} was not sent with the scenario. "
+                + "Send it in a multipart form, as fleet submit does.");
+        }
+
+        return InputFile.FromBytes(path, bytes);
+    }
 }
