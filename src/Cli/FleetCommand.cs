@@ -29,7 +29,11 @@ internal static class FleetCommand
             .. MissionCommands.All(terminal),
             .. new RegistryCommands(terminal).All,
         ];
-        commands.ForEach(root.Add);
+        foreach (var command in commands)
+        {
+            root.Add(command);
+        }
+
         return root;
     }
 
@@ -37,33 +41,40 @@ internal static class FleetCommand
     {
         try
         {
-            var parsed = Root(terminal).Parse(
-                arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
-            Usage.Check(parsed);
-            Usage.KeepExamplesToTheirOwnHelp(parsed.CommandResult.Command);
-            Plugins.Load(parsed.GetValue<string[]>(Plugins.Flag) ?? []);
-            var configuration = new InvocationConfiguration
-            {
-                Output = terminal.Out,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            };
-            return (ExitCode)await parsed.InvokeAsync(configuration, cancellation);
+            return await InvokeAsync(arguments.Length > 0 ? arguments : ["--help"], terminal, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            terminal.Say("Stopped. Nothing was written.");
+            return ExitCode.Failed;
+        }
+        catch (InputException badInput)
+        {
+            terminal.Say($"error: {badInput.Message}");
+            return ExitCode.BadInput;
         }
         catch (Exception failure)
         {
-            var stopped = failure is OperationCanceledException && cancellation.IsCancellationRequested;
-
             // A planner names things as the user did, and a line break in a name must not start a message of its own.
-            var message = failure is InputException ? failure.Message : failure.Message.ReplaceLineEndings(" ");
-            terminal.Say(stopped ? "Stopped. Nothing was written." : $"error: {message}");
-            return failure switch
-            {
-                InputException => ExitCode.BadInput,
-                InfeasibleException => ExitCode.Infeasible,
-                _ => ExitCode.Failed
-            };
+            terminal.Say($"error: {failure.Message.ReplaceLineEndings(" ")}");
+            return failure is InfeasibleException ? ExitCode.Infeasible : ExitCode.Failed;
         }
+    }
+
+    private static async Task<ExitCode> InvokeAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var parsed = Root(terminal).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Usage.Check(parsed);
+        Usage.HideSubcommandExamples(parsed.CommandResult.Command);
+        Plugins.Load(parsed.GetValue<string[]>(Plugins.Flag) ?? []);
+
+        var configuration = new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+        return (ExitCode)await parsed.InvokeAsync(configuration, cancellation);
     }
 }

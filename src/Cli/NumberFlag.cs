@@ -5,19 +5,22 @@ using Fleet.Formats.Input;
 
 namespace Fleet.Cli;
 
-/// <summary>An option that takes a number within limits.</summary>
+/// <summary>An option that takes a number from a minimum to a maximum, both included.</summary>
 internal sealed class NumberFlag<T> : Option<T>
     where T : struct, INumber<T>
 {
-    public NumberFlag(string name, string description, T fallback, T min, T max)
+    public NumberFlag(string name, string description, T defaultValue, T min, T max)
         : base(name)
     {
-        (Description, HelpName, DefaultValueFactory) = (description, "N", _ => fallback);
+        Description = description;
+        HelpName = "N";
+        DefaultValueFactory = _ => defaultValue;
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                || !(number >= min && number <= max))
+            var isNumber = T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+            var isInRange = number >= min && number <= max;
+            if (!isNumber || !isInRange)
             {
                 result.AddError($"{name}: expected a number from {min} to {max}, but found {Wording.Quote(text)}.");
             }

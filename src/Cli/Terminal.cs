@@ -4,7 +4,7 @@ using Spectre.Console;
 
 namespace Fleet.Cli;
 
-/// <summary>Results go to standard output, and everything else to standard error.</summary>
+/// <summary>The tool's streams and environment. Results go to standard output, and everything else to standard error.</summary>
 /// <param name="ErrorIsScreen">Whether standard error is a terminal, where a progress bar can redraw itself.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsScreen)
 {
@@ -15,25 +15,25 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsSc
 
     public static Terminal OfProcess() => new(Console.Out, Console.Error, !Console.IsErrorRedirected);
 
-    /// <summary>An environment variable. An empty one counts as unset.</summary>
+    /// <summary>Returns an environment variable without surrounding spaces, or null if it is unset or blank.</summary>
     public string? Variable(string name) => Environment(name)?.Trim() is { Length: > 0 } value ? value : null;
 
+    /// <summary>Writes a message to standard error. Its line breaks are kept, and each line is made printable.</summary>
     public void Say(string message) => Error.WriteLine(string.Join('\n', message.Split('\n').Select(Wording.Printable)));
 
     public void Warn(string message) => Say($"warning: {Wording.Printable(message)}");
 
+    /// <summary>Writes a result to standard output, as JSON or as a summary in text.</summary>
     public void Show(ResultDocument result, bool asJson) =>
         Out.Write(asJson ? result.ToJson() : SummaryText.Of(result.FullSummary()));
 
     /// <summary>
-    /// Does some work under a progress bar, if there is a screen for one. The work reports what is done of what.
+    /// Runs <paramref name="work"/> under a progress bar, if standard error can show one. The work gets a callback, to which
+    /// it passes the amount done and the total, or null if the total is unknown.
     /// </summary>
     public Task<T> WithProgressAsync<T>(string label, Func<Action<double, double?>, Task<T>> work)
     {
-        var screen = ErrorIsScreen
-            ? AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes })
-            : null;
-        if (screen?.Profile.Capabilities.Ansi != true)
+        if (OpenAnsiScreen() is not { } screen)
         {
             return work((_, _) => { });
         }
@@ -43,8 +43,27 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ErrorIsSc
             .StartAsync(context =>
             {
                 var bar = context.AddTask(Markup.Escape(label)).IsIndeterminate();
-                return work((done, total) =>
-                    (bar.IsIndeterminate, bar.MaxValue, bar.Value) = (total is null, total ?? done + 1, done));
+                return work((done, total) => UpdateBar(bar, done, total));
             });
+    }
+
+    private static void UpdateBar(ProgressTask bar, double done, double? total)
+    {
+        bar.IsIndeterminate = total is null;
+        bar.MaxValue = total ?? done + 1;
+        bar.Value = done;
+    }
+
+    /// <summary>Returns standard error as a console, or null if it is not a screen that understands ANSI codes.</summary>
+    private IAnsiConsole? OpenAnsiScreen()
+    {
+        if (!ErrorIsScreen)
+        {
+            return null;
+        }
+
+        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes };
+        var screen = AnsiConsole.Create(settings);
+        return screen.Profile.Capabilities.Ansi ? screen : null;
     }
 }

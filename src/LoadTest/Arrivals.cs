@@ -1,54 +1,70 @@
+using System.Diagnostics;
 using Fleet.Planning.Missions;
 
 namespace Fleet.LoadTest;
 
+/// <summary>How batches or missions are spread over time.</summary>
 internal enum ArrivalPattern
 {
+    /// <summary>The gaps are equal.</summary>
     Steady,
+
+    /// <summary>The gaps are exponentially distributed, with the same mean.</summary>
     Poisson,
 
-    /// <summary>Steady, but for a crowd in the middle tenth of the time.</summary>
+    /// <summary>The gaps are equal, but the rate is five times as high in the middle tenth of the time.</summary>
     Flash,
 }
 
-/// <summary>When things are due. The times follow from the pattern alone, never from how the service copes.</summary>
+/// <summary>Says when things are due. The times follow from the pattern alone, never from how the service copes.</summary>
 internal static class Arrivals
 {
-    private const double CrowdFactor = 5;
-    private const double CrowdShare = 0.1;
+    private const double BurstRateFactor = 5;
+    private const double BurstTimeShare = 0.1;
 
-    /// <param name="phase">From 0 to 1, the part of a gap before the first, which keeps steady streams out of step.</param>
+    /// <summary>Returns the due times in order, from 0 up to but not including <paramref name="durationS"/>.</summary>
+    /// <param name="stream">Chooses the random stream of Poisson arrivals.</param>
+    /// <param name="phase">The share of a gap, from 0 to 1, before the first arrival. It staggers steady streams.</param>
     public static IEnumerable<double> TimesS(ArrivalPattern pattern, double perS, double durationS, int stream, double phase = 0)
     {
         var random = new SeededRandom(seed: 1, stream);
-        for (var gaps = pattern == ArrivalPattern.Poisson ? Gap() : phase; ; gaps += Gap())
+
+        // Time is counted in mean gaps, each of which lasts 1 / perS.
+        var elapsedGaps = pattern == ArrivalPattern.Poisson ? NextGap() : phase;
+        while (true)
         {
-            var timeS = pattern == ArrivalPattern.Flash ? Crowded(gaps / perS, durationS) : gaps / perS;
+            var steadyS = elapsedGaps / perS;
+            var timeS = pattern == ArrivalPattern.Flash ? WithBurst(steadyS, durationS) : steadyS;
             if (timeS >= durationS)
             {
                 yield break;
             }
 
             yield return timeS;
+            elapsedGaps += NextGap();
         }
 
-        double Gap() => pattern == ArrivalPattern.Poisson ? -Math.Log(1 - random.NextDouble()) : 1;
+        double NextGap() => pattern == ArrivalPattern.Poisson ? -Math.Log(1 - random.NextDouble()) : 1;
     }
 
     /// <summary>Waits for a time on a clock, and never returns before it.</summary>
-    public static async Task UntilAsync(this System.Diagnostics.Stopwatch clock, double timeS, CancellationToken cancellation)
+    public static async Task UntilAsync(this Stopwatch clock, double timeS, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        while (timeS - clock.Elapsed.TotalSeconds is > 0 and var leftS)
+        var leftS = timeS - clock.Elapsed.TotalSeconds;
+        while (leftS > 0)
         {
             await Task.Delay((int)Math.Ceiling(leftS * 1000), cancellation);
+            leftS = timeS - clock.Elapsed.TotalSeconds;
         }
     }
 
-    // The steady stream's time runs faster while the crowd lasts.
-    private static double Crowded(double steadyS, double durationS)
+    /// <summary>Maps a time of the steady stream to real time. The stream's time runs faster during the burst.</summary>
+    private static double WithBurst(double steadyS, double durationS)
     {
-        var inCrowdS = Math.Clamp(steadyS - (durationS * (1 - CrowdShare) / 2), 0, durationS * CrowdShare * CrowdFactor);
-        return steadyS - inCrowdS + (inCrowdS / CrowdFactor);
+        var burstStartS = durationS * (1 - BurstTimeShare) / 2;
+        var steadyBurstLengthS = durationS * BurstTimeShare * BurstRateFactor;
+        var inBurstS = Math.Clamp(steadyS - burstStartS, 0, steadyBurstLengthS);
+        return steadyS - inBurstS + (inBurstS / BurstRateFactor);
     }
 }

@@ -10,6 +10,7 @@ internal sealed class GrantWatch(Action<double> granted)
     private readonly Dictionary<string, List<Request>> _waiting = [];
     private readonly Lock _gate = new();
 
+    /// <summary>Starts to watch for the grant of a request. Call it before the request is sent.</summary>
     public Request Expect(string client, double dueS)
     {
         lock (_gate)
@@ -21,51 +22,100 @@ internal sealed class GrantWatch(Action<double> granted)
         }
     }
 
-    /// <param name="slot">Null if it was not acknowledged.</param>
-    public void Answered(Request request, int? slot) => Settle(request.Client, requests =>
-    {
-        request.Slot = slot;
-        requests.RemoveAll(other => slot is null && other == request);
-    });
-
-    public void Saw(string client, int slot, double timeS) =>
-        Settle(client, requests => requests.ForEach(request => request.Grants.Add((slot, timeS))));
-
-    private void Settle(string client, Action<List<Request>> news)
+    /// <summary>Records the answer to a request.</summary>
+    /// <param name="slot">The slot that the acknowledgement names. Null means no acknowledgement, and drops the request.</param>
+    public void Answered(Request request, int? slot)
     {
         lock (_gate)
         {
-            if (_waiting.TryGetValue(client, out var requests))
+            if (!_waiting.TryGetValue(request.Client, out var requests))
             {
-                news(requests);
-                requests.RemoveAll(Report);
-                if (requests.Count == 0)
-                {
-                    _waiting.Remove(client);
-                }
+                return;
+            }
+
+            request.Slot = slot;
+            if (slot is null)
+            {
+                requests.Remove(request);
+            }
+
+            RemoveGranted(request.Client, requests);
+        }
+    }
+
+    /// <summary>Records a grant that the event stream showed at <paramref name="timeS"/>.</summary>
+    public void SawGrant(string client, int slot, double timeS)
+    {
+        lock (_gate)
+        {
+            if (!_waiting.TryGetValue(client, out var requests))
+            {
+                return;
+            }
+
+            foreach (var request in requests)
+            {
+                request.Grants.Add((slot, timeS));
+            }
+
+            RemoveGranted(client, requests);
+        }
+    }
+
+    /// <summary>Reports and forgets those of a client's requests whose grant is known.</summary>
+    private void RemoveGranted(string client, List<Request> requests)
+    {
+        var index = 0;
+        while (index < requests.Count)
+        {
+            var request = requests[index];
+            if (request.GrantSeenS() is { } seenS)
+            {
+                granted(seenS - request.DueS);
+                requests.RemoveAt(index);
+            }
+            else
+            {
+                index++;
             }
         }
-    }
 
-    private bool Report(Request request)
-    {
-        var first = request.Grants.FindIndex(grant => grant.Slot >= request.Slot);
-        if (first >= 0)
+        if (requests.Count == 0)
         {
-            granted(request.Grants[first].TimeS - request.DueS);
+            _waiting.Remove(client);
         }
-
-        return first >= 0;
     }
 
+    /// <summary>An offload request that waits for its grant.</summary>
     internal sealed class Request(string client, double dueS)
     {
         public string Client => client;
 
         public double DueS => dueS;
 
+        /// <summary>The slot that its acknowledgement names, or null until that arrives.</summary>
         public int? Slot { get; set; }
 
+        /// <summary>Every grant to its client that was seen while it waited.</summary>
         public List<(int Slot, double TimeS)> Grants { get; } = [];
+
+        /// <summary>Returns when its own grant was seen, or null if the grant or the acknowledgement is still to come.</summary>
+        public double? GrantSeenS()
+        {
+            if (Slot is not { } acknowledgedSlot)
+            {
+                return null;
+            }
+
+            foreach (var grant in Grants)
+            {
+                if (grant.Slot >= acknowledgedSlot)
+                {
+                    return grant.TimeS;
+                }
+            }
+
+            return null;
+        }
     }
 }

@@ -1,17 +1,23 @@
 using System.Net;
+using Fleet.Formats.Results;
 
 namespace Fleet.LoadTest;
 
 /// <summary>A load test as one HTML file, with no scripts and nothing to fetch.</summary>
 internal static class LoadPage
 {
-    private const int Left = 56, Top = 10, Width = 370, Height = 130;
+    // The plot area within a chart's view box.
+    private const int Left = 56;
+    private const int Top = 10;
+    private const int Width = 370;
+    private const int Height = 130;
+
+    private const double MinSampleGapS = 1e-3;
 
     public static string Of(LoadReport report)
     {
         var summary = report.Summarise();
-        var tables = summary.Tables.Where(table => table.Rows.Count > 0).Select(table =>
-            $"<table class=\"figures\">{Row("th", table.Headers)}{string.Concat(table.Rows.Select(row => Row("td", row)))}</table>");
+        var tables = summary.Tables.Where(table => table.Rows.Count > 0).Select(FiguresTable);
         return $$"""
             <!DOCTYPE html>
             <html lang="en">
@@ -50,30 +56,43 @@ internal static class LoadPage
     [
         Chart("Missions flying", samples, sample => sample.Missions),
         Chart("Late slots so far", samples, sample => sample.LateSlots),
-        Chart("Updates acknowledged a second", samples.Zip(samples.Skip(1), (before, now) =>
-            (now.TimeS, (now.Updates - before.Updates) / Math.Max(now.TimeS - before.TimeS, 1e-3)))),
+        Chart("Updates acknowledged a second", samples.Zip(samples.Skip(1), UpdateRate)),
         Chart("Acknowledgement p99, ms", samples, sample => sample.AckP99Ms),
         Chart("Memory, MiB", samples, sample => sample.MemoryMiB),
         Chart("Database, MiB", samples, sample => sample.DatabaseMiB),
     ];
 
+    private static (double TimeS, double? Value) UpdateRate(LoadSample before, LoadSample after)
+    {
+        if (before.Updates is not { } updatesBefore || after.Updates is not { } updatesAfter)
+        {
+            return (after.TimeS, null);
+        }
+
+        var gapS = Math.Max(after.TimeS - before.TimeS, MinSampleGapS);
+        return (after.TimeS, (updatesAfter - updatesBefore) / gapS);
+    }
+
     private static string Chart(string title, LoadSample[] samples, Func<LoadSample, double?> value) =>
         Chart(title, samples.Select(sample => (sample.TimeS, value(sample))));
 
+    /// <summary>Draws the measured points of a series as an SVG figure. Returns an empty string if there are none.</summary>
     private static string Chart(string title, IEnumerable<(double TimeS, double? Value)> series)
     {
-        if (series.Where(point => point.Value is not null).ToArray() is not [.., var last] points)
+        var points = series.Where(point => point.Value is not null).ToArray();
+        if (points.Length == 0)
         {
             return "";
         }
 
-        var (endS, top) = (Math.Max(1, Math.Ceiling(last.TimeS)), RoundUp(points.Max(point => point.Value!.Value)));
+        var endS = Math.Max(1, Math.Ceiling(points[^1].TimeS));
+        var axisMax = RoundUp(points.Max(point => point.Value!.Value));
         var line = points.Select(point =>
-            $"{Left + (Width * point.TimeS / endS):0.#},{Top + (Height * (1 - (point.Value / top))):0.#}");
+            $"{Left + (Width * point.TimeS / endS):0.#},{Top + (Height * (1 - (point.Value / axisMax))):0.#}");
         return $"""
             <figure><figcaption>{title}</figcaption><svg viewBox="0 0 440 162" role="img" aria-label="{title}, over time">
             <path d="M{Left} {Top}h{Width}M{Left} {Top + (Height / 2)}h{Width}M{Left} {Top + Height}h{Width}"/>
-            <g text-anchor="end"><text x="{Left - 6}" y="{Top + 4}">{top:N0}</text>
+            <g text-anchor="end"><text x="{Left - 6}" y="{Top + 4}">{axisMax:N0}</text>
             <text x="{Left - 6}" y="{Top + Height + 4}">0</text>
             <text x="{Left + Width}" y="158">{endS:N0} s</text></g><text x="{Left}" y="158">0 s</text>
             <polyline points="{string.Join(' ', line)}"/></svg></figure>
@@ -81,10 +100,17 @@ internal static class LoadPage
             """;
     }
 
+    /// <summary>Rounds up to one significant digit, and to at least 1.</summary>
     private static double RoundUp(double value)
     {
         var unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(1, value))));
         return Math.Max(1, Math.Ceiling(value / unit)) * unit;
+    }
+
+    private static string FiguresTable(SummaryTable table)
+    {
+        var rows = string.Concat(table.Rows.Select(row => Row("td", row)));
+        return $"<table class=\"figures\">{Row("th", table.Headers)}{rows}</table>";
     }
 
     private static string Row(string tag, string[] cells) =>

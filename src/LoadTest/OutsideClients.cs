@@ -8,58 +8,74 @@ namespace Fleet.LoadTest;
 /// One mission's outside clients. They send in an open loop: a batch is due when the arrivals say, whatever became of the
 /// last, and its latency counts from then. A stall therefore shows in every batch that it held up.
 /// </summary>
-internal sealed class OutsideClients(ServiceUnderTest target, LoadShape load, LoadScenario scenario, StepCounts tally, string missionPath)
+internal sealed class OutsideClients(
+    ServiceUnderTest service, LoadShape load, LoadScenario scenario, StepCounts counts, string missionPath)
 {
     private static readonly TimeSpan ReconnectDelay = TimeSpan.FromMilliseconds(250);
 
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly GrantWatch _grants = new(seconds => tally.Change(all => all.Grants.Add(seconds)));
-    private readonly TaskCompletionSource _watching = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private double _startS;
-    private long _acknowledgedBytes, _unansweredBytes;
+    // Sending waits for the event stream, so that it misses no grant. The wait uses up part of the mission's time to drain.
+    private static readonly TimeSpan MaxWaitForFirstEvent = TimeSpan.FromSeconds(LoadScenario.DrainS / 2);
 
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly GrantWatch _grants = new(counts.AddGrant);
+    private readonly TaskCompletionSource _firstEvent = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private double _startS;
+    private long _acknowledgedBytes;
+    private long _unansweredBytes;
+
+    /// <summary>The work in the batches that the service acknowledged.</summary>
     public long AcknowledgedBytes => _acknowledgedBytes;
 
+    /// <summary>The work in the batches that the service may or may not have stored.</summary>
     public long UnansweredBytes => _unansweredBytes;
 
     /// <summary>Returns when every batch has its outcome, and the mission has ended or the time is up.</summary>
-    public async Task RunAsync(int number, CancellationToken stop)
+    public async Task RunAsync(int missionNumber, CancellationToken stop)
     {
-        var watch = WatchAsync(stop);
-        await Task.WhenAny(_watching.Task, watch, Task.Delay(TimeSpan.FromSeconds(LoadScenario.DrainS / 2), stop));
-        await SendAllAsync(number, stop);
-        await watch;
+        var watching = WatchGrantsAsync(stop);
+        await Task.WhenAny(_firstEvent.Task, watching, Task.Delay(MaxWaitForFirstEvent, stop));
+        await SendAllAsync(missionNumber, stop);
+        await watching;
     }
 
-    private async Task SendAllAsync(int mission, CancellationToken stop)
+    private async Task SendAllAsync(int missionNumber, CancellationToken stop)
     {
         _startS = _clock.Elapsed.TotalSeconds;
-        var (number, sending) = (0L, new List<Task>());
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        over.CancelAfter(TimeSpan.FromSeconds(load.LifeS + LoadScenario.DrainS));
-        var phase = (double)(mission % load.Missions) / load.Missions;
-        foreach (var timeS in Arrivals.TimesS(load.Arrivals, load.BatchesPerMissionS, load.LifeS, mission, phase))
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        deadline.CancelAfter(TimeSpan.FromSeconds(load.MissionLengthS + LoadScenario.DrainS));
+
+        var phase = (double)(missionNumber % load.Missions) / load.Missions;
+        var timesS = Arrivals.TimesS(load.Arrivals, load.BatchesPerMissionS, load.MissionLengthS, missionNumber, phase);
+        var sending = new List<Task>();
+        var nextBatchNumber = 0L;
+        foreach (var timeS in timesS)
         {
-            var (dueS, batch) = (_startS + timeS, number++);
-            var hasTurn = !over.IsCancellationRequested && await TurnAsync(dueS, over.Token);
-            tally.Change(all =>
-                (all.Batches.Due, all.Batches.Unsent) = (all.Batches.Due + 1, all.Batches.Unsent + (hasTurn ? 0 : 1)));
-            if (hasTurn)
+            var dueS = _startS + timeS;
+            var batchNumber = nextBatchNumber;
+            nextBatchNumber++;
+
+            var hasPermit = !deadline.IsCancellationRequested && await TryTakePermitAsync(dueS, deadline.Token);
+            counts.CountDue(counts.Batches);
+            if (!hasPermit)
             {
-                sending.RemoveAll(sent => sent.IsCompletedSuccessfully);
-                sending.Add(Task.Run(() => SendAsync(batch, dueS, stop), CancellationToken.None));
+                counts.CountUnsent(counts.Batches);
+                continue;
             }
+
+            sending.RemoveAll(sent => sent.IsCompletedSuccessfully);
+            sending.Add(Task.Run(() => SendAsync(batchNumber, dueS, stop), CancellationToken.None));
         }
 
         await Task.WhenAll(sending);
     }
 
-    private async Task<bool> TurnAsync(double dueS, CancellationToken over)
+    /// <summary>Waits until a batch is due and a connection is free. Returns false if the deadline comes first.</summary>
+    private async Task<bool> TryTakePermitAsync(double dueS, CancellationToken deadline)
     {
         try
         {
-            await _clock.UntilAsync(dueS, over);
-            await target.BatchTurns.WaitAsync(over);
+            await _clock.UntilAsync(dueS, deadline);
+            await service.BatchPermits.WaitAsync(deadline);
             return true;
         }
         catch (OperationCanceledException)
@@ -68,44 +84,45 @@ internal sealed class OutsideClients(ServiceUnderTest target, LoadShape load, Lo
         }
     }
 
-    private async Task SendAsync(long number, double dueS, CancellationToken stop)
+    /// <summary>Sends one batch, counts its outcome, and releases the permit that was taken for it.</summary>
+    private async Task SendAsync(long batchNumber, double dueS, CancellationToken stop)
     {
         try
         {
-            var batch = UpdateBatch.Of(scenario, number, load.BatchSize);
+            var batch = UpdateBatch.Of(scenario, batchNumber, load.BatchSize);
             var request = _grants.Expect(batch.Requester, dueS);
-            var reply = await target.PostOnceAsync($"{missionPath}/inputs", batch.Json, stop);
-            var tookS = _clock.Elapsed.TotalSeconds - dueS;
+            var reply = await service.PostOnceAsync($"{missionPath}/inputs", batch.Json, stop);
+            var latencyS = _clock.Elapsed.TotalSeconds - dueS;
             _grants.Answered(request, reply.IsSuccess ? (int?)reply.Body["slot"] : null);
-            tally.Count(tally.Batches, reply);
-            Interlocked.Add(ref _unansweredBytes, reply.IsUnsure ? batch.TaskBytes : 0);
+            counts.CountReply(counts.Batches, reply);
             if (reply.IsSuccess)
             {
                 Interlocked.Add(ref _acknowledgedBytes, batch.TaskBytes);
-                tally.Change(all =>
-                {
-                    all.Acknowledgements.Add(tookS);
-                    all.RecentAcknowledgements.Add(tookS);
-                    all.OverrunS = Math.Max(all.OverrunS, dueS + tookS - _startS - load.LifeS);
-                });
+                counts.AddAcknowledgement(latencyS, overrunS: dueS + latencyS - _startS - load.MissionLengthS);
+            }
+            else if (reply.IsUnanswered)
+            {
+                Interlocked.Add(ref _unansweredBytes, batch.TaskBytes);
             }
         }
         finally
         {
-            target.BatchTurns.Release();
+            service.BatchPermits.Release();
         }
     }
 
-    private async Task WatchAsync(CancellationToken stop)
+    /// <summary>Reads the mission's event stream until the mission ends or is gone, and reconnects if it breaks.</summary>
+    private async Task WatchGrantsAsync(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
         {
             try
             {
-                await using var events = await target.OpenAsync($"{missionPath}/events", stop);
-                await foreach (var item in SseParser.Create(events, Read).EnumerateAsync(stop))
+                await using var events = await service.OpenAsync($"{missionPath}/events", stop);
+                await foreach (var item in SseParser.Create(events, ReadEvent).EnumerateAsync(stop))
                 {
-                    if (item.Data)
+                    var hasEnded = item.Data;
+                    if (hasEnded)
                     {
                         return;
                     }
@@ -124,10 +141,10 @@ internal sealed class OutsideClients(ServiceUnderTest target, LoadShape load, Lo
         }
     }
 
-    /// <returns>Whether the mission has ended.</returns>
-    private bool Read(string eventType, ReadOnlySpan<byte> data)
+    /// <summary>Records the grants in an event, and returns whether the event says that the mission has ended.</summary>
+    private bool ReadEvent(string eventType, ReadOnlySpan<byte> data)
     {
-        _watching.TrySetResult();
+        _firstEvent.TrySetResult();
         var nowS = _clock.Elapsed.TotalSeconds;
         var reader = new Utf8JsonReader(data);
         using var json = JsonDocument.ParseValue(ref reader);
@@ -136,7 +153,7 @@ internal sealed class OutsideClients(ServiceUnderTest target, LoadShape load, Lo
             var slot = json.RootElement.GetProperty("slot").GetInt32();
             foreach (var grant in json.RootElement.GetProperty("grants").EnumerateArray())
             {
-                _grants.Saw(grant.GetProperty("client").GetString()!, slot, nowS);
+                _grants.SawGrant(grant.GetProperty("client").GetString()!, slot, nowS);
             }
         }
 

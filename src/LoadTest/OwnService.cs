@@ -6,26 +6,30 @@ using Fleet.Storage.Databases;
 
 namespace Fleet.LoadTest;
 
-/// <summary>What <c>fleet serve</c> runs, in this process, on a free loopback port and in a folder that goes with it.</summary>
+/// <summary>Runs what <c>fleet serve</c> runs, in this process, on a free loopback port and in a temporary folder.</summary>
 internal sealed class OwnService : IAsyncDisposable
 {
-    /// <summary>Long enough to fetch a result, and short enough for a soak to reach its steady state.</summary>
+    /// <summary>How long a soak keeps an ended mission: enough to fetch its result, yet soon in a steady state.</summary>
     public static readonly TimeSpan Retention = TimeSpan.FromSeconds(30);
 
     // Four times what a unit of load takes, so that a ramp meets refusals before the machine runs out of memory.
-    private const int BytesPerLoad = 400;
+    private const int BytesPerLoadUnit = 400;
+
+    // The service's rate limit must never be what a test measures.
+    private const int RequestsPerS = 10 * LoadShape.MaxBatchesPerS;
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("fleet-load-");
     private readonly CancellationTokenSource _stop = new();
     private Task _serving = Task.CompletedTask;
 
+    /// <summary>The service's admin key.</summary>
     public string Key { get; } = RandomNumberGenerator.GetHexString(48);
 
-    /// <summary>With its write-ahead log.</summary>
+    /// <summary>The size of the database, with its write-ahead log.</summary>
     public long DatabaseBytes => _folder.EnumerateFiles().Sum(file => file.Exists ? file.Length : 0);
 
+    /// <summary>Starts the service, and returns its URL once it listens.</summary>
     /// <param name="soak">Whether ended missions expire. Otherwise they are kept, so that no overload can cost a result.</param>
-    /// <returns>Its URL.</returns>
     public async Task<string> StartAsync(bool soak, CancellationToken cancellation)
     {
         var listening = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -51,9 +55,9 @@ internal sealed class OwnService : IAsyncDisposable
         var silo = new SiloRole(database)
         {
             Retention = soak ? Retention : null,
-            MaxLoad = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerLoad,
+            MaxLoad = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerLoadUnit,
         };
-        var options = new ApiOptions { AdminKey = Key, RequestsPerS = (int)(10 * LoadShape.MostBatchesPerS) };
+        var options = new ApiOptions { AdminKey = Key, RequestsPerS = RequestsPerS };
         var gateway = new GatewayRole(["http://127.0.0.1:0"], certificate: null, options);
         var process = new ServiceProcess(silo, gateway)
         {

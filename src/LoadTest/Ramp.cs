@@ -3,21 +3,49 @@ namespace Fleet.LoadTest;
 /// <summary>Finds the largest load that holds: doubles or halves until one step holds and one does not, then bisects.</summary>
 internal static class Ramp
 {
-    public const int MostSteps = 12;
+    public const int MaxSteps = 12;
 
-    private const double Closeness = 1.1;
+    // The search ends when the load that failed is at most this many times the load that held.
+    private const double Resolution = 1.1;
 
-    public static async Task<StepReport[]> RunAsync(LoadShape start, Func<LoadShape, Task<StepReport>> run)
+    /// <summary>Measures multiples of a load, starting with the load itself, and returns the steps in the order run.</summary>
+    public static async Task<StepReport[]> RunAsync(LoadShape start, Func<LoadShape, Task<StepReport>> measure)
     {
-        var (steps, tried) = (new List<StepReport>(), new HashSet<LoadShape>());
-        var (factor, held, failed) = (1.0, (double?)null, (double?)null);
-        while (steps.Count < MostSteps && !(failed <= held * Closeness) && start.Times(factor) is { } load && tried.Add(load))
+        var steps = new List<StepReport>();
+        var tried = new HashSet<LoadShape>();
+        double? heldFactor = null;
+        double? failedFactor = null;
+        while (steps.Count < MaxSteps && NextFactor(heldFactor, failedFactor) is { } factor)
         {
-            steps.Add(await run(load));
-            (held, failed) = steps[^1].Held ? (factor, failed) : (held, (double?)factor);
-            factor = (held + failed) / 2 ?? (failed is null ? 2 * factor : factor / 2);
+            // Loads are whole numbers within limits, so the search can run out of new ones.
+            var load = start.ScaledBy(factor);
+            if (load is null || !tried.Add(load))
+            {
+                break;
+            }
+
+            var step = await measure(load);
+            steps.Add(step);
+            if (step.Held)
+            {
+                heldFactor = factor;
+            }
+            else
+            {
+                failedFactor = factor;
+            }
         }
 
         return [.. steps];
     }
+
+    /// <summary>Takes the largest factor that held and the smallest that failed. Returns null if they are close enough.</summary>
+    private static double? NextFactor(double? heldFactor, double? failedFactor) => (heldFactor, failedFactor) switch
+    {
+        (null, null) => 1,
+        (double held, null) => 2 * held,
+        (null, double failed) => failed / 2,
+        (double held, double failed) when failed <= held * Resolution => null,
+        (double held, double failed) => (held + failed) / 2,
+    };
 }

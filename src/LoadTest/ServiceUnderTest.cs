@@ -1,36 +1,21 @@
-using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Fleet.Gateway;
-using Fleet.Gateway.Routes;
 
 namespace Fleet.LoadTest;
 
-/// <param name="Status">0 if there was no answer.</param>
-internal sealed record Reply(int Status, JsonObject Body)
-{
-    public bool IsSuccess => Status is >= 200 and < 300;
-
-    /// <summary>Whether the request may or may not have taken effect.</summary>
-    public bool IsUnsure => Status is 0 or >= 500;
-
-    public bool IsBusy => Status == (int)HttpStatusCode.TooManyRequests;
-
-    public string Reason => $"{(Status == 0 ? "no answer" : $"{Status}")}: {Body["detail"] ?? "no cause given"}";
-}
-
 /// <summary>
-/// The service under test. A refusal is a measurement here, so it comes back as a reply and not as an exception.
+/// The tester's client of the service. A refusal is a measurement here, so it comes back as a reply and not as an exception.
 /// </summary>
 /// <param name="own">Null for a server that the user named.</param>
 internal sealed class ServiceUnderTest(string url, string key, OwnService? own) : IDisposable
 {
-    private const int MostBatchesInFlight = 256;
-    private const int MostCallsInFlight = 16;
+    private const int MaxBatchesInFlight = 256;
+    private const int MaxCallsInFlight = 16;
 
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
-    private readonly SemaphoreSlim _controlTurns = new(MostCallsInFlight);
+    private readonly SemaphoreSlim _controlPermits = new(MaxCallsInFlight);
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = own is null, AllowAutoRedirect = false })
     {
@@ -39,25 +24,26 @@ internal sealed class ServiceUnderTest(string url, string key, OwnService? own) 
         DefaultRequestHeaders = { Authorization = new("Bearer", key) },
     };
 
+    /// <summary>The service if it runs in this process, or null for a server that the user named.</summary>
     public OwnService? Own => own;
 
     /// <summary>The server, without any password in its URL. Null for the tester's own.</summary>
     public string? Name =>
         own is null ? _http.BaseAddress!.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped) : null;
 
-    /// <summary>Bounds the connections and memory that batches take. Their wait for a turn counts as latency.</summary>
-    public SemaphoreSlim BatchTurns { get; } = new(MostBatchesInFlight);
+    /// <summary>Bounds the connections and memory that batches take. Their wait for a permit counts as latency.</summary>
+    public SemaphoreSlim BatchPermits { get; } = new(MaxBatchesInFlight);
 
-    /// <summary>Apart from the other calls, so that a queue of submissions does not hide how the first missions fare.</summary>
-    public SemaphoreSlim SubmissionTurns { get; } = new(MostCallsInFlight);
+    /// <summary>Bounds submissions apart from polls, so that their queue does not hide how the first missions fare.</summary>
+    public SemaphoreSlim SubmissionPermits { get; } = new(MaxCallsInFlight);
 
-    /// <summary>Posts something once in effect. While its outcome is unknown, it is sent again under the same key.</summary>
-    /// <returns>An unsure reply only if patience ran out.</returns>
-    public async Task<Reply> PostOnceAsync(string path, ReadOnlyMemory<byte> body, CancellationToken patience)
+    /// <summary>Posts a body to take effect once. While its outcome is unknown, it is sent again under the same key.</summary>
+    /// <returns>The reply, which is unanswered only if the deadline has passed.</returns>
+    public async Task<Reply> PostOnceAsync(string path, ReadOnlyMemory<byte> body, CancellationToken deadline)
     {
         var idempotencyKey = $"{Guid.NewGuid():N}";
-        var first = await SendAsync(Request(), patience);
-        return first.IsUnsure ? await InsistAsync(Request, patience) : first;
+        var first = await SendAsync(Request(), deadline);
+        return first.IsUnanswered ? await SendUntilAnsweredAsync(Request, deadline) : first;
 
         HttpRequestMessage Request() => new(HttpMethod.Post, path)
         {
@@ -66,55 +52,58 @@ internal sealed class ServiceUnderTest(string url, string key, OwnService? own) 
         };
     }
 
-    /// <summary>Makes a call that is harmless to repeat, until it is answered or patience runs out.</summary>
-    public async Task<Reply> ControlAsync(HttpMethod method, string path, CancellationToken patience)
+    /// <summary>Makes a call that is harmless to repeat, until it is answered or the deadline passes.</summary>
+    public async Task<Reply> ControlAsync(HttpMethod method, string path, CancellationToken deadline)
     {
-        await _controlTurns.WaitAsync(CancellationToken.None);
+        await _controlPermits.WaitAsync(CancellationToken.None);
         try
         {
-            return await InsistAsync(() => new HttpRequestMessage(method, path), patience);
+            return await SendUntilAnsweredAsync(() => new HttpRequestMessage(method, path), deadline);
         }
         finally
         {
-            _controlTurns.Release();
+            _controlPermits.Release();
         }
     }
 
+    /// <summary>Opens an event stream. Unlike the other calls, it throws if the service refuses.</summary>
     public Task<Stream> OpenAsync(string path, CancellationToken cancellation) =>
         _http.GetStreamAsync(new Uri(path, UriKind.Relative), cancellation);
 
     public void Dispose()
     {
         _http.Dispose();
-        BatchTurns.Dispose();
-        SubmissionTurns.Dispose();
-        _controlTurns.Dispose();
+        BatchPermits.Dispose();
+        SubmissionPermits.Dispose();
+        _controlPermits.Dispose();
     }
 
-    private async Task<Reply> InsistAsync(Func<HttpRequestMessage> request, CancellationToken patience)
+    /// <summary>Repeats a request while it is unanswered or the service is busy, until the deadline.</summary>
+    private async Task<Reply> SendUntilAnsweredAsync(Func<HttpRequestMessage> createRequest, CancellationToken deadline)
     {
-        Reply reply;
-        while ((reply = await SendAsync(request(), patience)) is { IsUnsure: true } or { IsBusy: true }
-            && !patience.IsCancellationRequested)
+        var reply = await SendAsync(createRequest(), deadline);
+        while ((reply.IsUnanswered || reply.IsBusy) && !deadline.IsCancellationRequested)
         {
-            await Task.Delay(RetryDelay, patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(RetryDelay, deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            reply = await SendAsync(createRequest(), deadline);
         }
 
-        return reply.IsBusy ? reply with { Status = 0 } : reply;
+        // An earlier attempt may have taken effect, so a last answer of "busy" is not a refusal.
+        return reply.IsBusy ? reply with { Status = Reply.NoAnswer } : reply;
     }
 
-    private async Task<Reply> SendAsync(HttpRequestMessage request, CancellationToken patience)
+    private async Task<Reply> SendAsync(HttpRequestMessage request, CancellationToken deadline)
     {
         try
         {
-            using var response = await _http.SendAsync(request, patience);
-            return new Reply(
-                (int)response.StatusCode, ObjectIn(await response.Content.ReadAsByteArrayAsync(CancellationToken.None)));
+            using var response = await _http.SendAsync(request, deadline);
+            var body = await response.Content.ReadAsByteArrayAsync(CancellationToken.None);
+            return new Reply((int)response.StatusCode, ParseObjectOrEmpty(body));
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
         {
-            return new Reply(
-                0, new JsonObject { ["detail"] = failure is HttpRequestException ? failure.Message : "the time was up." });
+            var detail = failure is HttpRequestException ? failure.Message : "the time was up.";
+            return new Reply(Reply.NoAnswer, new JsonObject { ["detail"] = detail });
         }
         finally
         {
@@ -122,11 +111,16 @@ internal sealed class ServiceUnderTest(string url, string key, OwnService? own) 
         }
     }
 
-    private static JsonObject ObjectIn(byte[] body)
+    private static JsonObject ParseObjectOrEmpty(byte[] body)
     {
+        if (body.Length == 0)
+        {
+            return [];
+        }
+
         try
         {
-            return body.Length == 0 ? [] : JsonNode.Parse(body) as JsonObject ?? [];
+            return JsonNode.Parse(body) as JsonObject ?? [];
         }
         catch (JsonException)
         {

@@ -1,5 +1,4 @@
 using Fleet.Planning.Missions;
-using HdrHistogram;
 
 namespace Fleet.LoadTest;
 
@@ -15,34 +14,22 @@ internal sealed record Outcomes
     /// <summary>Sent, with an outcome that never became known.</summary>
     public long Unanswered { get; set; }
 
-    /// <summary>Still waiting for a turn when its time was over.</summary>
+    /// <summary>Still waiting for a connection when its time was over.</summary>
     public long Unsent { get; set; }
 
-    internal bool AddUp => Unanswered == 0 && Due == Acknowledged + Refused + Unsent;
+    internal long TurnedAway => Refused + Unsent;
+
+    /// <summary>Whether every request that was due has a known outcome.</summary>
+    internal bool AreAccountedFor => Unanswered == 0 && Due == Acknowledged + Refused + Unsent;
 }
 
-internal sealed record Latency(double P50, double P90, double P99, double P999, double Max);
-
-/// <summary>Durations, kept to three digits in a fixed space.</summary>
-internal sealed class LatencyHistogram
-{
-    private readonly LongHistogram _microseconds = new(highestTrackableValue: int.MaxValue, numberOfSignificantValueDigits: 3);
-
-    public long Count => _microseconds.TotalCount;
-
-    public Latency? Ms => Count == 0 ? null : new(At(50), At(90), At(99), At(99.9), At(100));
-
-    public void Add(double seconds) => _microseconds.RecordValue((long)Math.Clamp(seconds * 1e6, 0, int.MaxValue));
-
-    public void Clear() => _microseconds.Reset();
-
-    private double At(double percent) => _microseconds.GetValueAtPercentile(percent) / 1000.0;
-}
-
-/// <summary>The counts of one step, to which all its missions add. Hold <see cref="Gate"/> to touch them.</summary>
+/// <summary>
+/// The counts of one step, to which all its missions add. The methods that add are safe on any thread. Hold
+/// <see cref="Gate"/> to read the counts while missions are flying.
+/// </summary>
 internal sealed class StepCounts
 {
-    private const int MostReasons = 10;
+    private const int MaxDistinctProblems = 10;
 
     public Lock Gate { get; } = new();
 
@@ -52,12 +39,12 @@ internal sealed class StepCounts
 
     public LatencyHistogram Acknowledgements { get; } = new();
 
-    /// <summary>Those since the last sample.</summary>
+    /// <summary>The latencies of the acknowledgements since the last sample.</summary>
     public LatencyHistogram RecentAcknowledgements { get; } = new();
 
     public LatencyHistogram Grants { get; } = new();
 
-    /// <summary>One for each mission that completed.</summary>
+    /// <summary>The slot times of each mission that completed.</summary>
     public List<SlotTimes> SlotMs { get; } = [];
 
     /// <summary>How often each thing went wrong.</summary>
@@ -66,8 +53,8 @@ internal sealed class StepCounts
     /// <summary>Missions that have not yet been seen to end.</summary>
     public int Flying { get; set; }
 
-    /// <summary>By the service's clock, since the tester learns of an end only when it next looks.</summary>
-    public List<(DateTimeOffset From, DateTimeOffset Until)> Lives { get; } = [];
+    /// <summary>When each mission began and ended by the service's clock, since the tester only polls for an end.</summary>
+    public List<(DateTimeOffset From, DateTimeOffset Until)> Lifetimes { get; } = [];
 
     /// <summary>How long after the end of its mission's sending time any batch was acknowledged.</summary>
     public double OverrunS { get; set; }
@@ -76,39 +63,138 @@ internal sealed class StepCounts
 
     public long LateSlots { get; set; }
 
-    /// <summary>The work that the completed missions were given, and the work that their results report.</summary>
+    /// <summary>The work that the completed missions were given.</summary>
     public long AcknowledgedBytes { get; set; }
 
+    /// <summary>The work that the results of the completed missions report.</summary>
     public long ReportedBytes { get; set; }
 
     /// <summary>Completed missions whose total is not the work that they acknowledged.</summary>
-    public int Mismatches { get; set; }
+    public int MismatchedMissions { get; set; }
 
-    public int MostAtOnce() => Lives.SelectMany(life => new[] { (At: life.From, Step: 1), (At: life.Until, Step: -1) }).Order()
-        .Aggregate((Now: 0, Most: 0), (count, next) => (count.Now + next.Step, Math.Max(count.Most, count.Now + next.Step))).Most;
+    /// <summary>Returns the most missions that existed at once. One that ends as another begins does not overlap it.</summary>
+    public int PeakMissions()
+    {
+        var starts = Lifetimes.Select(lifetime => (At: lifetime.From, Change: 1));
+        var ends = Lifetimes.Select(lifetime => (At: lifetime.Until, Change: -1));
+        var current = 0;
+        var peak = 0;
+        foreach (var (_, change) in starts.Concat(ends).Order())
+        {
+            current += change;
+            peak = Math.Max(peak, current);
+        }
 
-    public void Change(Action<StepCounts> change)
+        return peak;
+    }
+
+    /// <param name="outcomes"><see cref="Submissions"/> or <see cref="Batches"/>, here and in the next two methods.</param>
+    public void CountDue(Outcomes outcomes)
     {
         lock (Gate)
         {
-            change(this);
+            outcomes.Due++;
         }
     }
 
-    public void Count(Outcomes outcomes, Reply reply) => Change(_ =>
+    public void CountUnsent(Outcomes outcomes)
     {
-        outcomes.Acknowledged += reply.IsSuccess ? 1 : 0;
-        outcomes.Unanswered += reply.IsUnsure ? 1 : 0;
-        outcomes.Refused += reply.IsSuccess || reply.IsUnsure ? 0 : 1;
-        if (!reply.IsSuccess)
+        lock (Gate)
         {
-            Note(reply.Reason);
+            outcomes.Unsent++;
         }
-    });
+    }
 
-    public void Note(string problem) => Change(_ =>
+    /// <summary>Counts a request as acknowledged, unanswered or refused, and notes the cause of a failure.</summary>
+    public void CountReply(Outcomes outcomes, Reply reply)
     {
-        problem = Problems.Count < MostReasons || Problems.ContainsKey(problem) ? problem : "others";
-        Problems[problem] = Problems.GetValueOrDefault(problem) + 1;
-    });
+        lock (Gate)
+        {
+            if (reply.IsSuccess)
+            {
+                outcomes.Acknowledged++;
+                return;
+            }
+
+            if (reply.IsUnanswered)
+            {
+                outcomes.Unanswered++;
+            }
+            else
+            {
+                outcomes.Refused++;
+            }
+
+            CountProblem(reply.Reason);
+        }
+    }
+
+    /// <summary>Counts a problem by its text. Once there are many different ones, new ones count as "others".</summary>
+    public void CountProblem(string problem)
+    {
+        lock (Gate)
+        {
+            var key = Problems.Count < MaxDistinctProblems || Problems.ContainsKey(problem) ? problem : "others";
+            Problems[key] = Problems.GetValueOrDefault(key) + 1;
+        }
+    }
+
+    /// <summary>Counts a completed mission. Its result must report all acknowledged work, and may hold unanswered work.</summary>
+    public void CountCompletedMission(SlotTimes slotMs, long acknowledgedBytes, long unansweredBytes, long reportedBytes)
+    {
+        lock (Gate)
+        {
+            SlotMs.Add(slotMs);
+            AcknowledgedBytes += acknowledgedBytes;
+            ReportedBytes += reportedBytes;
+            if (reportedBytes < acknowledgedBytes || reportedBytes > acknowledgedBytes + unansweredBytes)
+            {
+                MismatchedMissions++;
+            }
+        }
+    }
+
+    public void AddFlying(int missions)
+    {
+        lock (Gate)
+        {
+            Flying += missions;
+        }
+    }
+
+    public void AddLifetime(DateTimeOffset from, DateTimeOffset until)
+    {
+        lock (Gate)
+        {
+            Lifetimes.Add((from, until));
+        }
+    }
+
+    public void AddSlots(int slots, int lateSlots)
+    {
+        lock (Gate)
+        {
+            Slots += slots;
+            LateSlots += lateSlots;
+        }
+    }
+
+    /// <param name="overrunS">How long after the end of its mission's sending time it came. Negative if it came before.</param>
+    public void AddAcknowledgement(double latencyS, double overrunS)
+    {
+        lock (Gate)
+        {
+            Acknowledgements.Add(latencyS);
+            RecentAcknowledgements.Add(latencyS);
+            OverrunS = Math.Max(OverrunS, overrunS);
+        }
+    }
+
+    public void AddGrant(double latencyS)
+    {
+        lock (Gate)
+        {
+            Grants.Add(latencyS);
+        }
+    }
 }

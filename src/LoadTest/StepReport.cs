@@ -2,7 +2,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.LoadTest;
 
-/// <summary>A moment of a step. Slots and updates count from its start.</summary>
+/// <summary>The state of a step at one moment. Slots and updates count from its start.</summary>
 internal sealed record LoadSample(double TimeS, int Missions, long Slots, long LateSlots)
 {
     public long? Updates { get; init; }
@@ -14,15 +14,15 @@ internal sealed record LoadSample(double TimeS, int Missions, long Slots, long L
     public double? DatabaseMiB { get; init; }
 }
 
-/// <summary>What one workload measured. The public properties are fields of result.json, and null where not measured.</summary>
+/// <summary>What one step measured. The public properties are fields of result.json, and null where not measured.</summary>
 internal sealed record StepReport
 {
     /// <summary>The most growth that counts as flat.</summary>
-    public const double FlatGrowth = 0.1;
+    public const double MaxFlatGrowth = 0.1;
 
-    private const double LeastOnTimeShare = 0.99;
-    private const double LongestAckMs = 1000;
-    private const int LeastSamplesForGrowth = 60;
+    private const double MinOnTimeShare = 0.99;
+    private const double MaxAckP99Ms = 1000;
+    private const int MinSamplesForGrowth = 60;
 
     public required string Load { get; init; }
 
@@ -78,59 +78,91 @@ internal sealed record StepReport
     public double? DatabaseGrowth => Growth(sample => sample.DatabaseMiB);
 
     /// <summary>The missions and batches that were due, but were refused or never sent.</summary>
-    public long TurnedAway => Submissions.Refused + Submissions.Unsent + (Batches?.Refused + Batches?.Unsent ?? 0);
+    public long TurnedAway => Submissions.TurnedAway + (Batches?.TurnedAway ?? 0);
 
     /// <summary>
     /// Whether every request has a known outcome, and every mission completed with the work that it acknowledged.
     /// </summary>
-    public bool Accounted =>
-        Submissions.AddUp && Batches?.AddUp != false && CompletedMissions == Submissions.Acknowledged && MismatchedMissions == 0;
+    public bool Accounted => RequestsAreAccountedFor && CompletedMissions == Submissions.Acknowledged && MismatchedMissions == 0;
 
     /// <summary>Whether the service had the whole load at once, and kept up within the thresholds.</summary>
-    public bool Held => Accounted && TurnedAway == 0 && Breaches.Length == 0 && (MissionS is not null || PeakMissions == Missions)
-        && !(OnTimeShare < LeastOnTimeShare || AckMs?.P99 > LongestAckMs);
+    public bool Held => Accounted && HadWholeLoad && KeptUp && Breaches.Length == 0;
 
+    /// <summary>A message for each threshold that the step did not meet.</summary>
     public string[] Breaches { get; init; } = [];
 
     public required Dictionary<string, long> Problems { get; init; }
 
     public required LoadSample[] Samples { get; init; }
 
-    public static StepReport Of(LoadShape load, LoadScenario scenario, StepCounts tally, LoadSample[] samples) => new()
+    private bool RequestsAreAccountedFor => Submissions.AreAccountedFor && (Batches is null || Batches.AreAccountedFor);
+
+    // The missions of a soak come and go, so they need not all fly at once.
+    private bool HadWholeLoad => TurnedAway == 0 && (MissionS is not null || PeakMissions == Missions);
+
+    // A figure that was not measured does not count against the service.
+    private bool KeptUp => OnTimeShare is not < MinOnTimeShare && AckMs is not { P99: > MaxAckP99Ms };
+
+    public static StepReport Of(LoadShape load, LoadScenario scenario, StepCounts counts, LoadSample[] samples) => new()
     {
         Load = $"{load}",
         Scenario = scenario.Description,
         Clients = load.Clients,
         Missions = load.Missions,
-        MissionS = load.MissionS > 0 ? load.MissionS : null,
-        Rate = load.IsGateway ? load.UpdatesPerS : null,
+        MissionS = load.IsSoak ? load.MissionS : null,
+        Rate = load.HasOutsideClients ? load.UpdatesPerS : null,
         DurationS = load.DurationS,
-        Submissions = tally.Submissions,
-        CompletedMissions = tally.SlotMs.Count,
-        PeakMissions = tally.MostAtOnce(),
-        Slots = tally.Slots,
-        LateSlots = tally.LateSlots,
-        OnTimeShare = scenario.IsRealtime && tally.Slots > 0 ? (double)(tally.Slots - tally.LateSlots) / tally.Slots : null,
-        SlotMs = tally.SlotMs is { Count: > 0 } times
-            ? new(times.Select(ms => ms.P50).Order().ElementAt(times.Count / 2), times.Max(ms => ms.P99), times.Max(ms => ms.Max))
-            : null,
-        Batches = load.IsGateway ? tally.Batches : null,
-        UpdatesPerS = load.IsGateway ? tally.Batches.Acknowledged * load.BatchSize / (load.DurationS + tally.OverrunS) : null,
-        AckMs = tally.Acknowledgements.Ms,
-        GrantMs = tally.Grants.Ms,
-        UngrantedRequests = load.IsGateway ? tally.Batches.Acknowledged - tally.Grants.Count : null,
-        AcknowledgedMB = tally.AcknowledgedBytes / 1e6,
-        ReportedMB = tally.ReportedBytes / 1e6,
-        MismatchedMissions = tally.Mismatches,
-        Problems = tally.Problems,
+        Submissions = counts.Submissions,
+        CompletedMissions = counts.SlotMs.Count,
+        PeakMissions = counts.PeakMissions(),
+        Slots = counts.Slots,
+        LateSlots = counts.LateSlots,
+        OnTimeShare = scenario.IsRealtime ? OnTimeShareOf(counts) : null,
+        SlotMs = CombineSlotTimes(counts.SlotMs),
+        Batches = load.HasOutsideClients ? counts.Batches : null,
+        UpdatesPerS = load.HasOutsideClients ? AcknowledgedUpdatesPerS(load, counts) : null,
+        AckMs = counts.Acknowledgements.Ms,
+        GrantMs = counts.Grants.Ms,
+        UngrantedRequests = load.HasOutsideClients ? counts.Batches.Acknowledged - counts.Grants.Count : null,
+        AcknowledgedMB = counts.AcknowledgedBytes / 1e6,
+        ReportedMB = counts.ReportedBytes / 1e6,
+        MismatchedMissions = counts.MismatchedMissions,
+        Problems = counts.Problems,
         Samples = samples,
     };
 
-    // The mean of the last third over that of the middle one. The first third is the service filling up.
+    private static double? OnTimeShareOf(StepCounts counts) =>
+        counts.Slots > 0 ? (double)(counts.Slots - counts.LateSlots) / counts.Slots : null;
+
+    private static double AcknowledgedUpdatesPerS(LoadShape load, StepCounts counts) =>
+        counts.Batches.Acknowledged * load.BatchSize / (load.DurationS + counts.OverrunS);
+
+    private static SlotTimes? CombineSlotTimes(List<SlotTimes> missions)
+    {
+        if (missions.Count == 0)
+        {
+            return null;
+        }
+
+        var middleMedianMs = missions.Select(ms => ms.P50).Order().ElementAt(missions.Count / 2);
+        return new SlotTimes(middleMedianMs, missions.Max(ms => ms.P99), missions.Max(ms => ms.Max));
+    }
+
+    /// <summary>
+    /// Returns by what share a size's mean over the last third of the step exceeds that over the middle third. The first third
+    /// is the service filling up. Returns null if there are too few samples, or the size was not measured.
+    /// </summary>
     private double? Growth(Func<LoadSample, double?> size)
     {
-        var sizes = Samples.Where(sample => sample.TimeS <= DurationS).Select(size).ToArray();
+        var sizes = Samples.Where(sample => sample.TimeS <= DurationS).Select(size).OfType<double>().ToArray();
+        if (sizes.Length < MinSamplesForGrowth)
+        {
+            return null;
+        }
+
         var third = sizes.Length / 3;
-        return sizes.Length < LeastSamplesForGrowth ? null : (sizes[^third..].Average() / sizes[third..^third].Average()) - 1;
+        var middleMean = sizes[third..^third].Average();
+        var lastMean = sizes[^third..].Average();
+        return (lastMean / middleMean) - 1;
     }
 }

@@ -25,20 +25,45 @@ internal sealed record Threshold(string Figure, double Limit, bool IsMax)
         new("databaseGrowth", step => step.DatabaseGrowth),
     ]);
 
+    /// <summary>Reads a threshold in the form <c>slotMs.p99=100</c>.</summary>
     public static Threshold Parse(string text, bool isMax)
     {
-        var (at, parts) = (new Location(isMax ? "--max" : "--min"), text.Split('=', 2, StringSplitOptions.TrimEntries));
-        return parts is not [var figure, var number]
-            || !double.TryParse(number, CultureInfo.InvariantCulture, out var limit) || !double.IsFinite(limit)
-                ? throw at.Expected("figure=number, as in slotMs.p99=100", Wording.Quote(text))
-            : Figures.ContainsKey(figure) ? new Threshold(figure, limit, isMax)
-            : throw at.Error(Wording.Unknown("figure", figure, Figures.Keys));
+        var at = new Location(isMax ? "--max" : "--min");
+        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var figure, var number]
+            || !double.TryParse(number, CultureInfo.InvariantCulture, out var limit)
+            || !double.IsFinite(limit))
+        {
+            throw at.Expected("figure=number, as in slotMs.p99=100", Wording.Quote(text));
+        }
+
+        if (!Figures.ContainsKey(figure))
+        {
+            throw at.Error(Wording.Unknown("figure", figure, Figures.Keys));
+        }
+
+        return new Threshold(figure, limit, isMax);
     }
 
-    /// <summary>Null if the step is within the limit. A figure that was not measured is not.</summary>
-    public string? BreachIn(StepReport step) => Figures[Figure](step) is not { } value ? $"{Figure} was not measured"
-        : (IsMax ? value <= Limit : value >= Limit) ? null
-        : $"{Figure} is {value:0.######}, {(IsMax ? "above" : "below")} {Limit}";
+    /// <summary>
+    /// Says how a step breaches the limit, or returns null if it does not. A figure that equals the limit is within it, and one
+    /// that was not measured is a breach.
+    /// </summary>
+    public string? BreachIn(StepReport step)
+    {
+        if (Figures[Figure](step) is not { } value)
+        {
+            return $"{Figure} was not measured";
+        }
+
+        var isWithinLimit = IsMax ? value <= Limit : value >= Limit;
+        if (isWithinLimit)
+        {
+            return null;
+        }
+
+        var side = IsMax ? "above" : "below";
+        return $"{Figure} is {value:0.######}, {side} {Limit}";
+    }
 
     private static KeyValuePair<string, Func<StepReport, double?>>[] Percentiles(
         string name, Func<StepReport, Latency?> latency) =>

@@ -10,17 +10,26 @@ namespace Fleet.LoadTest;
 /// </summary>
 internal sealed record UpdateBatch(ReadOnlyMemory<byte> Json, string Requester, long TaskBytes)
 {
-    private const int LeastTaskBytes = 1000;
-    private const int BytesPerUpdate = 80;
-    private const double TopSpeedMps = 15;
+    private const int MinTaskBytes = 1000;
+    private const int TaskBytesSpread = 1000;
+    private const double MaxSpeedMps = 15;
 
+    // The buffer is sized so that it seldom has to grow.
+    private const int BytesPerUpdate = 80;
+    private const int EnvelopeBytes = 320;
+
+    /// <summary>Makes a mission's batch with this number. The same number always gives the same batch.</summary>
+    /// <param name="size">The updates in the batch, of which one is the offload request.</param>
     public static UpdateBatch Of(LoadScenario scenario, long number, int size)
     {
-        var (random, area) = (new SeededRandom(seed: 2, number), scenario.Mission.Area);
-        var (positions, bytes) = (size - 1, new ArrayBufferWriter<byte>((size + 4) * BytesPerUpdate));
+        var random = new SeededRandom(seed: 2, number);
+        var area = scenario.Mission.Area;
+        var positions = size - 1;
         var first = number * Math.Max(1, positions);
-        var (requester, taskBytes) =
-            (IdOf(first + random.NextIndex(positions)), LeastTaskBytes + random.NextIndex(LeastTaskBytes));
+        var requester = IdOf(first + random.NextIndex(positions));
+        var taskBytes = MinTaskBytes + random.NextIndex(TaskBytesSpread);
+
+        var bytes = new ArrayBufferWriter<byte>((size * BytesPerUpdate) + EnvelopeBytes);
         using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { SkipValidation = true }))
         {
             json.WriteStartObject();
@@ -31,8 +40,8 @@ internal sealed record UpdateBatch(ReadOnlyMemory<byte> Json, string Requester, 
                 json.WriteString("client"u8, IdOf(first + position));
                 json.WriteNumber("xM"u8, Hundredths(area.Corner.XM + random.Uniform(0, area.WidthM)));
                 json.WriteNumber("yM"u8, Hundredths(area.Corner.YM + random.Uniform(0, area.HeightM)));
-                json.WriteNumber("vxMps"u8, Hundredths(random.Uniform(-TopSpeedMps, TopSpeedMps)));
-                json.WriteNumber("vyMps"u8, Hundredths(random.Uniform(-TopSpeedMps, TopSpeedMps)));
+                json.WriteNumber("vxMps"u8, Hundredths(random.Uniform(-MaxSpeedMps, MaxSpeedMps)));
+                json.WriteNumber("vyMps"u8, Hundredths(random.Uniform(-MaxSpeedMps, MaxSpeedMps)));
                 json.WriteEndObject();
             }
 
@@ -48,7 +57,7 @@ internal sealed record UpdateBatch(ReadOnlyMemory<byte> Json, string Requester, 
 
         return new UpdateBatch(bytes.WrittenMemory, requester, taskBytes);
 
-        string IdOf(long turn) => $"g{turn % scenario.Clients}";
+        string IdOf(long updateIndex) => $"g{updateIndex % scenario.Clients}";
     }
 
     // A decimal prints several times faster than a double, and the tester may share its cores with the service.

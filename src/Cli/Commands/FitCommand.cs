@@ -6,6 +6,7 @@ using Fleet.Missions.Airframes;
 
 namespace Fleet.Cli.Commands;
 
+/// <summary><c>fleet fit</c> makes an airframe file from flight logs.</summary>
 internal sealed class FitCommand : Command
 {
     private readonly Argument<string[]> _logs = new("LOG")
@@ -44,14 +45,8 @@ internal sealed class FitCommand : Command
 
     private async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
-        var path = arguments.GetValue(_out) switch
-        {
-            "" => throw new Location("--out").Expected("a file", "an empty name"),
-            { } folder when !folder.EndsWith(".json", StringComparison.OrdinalIgnoreCase) =>
-                Path.Combine(folder, "airframe.json"),
-            var file => file,
-        };
-        InputFile[] logs = [.. arguments.GetRequiredValue(_logs).Select(Open)];
+        var path = OutputPath(arguments.GetValue(_out));
+        InputFile[] logs = [.. arguments.GetRequiredValue(_logs).Select(OpenLog)];
         var name = Path.GetFileNameWithoutExtension(path) ?? "fitted";
         var options = LogDocument.Of(arguments.GetValue(_set) ?? []);
         var airframe = await Task.Run(() => new FittedAirframe(name, logs, options, _terminal.Warn)).WaitAsync(cancellation);
@@ -66,13 +61,29 @@ internal sealed class FitCommand : Command
             : $"Wrote {path}. A scenario can give that file as its \"airframe\".");
     }
 
-    // Any number of logs may follow, so the parser takes a misspelt option for one.
-    private InputFile Open(string path) => path.StartsWith("--", StringComparison.Ordinal)
-        ? throw new Location("fleet fit").Error(Wording.Unknown("option", path, [.. Options.Select(option => option.Name)]))
-        : InputFile.FromDisk(path);
+    /// <summary>Returns the file that <c>--out</c> means, or null without it. A name without .json is a folder.</summary>
+    private static string? OutputPath(string? given) => given switch
+    {
+        null => null,
+        "" => throw new Location("--out").Expected("a file", "an empty name"),
+        _ when given.EndsWith(".json", StringComparison.OrdinalIgnoreCase) => given,
+        _ => Path.Combine(given, "airframe.json"),
+    };
 
-    private static string TextOf(Summary summary) =>
-        SummaryText.Columns([.. summary.Facts.Select(fact => new[] { fact.Label, fact.Value })], figures: false)
-        + string.Concat(summary.Tables.Select(
-            table => Environment.NewLine + SummaryText.Columns([table.Headers, .. table.Rows], figures: true)));
+    private InputFile OpenLog(string path)
+    {
+        // Any number of logs may follow, so the parser takes a misspelt option for one.
+        if (path.StartsWith("--", StringComparison.Ordinal))
+        {
+            throw new Location("fleet fit").Error(Wording.Unknown("option", path, [.. Options.Select(option => option.Name)]));
+        }
+
+        return InputFile.FromDisk(path);
+    }
+
+    private static string TextOf(Summary summary)
+    {
+        var tables = summary.Tables.Select(table => SummaryText.Columns([table.Headers, .. table.Rows], alignRight: true));
+        return string.Join(Environment.NewLine, tables.Prepend(SummaryText.Facts(summary)));
+    }
 }

@@ -5,6 +5,7 @@ using Fleet.Missions;
 
 namespace Fleet.Cli.Commands;
 
+/// <summary><c>fleet init</c> writes a starter scenario. It never writes over an existing one.</summary>
 internal sealed class InitCommand : Command
 {
     private readonly Argument<string> _kind = new("KIND")
@@ -29,8 +30,8 @@ internal sealed class InitCommand : Command
 
     private void Run(ParseResult arguments, Terminal terminal)
     {
-        var starter = ScenarioSchema.ReferredToIn(
-            MissionKind.Of(arguments.GetRequiredValue(_kind), new Location("fleet init")).Starter);
+        var kind = MissionKind.Of(arguments.GetRequiredValue(_kind), new Location("fleet init"));
+        var starter = ScenarioSchema.ReferredToIn(kind.Starter);
         if (arguments.GetValue(_file) is not { Length: > 0 } path)
         {
             terminal.Out.Write(starter);

@@ -9,6 +9,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Commands;
 
+/// <summary><c>fleet plan</c> calls a mission's planner directly, without grains, and can export the flight plan.</summary>
 internal sealed class PlanCommand : ScenarioCommand
 {
     private readonly ResultOptions _results;
@@ -31,27 +32,33 @@ internal sealed class PlanCommand : ScenarioCommand
     {
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
         var mission = scenario.Mission;
-        var format = MissionKind.Of(mission) as PlannedKind ?? throw new Location("fleet plan").Expected(
-            "a corridor or hover mission", $"the kind {mission.Kind}, which is decided slot by slot. Use fleet run");
+        if (MissionKind.Of(mission) is not PlannedKind kind)
+        {
+            throw new Location("fleet plan").Expected(
+                "a corridor or hover mission", $"the kind {mission.Kind}, which is decided slot by slot. Use fleet run");
+        }
+
         using var folder = _results.OpenFolder(arguments);
         using var export = OpenExport(arguments, mission);
-        var traces = folder is null ? null : format.StartTraces(mission, folder);
+        var traces = folder is null ? null : kind.StartTraces(mission, folder);
 
         var result = await Terminal.WithProgressAsync(
-            "Planning", _ => Task.Run(() => format.Plan(mission, cancellation), cancellation).WaitAsync(cancellation));
+            "Planning", _ => Task.Run(() => kind.Plan(mission, cancellation), cancellation).WaitAsync(cancellation));
         traces?.Finish(result);
-        var written = export?.Write(format.PathOf(mission, result, Terminal.Warn), Terminal.Warn);
+        var exportMessage = export?.Write(kind.PathOf(mission, result, Terminal.Warn), Terminal.Warn);
         var report = MissionKind.ReportOf(mission, result);
         folder?.Create(ReportPage.FileName).Write(MissionReportPage.Of(mission, report, views: []));
+
         cancellation.ThrowIfCancellationRequested();
         export?.Commit();
         _results.Deliver(report, folder, arguments, Terminal);
-        if (written is not null)
+        if (exportMessage is not null)
         {
-            Terminal.Say(written);
+            Terminal.Say(exportMessage);
         }
     }
 
+    /// <summary>Opens the file that <c>--export</c> names, or returns null without that option.</summary>
     private ExportFile? OpenExport(ParseResult arguments, Mission mission)
     {
         if (arguments.GetValue(_export) is not { } path)
@@ -63,21 +70,38 @@ internal sealed class PlanCommand : ScenarioCommand
         {
             throw new Location("--export").Expected(
                 "a mission with a place on Earth",
-                "one in metres only. Give places as lat and lon, or say where (0, 0) lies with \"origin\": {\"lat\": …, \"lon\": …}");
+                "one in metres only. Give places as lat and lon, "
+                    + "or say where (0, 0) lies with \"origin\": {\"lat\": …, \"lon\": …}");
         }
 
-        return File.Exists(path) && InputsOf(arguments).Contains(Path.GetFullPath(path))
-            ? throw new Location(path).Expected("a file to write", "one that the scenario reads. It was left as it is")
-            : new ExportFile(path);
+        // Routes and nodes come in the same formats as exports, so a slip could write over one.
+        if (File.Exists(path) && InputPaths(arguments).Contains(Path.GetFullPath(path)))
+        {
+            throw new Location(path).Expected("a file to write", "one that the scenario reads. It was left as it is");
+        }
+
+        return new ExportFile(path);
     }
 
-    // Routes and nodes come in the same formats as exports, so a slip could write over one.
-    private static IEnumerable<string> InputsOf(ParseResult arguments)
+    /// <summary>Returns the full paths of the scenario and of the files that its top-level fields name.</summary>
+    private IEnumerable<string> InputPaths(ParseResult arguments)
     {
-        var path = Path.GetFullPath(arguments.GetRequiredValue<string>("SCENARIO"));
-        var scenario = JsonFile.Read(InputFile.FromDisk(path))!.AsObject();
-        Array.ForEach(arguments.GetValue<string[]>("--set") ?? [], assignment => Override.Apply(scenario, assignment));
-        return scenario.Select(field => (field.Value as JsonObject)?["file"]?.ToString()).OfType<string>()
-            .Select(file => Path.GetFullPath(file, Path.GetDirectoryName(path)!)).Append(path);
+        var scenarioPath = Path.GetFullPath(PathOf(arguments));
+        var scenario = JsonFile.Read(InputFile.FromDisk(scenarioPath))!.AsObject();
+        foreach (var assignment in OverridesOf(arguments))
+        {
+            Override.Apply(scenario, assignment);
+        }
+
+        var scenarioFolder = Path.GetDirectoryName(scenarioPath)!;
+        foreach (var (_, field) in scenario)
+        {
+            if (field is JsonObject source && source["file"] is { } file)
+            {
+                yield return Path.GetFullPath(file.ToString(), scenarioFolder);
+            }
+        }
+
+        yield return scenarioPath;
     }
 }

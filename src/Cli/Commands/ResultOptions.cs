@@ -21,7 +21,7 @@ internal sealed class ResultOptions
         command.Add(_out);
     }
 
-    /// <summary>Null without <c>--out</c>. Open it before the work, so that a bad path costs none.</summary>
+    /// <summary>Opens the output folder, or returns null for no path. Call it first, so that a bad path wastes no work.</summary>
     public static OutputFolder? Open(string? path) => path switch
     {
         null => null,
@@ -33,6 +33,7 @@ internal sealed class ResultOptions
 
     public bool AsJson(ParseResult arguments) => arguments.GetValue(_json);
 
+    /// <summary>Adds result.json to the folder, if there is one, commits the folder, and prints the result.</summary>
     public void Deliver(ResultDocument result, OutputFolder? folder, ParseResult arguments, Terminal terminal)
     {
         folder?.Create("result.json").Write(result.ToJson());

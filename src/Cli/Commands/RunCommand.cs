@@ -13,6 +13,7 @@ using Fleet.Silo;
 
 namespace Fleet.Cli.Commands;
 
+/// <summary><c>fleet run</c> flies a mission to its end, in an embedded silo or on a server, and prints the result.</summary>
 internal sealed class RunCommand : ScenarioCommand
 {
     private readonly ResultOptions _results;
@@ -41,21 +42,30 @@ internal sealed class RunCommand : ScenarioCommand
         Add(_fleet);
     }
 
-    protected override Task RunAsync(ParseResult arguments, CancellationToken cancellation) =>
-        (arguments.GetValue(_server), arguments.GetValue(_fleet), arguments.GetValue(_bound)) switch
+    protected override Task RunAsync(ParseResult arguments, CancellationToken cancellation)
+    {
+        var url = arguments.GetValue(_server);
+        var fleet = arguments.GetValue(_fleet);
+        if (url is null && fleet is not null)
         {
-            (null, null, _) => RunHereAsync(arguments, cancellation),
-            (null, _, _) => throw new Location("--fleet").Expected("--server too, since fleets live on a server", "none"),
-            (_, _, true) => throw new Location("--bound").Expected("a run in the embedded silo", "--server"),
-            var (url, fleet, _) => RunThereAsync(url, fleet, arguments, cancellation),
-        };
+            throw new Location("--fleet").Expected("--server too, since fleets live on a server", "none");
+        }
 
-    private async Task RunThereAsync(string url, string? fleet, ParseResult arguments, CancellationToken cancellation)
+        if (url is not null && arguments.GetValue(_bound))
+        {
+            throw new Location("--bound").Expected("a run in the embedded silo", "--server");
+        }
+
+        return url is null ? RunEmbeddedAsync(arguments, cancellation) : RunOnServerAsync(url, fleet, arguments, cancellation);
+    }
+
+    /// <summary>Submits the mission and follows it. Stopping the command cancels the mission on the server.</summary>
+    private async Task RunOnServerAsync(string url, string? fleet, ParseResult arguments, CancellationToken cancellation)
     {
         using var server = new ApiClient(url, Terminal.Variable(Terminal.ApiKeyVariable));
         using var folder = _results.OpenFolder(arguments);
-        var mission = await RemoteMission.SubmitAsync(
-            server, new MissionOrder(PathOf(arguments), OverridesOf(arguments), fleet), Terminal, cancellation);
+        var request = new SubmitRequest(PathOf(arguments), OverridesOf(arguments), fleet);
+        var mission = await RemoteMission.SubmitAsync(server, request, Terminal, cancellation);
         try
         {
             await mission.WatchAsync(Terminal, cancellation);
@@ -69,26 +79,32 @@ internal sealed class RunCommand : ScenarioCommand
         await mission.DeliverAsync(_results.AsJson(arguments), folder, Terminal, cancellation);
     }
 
-    private async Task RunHereAsync(ParseResult arguments, CancellationToken cancellation)
+    private async Task RunEmbeddedAsync(ParseResult arguments, CancellationToken cancellation)
     {
         using var scenario = await ReadScenarioAsync(arguments, cancellation);
         var mission = scenario.Mission;
-        List<UavState[]>? flight = arguments.GetValue(_bound) ? [] : null;
-        if (flight is not null)
+        var kind = MissionKind.Of(mission);
+
+        // The UAVs' states in each slot, which are kept only for the upper bound.
+        List<UavState[]>? flight = null;
+        if (arguments.GetValue(_bound))
         {
-            MissionKind.Of(mission).CheckBound(mission, new Location("--bound"));
+            kind.CheckBound(mission, new Location("--bound"));
+            flight = [];
         }
 
         using var folder = _results.OpenFolder(arguments);
-        var traces = folder is null ? null : MissionKind.Of(mission).StartTraces(mission, folder);
+        var traces = folder is null ? null : kind.StartTraces(mission, folder);
 
-        var recorded = flight is not null || traces?.NeedsFrames == true;
-        var (result, views) = await FlyAsync(scenario, recorded, folder is null ? 0 : MissionReportPage.MostViews, Record, cancellation);
+        var needsFrames = flight is not null || traces is { NeedsFrames: true };
+        var historyViews = folder is null ? 0 : MissionReportPage.MostViews;
+        var (result, views) = await FlyAsync(scenario, needsFrames, historyViews, Record, cancellation);
         traces?.Finish(result);
         var report = MissionKind.ReportOf(mission, result);
         if (flight is not null)
         {
-            report = (OffloadReport)report with { UpperBoundMB = await BoundMBAsync(scenario, flight, cancellation) };
+            var upperBoundMB = await BoundMBAsync(scenario, flight, cancellation);
+            report = (OffloadReport)report with { UpperBoundMB = upperBoundMB };
         }
 
         folder?.Create(ReportPage.FileName).Write(MissionReportPage.Of(mission, report, views));
@@ -101,24 +117,40 @@ internal sealed class RunCommand : ScenarioCommand
         }
     }
 
+    /// <summary>Flies the mission in an embedded silo, and returns its result with the views for its report.</summary>
+    /// <param name="needsFrames">Whether <paramref name="record"/> must get the frame of every slot.</param>
     private async Task<(MissionResult Result, MissionFrame[] Views)> FlyAsync(
-        Scenario scenario, bool recorded, int historyViews, Action<MissionFrame> record, CancellationToken cancellation)
+        Scenario scenario, bool needsFrames, int historyViews, Action<MissionFrame> record, CancellationToken cancellation)
     {
         await using var silo = await EmbeddedSilo.StartAsync(historyViews);
         var grain = silo.Grains.GetGrain<IMissionGrain>("run");
-        await grain.LaunchAsync(new Submission(scenario.Mission) { Recorded = recorded }, scenario.ScheduledInputs, cancellation);
-        var status = await Terminal.WithProgressAsync("Flying", progress => grain.FollowToEndAsync(
+        var submission = new Submission(scenario.Mission) { Recorded = needsFrames };
+        await grain.LaunchAsync(submission, scenario.ScheduledInputs, cancellation);
+        var status = await Terminal.WithProgressAsync("Flying", FollowAsync);
+        if (status.Result is not { } result)
+        {
+            throw FailureOf(status);
+        }
+
+        var history = await grain.HistoryAsync();
+        return (result, history.Frames);
+
+        Task<MissionStatus> FollowAsync(Action<double, double?> progress) => grain.FollowToEndAsync(
             update =>
             {
-                Array.ForEach(update.Frames, record);
+                foreach (var frame in update.Frames)
+                {
+                    record(frame);
+                }
+
                 progress(update.Status.Slot, update.Status.Progress.Slots);
             },
-            cancellation));
-        var result = status.Result ?? throw (status.Failure is { Infeasible: true } failure
-            ? new InfeasibleException(failure.Message)
-            : new InvalidOperationException($"the mission failed in slot {status.Slot}. {status.Failure?.Message}"));
-        return (result, (await grain.HistoryAsync()).Frames);
+            cancellation);
     }
+
+    private static Exception FailureOf(MissionStatus status) => status.Failure is { Infeasible: true } failure
+        ? new InfeasibleException(failure.Message)
+        : new InvalidOperationException($"the mission failed in slot {status.Slot}. {status.Failure?.Message}");
 
     private Task<double> BoundMBAsync(Scenario scenario, List<UavState[]> flight, CancellationToken cancellation) =>
         Terminal.WithProgressAsync(

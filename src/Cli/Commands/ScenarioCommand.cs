@@ -35,13 +35,17 @@ internal abstract class ScenarioCommand : Command
 
     protected abstract Task RunAsync(ParseResult arguments, CancellationToken cancellation);
 
-    /// <summary>Warnings wait until the scenario is known to be good, so that a bad one gets one message.</summary>
+    /// <summary>Reads the scenario. Warnings are shown only if it is valid, so that a bad one gets one message.</summary>
     protected async Task<Scenario> ReadScenarioAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var warnings = new List<string>();
         var scenario = await Task.Run(() => ScenarioReader.Read(PathOf(arguments), OverridesOf(arguments), warnings.Add))
             .WaitAsync(cancellation);
-        warnings.Distinct().ToList().ForEach(Terminal.Warn);
+        foreach (var warning in warnings.Distinct())
+        {
+            Terminal.Warn(warning);
+        }
+
         return scenario;
     }
 }

@@ -8,9 +8,10 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Compare;
 
+/// <summary><c>fleet compare</c> runs several policies on the same instances, and tabulates their results.</summary>
 internal sealed class CompareCommand : ScenarioCommand
 {
-    private const int MostWarnings = 10;
+    private const int MaxWarnings = 10;
 
     private readonly ResultOptions _results;
 
@@ -52,17 +53,12 @@ internal sealed class CompareCommand : ScenarioCommand
 
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
-        var flags = new ExperimentDocument
-        {
-            Policies = arguments.GetValue(_policies)
-                ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-            Vary = arguments.GetValue(_vary),
-            Seeds = arguments.GetResult(_seeds) is { Implicit: false } ? arguments.GetValue(_seeds) : null,
-            Set = OverridesOf(arguments),
-            Bound = arguments.GetValue(_bound),
-        };
+        var flags = ReadExperimentFlags(arguments);
+
+        // Runs warn from many threads, and mostly of the same things, so the warnings are gathered as a set.
         var warnings = new ConcurrentDictionary<string, bool>();
-        var experiments = await Task.Run(() => new ExperimentReader(flags, Warn).Read(PathOf(arguments))).WaitAsync(cancellation);
+        var experiments = await Task.Run(() => new ExperimentReader(flags, Warn).Read(PathOf(arguments)))
+            .WaitAsync(cancellation);
         using var folder = _results.OpenFolder(arguments);
 
         var report = await Terminal.WithProgressAsync(
@@ -73,12 +69,7 @@ internal sealed class CompareCommand : ScenarioCommand
             throw new InfeasibleException($"no run has a feasible plan. The first: {report.Experiments[0].Runs[0].Reason}");
         }
 
-        warnings.Keys.Order(StringComparer.Ordinal).Take(MostWarnings).ToList().ForEach(Terminal.Warn);
-        if (warnings.Count > MostWarnings)
-        {
-            Terminal.Warn($"and {warnings.Count - MostWarnings:N0} more.");
-        }
-
+        ShowWarnings(warnings.Keys);
         if (folder is not null)
         {
             report.WriteTo(folder);
@@ -91,6 +82,33 @@ internal sealed class CompareCommand : ScenarioCommand
         void Warn(string message) => warnings[message] = true;
     }
 
+    private ExperimentDocument ReadExperimentFlags(ParseResult arguments)
+    {
+        var policies = arguments.GetValue(_policies);
+        var seedsAreGiven = arguments.GetResult(_seeds) is { Implicit: false };
+        return new ExperimentDocument
+        {
+            Policies = policies?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            Vary = arguments.GetValue(_vary),
+            Seeds = seedsAreGiven ? arguments.GetValue(_seeds) : null,
+            Set = OverridesOf(arguments),
+            Bound = arguments.GetValue(_bound),
+        };
+    }
+
+    private void ShowWarnings(ICollection<string> warnings)
+    {
+        foreach (var warning in warnings.Order(StringComparer.Ordinal).Take(MaxWarnings))
+        {
+            Terminal.Warn(warning);
+        }
+
+        if (warnings.Count > MaxWarnings)
+        {
+            Terminal.Warn($"and {warnings.Count - MaxWarnings:N0} more.");
+        }
+    }
+
     private static string TextOf(ComparisonReport report)
     {
         var text = new StringWriter();
@@ -100,13 +118,16 @@ internal sealed class CompareCommand : ScenarioCommand
             text.WriteLine(Wording.Printable(experiment.Name));
             text.WriteLine(table.Caption);
             text.WriteLine();
-            text.WriteLine(SummaryText.Columns([table.Headers, .. table.Rows], figures: true, table.NameColumns));
+            text.WriteLine(SummaryText.Columns([table.Headers, .. table.Rows], alignRight: true, table.NameColumns));
             foreach (var note in experiment.Notes)
             {
                 text.WriteLine(Wording.Printable(note));
             }
 
-            text.Write(experiment.Notes.Length > 0 ? text.NewLine : "");
+            if (experiment.Notes.Length > 0)
+            {
+                text.WriteLine();
+            }
         }
 
         text.WriteLine($"Digest {report.Digest}");

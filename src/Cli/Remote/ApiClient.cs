@@ -9,10 +9,14 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Remote;
 
-/// <summary>A Fleet server's API. Its refusals become the exceptions that give the command line's exit codes.</summary>
+/// <summary>A client of a Fleet server's API. Refusals become the exceptions that give the tool's exit codes.</summary>
 internal sealed class ApiClient : IDisposable
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
+
+    private const int PageSize = 1000;
+
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromMinutes(10);
 
     private readonly HttpClient _http;
 
@@ -24,15 +28,24 @@ internal sealed class ApiClient : IDisposable
             throw new Location("--server").Expected($"a URL such as {DefaultUrl}", Wording.Quote(url));
         }
 
-        _http = key is not null && key.All(letter => letter is >= ' ' and <= '~')
-            ? new HttpClient
-            {
-                BaseAddress = root,
-                Timeout = TimeSpan.FromMinutes(10),
-                DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", key) }
-            }
-            : throw new Location(Terminal.ApiKeyVariable)
-                .Expected("a key for the server", key is null ? "none" : "characters that no key has");
+        var keyLocation = new Location(Terminal.ApiKeyVariable);
+        if (key is null)
+        {
+            throw keyLocation.Expected("a key for the server", "none");
+        }
+
+        var isPrintableAscii = key.All(letter => letter is >= ' ' and <= '~');
+        if (!isPrintableAscii)
+        {
+            throw keyLocation.Expected("a key for the server", "characters that no key has");
+        }
+
+        _http = new HttpClient
+        {
+            BaseAddress = root,
+            Timeout = RequestTimeout,
+            DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", key) },
+        };
     }
 
     public Task<JsonNode> GetAsync(string path, CancellationToken cancellation) =>
@@ -44,29 +57,35 @@ internal sealed class ApiClient : IDisposable
     public Task DeleteAsync(string path, CancellationToken cancellation) =>
         SendAsync(new HttpRequestMessage(HttpMethod.Delete, path), cancellation);
 
-    /// <summary>All pages of a list.</summary>
+    /// <summary>Returns the items of all pages of a list. The path may have a query.</summary>
     public async Task<JsonArray> ListAsync(string path, CancellationToken cancellation)
     {
         var items = new JsonArray();
-        for (var cursor = ""; cursor is not null;)
+        var separator = path.Contains('?') ? '&' : '?';
+        var cursor = "";
+        while (cursor is not null)
         {
-            var page = await GetAsync(
-                $"{path}{(path.Contains('?') ? '&' : '?')}limit=1000&cursor={Uri.EscapeDataString(cursor)}", cancellation);
-            page["items"]!.AsArray().ToList().ForEach(item => items.Add(item!.DeepClone()));
+            var page = await GetAsync($"{path}{separator}limit={PageSize}&cursor={Uri.EscapeDataString(cursor)}", cancellation);
+            foreach (var item in page["items"]!.AsArray())
+            {
+                items.Add(item!.DeepClone());
+            }
+
             cursor = (string?)page["next"];
         }
 
         return items;
     }
 
+    /// <summary>Sends and disposes of a request. Returns the answer's JSON, or an empty object for no content.</summary>
     public async Task<JsonNode> SendAsync(HttpRequestMessage request, CancellationToken cancellation)
     {
         using var response = await OpenAsync(request, cancellation);
         return await JsonOfAsync(response, cancellation) ?? new JsonObject();
     }
 
-    /// <summary>A response that succeeded, with its body still to be read.</summary>
-    /// <exception cref="IOException">The server could not be reached, or is not able just now.</exception>
+    /// <summary>Sends and disposes of a request. Returns a successful response, whose body is still to be read.</summary>
+    /// <exception cref="IOException">The server could not be reached, is busy or has failed. A retry may succeed.</exception>
     public async Task<HttpResponseMessage> OpenAsync(HttpRequestMessage request, CancellationToken cancellation)
     {
         using (request)
@@ -74,12 +93,17 @@ internal sealed class ApiClient : IDisposable
             try
             {
                 var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-                return response.IsSuccessStatusCode ? response : throw await RefusalAsync(response, cancellation);
+                if (!response.IsSuccessStatusCode)
+                {
+                    throw await RefusalAsync(response, cancellation);
+                }
+
+                return response;
             }
             catch (HttpRequestException failure)
             {
-                throw new IOException(
-                    $"{_http.BaseAddress!.GetLeftPart(UriPartial.Authority)} did not answer. {failure.GetBaseException().Message}");
+                var server = _http.BaseAddress!.GetLeftPart(UriPartial.Authority);
+                throw new IOException($"{server} did not answer. {failure.GetBaseException().Message}");
             }
         }
     }
@@ -98,17 +122,18 @@ internal sealed class ApiClient : IDisposable
         }
     }
 
+    /// <summary>Returns the exception that stands for an unsuccessful response, and disposes of the response.</summary>
     private static async Task<Exception> RefusalAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
         using (response)
         {
-            var detail = (await JsonOfAsync(response, cancellation) as JsonObject)?["detail"]?.ToString()
-                ?? response.ReasonPhrase;
+            var problem = await JsonOfAsync(response, cancellation) as JsonObject;
+            var detail = problem?["detail"]?.ToString() ?? response.ReasonPhrase;
             var message = $"the server answered {(int)response.StatusCode}. {detail}";
-            return (int)response.StatusCode switch
+            return response.StatusCode switch
             {
-                422 => new InfeasibleException(detail ?? message),
-                429 or >= 500 => new IOException(message),
+                HttpStatusCode.UnprocessableEntity => new InfeasibleException(detail ?? message),
+                HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError => new IOException(message),
                 _ => new InputException(message),
             };
         }

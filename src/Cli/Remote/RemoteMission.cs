@@ -1,19 +1,15 @@
-using System.Net.Http.Headers;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Fleet.Dashboard;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
-using Fleet.Formats.Scenarios;
 using Fleet.Gateway;
-using Fleet.Gateway.Routes;
-using Fleet.Missions;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Cli.Remote;
 
-/// <summary>One mission on a server. Submitting and watching ride out a restart of the server.</summary>
+/// <summary>One mission on a server. Submitting and watching retry, so they survive a restart of the server.</summary>
 internal sealed class RemoteMission(ApiClient server, string id)
 {
     private const int SubmitTries = 5;
@@ -25,91 +21,74 @@ internal sealed class RemoteMission(ApiClient server, string id)
 
     private string Path => Api.Path("missions", id);
 
-    /// <summary>Checks a scenario here, which also shows what files it names, and sends it with them.</summary>
+    /// <summary>Checks a scenario locally, sends it with the files that it names, and shows the server's warnings.</summary>
     public static async Task<RemoteMission> SubmitAsync(
-        ApiClient server, MissionOrder order, Terminal terminal, CancellationToken cancellation)
+        ApiClient server, SubmitRequest request, Terminal terminal, CancellationToken cancellation)
     {
-        var (scenario, beside, files) =
-            (InputFile.FromDisk(order.Path), ScenarioContext.Beside(order.Path, _ => { }), new Dictionary<string, InputFile>());
-        var noting = beside with { Open = (path, at) => files[path] = beside.Open(path, at) };
-        await Task.Run(() => ScenarioReader.Read(scenario, order.Overrides, noting).Dispose(), cancellation)
-            .WaitAsync(cancellation);
-        var idempotencyKey = order.IdempotencyKey ?? Guid.NewGuid().ToString();
-        var accepted = await RetryAsync(SubmitTries, () => server.SendAsync(Request(), cancellation), cancellation);
-        accepted["warnings"]!.AsArray().ToList().ForEach(warning => terminal.Warn((string)warning!));
+        var scenario = InputFile.FromDisk(request.Path);
+        var files = await Task.Run(() => request.ReadNamedFiles(scenario), cancellation).WaitAsync(cancellation);
+
+        // All attempts have the same key, so that a retry cannot make a second mission.
+        var idempotencyKey = request.IdempotencyKey ?? Guid.NewGuid().ToString();
+        var accepted = await RetryAsync(SubmitTries, SendAsync, cancellation);
+        foreach (var warning in accepted["warnings"]!.AsArray())
+        {
+            terminal.Warn((string)warning!);
+        }
+
         return new RemoteMission(server, (string)accepted["id"]!);
 
-        HttpRequestMessage Request()
-        {
-            var form = new MultipartFormDataContent { { new StreamContent(scenario.OpenRaw()), "scenario", "scenario.json" } };
-            Array.ForEach(order.Overrides, assignment => form.Add(new StringContent(assignment), "set"));
-            foreach (var (path, file) in files)
-            {
-                form.Add(new StreamContent(file.OpenRaw())
-                {
-                    Headers =
-                    {
-                        ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = "file", FileNameStar = path },
-                    },
-                });
-            }
-
-            // Waiting for the go-ahead lets a refusal such as 413 arrive before the upload is cut off.
-            return new HttpRequestMessage(
-                HttpMethod.Post, order.Fleet is null ? "missions" : $"missions?fleet={Uri.EscapeDataString(order.Fleet)}")
-            {
-                Content = form,
-                Headers =
-                {
-                    { Api.IdempotencyKey, Uri.EscapeDataString(idempotencyKey) },
-                    { "Expect", "100-continue" },
-                },
-            };
-        }
+        Task<JsonNode> SendAsync() => server.SendAsync(request.ToHttpRequest(scenario, files, idempotencyKey), cancellation);
     }
 
+    /// <summary>Asks the server to pause, resume or cancel the mission, and returns the mission's status.</summary>
     public Task<JsonNode> ControlAsync(string action, CancellationToken cancellation) =>
         server.PostAsync($"{Path}/{action}", [], cancellation);
 
-    /// <summary>Shows its progress until it ends.</summary>
+    /// <summary>Shows the mission's progress and each change of its state, until it ends.</summary>
     public async Task WatchAsync(Terminal terminal, CancellationToken cancellation)
     {
-        string? said = null;
-        await terminal.WithProgressAsync(
-            "Flying", progress => RetryAsync(WatchTries, () => FollowAsync(Show(progress), cancellation), cancellation));
+        string? lastLine = null;
+        await terminal.WithProgressAsync("Flying", FollowWithRetriesAsync);
 
-        Action<JsonNode> Show(Action<double, double?> progress) => status =>
+        Task<JsonNode> FollowWithRetriesAsync(Action<double, double?> progress) =>
+            RetryAsync(WatchTries, () => FollowAsync(status => Show(status, progress), cancellation), cancellation);
+
+        void Show(JsonNode status, Action<double, double?> progress)
         {
             progress((double)status["slot"]!, (double?)status["slots"]);
             var waiting = status["waitingFor"] is { } cause ? $", waiting for {cause}" : "";
-            if ($"Mission {id} is {status["state"]}{waiting}." is var line && line != said)
+            var line = $"Mission {id} is {status["state"]}{waiting}.";
+            if (line != lastLine)
             {
-                terminal.Say(said = line);
+                lastLine = line;
+                terminal.Say(line);
             }
-        };
+        }
     }
 
-    /// <summary>Prints its result, or throws what stands in the way.</summary>
+    /// <summary>Prints the mission's result, and writes it to the folder if there is one. Throws if it has no result.</summary>
     public async Task DeliverAsync(bool asJson, OutputFolder? folder, Terminal terminal, CancellationToken cancellation)
     {
-        var mission = await server.GetAsync(Path, cancellation);
-        if (mission["result"] is not { } result)
+        var status = await server.GetAsync(Path, cancellation);
+        if (status["result"] is not { } result)
         {
-            throw (bool?)mission["failure"]?["infeasible"] == true
-                ? new InfeasibleException((string)mission["failure"]!["message"]!)
-                : new InvalidOperationException(
-                    $"mission {id} is {mission["state"]}, so it has no result. {mission["failure"]?["message"]}".TrimEnd());
+            throw MissingResultError(status);
         }
 
         var json = result.ToJsonString(ResultDocument.Json) + "\n";
-        var text = asJson ? json
-            : SummaryText.Of((await server.GetAsync($"{Path}/summary", cancellation)).Deserialize<Summary>(ResultDocument.Json)!);
-        folder?.Create("result.json").Write(json);
-        folder?.Create(ReportPage.FileName).Write(await ReportAsync(cancellation));
-        folder?.Commit();
+        var text = asJson ? json : await GetSummaryTextAsync(cancellation);
+        if (folder is not null)
+        {
+            folder.Create("result.json").Write(json);
+            folder.Create(ReportPage.FileName).Write(await GetReportPageAsync(cancellation));
+            folder.Commit();
+        }
+
         terminal.Out.Write(text);
     }
 
+    /// <summary>Repeats an attempt that fails with an <see cref="IOException"/>. The last try's failure is thrown.</summary>
     private static async Task<T> RetryAsync<T>(int tries, Func<Task<T>> attempt, CancellationToken cancellation)
     {
         for (var tried = 1; ; tried++)
@@ -125,18 +104,37 @@ internal sealed class RemoteMission(ApiClient server, string id)
         }
     }
 
-    private async Task<string> ReportAsync(CancellationToken cancellation)
+    private Exception MissingResultError(JsonNode status)
+    {
+        var failure = status["failure"];
+        if (failure is not null && (bool?)failure["infeasible"] == true)
+        {
+            return new InfeasibleException((string)failure["message"]!);
+        }
+
+        var message = $"mission {id} is {status["state"]}, so it has no result. {failure?["message"]}";
+        return new InvalidOperationException(message.TrimEnd());
+    }
+
+    private async Task<string> GetSummaryTextAsync(CancellationToken cancellation)
+    {
+        var summary = await server.GetAsync($"{Path}/summary", cancellation);
+        return SummaryText.Of(summary.Deserialize<Summary>(ResultDocument.Json)!);
+    }
+
+    private async Task<string> GetReportPageAsync(CancellationToken cancellation)
     {
         using var response = await server.OpenAsync(new HttpRequestMessage(HttpMethod.Get, $"{Path}/report"), cancellation);
         return await response.Content.ReadAsStringAsync(cancellation);
     }
 
+    /// <summary>Shows each status in the event stream, and returns the one with which the mission ends.</summary>
     private async Task<JsonNode> FollowAsync(Action<JsonNode> show, CancellationToken cancellation)
     {
         using var response = await server.OpenAsync(
             new HttpRequestMessage(HttpMethod.Get, $"{Path}/events?frames=false"), cancellation);
-        await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync(cancellation))
-            .EnumerateAsync(cancellation))
+        var events = await response.Content.ReadAsStreamAsync(cancellation);
+        await foreach (var item in SseParser.Create(events).EnumerateAsync(cancellation))
         {
             var status = JsonNode.Parse(item.Data)!;
             show(status);
@@ -149,6 +147,3 @@ internal sealed class RemoteMission(ApiClient server, string id)
         throw new IOException("the server closed the event stream.");
     }
 }
-
-/// <summary>A scenario file to submit, and how.</summary>
-internal sealed record MissionOrder(string Path, string[] Overrides, string? Fleet, string? IdempotencyKey = null);

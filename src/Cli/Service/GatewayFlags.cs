@@ -5,6 +5,7 @@ using Fleet.Gateway.Dashboard;
 
 namespace Fleet.Cli.Service;
 
+/// <summary>The options of a process that serves the HTTP API.</summary>
 internal sealed class GatewayFlags
 {
     private const int BytesPerMiB = 1 << 20;
@@ -23,10 +24,12 @@ internal sealed class GatewayFlags
         Description = "The certificate and key for https URLs.",
         HelpName = "FILE",
     };
+
     private readonly NumberFlag<long> _maxBodyMiB = new(
-        "--max-body-mib", "The largest request.", Defaults.MaxBodyBytes / BytesPerMiB, 1, 1024);
+        "--max-body-mib", "The largest request.", Defaults.MaxBodyBytes / BytesPerMiB, min: 1, max: 1024);
+
     private readonly NumberFlag<int> _requestsPerS = new(
-        "--requests-per-s", "The most requests a second for each key.", Defaults.RequestsPerS, 1, 10_000_000);
+        "--requests-per-s", "The most requests a second for each key.", Defaults.RequestsPerS, min: 1, max: 10_000_000);
 
     private readonly Option<string> _mapTiles = new("--map-tiles")
     {
@@ -34,8 +37,10 @@ internal sealed class GatewayFlags
         HelpName = "URL",
     };
 
-    public GatewayFlags(Command command) =>
-        Array.ForEach<Option>([_urls, _certificate, _maxBodyMiB, _requestsPerS, _mapTiles], command.Add);
+    public GatewayFlags(Command command)
+    {
+        command.AddOptions(_urls, _certificate, _maxBodyMiB, _requestsPerS, _mapTiles);
+    }
 
     public GatewayRole Read(ParseResult arguments, Terminal terminal)
     {
@@ -43,21 +48,7 @@ internal sealed class GatewayFlags
         var urls = arguments.GetRequiredValue(_urls).Split(';', StringSplitOptions.TrimEntries);
         foreach (var url in urls)
         {
-            if (!Uri.TryCreate(url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0"), UriKind.Absolute, out var parsed)
-                || parsed is not { Scheme: "http" or "https", PathAndQuery: "/" })
-            {
-                throw new Location("--urls").Expected($"a URL such as {Remote.ApiClient.DefaultUrl}", Wording.Quote(url));
-            }
-
-            if (parsed.Scheme == "https" && certificate is null)
-            {
-                throw new Location("--certificate").Expected($"a certificate for {url}", "none");
-            }
-
-            if (parsed is { Scheme: "http", IsLoopback: false })
-            {
-                terminal.Warn($"{url} sends keys across the network in clear. Use https, or a proxy that does.");
-            }
+            CheckUrl(url, hasCertificate: certificate is not null, terminal);
         }
 
         return new GatewayRole(urls, certificate, new ApiOptions
@@ -68,5 +59,27 @@ internal sealed class GatewayFlags
             MaxBodyBytes = arguments.GetValue(_maxBodyMiB) * BytesPerMiB,
             RequestsPerS = arguments.GetValue(_requestsPerS),
         });
+    }
+
+    /// <summary>Throws if the gateway cannot listen at a URL, and warns if keys would cross a network in clear.</summary>
+    private static void CheckUrl(string url, bool hasCertificate, Terminal terminal)
+    {
+        // Kestrel takes the hosts * and + to mean every address, but Uri cannot parse them.
+        var withoutWildcard = url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0");
+        if (!Uri.TryCreate(withoutWildcard, UriKind.Absolute, out var parsed)
+            || parsed is not { Scheme: "http" or "https", PathAndQuery: "/" })
+        {
+            throw new Location("--urls").Expected($"a URL such as {Remote.ApiClient.DefaultUrl}", Wording.Quote(url));
+        }
+
+        if (parsed.Scheme == "https" && !hasCertificate)
+        {
+            throw new Location("--certificate").Expected($"a certificate for {url}", "none");
+        }
+
+        if (parsed is { Scheme: "http", IsLoopback: false })
+        {
+            terminal.Warn($"{url} sends keys across the network in clear. Use https, or a proxy that does.");
+        }
     }
 }

@@ -5,7 +5,7 @@ using Fleet.Gateway;
 
 namespace Fleet.Cli.Service;
 
-/// <summary>The HTTP of a silo that is no gateway: <c>/metrics</c> and nothing else, and only when asked for.</summary>
+/// <summary>The option with which a silo that has no gateway serves <c>/metrics</c>, and nothing else, over HTTP.</summary>
 internal sealed class MetricsFlags
 {
     private readonly Option<int?> _port = new("--metrics-port")
@@ -15,16 +15,17 @@ internal sealed class MetricsFlags
 
     public MetricsFlags(Command command) => command.Add(_port);
 
-    public bool IsAsked(ParseResult arguments) => arguments.GetValue(_port) is not null;
+    public bool IsEnabled(ParseResult arguments) => arguments.GetValue(_port) is not null;
 
     public MetricsRole Read(IPAddress address, ParseResult arguments, Terminal terminal)
     {
-        if (arguments.GetValue(_port) is not (>= 0 and <= IPEndPoint.MaxPort and int port))
+        var port = arguments.GetValue(_port);
+        if (port is null or < 0 or > IPEndPoint.MaxPort)
         {
-            throw new Location(_port.Name).Expected($"a port from 0 to {IPEndPoint.MaxPort}", $"{arguments.GetValue(_port)}");
+            throw new Location(_port.Name).Expected($"a port from 0 to {IPEndPoint.MaxPort}", $"{port}");
         }
 
-        return new MetricsRole(new IPEndPoint(address, port), new ApiOptions
+        return new MetricsRole(new IPEndPoint(address, port.Value), new ApiOptions
         {
             AdminKey = terminal.Variable(Terminal.ApiKeyVariable),
             MetricsKey = terminal.Variable(Terminal.MetricsKeyVariable),

@@ -4,12 +4,11 @@ using Fleet.Gateway.Demo;
 using Fleet.Hosting;
 using Fleet.Silo;
 using Fleet.Storage;
-using Fleet.Storage.Databases;
 using Microsoft.Extensions.Hosting;
 
 namespace Fleet.Cli.Service;
 
-/// <summary>A process that runs until it is stopped, as a silo, a gateway or both.</summary>
+/// <summary>A command that runs a silo, a gateway or both, until it is stopped.</summary>
 internal sealed class ServiceCommand : Command
 {
     private readonly Option<bool> _verbose = new("--verbose") { Description = "Also logs requests, and what the cluster does." };
@@ -76,7 +75,7 @@ internal sealed class ServiceCommand : Command
         {
             yield return _gateway.Read(arguments, _terminal);
         }
-        else if (_metrics!.IsAsked(arguments))
+        else if (_metrics!.IsEnabled(arguments))
         {
             yield return _metrics.Read(_silo!.Address(arguments), arguments, _terminal);
         }
@@ -85,28 +84,42 @@ internal sealed class ServiceCommand : Command
     /// <summary>Tells the user how to reach a host that has started, and starts the demo if it is asked for.</summary>
     private async Task AnnounceAsync(IHost host, ParseResult arguments, CancellationToken cancellation)
     {
-        var urls = GatewayRole.UrlsOf(host);
         if (_gateway is null)
         {
-            if (urls.Length > 0)
-            {
-                _terminal.Say($"Metrics on {string.Join(" and ", urls.Select(url => $"{url}/metrics"))}");
-            }
-
-            _terminal.Say($"Silo {SiloRole.AddressIn(host)} is active.");
-            return;
+            AnnounceSilo(host);
+        }
+        else
+        {
+            await AnnounceGatewayAsync(host);
         }
 
+        var offersDemo = _silo is not null && _gateway is not null;
+        if (offersDemo && arguments.GetValue(_demo))
+        {
+            var link = await DemoFleet.StartAsync(host, _terminal.Warn, cancellation);
+            _terminal.Say($"Watch the demo at {link}");
+        }
+    }
+
+    private void AnnounceSilo(IHost host)
+    {
+        var urls = GatewayRole.UrlsOf(host);
+        if (urls.Length > 0)
+        {
+            _terminal.Say($"Metrics on {string.Join(" and ", urls.Select(url => $"{url}/metrics"))}");
+        }
+
+        _terminal.Say($"Silo {SiloRole.AddressIn(host)} is active.");
+    }
+
+    private async Task AnnounceGatewayAsync(IHost host)
+    {
+        var urls = GatewayRole.UrlsOf(host);
         if (await GatewayRole.MakeFirstAdminKeyAsync(host) is { } secret)
         {
             _terminal.Say($"Admin key, shown only this once: {secret}");
         }
 
         _terminal.Say($"Listening on {string.Join(" and ", urls)}");
-        if (_silo is not null && arguments.GetValue(_demo))
-        {
-            var link = await DemoFleet.StartAsync(host, _terminal.Warn, cancellation);
-            _terminal.Say($"Watch the demo at {link}");
-        }
     }
 }

@@ -8,6 +8,7 @@ using Fleet.Storage;
 
 namespace Fleet.Cli.Service;
 
+/// <summary>The options of a process that runs a silo.</summary>
 internal sealed class SiloFlags
 {
     private readonly Option<string> _address = new("--address")
@@ -17,18 +18,22 @@ internal sealed class SiloFlags
     };
 
     private readonly NumberFlag<int> _siloPort = new(
-        "--silo-port", "The port for other silos. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
+        "--silo-port", "The port for other silos. 0 is any free port.", defaultValue: 0, min: 0, max: IPEndPoint.MaxPort);
+
     private readonly NumberFlag<int> _gatewayPort = new(
-        "--gateway-port", "The port for gateways. 0 is any free port.", 0, 0, IPEndPoint.MaxPort);
+        "--gateway-port", "The port for gateways. 0 is any free port.", defaultValue: 0, min: 0, max: IPEndPoint.MaxPort);
+
     private readonly NumberFlag<double> _retainDays = new(
-        "--retain-days", "Deletes a mission this long after it ends. 0 keeps it.", 0, 0, 100_000);
+        "--retain-days", "Deletes a mission this long after it ends. 0 keeps it.", defaultValue: 0, min: 0, max: 100_000);
 
     private readonly NumberFlag<long> _maxLoad = new(
         "--max-load", "The most load of all unfinished missions. A simulated client is 1, and takes about 100 bytes.",
-        SiloRole.DefaultMaxLoad, 1, 1L << 50);
+        SiloRole.DefaultMaxLoad, min: 1, max: 1L << 50);
 
-    public SiloFlags(Command command) =>
-        Array.ForEach<Option>([_retainDays, _maxLoad, _address, _siloPort, _gatewayPort], command.Add);
+    public SiloFlags(Command command)
+    {
+        command.AddOptions(_retainDays, _maxLoad, _address, _siloPort, _gatewayPort);
+    }
 
     /// <param name="cluster">Null for a silo that is the whole cluster.</param>
     public SiloRole Read(Database database, ClusterConnection? cluster, ParseResult arguments, Terminal terminal)
@@ -56,6 +61,7 @@ internal sealed class SiloFlags
         return new SiloEndpoints(cluster, address, arguments.GetValue(_siloPort), arguments.GetValue(_gatewayPort));
     }
 
+    /// <summary>Returns an address of a host name, IPv4 if it has one.</summary>
     private static IPAddress Resolve(string name)
     {
         try

@@ -6,7 +6,7 @@ using Fleet.Storage.Databases;
 
 namespace Fleet.Cli.Service;
 
-/// <summary>Where a service keeps its data, and so which cluster it belongs to.</summary>
+/// <summary>The options that say where a service keeps its data, and so which cluster it belongs to.</summary>
 internal sealed class StorageFlags
 {
     private const string DefaultFolder = "fleet-data";
@@ -29,37 +29,53 @@ internal sealed class StorageFlags
     {
         if (mayUseFolder)
         {
-            command.Add(_data = new Option<string>("--data")
+            _data = new Option<string>("--data")
             {
                 Description = $"The folder for its SQLite database. [default: {DefaultFolder}]",
                 HelpName = "DIR",
-            });
+            };
+            command.Add(_data);
         }
 
         command.Add(_postgres);
         command.Add(_certificate);
     }
 
-    /// <summary>The cluster that shares a database. Null for SQLite, which only one process uses.</summary>
+    /// <summary>Returns the cluster that shares a database, or null for SQLite, which only one process uses.</summary>
     public ClusterConnection? ReadCluster(Database database, ParseResult arguments, Terminal terminal)
     {
         var certificate = Certificates.Load(arguments.GetValue(_certificate), terminal);
         return database is PostgresDatabase postgres ? new ClusterConnection(postgres.ConnectionString, certificate) : null;
     }
 
+    /// <summary>Opens the database. A flag outranks FLEET_POSTGRES, which outranks the default folder.</summary>
     public async Task<Database> OpenAsync(ParseResult arguments, Terminal terminal)
     {
         var folder = _data is null ? null : arguments.GetValue(_data);
-        var connection = arguments.GetValue(_postgres) ?? (folder is null ? terminal.Variable("FLEET_POSTGRES") : null);
+        var connection = arguments.GetValue(_postgres);
+        if (folder is not null && connection is not null)
+        {
+            throw new Location("--data").Expected("either a data folder or --postgres", "both");
+        }
+
+        if (folder is null)
+        {
+            connection ??= terminal.Variable("FLEET_POSTGRES");
+        }
+
+        if (connection is null && _data is null)
+        {
+            throw new Location("--postgres").Expected("a connection string, here or in FLEET_POSTGRES", "none");
+        }
+
         try
         {
-            return (connection, folder) switch
+            if (connection is not null)
             {
-                (not null, null) => await PostgresDatabase.OpenAsync(connection),
-                (null, _) when _data is not null => await SqliteDatabase.InFolderAsync(folder ?? DefaultFolder),
-                (null, _) => throw new Location("--postgres").Expected("a connection string, here or in FLEET_POSTGRES", "none"),
-                _ => throw new Location("--data").Expected("either a data folder or --postgres", "both"),
-            };
+                return await PostgresDatabase.OpenAsync(connection);
+            }
+
+            return await SqliteDatabase.InFolderAsync(folder ?? DefaultFolder);
         }
         catch (UnusableDatabaseException unusable)
         {

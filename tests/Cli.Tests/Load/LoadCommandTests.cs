@@ -3,6 +3,7 @@ using Fleet.Cli.Tests.Service;
 
 namespace Fleet.Cli.Tests.Load;
 
+/// <summary>Runs <c>fleet load</c> against its own service and against a server.</summary>
 [Collection(nameof(SharedServer))]
 public class LoadCommandTests(SharedServer server)
 {
@@ -48,10 +49,7 @@ public class LoadCommandTests(SharedServer server)
     {
         var client = await OperatorAsync();
         var running = client.ToolAsync("load", "--clients", "10", "--duration-s", "4", "--json");
-        await ToolProcess.UntilAsync(async () => running.IsCompleted || (await MissionsAsync(client)) is [var mission]
-            && (await client.SendAsync($"GET missions/{mission["id"]}")).Body["slots"]?.GetValue<int>() == 40
-            && (await client.SendAsync(
-                $"POST missions/{mission["id"]}/inputs", """{"requests": [{"client": "x", "taskMB": 1e-6}]}""")).Status == 200);
+        await ToolProcess.UntilAsync(async () => running.IsCompleted || await TryAddWorkAsync(client, missionSlots: 40));
         var run = await running;
 
         Assert.Equal((ExitCode.Failed, 1), (run.Exit, (int)JsonNode.Parse(run.Out)["mismatchedMissions"]));
@@ -60,7 +58,8 @@ public class LoadCommandTests(SharedServer server)
     [Fact]
     public async Task Missions_come_and_go_and_a_breached_threshold_fails_the_run()
     {
-        var run = await (await OperatorAsync()).ToolAsync(
+        var client = await OperatorAsync();
+        var run = await client.ToolAsync(
             "load", "--clients", "20", "--missions", "2", "--mission-s", "0.5", "--duration-s", "1",
             "--min", "onTimeShare=2", "--max", "ackMs.p99=9");
 
@@ -111,6 +110,25 @@ public class LoadCommandTests(SharedServer server)
 
         Assert.Equal(ExitCode.BadInput, run.Exit);
         Assert.Contains(cause, run.Error);
+    }
+
+    /// <summary>Sends a request to the only mission, if it has this many slots and so is not the warm-up.</summary>
+    private static async Task<bool> TryAddWorkAsync(Client client, int missionSlots)
+    {
+        if (await MissionsAsync(client) is not [var mission])
+        {
+            return false;
+        }
+
+        var path = $"missions/{mission["id"]}";
+        var status = await client.SendAsync($"GET {path}");
+        if (status.Body["slots"]?.GetValue<int>() != missionSlots)
+        {
+            return false;
+        }
+
+        var reply = await client.SendAsync($"POST {path}/inputs", """{"requests": [{"client": "x", "taskMB": 1e-6}]}""");
+        return reply.Status == 200;
     }
 
     private static async Task<JsonArray> MissionsAsync(Client client) =>

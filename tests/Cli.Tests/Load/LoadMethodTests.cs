@@ -2,6 +2,7 @@ using Fleet.LoadTest;
 
 namespace Fleet.Cli.Tests.Load;
 
+/// <summary>Tests how the load tester schedules, measures and judges, without a service.</summary>
 public class LoadMethodTests
 {
     [Fact]
@@ -33,13 +34,15 @@ public class LoadMethodTests
     {
         List<double> waitsS = [];
         var watch = new GrantWatch(waitsS.Add);
-        var (early, late, refused) = (watch.Expect("a", dueS: 1), watch.Expect("a", dueS: 2), watch.Expect("a", dueS: 3));
-        watch.Saw("a", slot: 5, timeS: 10);
+        var early = watch.Expect("a", dueS: 1);
+        var late = watch.Expect("a", dueS: 2);
+        var refused = watch.Expect("a", dueS: 3);
+        watch.SawGrant("a", slot: 5, timeS: 10);
         watch.Answered(early, slot: 5);
         watch.Answered(late, slot: 6);
         watch.Answered(refused, slot: null);
-        watch.Saw("b", slot: 6, timeS: 15);
-        watch.Saw("a", slot: 7, timeS: 20);
+        watch.SawGrant("b", slot: 6, timeS: 15);
+        watch.SawGrant("a", slot: 7, timeS: 20);
 
         Assert.Equal([9, 18], waitsS);
     }
@@ -81,24 +84,31 @@ public class LoadMethodTests
                 .Select(s => new LoadSample(s, 1, 0, 0) { MemoryMiB = Math.Min(10 * s, 200) + (leakMiBPerS * s) })],
         };
 
-        Assert.Contains(
-            verdict, new LoadReport(null, [step], IsRamp: false).Summarise().Facts.Single(fact => fact.Label == "Memory").Value);
+        var summary = new LoadReport(null, [step], IsRamp: false).Summarise();
+
+        Assert.Contains(verdict, summary.Facts.Single(fact => fact.Label == "Memory").Value);
     }
 
     [Fact]
     public void Missions_that_did_not_fly_together_are_not_the_load_that_was_asked_for()
     {
-        Assert.Equal(2, new StepCounts { Lives = { Life(0, 10), Life(1, 2), Life(2, 3), Life(11, 12) } }.MostAtOnce());
+        var counts = new StepCounts { Lifetimes = { Lifetime(0, 10), Lifetime(1, 2), Lifetime(2, 3), Lifetime(11, 12) } };
+
+        Assert.Equal(2, counts.PeakMissions());
         Assert.False(Step(new LoadShape(2, Missions: 2, 1), lateSlots: 0).Held);
     }
 
-    private static (DateTimeOffset, DateTimeOffset) Life(int fromS, int untilS) =>
+    private static (DateTimeOffset, DateTimeOffset) Lifetime(int fromS, int untilS) =>
         (DateTimeOffset.FromUnixTimeSeconds(fromS), DateTimeOffset.FromUnixTimeSeconds(untilS));
 
-    private static async Task<LoadReport> RampAsync(int start, int limit) => new(
-        null,
-        await Ramp.RunAsync(new LoadShape(start, 1, 1), load => Task.FromResult(Step(load, load.Clients > limit ? 2 : 1))),
-            IsRamp: true);
+    /// <summary>Ramps a pretend service that has too many late slots with more than <paramref name="limit"/> clients.</summary>
+    private static async Task<LoadReport> RampAsync(int start, int limit)
+    {
+        var steps = await Ramp.RunAsync(
+            new LoadShape(start, Missions: 1, DurationS: 1),
+            load => Task.FromResult(Step(load, lateSlots: load.Clients > limit ? 2 : 1)));
+        return new LoadReport(Server: null, steps, IsRamp: true);
+    }
 
     private static StepReport Step(LoadShape load, int lateSlots) => StepReport.Of(
         load,
@@ -109,7 +119,7 @@ public class LoadMethodTests
             LateSlots = lateSlots,
             Submissions = { Due = 1, Acknowledged = 1 },
             SlotMs = { new(1, 1, 1) },
-            Lives = { Life(0, 1) },
+            Lifetimes = { Lifetime(0, 1) },
         },
         []);
 }
