@@ -6,11 +6,15 @@ using Fleet.Planning.Offload;
 
 namespace Fleet.Benchmarks;
 
+/// <summary>Generates the offload missions that the benchmarks run.</summary>
 internal static class BenchmarkScenario
 {
-    /// <summary>For each million clients: 100 UAVs, 20 base stations and 100 km².</summary>
+    /// <summary>Returns a mission with 100 UAVs, 20 base stations and 100 km² for each million clients.</summary>
     public static OffloadMission OfMillions(double millions) => Offload(
-        (int)(millions * 1e6), (int)(millions * 100), (int)Math.Ceiling(millions * 20), 10_000 * Math.Sqrt(millions),
+        clients: (int)(millions * 1e6),
+        uavs: (int)(millions * 100),
+        baseStations: (int)Math.Ceiling(millions * 20),
+        sideM: 10_000 * Math.Sqrt(millions),
         slots: (int)Math.Clamp(300 / millions, 100, 1000));
 
     /// <summary>A generated offload mission in a square, with the default policy.</summary>

@@ -11,6 +11,7 @@ public class CorridorBenchmarks
 {
     private CorridorMission? _mission;
 
+    /// <summary>The shape of the instance, a hyphen, and the number of ground nodes.</summary>
     [Params(
         "aligned-100000", "aligned-1000000", "nested-10000", "deep-10000", "tight-10000", "deadlines-10000", "crowded-10000",
         "altitude-65", "altitude-1000", "online-10000")]
@@ -19,16 +20,18 @@ public class CorridorBenchmarks
     [GlobalSetup]
     public void Generate()
     {
-        var count = int.Parse(Case.Split('-')[1], provider: null);
-        _mission = Case.Split('-')[0] switch
+        var parts = Case.Split('-');
+        var shape = parts[0];
+        var count = int.Parse(parts[1], provider: null);
+        _mission = shape switch
         {
             "aligned" => PaperSetting.LookingBeforeCrossing(count),
             "online" => PaperSetting.LookingBeforeCrossing(count) with { Policy = "online" },
-            "nested" => Nested(count, widestM: 1000),
-            "deep" => Nested(count, widestM: count * 20),
+            "nested" => Nested(count, maxWidthM: 1000),
+            "deep" => Nested(count, maxWidthM: count * 20),
             "tight" => PaperSetting.Offspeeding(count),
             "deadlines" => PaperSetting.Offspeeding(count, uploadS: new Spread(1.1, 1.6), slackS: new Spread(0, 1)),
-            "crowded" => Timed(Nested(count, widestM: 5000)),
+            "crowded" => WithTightDeadlines(Nested(count, maxWidthM: 5000)),
             _ => PaperSetting.Assume(count, uploadS: new Spread(2, 20)) with { Altitude = new() { StepM = 2, ClimbJPerM = 40 } },
         };
     }
@@ -36,29 +39,34 @@ public class CorridorBenchmarks
     [Benchmark]
     public double Plan() => CorridorPlanner.Plan(_mission!).EnergyJ;
 
-    private static CorridorMission Nested(int count, double widestM)
+    /// <summary>Returns a mission whose ranges have log-uniform widths, so that many lie inside others.</summary>
+    private static CorridorMission Nested(int count, double maxWidthM)
     {
         var mission = PaperSetting.LookingBeforeCrossing(count, lengthM: count * 50);
-        var random = new SeededRandom(1, 0);
-        return mission with
+        var random = new SeededRandom(seed: 1, 0);
+        var nodes = mission.Nodes.ToArray();
+        for (var index = 0; index < nodes.Length; index++)
         {
-            Nodes = [.. mission.Nodes.Select(node =>
-                node with { EndM = node.StartM + Math.Exp(random.Uniform(3, Math.Log(widestM))) })],
-        };
+            var widthM = Math.Exp(random.Uniform(3, Math.Log(maxWidthM)));
+            nodes[index] = nodes[index] with { EndM = nodes[index].StartM + widthM };
+        }
+
+        return mission with { Nodes = [.. nodes] };
     }
 
-    // Deadlines that a hover at the start of each range, and a dash to the next, would just meet.
-    private static CorridorMission Timed(CorridorMission mission)
+    /// <summary>Adds deadlines that a hover at the start of each range, and a dash to the next, would just meet.</summary>
+    private static CorridorMission WithTightDeadlines(CorridorMission mission)
     {
-        var workedS = 0.0;
-        return mission with
+        var nodes = mission.Nodes.ToArray();
+        var hoveredS = 0.0;
+        for (var index = 0; index < nodes.Length; index++)
         {
-            Nodes = [.. mission.Nodes.Select(node =>
-            {
-                workedS += node.UploadS / 20;
-                var deadlineS = workedS + (node.StartM / Airframe.Hexacopter.MaxSpeedMps);
-                return node with { UploadS = node.UploadS / 25, ComputeS = node.UploadS / 100, DeadlineS = deadlineS };
-            })],
-        };
+            var node = nodes[index];
+            hoveredS += node.UploadS / 20;
+            var deadlineS = hoveredS + (node.StartM / Airframe.Hexacopter.MaxSpeedMps);
+            nodes[index] = node with { UploadS = node.UploadS / 25, ComputeS = node.UploadS / 100, DeadlineS = deadlineS };
+        }
+
+        return mission with { Nodes = [.. nodes] };
     }
 }

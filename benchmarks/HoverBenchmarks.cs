@@ -8,9 +8,9 @@ namespace Fleet.Benchmarks;
 [MemoryDiagnoser]
 public class HoverBenchmarks
 {
-    private HoverMission _paper = null!;
-    private HoverMission _chosen = null!;
-    private HoverMission _tight = null!;
+    private HoverMission _paperSetting = null!;
+    private HoverMission _chosenPoints = null!;
+    private HoverMission _tightDeadlines = null!;
 
     [Params(1_200, 12_000)]
     public int Devices { get; set; }
@@ -18,20 +18,26 @@ public class HoverBenchmarks
     [GlobalSetup]
     public void Generate()
     {
-        _paper = new HoverField().Mission(Devices, seed: 1);
-        _chosen = _paper with { Points = [], ChoosePoints = HoverField.DefaultPointCount };
+        _paperSetting = new HoverField().Mission(Devices, seed: 1);
+        _chosenPoints = _paperSetting with { Points = [], ChoosePoints = HoverField.DefaultPointCount };
 
         // Radio and CPU are about equally busy and data cannot wait long, so the search spends its whole budget.
-        var crowded = new HoverField { WidthM = 50, HeightM = 50, DeadlineS = new Spread(4, 4), Cycles = new Spread(1e7, 7e8) };
-        _tight = crowded.Mission(Devices, seed: 1) with { Weights = new HoverWeights { Hover = 1 } };
+        var denseField = new HoverField
+        {
+            WidthM = 50,
+            HeightM = 50,
+            DeadlineS = new Spread(4, 4),
+            Cycles = new Spread(1e7, 7e8),
+        };
+        _tightDeadlines = denseField.Mission(Devices, seed: 1) with { Weights = new HoverWeights { Hover = 1 } };
     }
 
     [Benchmark]
-    public double PaperSetting() => HoverPlanner.Plan(_paper).ObjectiveJ;
+    public double PaperSetting() => HoverPlanner.Plan(_paperSetting).ObjectiveJ;
 
     [Benchmark]
-    public double ChosenPoints() => HoverPlanner.Plan(_chosen).ObjectiveJ;
+    public double ChosenPoints() => HoverPlanner.Plan(_chosenPoints).ObjectiveJ;
 
     [Benchmark]
-    public double TightDeadlines() => HoverPlanner.Plan(_tight).ObjectiveJ;
+    public double TightDeadlines() => HoverPlanner.Plan(_tightDeadlines).ObjectiveJ;
 }

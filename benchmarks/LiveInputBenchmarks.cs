@@ -14,7 +14,7 @@ public class LiveInputBenchmarks
 {
     private const int Updates = 500;
 
-    private readonly OffloadKind _format = new();
+    private readonly OffloadKind _kind = new();
 
     private readonly Mission _mission = ScenarioReader.Read(
         InputFile.FromBytes("scenario", Encoding.UTF8.GetBytes("""{"kind": "offload", "clock": "realtime"}""")),
@@ -29,8 +29,8 @@ public class LiveInputBenchmarks
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Updates)]
     public int Binder() =>
-        _format.ReadInput(_mission, JsonFile.Read(InputFile.FromBytes("body", _batch)), new Location("body")).Size;
+        _kind.ReadInput(_mission, JsonFile.Read(InputFile.FromBytes("body", _batch)), new Location("body")).Size;
 
     [Benchmark(OperationsPerInvoke = Updates)]
-    public int Scanner() => _format.ScanInput(_mission, _batch)!.Size;
+    public int Scanner() => _kind.ScanInput(_mission, _batch)!.Size;
 }

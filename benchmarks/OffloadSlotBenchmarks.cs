@@ -34,6 +34,7 @@ public class OffloadSlotBenchmarks
     {
         var grain = _silo.Grains.GetGrain<IMissionGrain>(Guid.NewGuid().ToString("N"));
         await grain.LaunchAsync(new Submission(_mission), [], CancellationToken.None);
-        return (await grain.FollowToEndAsync(_ => { }, CancellationToken.None)).Result!.Digest;
+        var status = await grain.FollowToEndAsync(_ => { }, CancellationToken.None);
+        return status.Result!.Digest;
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics.Metrics;
 using Fleet.Contracts;
 using Fleet.Grains.Missions;
 using Fleet.Planning.Offload;
+using Fleet.Silo;
 using Fleet.Storage.Databases;
 using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;
@@ -15,9 +16,12 @@ namespace Fleet.Benchmarks;
 internal static class TrafficBenchmark
 {
     private const short Silos = 4;
-    private const int ShortSlots = 10, LongSlots = 60;
+    private const int ShortSlots = 10;
+    private const int LongSlots = 60;
+    private const int ExtraSlots = LongSlots - ShortSlots;
 
-    private static long _messages, _bytes;
+    private static long _messages;
+    private static long _bytes;
 
     public static async Task RunAsync(IEnumerable<OffloadMission> missions)
     {
@@ -31,12 +35,10 @@ internal static class TrafficBenchmark
 
         await using var database = await SqliteDatabase.TemporaryAsync();
         var builder = new InProcessTestClusterBuilder(Silos) { Options = { ConfigureFileLogging = false } };
-        builder.ConfigureSilo((_, silo) => silo.AddFleet(database).ConfigureLogging(logging => logging.ClearProviders())
-            .Configure<MissionOptions>(options =>
-            {
-                (options.CheckpointEvery, options.HistoryViews) = (TimeSpan.MaxValue, 0);
-                (options.SpreadAboveLoad, options.MaxLoad, options.FollowWait) = (0, long.MaxValue / 2, TimeSpan.FromSeconds(10));
-            }));
+        builder.ConfigureSilo((_, silo) => silo
+            .AddFleet(database)
+            .ConfigureLogging(logging => logging.ClearProviders())
+            .Configure<MissionOptions>(ConfigureMissions));
         builder.ConfigureClientHost(client => client.Logging.ClearProviders());
         await using var cluster = builder.Build();
         await cluster.DeployAsync();
@@ -44,11 +46,23 @@ internal static class TrafficBenchmark
         Console.WriteLine("   Clients  Blocks  Servers  Messages a slot  KB a slot");
         foreach (var mission in missions)
         {
-            var (few, many) =
-                (await SentAsync(cluster.Client, mission, ShortSlots), await SentAsync(cluster.Client, mission, LongSlots));
+            var shortRun = await MeasureTrafficAsync(cluster.Client, mission, ShortSlots);
+            var longRun = await MeasureTrafficAsync(cluster.Client, mission, LongSlots);
+            var messagesPerSlot = (longRun.Messages - shortRun.Messages) / ExtraSlots;
+            var kilobytesPerSlot = (longRun.Bytes - shortRun.Bytes) / 1e3 / ExtraSlots;
             Console.WriteLine($"{mission.Clients.Count,10:N0} {mission.BlockCount,7} {mission.ServerCount,8} "
-                + $"{(many.Messages - few.Messages) / (LongSlots - ShortSlots),16:N0} {(many.Bytes - few.Bytes) / 1e3 / (LongSlots - ShortSlots),10:N0}");
+                + $"{messagesPerSlot,16:N0} {kilobytesPerSlot,10:N0}");
         }
+    }
+
+    /// <summary>Spreads every mission over the silos, and turns off the traffic that is not part of a slot.</summary>
+    private static void ConfigureMissions(MissionOptions options)
+    {
+        options.CheckpointEvery = TimeSpan.MaxValue;
+        options.HistoryViews = 0;
+        options.SpreadAboveLoad = 0;
+        options.MaxLoad = long.MaxValue / 2;
+        options.FollowWait = TimeSpan.FromSeconds(10);
     }
 
     private static void Listen(Instrument instrument, MeterListener listener)
@@ -59,12 +73,14 @@ internal static class TrafficBenchmark
         }
     }
 
-    private static async Task<(long Messages, long Bytes)> SentAsync(IGrainFactory grains, OffloadMission mission, int slots)
+    private static async Task<(long Messages, long Bytes)> MeasureTrafficAsync(
+        IGrainFactory grains, OffloadMission mission, int slots)
     {
-        var (messages, bytes) = (_messages, _bytes);
+        var messagesBefore = _messages;
+        var bytesBefore = _bytes;
         var grain = grains.GetGrain<IMissionGrain>(Guid.NewGuid().ToString("N"));
         await grain.LaunchAsync(new Submission(mission with { Slots = slots }), [], CancellationToken.None);
         await grain.FollowToEndAsync(_ => { }, CancellationToken.None);
-        return (_messages - messages, _bytes - bytes);
+        return (_messages - messagesBefore, _bytes - bytesBefore);
     }
 }
