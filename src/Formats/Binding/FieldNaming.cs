@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace Fleet.Formats.Binding;
 
-/// <summary>Lowers the first letter only. The stock camelCase would turn <c>XM</c> into <c>xm</c>, and lose the unit.</summary>
+/// <summary>
+/// Names a field after its property by lowering the first letter only. The stock camelCase policy would turn <c>XM</c> into
+/// <c>xm</c>, and lose the unit.
+/// </summary>
 internal sealed class FieldNaming : JsonNamingPolicy
 {
     public static FieldNaming Policy { get; } = new();

@@ -11,10 +11,15 @@ namespace Fleet.Formats.Binding;
 /// </summary>
 internal static class JsonBinder
 {
+    /// <summary>Makes a document from a JSON object, or throws an <see cref="InputException"/> for its first mistake.</summary>
     /// <param name="partial">Whether required fields may be left out, to be filled from elsewhere.</param>
     public static T Bind<T>(JsonNode? node, Location at, bool partial = false)
         where T : Document => (T)BindDocument(typeof(T), node, at, partial);
 
+    /// <summary>Checks a JSON value and converts it to the type of one field.</summary>
+    public static object BindField(Field field, JsonNode node, Location at) => BindValue(field.Type, field, node, at);
+
+    /// <summary>Describes a JSON value, in words that follow "but found" in a message.</summary>
     public static string Describe(JsonNode? node, Location at) => node?.GetValueKind() switch
     {
         null => "null",
@@ -24,13 +29,17 @@ internal static class JsonBinder
         _ => Wording.Quote(node.ToJsonString()).Trim('"'),
     };
 
+    /// <summary>Returns the text of a JSON string. Throws for any other value, and for text that is not valid Unicode.</summary>
     public static string TextOf(JsonNode node, Location at)
     {
         try
         {
-            return node.GetValueKind() == JsonValueKind.String
-                ? node.GetValue<string>()
-                : throw at.Expected("text", Describe(node, at));
+            if (node.GetValueKind() != JsonValueKind.String)
+            {
+                throw at.Expected("text", Describe(node, at));
+            }
+
+            return node.GetValue<string>();
         }
         catch (InvalidOperationException)
         {
@@ -38,14 +47,13 @@ internal static class JsonBinder
         }
     }
 
-    /// <summary>The value of one field.</summary>
-    public static object BindField(Field field, JsonNode node, Location at) => BindValue(field.Type, field, node, at);
-
     private static Document BindDocument(Type type, JsonNode? node, Location at, bool partial)
     {
         var given = node as JsonObject ?? throw at.Expected("an object", Describe(node, at));
-        var (document, fields) = ((Document)Activator.CreateInstance(type)!, Field.Of(type));
+        var document = (Document)Activator.CreateInstance(type)!;
         document.At = at;
+
+        var fields = Field.Of(type);
         foreach (var (name, value) in given)
         {
             var field = fields.GetValueOrDefault(name) ?? throw at.Error(Wording.Unknown("field", name, fields.Keys));
@@ -55,11 +63,26 @@ internal static class JsonBinder
             }
         }
 
-        return !partial && fields.Values.FirstOrDefault(field => field.IsRequired && given[field.Name] is null) is { } missing
-            ? throw at.Field(missing.Name).Expected(missing.Expectation, "none")
-            : document;
+        if (!partial)
+        {
+            CheckRequiredFields(fields, given, at);
+        }
+
+        return document;
     }
 
+    private static void CheckRequiredFields(OrderedDictionary<string, Field> fields, JsonObject given, Location at)
+    {
+        foreach (var field in fields.Values)
+        {
+            if (field.IsRequired && given[field.Name] is null)
+            {
+                throw at.Field(field.Name).Expected(field.Expectation, "none");
+            }
+        }
+    }
+
+    /// <param name="type">The field's own type, or that of a part of it: an array's item or a spread's limit.</param>
     private static object BindValue(Type type, Field field, JsonNode? node, Location at)
     {
         if (type.IsAssignableTo(typeof(Document)))
@@ -81,23 +104,39 @@ internal static class JsonBinder
             JsonValueKind.Number when type == typeof(double) => field.Checked(node.GetValue<double>(), at),
             JsonValueKind.Number when field.IsNumber => field.FromNumber(node.GetValue<double>(), at),
             JsonValueKind.Number when type == typeof(string) => node.ToJsonString(),
-
-            // A path must stay as the disk has it.
-            JsonValueKind.String when type == typeof(string) =>
-                field.Name == "file" ? TextOf(node, at) : Spelling.Standard(TextOf(node, at)),
+            JsonValueKind.String when type == typeof(string) => BindText(field, node, at),
             JsonValueKind.String when type.IsEnum => field.FromText(TextOf(node, at), at),
             JsonValueKind.True or JsonValueKind.False when type == typeof(bool) => node.GetValue<bool>(),
-            _ => throw at.Expected(
-                type == field.Type ? field.Expectation : type == typeof(string) ? "text" : "a number", Describe(node, at)),
+            _ => throw at.Expected(ExpectationOf(type, field), Describe(node, at)),
         };
+    }
+
+    private static string ExpectationOf(Type type, Field field)
+    {
+        if (type == field.Type)
+        {
+            return field.Expectation;
+        }
+
+        return type == typeof(string) ? "text" : "a number";
+    }
+
+    private static string BindText(Field field, JsonNode node, Location at)
+    {
+        var text = TextOf(node, at);
+
+        // A path is not normalized, because it must stay as the disk has it.
+        return field.Name == "file" ? text : Spelling.Standard(text);
     }
 
     private static Array BindArray(Type type, Field field, JsonArray items, Location at)
     {
+        var itemType = type.GetElementType()!;
         var array = Array.CreateInstanceFromArrayType(type, items.Count);
         for (var index = 0; index < items.Count; index++)
         {
-            array.SetValue(BindValue(type.GetElementType()!, field, items[index], at.Item(index)), index);
+            var item = BindValue(itemType, field, items[index], at.Item(index));
+            array.SetValue(item, index);
         }
 
         return array;
@@ -105,20 +144,33 @@ internal static class JsonBinder
 
     private static Spread BindSpread(Field field, JsonNode node, Location at)
     {
-        var (min, max) = node switch
+        var (minNode, maxNode) = LimitsOf(field, node, at);
+        var min = (double)BindValue(typeof(double), field, minNode, at);
+        var max = (double)BindValue(typeof(double), field, maxNode, at);
+        if (min > max)
         {
-            JsonArray { Count: 2 } pair => (pair[0], pair[1]),
-            JsonObject limits when Bind<SpreadDocument>(limits, at) is not null => (limits["min"], limits["max"]),
-            _ => throw at.Expected($"{field.Expectation}, or [min, max]", Describe(node, at)),
-        };
-        var spread = new Spread(Limit(min), Limit(max));
-        return spread.Min <= spread.Max
-            ? spread
-            : throw at.Expected("the lower limit first", $"{spread.Min} and then {spread.Max}");
+            throw at.Expected("the lower limit first", $"{min} and then {max}");
+        }
 
-        double Limit(JsonNode? limit) => (double)BindValue(typeof(double), field, limit, at);
+        return new Spread(min, max);
     }
 
+    private static (JsonNode? Min, JsonNode? Max) LimitsOf(Field field, JsonNode node, Location at)
+    {
+        switch (node)
+        {
+            case JsonArray { Count: 2 } pair:
+                return (pair[0], pair[1]);
+            case JsonObject limits:
+                // Binding only checks the object's shape. The caller checks the limits against the field's own range.
+                Bind<SpreadDocument>(limits, at);
+                return (limits["min"], limits["max"]);
+            default:
+                throw at.Expected($"{field.Expectation}, or [min, max]", Describe(node, at));
+        }
+    }
+
+    /// <summary>A <see cref="Spread"/> that is written as an object.</summary>
     private sealed class SpreadDocument : Document
     {
         public required double Min { get; set; }

@@ -6,7 +6,7 @@ using Fleet.Formats.Tables;
 
 namespace Fleet.Formats.FlightLogs;
 
-/// <summary>The columns of a flight log, and how to read them. With no scenario to say it in, the command line does.</summary>
+/// <summary>The columns of a flight log, and how to read them. A log has no scenario, so these come from --set flags.</summary>
 internal sealed class LogDocument : TableDocument
 {
     private static readonly ColumnSpec[] Specs =
@@ -32,15 +32,22 @@ internal sealed class LogDocument : TableDocument
 
     internal override DateOrder Dates => DateOrder;
 
+    /// <summary>Makes the document from the command line's settings.</summary>
     /// <param name="settings">Each is <c>path=value</c>.</param>
     internal static LogDocument Of(IEnumerable<string> settings)
     {
         var fields = new JsonObject();
-        settings.ToList().ForEach(setting => Override.Apply(fields, setting));
+        foreach (var setting in settings)
+        {
+            Override.Apply(fields, setting);
+        }
+
         return JsonBinder.Bind<LogDocument>(fields, new Location("--set"));
     }
 
-    internal override string Advice(params string[] settings) => string.Join(' ', settings.Select(setting => $"--set {setting}"));
+    internal override string HowToSet(params string[] settings) =>
+        string.Join(' ', settings.Select(setting => $"--set {setting}"));
 
+    // The first header is also the name by which the column is found and mapped.
     private static ColumnSpec Spec(params string[] headers) => new(headers[0], headers, IsNumber: true);
 }

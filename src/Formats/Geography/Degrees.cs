@@ -4,18 +4,21 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Geography;
 
-/// <summary>Positions as map files give them: longitude first.</summary>
+/// <summary>Checks positions as map files give them, with the longitude first.</summary>
 internal static class Degrees
 {
-    public const string Reproject = "Save the file in WGS 84 (EPSG:4326)";
+    /// <summary>The advice for a file in a map projection.</summary>
+    public const string ReprojectAdvice = "Save the file in WGS 84 (EPSG:4326)";
 
+    /// <summary>Returns the place, or throws with the likely cause if a coordinate is out of range.</summary>
     public static LatLon Checked(double lon, double lat, Location at) => (Math.Abs(lon), Math.Abs(lat)) switch
     {
         ( <= 180, <= 90) => new LatLon(lat, lon),
         ( <= 90, <= 180) => throw at.Expected(
             "the longitude first and then the latitude", $"{lon}, {lat}, which look swapped. Exchange them in the file"),
         ( <= 360, <= 360) => throw at.Expected("a longitude from -180 to 180 and a latitude from -90 to 90", $"{lon}, {lat}"),
-        _ => throw at.Expected("a longitude and a latitude", $"{lon}, {lat}, which look like projected coordinates. {Reproject}"),
+        _ => throw at.Expected(
+            "a longitude and a latitude", $"{lon}, {lat}, which look like projected coordinates. {ReprojectAdvice}"),
     };
 }
 

@@ -9,47 +9,83 @@ namespace Fleet.Formats.Geography;
 /// </summary>
 internal sealed class PlaceColumns
 {
-    private readonly Table _table;
-    private readonly Column? _x, _y;
-    private Area? _extent;
-    private bool _couldBeDegrees, _finerThanMillimetres;
+    private const int MillimetreDecimals = 3;
 
+    private readonly Table _table;
+    private readonly Column? _x;
+    private readonly Column? _y;
+    private Area? _extent;
+    private bool _couldBeDegrees;
+    private bool _isFinerThanMillimetres;
+
+    /// <summary>Throws if the rows need a place, and the columns and the defaults together do not give one.</summary>
     public PlaceColumns(Table table, PlaceDocument defaults)
     {
-        (_table, _x, _y) = (table, table.Find("xM"), table.Find("yM"));
-        _couldBeDegrees = _x is { IsMapped: false } && _y is not null && Header.Key(_x.Header) != "xm"
-            && table.Find("lat") is null;
-        var (hasX, hasY, hasLat, hasLon) =
-            (Has("xM", defaults.XM), Has("yM", defaults.YM), Has("lat", defaults.Lat), Has("lon", defaults.Lon));
-        if (defaults.NeedsPlace && !(hasX && hasY) && !(hasLat && hasLon))
-        {
-            throw table.Lacks("columns xM and yM, or lat and lon", hasX ? "yM" : hasY ? "xM" : hasLat ? "lon" : "lat");
-        }
+        _table = table;
+        _x = table.Find("xM");
+        _y = table.Find("yM");
 
-        bool Has(string field, double? given) => given is not null || table.Find(field) is not null;
+        // The unit is certain if the user mapped the column, if its header says metres, or if degrees have columns of their own.
+        var isUnitUnstated = _x is { IsMapped: false } && HeaderKey.Of(_x.Header) != "xm";
+        _couldBeDegrees = isUnitUnstated && _y is not null && table.Find("lat") is null;
+
+        if (defaults.NeedsPlace)
+        {
+            RequirePlace(table, defaults);
+        }
     }
 
+    /// <summary>Notes one row's place, as evidence of the unit.</summary>
     public void Add(PlaceDocument row)
     {
-        if (_couldBeDegrees && row is { XM: { } x, YM: { } y })
+        if (!_couldBeDegrees || row is not { XM: { } x, YM: { } y })
         {
-            var place = new Point(x, y);
-            _extent = _extent is { } extent ? Area.Around([extent.Corner, extent.FarCorner, place]) : new Area(place, 0, 0);
-            _couldBeDegrees = Math.Abs(x) <= 180 && Math.Abs(y) <= 90
-                && Math.Max(_extent.Value.WidthM, _extent.Value.HeightM) < 1;
-            _finerThanMillimetres |= Math.Round(x, 3) != x || Math.Round(y, 3) != y;
+            return;
         }
+
+        var place = new Point(x, y);
+        var extent = _extent is { } before ? Area.Around([before.Corner, before.FarCorner, place]) : new Area(place, 0, 0);
+        _extent = extent;
+
+        var isInDegreeRange = Math.Abs(x) <= 180 && Math.Abs(y) <= 90;
+        var spansUnderOneMetre = Math.Max(extent.WidthM, extent.HeightM) < 1;
+        _couldBeDegrees = isInDegreeRange && spansUnderOneMetre;
+        _isFinerThanMillimetres |= Math.Round(x, MillimetreDecimals) != x || Math.Round(y, MillimetreDecimals) != y;
     }
 
-    /// <summary>Call it after the last row.</summary>
+    /// <summary>Throws if the places look like degrees under headers for metres. Call it after the last row.</summary>
     public void RequireMetres()
     {
-        if (_couldBeDegrees && _finerThanMillimetres && _extent is { WidthM: > 0 } or { HeightM: > 0 })
+        var hasSeveralPlaces = _extent is { WidthM: > 0 } or { HeightM: > 0 };
+        if (_couldBeDegrees && _isFinerThanMillimetres && hasSeveralPlaces)
         {
             throw _table.Location.Error(
                 $"{_x!.Header} and {_y!.Header} could be degrees, since as metres all places lie within 1 m. If they are, add "
-                + $"{_table.Options.Advice($"columns.lon={_x.Index + 1}", $"columns.lat={_y.Index + 1}")}. "
+                + $"{_table.Options.HowToSet($"columns.lon={_x.Index + 1}", $"columns.lat={_y.Index + 1}")}. "
                 + "If they are metres, call them xM and yM.");
         }
+    }
+
+    private static void RequirePlace(Table table, PlaceDocument defaults)
+    {
+        var hasX = Has("xM", defaults.XM);
+        var hasY = Has("yM", defaults.YM);
+        var hasLat = Has("lat", defaults.Lat);
+        var hasLon = Has("lon", defaults.Lon);
+        if ((hasX && hasY) || (hasLat && hasLon))
+        {
+            return;
+        }
+
+        var missingField = (hasX, hasY, hasLat) switch
+        {
+            (true, _, _) => "yM",
+            (_, true, _) => "xM",
+            (_, _, true) => "lon",
+            _ => "lat",
+        };
+        throw table.ColumnError("columns xM and yM, or lat and lon", missingField);
+
+        bool Has(string field, double? defaultValue) => defaultValue is not null || table.Find(field) is not null;
     }
 }

@@ -19,31 +19,50 @@ internal class PlaceDocument : Document
     [Degrees(180), AlsoCalled("lng", "long", "longitude", "lonDeg", "longitudeDeg")]
     public double? Lon { get; set; }
 
-    /// <summary>False where other fields can say where it is.</summary>
+    /// <summary>Whether the place is required. It is not where other fields can say where the thing is.</summary>
     internal virtual bool NeedsPlace => true;
 
-    /// <summary>Null for a place in metres.</summary>
-    internal LatLon? Degrees() => (XM, YM, Lat, Lon) switch
+    /// <summary>Returns the place in degrees, or null if it is in metres. Throws if it is incomplete or given twice.</summary>
+    internal LatLon? Degrees()
     {
-        (not null, not null, null, null) => null,
+        if (XM is not null && YM is not null && Lat is null && Lon is null)
+        {
+            return null;
+        }
 
         // A table may carry the same place in a map projection too.
-        (_, _, { } lat, { } lon) when At.Line > 0 || (XM, YM) is (null, null) => new LatLon(lat, lon),
-        _ => throw At.Expected("a place as xM and yM, or as lat and lon", Given()),
-    };
+        var isTableRow = At.Line > 0;
+        var hasNoMetres = XM is null && YM is null;
+        if (Lat is { } lat && Lon is { } lon && (isTableRow || hasNoMetres))
+        {
+            return new LatLon(lat, lon);
+        }
 
-    /// <summary>The place on the plane of a mission that is already under way.</summary>
-    internal Point PointOn(LocalPlane? plane) => Degrees() is not { } degrees ? new Point(XM!.Value, YM!.Value)
-        : plane?.ToPoint(degrees)
+        throw At.Expected("a place as xM and yM, or as lat and lon", DescribeGivenFields());
+    }
+
+    /// <summary>Returns the place on the plane of a mission that is already under way.</summary>
+    /// <param name="plane">Null if the mission has no origin on the Earth, in which case degrees are refused.</param>
+    internal Point PointOn(LocalPlane? plane)
+    {
+        if (Degrees() is not { } degrees)
+        {
+            return new Point(XM!.Value, YM!.Value);
+        }
+
+        return plane?.ToPoint(degrees)
             ?? throw At.Expected("xM and yM, because the mission has no origin on the Earth", "lat and lon");
+    }
 
-    private string Given() =>
-        new[] { ("xM", XM), ("yM", YM), ("lat", Lat), ("lon", Lon) }.Where(field => field.Item2 is not null)
-            .Select(field => field.Item1).ToArray()
-            is { Length: > 0 } given ? string.Join(" and ", given) : "neither";
+    private string DescribeGivenFields()
+    {
+        (string Name, double? Value)[] fields = [("xM", XM), ("yM", YM), ("lat", Lat), ("lon", Lon)];
+        string[] given = [.. fields.Where(field => field.Value is not null).Select(field => field.Name)];
+        return given.Length > 0 ? string.Join(" and ", given) : "neither";
+    }
 }
 
-/// <summary>An item of a list that has a place and a name.</summary>
+/// <summary>An item of a list that has a place and an id.</summary>
 internal class SiteDocument : PlaceDocument
 {
     [AlsoCalled("siteId", "identifier", "clientId", "vehicleId", "deviceId", "nodeId", "stationId", "uavId", "vehicle",

@@ -5,38 +5,56 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Geography;
 
+/// <summary>Simplifies a line by leaving points out.</summary>
 internal static class Polyline
 {
-    /// <summary>The indices of the points to keep, in order, both ends included.</summary>
+    /// <summary>Returns the indices of the points to keep, in order, both ends included.</summary>
     public static IEnumerable<int> Corners(IReadOnlyList<Point> points, double toleranceM)
     {
-        yield return 0;
-        var ahead = new Stack<int>([points.Count - 1]);
-        for (var from = 0; ahead.TryPeek(out var to);)
+        var from = 0;
+        yield return from;
+
+        // The corners that are known but not yet reached, the nearest on top.
+        var cornersAhead = new Stack<int>([points.Count - 1]);
+        while (cornersAhead.TryPeek(out var to))
         {
             if (Farthest(points, from, to, toleranceM) is { } corner)
             {
-                ahead.Push(corner);
+                cornersAhead.Push(corner);
             }
             else
             {
-                yield return from = ahead.Pop();
+                from = cornersAhead.Pop();
+                yield return from;
             }
         }
     }
 
-    // A point that lies on the chord but doubles back along it strays too: by how far it has come back.
+    // Returns the point between two corners that strays farthest from their chord, or null if all are within the tolerance.
+    // A line that doubles back along the chord strays too, by how far it has come back, and its corner is where it turned.
     private static int? Farthest(IReadOnlyList<Point> points, int from, int to, double toleranceM)
     {
-        var (farthest, mostM, (lead, leadM)) = ((int?)null, toleranceM, (from, 0.0));
-        for (var at = from + 1; at < to; at++)
+        int? farthest = null;
+        var maxDeviationM = toleranceM;
+        var foremost = from;
+        var foremostAlongM = 0.0;
+        for (var index = from + 1; index < to; index++)
         {
-            var foot = points[at].NearestOn(points[from], points[to]);
-            var (asideM, alongM) = (foot.DistanceTo(points[at]), foot.DistanceTo(points[from]));
-            (lead, leadM) = alongM > leadM ? (at, alongM) : (lead, leadM);
-            if (Math.Max(asideM, leadM - alongM) > mostM)
+            var foot = points[index].NearestOn(points[from], points[to]);
+            var asideM = foot.DistanceTo(points[index]);
+            var alongM = foot.DistanceTo(points[from]);
+            if (alongM > foremostAlongM)
             {
-                (farthest, mostM) = asideM >= leadM - alongM ? (at, asideM) : (lead, leadM - alongM);
+                foremost = index;
+                foremostAlongM = alongM;
+            }
+
+            var backM = foremostAlongM - alongM;
+            var deviationM = Math.Max(asideM, backM);
+            if (deviationM > maxDeviationM)
+            {
+                farthest = asideM >= backM ? index : foremost;
+                maxDeviationM = deviationM;
             }
         }
 

@@ -1,18 +1,8 @@
-using Fleet.Formats.Binding;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Geography;
-
-internal sealed class OriginDocument : Document
-{
-    [Degrees(90)]
-    public required double Lat { get; set; }
-
-    [Degrees(180)]
-    public required double Lon { get; set; }
-}
 
 /// <summary>Brings a scenario's places, in metres or in degrees, onto one plane.</summary>
 internal sealed class ScenarioPlane
@@ -23,9 +13,16 @@ internal sealed class ScenarioPlane
         ScenarioContext context)
     {
         LatLon[] degrees = [.. entries.Select(entry => entry.Degrees()).OfType<LatLon>(), .. morePlaces];
-        Plane = origin is not null ? new LocalPlane(new LatLon(origin.Lat, origin.Lon))
-            : degrees.Length > 0 ? LocalPlane.Amid(degrees) : null;
-        IsCentredOnPlaces = origin is null && Plane is not null;
+        if (origin is not null)
+        {
+            Plane = new LocalPlane(new LatLon(origin.Lat, origin.Lon));
+        }
+        else if (degrees.Length > 0)
+        {
+            Plane = LocalPlane.Amid(degrees);
+            IsCentredOnPlaces = true;
+        }
+
         if (IsCentredOnPlaces && entries.FirstOrDefault(entry => entry.Degrees() is null) is { } inMetres)
         {
             context.Warn(
@@ -34,19 +31,27 @@ internal sealed class ScenarioPlane
         }
     }
 
-    /// <summary>Null where nothing ties the scenario to the Earth.</summary>
+    /// <summary>The projection from degrees, or null where nothing ties the scenario to the Earth.</summary>
     public LocalPlane? Plane { get; }
 
     /// <summary>Whether the origin was worked out from the places, rather than given.</summary>
     public bool IsCentredOnPlaces { get; }
 
+    /// <summary>Returns an entry's place on the plane, whether it was given in metres or in degrees.</summary>
     public Point PointOf(PlaceDocument entry) =>
         entry.Degrees() is { } degrees ? PointOf(degrees, entry.At) : new Point(entry.XM!.Value, entry.YM!.Value);
 
-    public Point PointOf(LatLon place, Location at) => Plane!.ChordM(place) <= Limits.PlaneM
-        ? Plane.ToPoint(place)
-        : throw at.Expected(
+    /// <summary>Projects a place onto the plane, which must exist. Throws if the place is too far from the origin.</summary>
+    public Point PointOf(LatLon place, Location at)
+    {
+        if (Plane!.ChordM(place) <= Limits.PlaneM)
+        {
+            return Plane.ToPoint(place);
+        }
+
+        throw at.Expected(
             $"a place within {Limits.PlaneM / 1000} km of lat {Plane.Origin.Lat:0.####}, lon {Plane.Origin.Lon:0.####}, "
             + "the scenario's origin",
             $"lat {place.Lat}, lon {place.Lon}. Check that no latitude and longitude are swapped");
+    }
 }

@@ -2,6 +2,7 @@ using System.IO.Compression;
 
 namespace Fleet.Formats.Input;
 
+/// <summary>The kind of content that a file has, which decides its parser.</summary>
 internal enum FileSyntax
 {
     Table,
@@ -10,105 +11,147 @@ internal enum FileSyntax
 }
 
 /// <summary>
-/// The one way in for a user's file. It undoes gzip and KMZ, finds the encoding, and keeps to the limits on size.
-/// Content decides all of that, never the file's name.
+/// A user's file. Every reader opens files through this class, which unpacks gzip and KMZ, finds the encoding, and enforces
+/// the limits on size. The content decides all of that, never the file's name.
 /// </summary>
-internal sealed class InputFile(string name, Func<Stream> open, long mostBytes = Limits.StreamedBytes)
+/// <param name="open">Opens a new stream over the stored bytes each time it is called.</param>
+/// <param name="maxFileBytes">The largest size allowed after unpacking.</param>
+internal sealed class InputFile(string name, Func<Stream> open, long maxFileBytes = Limits.StreamedBytes)
 {
-    private DetectedText? _survey;
+    private const int ReadBufferBytes = 1 << 14;
+
+    private DetectedText? _detected;
 
     public Location Location { get; } = new(Wording.Printable(name));
 
-    /// <summary>A workbook is a table, though it is not text.</summary>
-    public bool IsWorkbook => Guarded(() =>
+    /// <summary>Whether the file is an .xlsx workbook, which counts as a table although it is not text.</summary>
+    public bool IsWorkbook => WithInputErrors(() =>
     {
         using var stored = open();
         return ZipPart.IsZip(stored) && ZipPart.Find(stored, path => path == "[Content_Types].xml") is not null;
     });
 
-    public FileSyntax Syntax => IsWorkbook ? FileSyntax.Table : Survey(mostBytes).Syntax;
+    public FileSyntax Syntax => IsWorkbook ? FileSyntax.Table : Detect(maxFileBytes).Syntax;
 
+    /// <summary>Refers to a file on disk, or throws if there is no file at the path.</summary>
     /// <param name="namedAt">Where the path was given, if in another file.</param>
     public static InputFile FromDisk(string path, Location? namedAt = null)
     {
-        var problem = Directory.Exists(path) ? "a folder" : File.Exists(path) ? null : "no such file";
-        return problem is null ? new InputFile(path, () => File.OpenRead(path))
-            : namedAt is { } at ? throw at.Expected($"a file at {Wording.Printable(path)}", problem)
-            : throw new Location(Wording.Printable(path)).Expected("a file", problem);
+        if (File.Exists(path))
+        {
+            return new InputFile(path, () => File.OpenRead(path));
+        }
+
+        var found = Directory.Exists(path) ? "a folder" : "no such file";
+        if (namedAt is { } at)
+        {
+            throw at.Expected($"a file at {Wording.Printable(path)}", found);
+        }
+
+        throw new Location(Wording.Printable(path)).Expected("a file", found);
     }
 
+    /// <summary>Wraps a file that is in memory. The limit on uploads applies to it.</summary>
     public static InputFile FromBytes(string name, byte[] content) =>
         new(name, () => new MemoryStream(content, writable: false), Limits.UploadedBytes);
 
-    /// <summary>The file as it is stored, to send it elsewhere.</summary>
+    /// <summary>Opens the file as it is stored, to send it elsewhere.</summary>
     public Stream OpenRaw() => open();
 
     /// <summary>
-    /// The first call reads the file through, so a damaged or oversized one is refused before any of it is used.
+    /// Opens the file as unpacked and decoded text. The first call reads the whole file once, so that a damaged or oversized
+    /// one is refused before any of it is used.
     /// </summary>
     public TextReader OpenText(long maxBytes = Limits.StreamedBytes)
     {
-        var encoding = Survey(Math.Min(maxBytes, mostBytes)).Encoding;
-        return Guarded(() => new StreamReader(
-            Unpacked(open()), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 14));
+        var encoding = Detect(Math.Min(maxBytes, maxFileBytes)).Encoding;
+        return WithInputErrors(
+            () => new StreamReader(Unpack(open()), encoding, detectEncodingFromByteOrderMarks: true, ReadBufferBytes));
     }
 
-    /// <summary>A text from this file that will be used, unless it shows that the encoding was guessed wrong.</summary>
-    public string Legible(string text, Location at) => Survey(mostBytes).IsGuessed && Mojibake.Find(text) is { } garbled
-        ? throw at.Error($"the file is not valid UTF-8, and read as Windows-1252 it has {Wording.Quote(garbled)}. "
-            + "It seems to be in another code page, or in a mix of two. Save it as UTF-8.")
-        : text;
+    /// <summary>Throws if a text from this file shows that the file's encoding was guessed wrong.</summary>
+    public void RequireLegible(string text, Location at)
+    {
+        if (Detect(maxFileBytes).IsGuessed && Mojibake.Find(text) is { } garbled)
+        {
+            throw at.Error($"the file is not valid UTF-8, and read as Windows-1252 it has {Wording.Quote(garbled)}. "
+                + "It seems to be in another code page, or in a mix of two. Save it as UTF-8.");
+        }
+    }
 
+    /// <summary>Applies <see cref="RequireLegible"/> to the file's whole text, so that an error names its line.</summary>
     public void RequireLegibleLines(string text)
     {
-        var number = 0;
-        foreach (var line in (Survey(mostBytes).IsGuessed ? text : "").AsSpan().EnumerateLines())
+        if (!Detect(maxFileBytes).IsGuessed)
         {
-            Legible(line.ToString(), Location with { Line = ++number });
+            return;
+        }
+
+        var lineNumber = 0;
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            lineNumber++;
+            RequireLegible(line.ToString(), Location with { Line = lineNumber });
         }
     }
 
-    /// <summary>One of the files inside a workbook, or null if it has none of that name.</summary>
-    public InputFile? Part(string path, long maxBytes) => Guarded(() =>
+    /// <summary>Returns one of the files inside a workbook, or null if it has none at that path.</summary>
+    public InputFile? WorkbookPart(string path, long maxBytes) => WithInputErrors(() =>
     {
         using var stored = open();
-        return ZipPart.Find(stored, IsIt) is null
-            ? null
-            : new InputFile($"{name}: {path}", () => ZipPart.Find(open(), IsIt)!, Math.Min(maxBytes, mostBytes));
+        if (ZipPart.Find(stored, IsWanted) is null)
+        {
+            return null;
+        }
 
-        bool IsIt(string other) => other.Equals(path, StringComparison.OrdinalIgnoreCase);
+        return new InputFile($"{name}: {path}", () => ZipPart.Find(open(), IsWanted)!, Math.Min(maxBytes, maxFileBytes));
+
+        bool IsWanted(string entryPath) => entryPath.Equals(path, StringComparison.OrdinalIgnoreCase);
     });
 
-    private DetectedText Survey(long maxBytes) => _survey ??= Guarded(() =>
+    // The result is kept, so only the limit of the first call applies.
+    private DetectedText Detect(long maxBytes)
     {
-        using var stored = open();
-        using var content = Unpacked(stored);
-        return DetectedText.Of(content, stored, maxBytes, Location);
-    });
+        _detected ??= WithInputErrors(() =>
+        {
+            using var stored = open();
+            using var content = Unpack(stored);
+            return DetectedText.Of(content, stored, maxBytes, Location);
+        });
+        return _detected;
+    }
 
-    private Stream Unpacked(Stream stored)
+    // Returns the stream of the file's text: the content of a gzip file, the KML of a KMZ file, or else the stream itself.
+    private Stream Unpack(Stream stored)
     {
+        if (stored is ZipPart)
+        {
+            return stored;
+        }
+
         if (!stored.CanSeek)
         {
-            return stored as ZipPart ?? throw Location.Expected("a file that can be read twice", "a pipe");
+            throw Location.Expected("a file that can be read twice", "a pipe");
         }
 
-        var start = (stored.ReadByte(), stored.ReadByte(), stored.ReadByte(), stored.ReadByte());
-        stored.Position = 0;
-        return start switch
+        switch (FileSignature.Of(stored))
         {
-            (0x1F, 0x8B, _, _) => new GZipStream(stored, CompressionMode.Decompress),
-            (0xD0, 0xCF, 0x11, 0xE0) => throw Location.Expected(
-                "text or an .xlsx workbook", "an old .xls one, or one with a password. Save it as a plain .xlsx, or as CSV"),
-            _ when ZipPart.IsZip(stored) =>
-                ZipPart.Find(stored, path => path.EndsWith(".kml", StringComparison.OrdinalIgnoreCase))
-                ?? throw Location.Expected(
-                    "text, an .xlsx table or a .kmz route", "another zip file. Unpack it, or save a spreadsheet as .xlsx"),
-            _ => stored,
-        };
+            case FileContainer.Gzip:
+                return new GZipStream(stored, CompressionMode.Decompress);
+            case FileContainer.CompoundFile:
+                throw Location.Expected(
+                    "text or an .xlsx workbook", "an old .xls one, or one with a password. Save it as a plain .xlsx, or as CSV");
+            case FileContainer.Zip:
+                var kml = ZipPart.Find(stored, path => path.EndsWith(".kml", StringComparison.OrdinalIgnoreCase));
+                return kml ?? throw Location.Expected(
+                    "text, an .xlsx table or a .kmz route", "another zip file. Unpack it, or save a spreadsheet as .xlsx");
+            default:
+                return stored;
+        }
     }
 
-    private T Guarded<T>(Func<T> read)
+    // Runs a read, and turns a failure of the disk or of unpacking into an InputException that names the file.
+    private T WithInputErrors<T>(Func<T> read)
     {
         try
         {

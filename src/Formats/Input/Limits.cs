@@ -1,24 +1,27 @@
 namespace Fleet.Formats.Input;
 
-/// <summary>The most that Fleet reads. Each is well above real use, and is checked before memory is taken for it.</summary>
+/// <summary>Upper limits on what Fleet reads. Each is well above real use, and is checked before memory is taken.</summary>
 internal static class Limits
 {
-    /// <summary>A JSON file is held in memory whole.</summary>
+    /// <summary>The size of a JSON file, which is held in memory whole.</summary>
     public const long JsonBytes = 256L << 20;
 
-    /// <summary>Tables and traces are streamed. The limit counts bytes after decompression.</summary>
+    /// <summary>The size of a table or a trace after unpacking. Such files are streamed.</summary>
     public const long StreamedBytes = 64L << 30;
 
-    /// <summary>A file sent to a server, after decompression.</summary>
+    /// <summary>The size of a file that is sent to a server, after unpacking.</summary>
     public const long UploadedBytes = 1L << 30;
 
-    /// <summary>A workbook's sheet, after decompression. Its shared texts are held in memory, like a JSON file.</summary>
+    /// <summary>The size of a workbook's sheet after unpacking. Its other parts have the limit of a JSON file.</summary>
     public const long SheetBytes = 4L << 30;
 
-    /// <summary>How many times its size a packed file may grow to, beyond the first bytes. Real ones stay under 50.</summary>
-    public const int Expansion = 250, AnyExpansionBytes = 16 << 20;
+    /// <summary>How many times its own size a packed file may unpack to. Real ones stay under 50.</summary>
+    public const int Expansion = 250;
 
-    /// <summary>A KML line is one node.</summary>
+    /// <summary>The unpacked size up to which <see cref="Expansion"/> does not apply.</summary>
+    public const int AnyExpansionBytes = 16 << 20;
+
+    /// <summary>The length of one XML node. It is large because all the points of a KML line are in one node.</summary>
     public const int XmlNodeCharacters = 64 << 20;
 
     public const int Columns = 16_384;
@@ -39,6 +42,6 @@ internal static class Limits
     /// <summary>The largest coordinate or length, which leaves room for projected map coordinates.</summary>
     public const double Metres = 1e8;
 
-    /// <summary>How far from its origin a mission's plane stands for the Earth.</summary>
+    /// <summary>How far from its origin a mission's plane may be used in place of the Earth's surface.</summary>
     public const double PlaneM = 500_000;
 }

@@ -1,16 +1,18 @@
 namespace Fleet.Formats.Input;
 
 /// <summary>
-/// Lets a parser read only so far without finishing a row or a node, since it holds one of those in memory whole.
+/// Limits how far a parser may read without finishing a row or a node, since it holds one of those in memory whole.
 /// </summary>
-internal sealed class MeteredText(TextReader text, int mostCharacters, Func<InputException> refusal) : TextReader
+/// <param name="tooLong">Makes the exception to throw when the parser reads past the limit.</param>
+internal sealed class MeteredText(TextReader text, int maxCharacters, Func<InputException> tooLong) : TextReader
 {
     // A parser reads ahead by up to one call, so a call is kept short and not held against the limit.
-    private const int CallCharacters = 1 << 14;
+    private const int MaxCharactersPerCall = 1 << 14;
 
-    private long _taken;
+    private long _charactersRead;
 
-    public void Restart() => _taken = 0;
+    /// <summary>Starts the count anew. Call it for each row or node.</summary>
+    public void Restart() => _charactersRead = 0;
 
     public override int Peek() => text.Peek();
 
@@ -18,8 +20,13 @@ internal sealed class MeteredText(TextReader text, int mostCharacters, Func<Inpu
 
     public override int Read(char[] buffer, int index, int count)
     {
-        var read = _taken <= mostCharacters ? text.Read(buffer, index, Math.Min(count, CallCharacters)) : throw refusal();
-        _taken += read;
+        if (_charactersRead > maxCharacters)
+        {
+            throw tooLong();
+        }
+
+        var read = text.Read(buffer, index, Math.Min(count, MaxCharactersPerCall));
+        _charactersRead += read;
         return read;
     }
 

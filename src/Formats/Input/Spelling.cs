@@ -4,16 +4,29 @@ namespace Fleet.Formats.Input;
 
 /// <summary>
 /// Makes a name the same however it was saved. No-break spaces become plain, and letters join the accents that macOS and some
-/// exports keep apart. That is Unicode's form C for Latin, modern Greek, Cyrillic, kana and Hangul. The runtime's own needs
-/// ICU, which Fleet is built without.
+/// exports keep apart. That is Unicode's form C for Latin, modern Greek, Cyrillic, kana and Hangul. The runtime's own
+/// normalization needs ICU, which Fleet is built without.
 /// </summary>
 internal static class Spelling
 {
-    private const char FirstMark = '\u0300';
-    private const int FirstSyllable = 0xAC00, Vowels = 21, Finals = 28;
+    private const char FirstCombiningMark = '\u0300';
+
+    // A Hangul syllable is an initial consonant, a vowel and an optional final consonant. Unicode numbers them in that order.
+    private const char FirstInitial = '\u1100';
+    private const char LastInitial = '\u1112';
+    private const char FirstVowel = '\u1161';
+    private const char LastVowel = '\u1175';
+    private const char FirstFinal = '\u11A8';
+    private const char LastFinal = '\u11C2';
+    private const char FirstSyllable = '\uAC00';
+    private const char LastSyllable = '\uD7A3';
+    private const int VowelCount = 21;
+
+    // One syllable for each final consonant, after the one that has none.
+    private const int SyllablesPerVowel = 28;
 
     // For each mark, the letters that take it, each followed by what it becomes.
-    private static readonly Dictionary<char, string> Pairs = new()
+    private static readonly Dictionary<char, string> PairsByMark = new()
     {
         ['\u0300'] = "AÀEÈIÌOÒUÙaàeèiìoòuùÜǛüǜNǸnǹЕЀИЍеѐиѝĒḔēḕŌṐōṑWẀwẁÂẦâầĂẰăằÊỀêềÔỒôồƠỜơờƯỪưừYỲyỳ",
         ['\u0301'] = "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźÜǗüǘGǴgǵÅǺåǻÆǼæǽØǾøǿΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐαάεέηήιίϋΰοόυύωώϒϓГЃ"
@@ -47,36 +60,53 @@ internal static class Spelling
         ['\u309A'] = "はぱひぴふぷへぺほぽハパヒピフプヘペホポ",
     };
 
+    /// <summary>Returns the text with plain spaces, and with each letter and its accents as one character.</summary>
     public static string Standard(string text)
     {
         text = text.Replace('\u00A0', ' ');
-        if (!text.AsSpan().ContainsAnyInRange(FirstMark, char.MaxValue))
+        if (!text.AsSpan().ContainsAnyInRange(FirstCombiningMark, char.MaxValue))
         {
             return text;
         }
 
-        var joined = new StringBuilder(text.Length);
+        var composed = new StringBuilder(text.Length);
         foreach (var next in text)
         {
-            if (joined.Length > 0 && Join(joined[^1], next) is { } letter)
+            if (composed.Length > 0 && Compose(composed[^1], next) is { } letter)
             {
-                joined[^1] = letter;
+                composed[^1] = letter;
             }
             else
             {
-                joined.Append(next);
+                composed.Append(next);
             }
         }
 
-        return joined.ToString();
+        return composed.ToString();
     }
 
-    private static char? Join(char letter, char mark) => (letter, mark) switch
+    // Returns the one character that stands for a letter followed by a mark, or null if there is none.
+    private static char? Compose(char letter, char mark)
     {
-        ( >= '\u1100' and <= '\u1112', >= '\u1161' and <= '\u1175') =>
-            (char)(FirstSyllable + ((((letter - '\u1100') * Vowels) + mark - '\u1161') * Finals)),
-        ( >= '\uAC00' and <= '\uD7A3', >= '\u11A8' and <= '\u11C2') when (letter - FirstSyllable) % Finals == 0 =>
-            (char)(letter + mark - '\u11A7'),
-        _ => Pairs.TryGetValue(mark, out var pairs) && pairs.IndexOf(letter) is var at && at % 2 == 0 ? pairs[at + 1] : null,
-    };
+        if (letter is >= FirstInitial and <= LastInitial && mark is >= FirstVowel and <= LastVowel)
+        {
+            var initialAndVowel = ((letter - FirstInitial) * VowelCount) + (mark - FirstVowel);
+            return (char)(FirstSyllable + (initialAndVowel * SyllablesPerVowel));
+        }
+
+        var isOpenSyllable = letter is >= FirstSyllable and <= LastSyllable && (letter - FirstSyllable) % SyllablesPerVowel == 0;
+        if (isOpenSyllable && mark is >= FirstFinal and <= LastFinal)
+        {
+            return (char)(letter + 1 + (mark - FirstFinal));
+        }
+
+        if (!PairsByMark.TryGetValue(mark, out var pairs))
+        {
+            return null;
+        }
+
+        // A letter at an odd index already has this mark.
+        var index = pairs.IndexOf(letter);
+        return index >= 0 && index % 2 == 0 ? pairs[index + 1] : null;
+    }
 }

@@ -11,6 +11,9 @@ internal sealed class XmlFile : IDisposable
     private readonly MeteredText _text;
     private readonly XmlReader _reader;
 
+    // The lines before the first node, which the XML reader never sees and so does not count.
+    private readonly int _skippedLines;
+
     /// <param name="keepSpaces">Whether text that is only white space counts.</param>
     public XmlFile(InputFile file, bool keepSpaces = false)
     {
@@ -20,7 +23,11 @@ internal sealed class XmlFile : IDisposable
         // XML forbids anything before its declaration, but editors leave blank lines there.
         while (_text.Peek() >= 0 && char.IsWhiteSpace((char)_text.Peek()))
         {
-            SkippedLines += _text.Read() == '\n' ? 1 : 0;
+            var skipped = _text.Read();
+            if (skipped == '\n')
+            {
+                _skippedLines++;
+            }
         }
 
         _reader = XmlReader.Create(_text, new XmlReaderSettings
@@ -37,7 +44,7 @@ internal sealed class XmlFile : IDisposable
     /// <summary>An element's name, without its namespace.</summary>
     public string Name => _reader.LocalName;
 
-    /// <summary>The reader parses a long text only when asked for it, so this too can find that the XML is broken.</summary>
+    /// <summary>The current node's text. A long text is parsed only on demand, so this can throw for broken XML.</summary>
     public string Value
     {
         get
@@ -55,10 +62,9 @@ internal sealed class XmlFile : IDisposable
 
     public int Depth => _reader.Depth;
 
-    public Location Location => _file.Location with { Line = SkippedLines + ((IXmlLineInfo)_reader).LineNumber };
+    public Location Location => _file.Location with { Line = _skippedLines + ((IXmlLineInfo)_reader).LineNumber };
 
-    private int SkippedLines { get; }
-
+    /// <summary>Returns the name of a file's root element.</summary>
     public static string RootOf(InputFile file)
     {
         using var xml = new XmlFile(file);
@@ -70,13 +76,23 @@ internal sealed class XmlFile : IDisposable
         return xml.Name;
     }
 
+    /// <summary>Moves to the next node. Returns false at the end of the file.</summary>
     public bool Read()
     {
         try
         {
             _text.Restart();
-            return _reader.Read()
-                && (Depth <= Limits.Nesting ? true : throw Location.Expected($"at most {Limits.Nesting} levels", "more"));
+            if (!_reader.Read())
+            {
+                return false;
+            }
+
+            if (Depth > Limits.Nesting)
+            {
+                throw Location.Expected($"at most {Limits.Nesting} levels", "more");
+            }
+
+            return true;
         }
         catch (XmlException failure)
         {
@@ -86,13 +102,23 @@ internal sealed class XmlFile : IDisposable
 
     public bool IsStartOf(string element) => NodeType == XmlNodeType.Element && Name == element;
 
-    /// <summary>The text inside the current element, which is read to its end.</summary>
+    /// <summary>Reads the current element to its end, and returns all the text inside it.</summary>
     public string ReadText(bool trim = true)
     {
-        var (text, depth, empty) = (new StringBuilder(), Depth, _reader.IsEmptyElement);
-        while (!empty && Read() && Depth > depth)
+        if (_reader.IsEmptyElement)
         {
-            text.Append(NodeType is XmlNodeType.Element or XmlNodeType.Comment or XmlNodeType.ProcessingInstruction ? "" : Value);
+            return "";
+        }
+
+        var text = new StringBuilder();
+        var elementDepth = Depth;
+        while (Read() && Depth > elementDepth)
+        {
+            if (NodeType is not (XmlNodeType.Element or XmlNodeType.Comment or XmlNodeType.ProcessingInstruction))
+            {
+                text.Append(Value);
+            }
+
             if (text.Length > Limits.XmlNodeCharacters)
             {
                 throw TooLong();
@@ -102,11 +128,19 @@ internal sealed class XmlFile : IDisposable
         return trim ? text.ToString().Trim() : text.ToString();
     }
 
-    /// <summary>Stops at each element inside the current one, or at the start in the whole file, and gives its name.</summary>
+    /// <summary>
+    /// Moves to each element inside the current one in turn, and yields its name. Before the first read, it covers the whole
+    /// file. The caller may read an element's attributes or content before it asks for the next.
+    /// </summary>
     public IEnumerable<string> Descendants()
     {
-        var (depth, empty) = (NodeType == XmlNodeType.None ? -1 : Depth, _reader.IsEmptyElement);
-        while (!empty && Read() && Depth > depth)
+        if (_reader.IsEmptyElement)
+        {
+            yield break;
+        }
+
+        var parentDepth = NodeType == XmlNodeType.None ? -1 : Depth;
+        while (Read() && Depth > parentDepth)
         {
             if (NodeType == XmlNodeType.Element)
             {
@@ -115,37 +149,55 @@ internal sealed class XmlFile : IDisposable
         }
     }
 
+    /// <summary>Returns an attribute of the current element, or null if it has none of that name.</summary>
     public string? Attribute(string name) => _reader.GetAttribute(name);
 
+    /// <summary>Returns the last attribute that has this name after any prefix, or null if there is none.</summary>
     public string? AttributeInAnyNamespace(string name)
     {
         string? value = null;
         while (_reader.MoveToNextAttribute())
         {
-            value = _reader.LocalName == name ? _reader.Value : value;
+            if (_reader.LocalName == name)
+            {
+                value = _reader.Value;
+            }
         }
 
         _reader.MoveToElement();
         return value;
     }
 
-    public string Text(string attribute) =>
-        Attribute(attribute) ?? throw Location.Expected($"the attribute {attribute} on <{Name}>", "none");
+    public string RequiredAttribute(string name) =>
+        Attribute(name) ?? throw Location.Expected($"the attribute {name} on <{Name}>", "none");
 
-    /// <summary>An attribute that holds a number from −limit to limit.</summary>
-    public double Number(string attribute, double limit) =>
-        double.TryParse(Text(attribute), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && Math.Abs(number) <= limit
-            ? number
-            : throw Location.Field(attribute).Expected($"a number from {-limit} to {limit}", Wording.Quote(Text(attribute)));
+    /// <summary>Returns a required attribute that holds a number from −limit to limit, both included.</summary>
+    public double NumberAttribute(string name, double limit)
+    {
+        var text = RequiredAttribute(name);
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= limit)
+        {
+            return number;
+        }
 
-    /// <summary>Text from this file that will be kept, such as an id.</summary>
-    public string AsName(string text) => Spelling.Standard(_file.Legible(text, Location));
+        throw Location.Field(name).Expected($"a number from {-limit} to {limit}", Wording.Quote(text));
+    }
+
+    /// <summary>Normalizes text from this file that will be kept, such as an id. Throws if the text is garbled.</summary>
+    public string AsName(string text)
+    {
+        _file.RequireLegible(text, Location);
+        return Spelling.Standard(text);
+    }
 
     public void Dispose() => _reader.Dispose();
 
-    private InputException Malformed(XmlException failure) => (_file.Location with { Line = SkippedLines + failure.LineNumber })
-        .Error($"expected well-formed XML. {Wording.Printable(failure.Message.Split(" Line ")[0])}");
+    private InputException Malformed(XmlException failure)
+    {
+        var at = _file.Location with { Line = _skippedLines + failure.LineNumber };
+        var parserMessage = Wording.Printable(failure.Message.Split(" Line ")[0]);
+        return at.Error($"expected well-formed XML. {parserMessage}");
+    }
 
     private InputException TooLong() =>
         Location.Expected($"an element of at most {Limits.XmlNodeCharacters:N0} characters", "more");

@@ -8,6 +8,7 @@ internal sealed class ZipPart(Stream stored, ZipArchiveEntry entry) : Stream
     private readonly Stream _content = entry.Open();
     private readonly System.IO.Hashing.Crc32 _checksum = new();
 
+    /// <summary>The size in the archive. It is capped at the archive's own size, since the declared one may be false.</summary>
     public long PackedBytes => Math.Min(entry.CompressedLength, stored.Length);
 
     public override bool CanRead => true;
@@ -16,35 +17,33 @@ internal sealed class ZipPart(Stream stored, ZipArchiveEntry entry) : Stream
 
     public override bool CanWrite => false;
 
-    /// <summary>As the archive declares it. No more than this is ever read.</summary>
+    /// <summary>The unpacked size that the archive declares. No more than this is ever read.</summary>
     public override long Length => entry.Length;
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
-    public static bool IsZip(Stream stored)
+    /// <summary>Whether a stream is a zip archive that can be opened, which takes seeking.</summary>
+    public static bool IsZip(Stream stored) => stored.CanSeek && FileSignature.Of(stored) == FileContainer.Zip;
+
+    /// <summary>Opens the first file whose path is wanted, or returns null. Disposing it closes the archive's stream.</summary>
+    public static ZipPart? Find(Stream stored, Func<string, bool> isWanted)
     {
-        if (!stored.CanSeek)
-        {
-            return false;
-        }
-
-        var start = (stored.ReadByte(), stored.ReadByte(), stored.ReadByte(), stored.ReadByte());
-        stored.Position = 0;
-        return start is ('P', 'K', 3, 4);
+        var archive = new ZipArchive(stored);
+        var found = archive.Entries.FirstOrDefault(entry => isWanted(entry.FullName.Replace('\\', '/')));
+        return found is null ? null : new ZipPart(stored, found);
     }
-
-    /// <summary>The first file whose path is wanted. Closing it closes the archive's stream.</summary>
-    public static ZipPart? Find(Stream stored, Func<string, bool> wanted) =>
-        new ZipArchive(stored).Entries.FirstOrDefault(entry => wanted(entry.FullName.Replace('\\', '/'))) is { } found
-            ? new ZipPart(stored, found)
-            : null;
 
     public override int Read(byte[] buffer, int offset, int count)
     {
         var read = _content.Read(buffer, offset, count);
         _checksum.Append(buffer.AsSpan(offset, read));
         var isAtEnd = read == 0 && count > 0;
-        return isAtEnd && _checksum.GetCurrentHashAsUInt32() != entry.Crc32 ? throw new InvalidDataException() : read;
+        if (isAtEnd && _checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+        {
+            throw new InvalidDataException();
+        }
+
+        return read;
     }
 
     public override void Flush()

@@ -7,22 +7,26 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Routes;
 
-/// <summary>A part of a route, by distance along it.</summary>
-internal readonly record struct Stretch(double StartM, double EndM)
-{
-    public double LengthM => EndM - StartM;
-}
-
 /// <summary>A line on a mission's plane. Where it was given in degrees, every length is that on the ellipsoid.</summary>
 internal sealed class Route
 {
-    // Short enough for a geodesic to be straight on the plane to a few centimetres, 500 km from the origin.
-    private const double LongestSegmentM = 5000;
+    // A geodesic this short is straight on the plane to a few centimetres, even 500 km from the origin.
+    private const double MaxSegmentM = 5000;
 
-    // Far from a place, its own scale is off by a few thousandths.
+    // A point this near to the one before is dropped, so that every segment has a direction.
+    private const double MinSegmentM = 1e-6;
+
+    // Distances are true at the site that they are measured from. Far from it, they are off by a few thousandths.
     private const double ScaleMargin = 1.01;
 
-    private readonly List<Point> _points = [];
+    // Lets a circle that just touches a segment count as reaching it.
+    private const double RadiusToleranceM = 1e-9;
+
+    // Neighbouring segments round their shared vertex differently, so stretches this close are one.
+    private const double VertexToleranceM = 1e-6;
+
+    // Segment i runs from vertex i to vertex i + 1.
+    private readonly List<Point> _vertices = [];
     private readonly List<double> _alongM = [];
     private readonly bool _isOnEarth;
 
@@ -30,97 +34,135 @@ internal sealed class Route
 
     public double LengthM => _alongM[^1];
 
-    /// <summary>How far from the plane's origin it goes.</summary>
-    public double ExtentM => _points.Max(point => point.LengthM);
+    /// <summary>The greatest distance of the route from the plane's origin.</summary>
+    public double ExtentM => _vertices.Max(vertex => vertex.LengthM);
 
+    private int LastVertex => _vertices.Count - 1;
+
+    private int LastSegment => _vertices.Count - 2;
+
+    /// <summary>Restores a route from the form that <see cref="ToMap"/> gives.</summary>
     public static Route Of(RouteMap map)
     {
         var route = new Route(map.IsOnEarth);
-        route._points.AddRange(map.Points);
+        route._vertices.AddRange(map.Points);
         route._alongM.AddRange(map.AlongM);
         return route;
     }
 
+    /// <summary>Makes a route whose lengths are those on the plane.</summary>
     public static Route Flat(IEnumerable<Point> points)
     {
         var route = new Route(isOnEarth: false);
         foreach (var point in points)
         {
-            route.Add(point, route._points is [.., var last] ? last.DistanceTo(point) : 0);
+            var stepM = route._vertices is [.., var previous] ? previous.DistanceTo(point) : 0;
+            route.Append(point, stepM);
         }
 
         return route;
     }
 
+    /// <summary>Makes a route that follows geodesics between points that were projected onto the plane.</summary>
     public static Route OnEarth(IReadOnlyList<Point> points, LocalPlane plane)
     {
-        var (route, last) = (new Route(isOnEarth: true), plane.ToLatLon(points[0]));
+        var route = new Route(isOnEarth: true);
+        var previous = plane.ToLatLon(points[0]);
         foreach (var point in points)
         {
-            foreach (var place in Geodesic.Steps(last, plane.ToLatLon(point), LongestSegmentM))
+            foreach (var place in Geodesic.Steps(previous, plane.ToLatLon(point), MaxSegmentM))
             {
-                route.Add(plane.ToPoint(place), Geodesic.DistanceM(last, place));
-                last = place;
+                route.Append(plane.ToPoint(place), Geodesic.DistanceM(previous, place));
+                previous = place;
             }
         }
 
         return route;
     }
 
-    public RouteMap ToMap(Dictionary<string, Point> sites) => new([.. _points], [.. _alongM], _isOnEarth, sites);
+    /// <summary>Returns the route in the form that a mission stores, with the places of its nodes by id.</summary>
+    public RouteMap ToMap(Dictionary<string, Point> sites) => new([.. _vertices], [.. _alongM], _isOnEarth, sites);
 
     /// <summary>
-    /// The place at a distance along the route and to the left of it. Beyond its ends, the route runs straight on.
+    /// Returns the place at a distance along the route and to the left of it. Beyond its ends, the route runs straight on.
     /// </summary>
     public Point At(double alongM, double leftM = 0)
     {
         var segment = SegmentAt(alongM);
-        var perM = (_points[segment + 1] - _points[segment]) * (1 / (_alongM[segment + 1] - _alongM[segment]));
-        return _points[segment] + (perM * (alongM - _alongM[segment])) + (new Point(-perM.YM, perM.XM) * leftM);
+        var segmentM = _alongM[segment + 1] - _alongM[segment];
+        var forward = (_vertices[segment + 1] - _vertices[segment]) * (1 / segmentM);
+        var left = new Point(-forward.YM, forward.XM);
+        return _vertices[segment] + (forward * (alongM - _alongM[segment])) + (left * leftM);
     }
 
-    /// <summary>The distances along the route of the vertices between two places.</summary>
+    /// <summary>Returns the distances along the route of the vertices between two distances, neither end included.</summary>
     public IEnumerable<double> VerticesM(double fromM, double toM) =>
         _alongM.Skip(SegmentAt(fromM) + 1).TakeWhile(alongM => alongM < toM);
 
-    /// <summary>The place within a stretch, or on the whole route, that is nearest to a site.</summary>
+    /// <summary>Finds the place on the route that is nearest to a site, and how far from the site it is.</summary>
+    /// <param name="within">Limits the search to the segments that this stretch touches.</param>
     public (double AlongM, double AwayM) Nearest(Point site, Stretch? within = null)
     {
-        var best = (AlongM: 0.0, AwayM: double.PositiveInfinity);
-        var (first, last) = within is var (startM, endM) ? (SegmentAt(startM), SegmentAt(endM) + 1) : (0, _points.Count - 1);
-        Search(site, first, last, () => best.AwayM, segment =>
+        var firstVertex = 0;
+        var lastVertex = LastVertex;
+        if (within is { } stretch)
         {
-            var (footM, asideM) = Foot(site, segment);
+            firstVertex = SegmentAt(stretch.StartM);
+            lastVertex = SegmentAt(stretch.EndM) + 1;
+        }
+
+        var nearest = (AlongM: 0.0, AwayM: double.PositiveInfinity);
+        VisitSegmentsNear(site, firstVertex, lastVertex, () => nearest.AwayM, segment =>
+        {
+            var (footM, asideM) = FootOfPerpendicular(site, segment);
             var alongM = Math.Clamp(footM, _alongM[segment], _alongM[segment + 1]);
-            best = double.Hypot(asideM, footM - alongM) is var awayM && awayM < best.AwayM ? (alongM, awayM) : best;
+            var awayM = double.Hypot(asideM, footM - alongM);
+            if (awayM < nearest.AwayM)
+            {
+                nearest = (alongM, awayM);
+            }
         });
-        return best;
+        return nearest;
     }
 
-    /// <summary>How far a site lies past the end of the route that is its nearest place. Negative before the start.</summary>
-    public double OvershootM(Point site, double nearestM) =>
-        nearestM <= 0 ? Math.Min(0, Foot(site, 0).AlongM)
-        : nearestM >= LengthM ? Math.Max(0, Foot(site, _points.Count - 2).AlongM - LengthM)
-        : 0;
+    /// <summary>
+    /// Returns how far a site lies past the route's end, or as a negative number how far before its start. Returns 0 if the
+    /// site's nearest place is not an end.
+    /// </summary>
+    /// <param name="nearestM">The distance along the route of the site's nearest place.</param>
+    public double OvershootM(Point site, double nearestM)
+    {
+        if (nearestM <= 0)
+        {
+            return Math.Min(0, FootOfPerpendicular(site, 0).AlongM);
+        }
 
-    /// <summary>The unbroken stretches that lie within a distance of a site, in order. A hairpin gives several.</summary>
+        if (nearestM >= LengthM)
+        {
+            return Math.Max(0, FootOfPerpendicular(site, LastSegment).AlongM - LengthM);
+        }
+
+        return 0;
+    }
+
+    /// <summary>Returns the unbroken stretches that lie within a distance of a site, in order. A hairpin gives several.</summary>
     public List<Stretch> Within(Point site, double radiusM)
     {
         var stretches = new List<Stretch>();
-        Search(site, 0, _points.Count - 1, () => radiusM, segment =>
+        VisitSegmentsNear(site, 0, LastVertex, () => radiusM, segment =>
         {
-            var (footM, asideM) = Foot(site, segment);
-            var halfM = Math.Sqrt(Math.Max(0, (radiusM * radiusM) - (asideM * asideM)));
-            var (startM, endM) = (Math.Max(footM - halfM, _alongM[segment]), Math.Min(footM + halfM, _alongM[segment + 1]));
-            if (asideM > radiusM + 1e-9 || endM < startM)
+            var (footM, asideM) = FootOfPerpendicular(site, segment);
+            var halfChordM = Math.Sqrt(Math.Max(0, (radiusM * radiusM) - (asideM * asideM)));
+            var startM = Math.Max(footM - halfChordM, _alongM[segment]);
+            var endM = Math.Min(footM + halfChordM, _alongM[segment + 1]);
+            if (asideM > radiusM + RadiusToleranceM || endM < startM)
             {
                 return;
             }
 
-            // Neighbouring segments round their shared vertex differently.
-            if (stretches is [.., var last] && startM - last.EndM < 1e-6)
+            if (stretches is [.., var previous] && startM - previous.EndM < VertexToleranceM)
             {
-                stretches[^1] = last with { EndM = endM };
+                stretches[^1] = previous with { EndM = endM };
             }
             else
             {
@@ -130,61 +172,82 @@ internal sealed class Route
         return stretches;
     }
 
-    private void Add(Point point, double stepM)
+    private void Append(Point point, double stepM)
     {
-        if (_points.Count == 0 || stepM > 1e-6)
+        if (_vertices.Count == 0)
         {
-            _alongM.Add(_points.Count == 0 ? 0 : LengthM + stepM);
-            _points.Add(point);
+            _alongM.Add(0);
+            _vertices.Add(point);
+        }
+        else if (stepM > MinSegmentM)
+        {
+            _alongM.Add(LengthM + stepM);
+            _vertices.Add(point);
         }
     }
 
+    // A distance beyond either end of the route falls in the segment at that end.
     private int SegmentAt(double alongM)
     {
         var found = _alongM.BinarySearch(alongM);
-        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, _points.Count - 2);
+        var vertexAtOrBefore = found >= 0 ? found : ~found - 1;
+        return Math.Clamp(vertexAtOrBefore, 0, LastSegment);
     }
 
-    private void Search(Point site, int first, int last, Func<double> reachM, Action<int> visit)
+    // Visits, in order, each segment between two vertices that may come within a radius of the site. The radius is asked for
+    // anew at each step, so that a visit can shrink it.
+    private void VisitSegmentsNear(Point site, int firstVertex, int lastVertex, Func<double> radiusM, Action<int> visit)
     {
-        var leastM =
-            (Seen(site, first).LengthM + Seen(site, last).LengthM - (ScaleMargin * (_alongM[last] - _alongM[first]))) / 2;
-        if (leastM > reachM())
+        var viaSiteM = OffsetFrom(site, firstVertex).LengthM + OffsetFrom(site, lastVertex).LengthM;
+        var partM = ScaleMargin * (_alongM[lastVertex] - _alongM[firstVertex]);
+        var minAwayM = (viaSiteM - partM) / 2;
+        if (minAwayM > radiusM())
         {
             return;
         }
 
-        if (last - first > 1)
+        if (lastVertex - firstVertex > 1)
         {
-            Search(site, first, (first + last) / 2, reachM, visit);
-            Search(site, (first + last) / 2, last, reachM, visit);
+            var middleVertex = (firstVertex + lastVertex) / 2;
+            VisitSegmentsNear(site, firstVertex, middleVertex, radiusM, visit);
+            VisitSegmentsNear(site, middleVertex, lastVertex, radiusM, visit);
         }
-        else if (last > first)
+        else if (lastVertex > firstVertex)
         {
-            visit(first);
+            visit(firstVertex);
         }
     }
 
-    // Where the segment's line, drawn on, passes the site. It is measured from the nearer vertex, where the scale is truest.
-    private (double AlongM, double AsideM) Foot(Point site, int segment)
+    // Returns where a segment's line, extended both ways, passes the site, and how far from it. It is measured from the nearer
+    // vertex, where the scale is truest.
+    private (double AlongM, double AsideM) FootOfPerpendicular(Point site, int segment)
     {
-        var (from, to) = (Seen(site, segment), Seen(site, segment + 1));
-        var unit = (to - from) * (1 / from.DistanceTo(to));
-        var (near, nearM) = from.LengthM <= to.LengthM ? (from, _alongM[segment]) : (to, _alongM[segment + 1]);
-        return (nearM - near.Dot(unit), Math.Abs((near.XM * unit.YM) - (near.YM * unit.XM)));
+        var from = OffsetFrom(site, segment);
+        var to = OffsetFrom(site, segment + 1);
+        var direction = (to - from) * (1 / from.DistanceTo(to));
+
+        var isFromNearer = from.LengthM <= to.LengthM;
+        var nearer = isFromNearer ? from : to;
+        var nearerAlongM = isFromNearer ? _alongM[segment] : _alongM[segment + 1];
+
+        var alongM = nearerAlongM - nearer.Dot(direction);
+        var asideM = Math.Abs((nearer.XM * direction.YM) - (nearer.YM * direction.XM));
+        return (alongM, asideM);
     }
 
-    // A vertex relative to a site, in true metres: the plane foreshortens the ground, but only toward its origin.
-    private Point Seen(Point site, int vertex)
+    // Returns a vertex relative to a site, in true metres. The plane foreshortens the Earth's surface, but only in the direction
+    // of its origin, so the offset is stretched in that direction.
+    private Point OffsetFrom(Point site, int vertex)
     {
         const double SquaredRadius = Geodesic.MeanRadiusM * Geodesic.MeanRadiusM;
-        var offset = _points[vertex] - site;
+        var offset = _vertices[vertex] - site;
         if (!_isOnEarth)
         {
             return offset;
         }
 
-        var cosine = Math.Sqrt(1 - (site.Dot(site) / SquaredRadius));
-        return offset + (site * (offset.Dot(site) / (SquaredRadius * cosine * (1 + cosine))));
+        var tiltCosine = Math.Sqrt(1 - (site.Dot(site) / SquaredRadius));
+        var radialCorrection = offset.Dot(site) / (SquaredRadius * tiltCosine * (1 + tiltCosine));
+        return offset + (site * radialCorrection);
     }
 }

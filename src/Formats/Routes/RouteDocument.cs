@@ -9,7 +9,7 @@ internal sealed class RouteDocument : TableDocument
 {
     public required string File { get; set; }
 
-    /// <summary>Flies against the direction in which most of the route is drawn.</summary>
+    /// <summary>Whether to fly against the direction in which most of the route is drawn.</summary>
     public bool Reverse { get; set; }
 
     /// <summary>The widest gap between the ends of two pieces that is flown across.</summary>

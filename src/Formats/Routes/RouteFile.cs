@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using System.Xml;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
@@ -21,6 +20,7 @@ internal sealed record DrawnLine(Location At)
 /// <summary>Reads the lines of a GeoJSON, KML, GPX or CSV file. Points, polygons and heights are passed over.</summary>
 internal static partial class RouteFile
 {
+    /// <summary>Returns the file's lines in its own order. A table is one line.</summary>
     public static List<DrawnLine> Read(InputFile file, RouteDocument options)
     {
         if (file.Syntax == FileSyntax.Table)
@@ -29,28 +29,42 @@ internal static partial class RouteFile
         }
 
         options.Columns.RequireNone("the file is not a table");
-        return file.Syntax == FileSyntax.Json ? FromGeoJson(file) : XmlFile.RootOf(file) switch
+        if (file.Syntax == FileSyntax.Json)
+        {
+            return FromGeoJson(file);
+        }
+
+        var root = XmlFile.RootOf(file);
+        return root switch
         {
             GpxReader.Root => FromGpx(file),
             "kml" or "Document" or "Folder" or "Placemark" => FromKml(file),
-            var root => throw file.Location.Expected("a <kml> or a <gpx> file", Wording.Quote(root)),
+            _ => throw file.Location.Expected("a <kml> or a <gpx> file", Wording.Quote(root)),
         };
     }
 
     private static List<DrawnLine> FromGeoJson(InputFile file)
     {
-        var parts = GeoJsonFile.Shapes(file).Where(shape => shape.IsLine)
-            .SelectMany(shape => shape.Parts.Select(part => (Shape: shape, Positions: shape.Items(part)))).ToList();
-        RequireFew(parts.Sum(part => part.Positions.Count), file.Location);
-        return parts.ConvertAll(
-            part => new DrawnLine(part.Shape.At) { Degrees = [.. part.Positions.Select(part.Shape.PlaceOf)] });
+        var parts = GeoJsonFile.Geometries(file)
+            .Where(geometry => geometry.IsLine)
+            .SelectMany(geometry => geometry.Parts.Select(part => (Geometry: geometry, Positions: geometry.AsArray(part))))
+            .ToList();
+        CheckPointCount(parts.Sum(part => part.Positions.Count), file.Location);
+
+        var lines = new List<DrawnLine>(parts.Count);
+        foreach (var (geometry, positions) in parts)
+        {
+            lines.Add(new DrawnLine(geometry.At) { Degrees = [.. positions.Select(geometry.PlaceOf)] });
+        }
+
+        return lines;
     }
 
     private static DrawnLine FromTable(Table table)
     {
         table.RequireAtMost(Limits.RoutePoints);
         var line = new DrawnLine(table.Location);
-        foreach (var (row, place) in RowBinder.Bind(table, new PlaceDocument(), []))
+        foreach (var (row, place) in RowBinder.Bind(table, new PlaceDocument(), defaultedFields: []))
         {
             if (place.Degrees() is { } degrees)
             {
@@ -61,8 +75,8 @@ internal static partial class RouteFile
                 line.Metres.Add(new Point(place.XM!.Value, place.YM!.Value));
             }
 
-            RequireFew(line.Degrees.Count + line.Metres.Count, row.At);
-            if (line is { Degrees.Count: > 0, Metres.Count: > 0 })
+            CheckPointCount(line.Degrees.Count + line.Metres.Count, row.At);
+            if (line.Degrees.Count > 0 && line.Metres.Count > 0)
             {
                 throw row.At.Expected("every place of a route in degrees, or every one in metres", "both");
             }
@@ -71,77 +85,120 @@ internal static partial class RouteFile
         return line;
     }
 
-    // A file with both has the same way twice, and the track is the finer.
     private static List<DrawnLine> FromGpx(InputFile file)
     {
         using var xml = new XmlFile(file);
-        var (tracks, routes, count) = (new List<DrawnLine>(), new List<DrawnLine>(), 0);
-        while (xml.Read())
+        var trackSegments = new List<DrawnLine>();
+        var routes = new List<DrawnLine>();
+        var pointCount = 0;
+        foreach (var element in xml.Descendants())
         {
-            RequireFew(count += xml.IsStartOf("trkpt") || xml.IsStartOf("rtept") ? 1 : 0, file.Location);
-            if (xml.IsStartOf("trkseg") || xml.IsStartOf("rte"))
+            switch (element)
             {
-                (xml.Name == "rte" ? routes : tracks).Add(new DrawnLine(xml.Location));
-            }
-            else if (xml.IsStartOf("trkpt") || xml.IsStartOf("rtept"))
-            {
-                var line = (xml.Name == "rtept" ? routes : tracks).LastOrDefault()
-                    ?? throw xml.Location.Expected($"<{xml.Name}> inside a track's segment or a route", "one outside");
-                line.Degrees.Add(new LatLon(xml.Number("lat", 90), xml.Number("lon", 180)));
+                case "trkseg":
+                    trackSegments.Add(new DrawnLine(xml.Location));
+                    break;
+                case "rte":
+                    routes.Add(new DrawnLine(xml.Location));
+                    break;
+                case "trkpt":
+                    AddPointTo(trackSegments);
+                    break;
+                case "rtept":
+                    AddPointTo(routes);
+                    break;
             }
         }
 
-        return tracks.Exists(track => track.Degrees.Count > 0) ? tracks : routes;
+        // A file with both a track and a route has the same way twice, and the track is the finer.
+        return trackSegments.Exists(segment => segment.Degrees.Count > 0) ? trackSegments : routes;
+
+        void AddPointTo(List<DrawnLine> lines)
+        {
+            pointCount++;
+            CheckPointCount(pointCount, file.Location);
+            if (lines.Count == 0)
+            {
+                throw xml.Location.Expected($"<{xml.Name}> inside a track's segment or a route", "one outside");
+            }
+
+            lines[^1].Degrees.Add(new LatLon(xml.NumberAttribute("lat", 90), xml.NumberAttribute("lon", 180)));
+        }
     }
 
     private static List<DrawnLine> FromKml(InputFile file)
     {
         using var xml = new XmlFile(file);
-        var (lines, lineDepth, count) = (new List<DrawnLine>(), (int?)null, 0);
-        while (xml.Read())
+        var lines = new List<DrawnLine>();
+        var pointCount = 0;
+
+        // Points and polygons have coordinates too, so only those inside a line's element count.
+        var isInLine = false;
+        var lineDepth = 0;
+        foreach (var element in xml.Descendants())
         {
             var at = xml.Location;
-            lineDepth = xml.NodeType == XmlNodeType.Element && xml.Depth <= lineDepth ? null : lineDepth;
-            if (xml.IsStartOf("LineString") || xml.IsStartOf("Track"))
+            if (xml.Depth <= lineDepth)
             {
-                lines.Add(new DrawnLine(at));
-                lineDepth = xml.Depth;
+                isInLine = false;
             }
-            else if (lineDepth is not null && xml.IsStartOf("coordinates"))
+
+            switch (element)
             {
-                var tuples = Words(SpacedComma().Replace(xml.ReadText(), ","));
-                RequireFew(count += tuples.Length, at);
-                lines[^1].Degrees.AddRange(tuples.Select(tuple => PlaceOf(tuple.Split(','), at)));
-            }
-            else if (lineDepth is not null && xml.IsStartOf("coord") && Words(xml.ReadText()) is { Length: > 0 } numerals)
-            {
-                RequireFew(++count, at);
-                lines[^1].Degrees.Add(PlaceOf(numerals, at));
+                case "LineString" or "Track":
+                    lines.Add(new DrawnLine(at));
+                    isInLine = true;
+                    lineDepth = xml.Depth;
+                    break;
+
+                // A LineString has all its points in one element, as in "lon,lat lon,lat".
+                case "coordinates" when isInLine:
+                    var tuples = Words(SpacedComma().Replace(xml.ReadText(), ","));
+                    pointCount += tuples.Length;
+                    CheckPointCount(pointCount, at);
+                    lines[^1].Degrees.AddRange(tuples.Select(tuple => KmlPlaceOf(tuple.Split(','), at)));
+                    break;
+
+                // A Track has an element for each point, as in "lon lat height", which may be empty.
+                case "coord" when isInLine:
+                    var numerals = Words(xml.ReadText());
+                    if (numerals.Length > 0)
+                    {
+                        pointCount++;
+                        CheckPointCount(pointCount, at);
+                        lines[^1].Degrees.Add(KmlPlaceOf(numerals, at));
+                    }
+
+                    break;
             }
         }
 
         return lines;
     }
 
-    private static void RequireFew(int points, Location at)
+    private static void CheckPointCount(int pointCount, Location at)
     {
-        if (points > Limits.RoutePoints)
+        if (pointCount > Limits.RoutePoints)
         {
             throw at.Expected($"a route of at most {Limits.RoutePoints:N0} points", "more");
         }
     }
 
+    // Splits at any white space.
     private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    private static LatLon PlaceOf(string[] numerals, Location at) =>
-        numerals.Length is 2 or 3 && NumberOf(numerals[0]) is { } lon && NumberOf(numerals[1]) is { } lat
-            ? Degrees.Checked(lon, lat, at)
-            : throw at.Expected("longitude,latitude or longitude,latitude,height", Wording.Quote(string.Join(',', numerals)));
+    private static LatLon KmlPlaceOf(string[] numerals, Location at)
+    {
+        if (numerals.Length is 2 or 3 && TryParseFinite(numerals[0], out var lon) && TryParseFinite(numerals[1], out var lat))
+        {
+            return Degrees.Checked(lon, lat, at);
+        }
 
-    private static double? NumberOf(string numeral) =>
-        double.TryParse(numeral, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
-            ? number
-            : null;
+        throw at.Expected("longitude,latitude or longitude,latitude,height", Wording.Quote(string.Join(',', numerals)));
+    }
+
+    private static bool TryParseFinite(string numeral, out double number) =>
+        double.TryParse(numeral, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
 
     // KML forbids spaces inside a tuple, but Google Earth reads them.
     [GeneratedRegex(@"\s*,\s*", RegexOptions.NonBacktracking)]

@@ -11,8 +11,11 @@ namespace Fleet.Formats.Scenarios;
 internal sealed class AirframeChoice : IShapedField
 {
     private AirframeDocument _document = new();
+
+    // Null until the document is resolved, unless the airframe is a built-in one.
     private Airframe? _airframe;
 
+    /// <summary>Makes a choice that is already resolved, as the default of a field.</summary>
     public static AirframeChoice Of(Airframe airframe) => new() { _airframe = airframe };
 
     public void Read(JsonNode node, Location at)
@@ -24,19 +27,30 @@ internal sealed class AirframeChoice : IShapedField
         }
 
         var name = JsonBinder.TextOf(node, at);
-        _document = new AirframeDocument { At = at, File = name };
-        _airframe = name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? null
-            : Airframe.BuiltIn.FirstOrDefault(airframe => airframe.Name == name)
-            ?? throw at.Error(Wording.Unknown("airframe", name, [.. Airframe.BuiltIn.Select(airframe => airframe.Name)]));
+        if (name.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+        {
+            _document = new AirframeDocument { At = at, File = name };
+            return;
+        }
+
+        _airframe = Airframe.BuiltIn.FirstOrDefault(airframe => airframe.Name == name)
+            ?? throw at.Error(Wording.Unknown("airframe", name, BuiltInNames()));
     }
 
-    public JsonObject Schema(SchemaWriter writer, Document owner) => writer.Shared("AirframeChoice", () => new JsonObject
+    public JsonObject Schema(SchemaWriter writer, Document owner) => writer.Reference("AirframeChoice", () =>
     {
-        ["anyOf"] = new JsonArray(
-            new JsonObject { ["enum"] = new JsonArray([.. Airframe.BuiltIn.Select(airframe => (JsonNode)airframe.Name)]) },
-            new JsonObject { ["type"] = "string", ["pattern"] = @"\.[jJ][sS][oO][nN]$" },
-            writer.Of(typeof(AirframeDocument))),
+        var builtInName = new JsonObject { ["enum"] = new JsonArray([.. BuiltInNames()]) };
+        var fileName = new JsonObject { ["type"] = "string", ["pattern"] = @"\.[jJ][sS][oO][nN]$" };
+        var writtenOut = writer.Of(typeof(AirframeDocument));
+        return new JsonObject { ["anyOf"] = new JsonArray(builtInName, fileName, writtenOut) };
     });
 
-    public Airframe Resolve(ScenarioContext context) => _airframe ??= _document.Resolve(context);
+    /// <summary>Returns the airframe. The first call checks a user's curve, and reads its file if it has one.</summary>
+    public Airframe Resolve(ScenarioContext context)
+    {
+        _airframe ??= _document.Resolve(context);
+        return _airframe;
+    }
+
+    private static string[] BuiltInNames() => [.. Airframe.BuiltIn.Select(airframe => airframe.Name)];
 }

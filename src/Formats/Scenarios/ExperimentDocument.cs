@@ -5,11 +5,12 @@ namespace Fleet.Formats.Scenarios;
 /// <summary>A comparison that a scenario carries. Its fields are the flags of <c>fleet compare</c>.</summary>
 internal sealed class ExperimentDocument : Document
 {
-    public const int DefaultSeeds = 10, MostSeeds = 10_000;
+    public const int DefaultSeeds = 10;
+    public const int MostSeeds = 10_000;
 
     public string? Name { get; set; }
 
-    /// <summary>The first is the one that the others are measured against. The default is all of the kind's.</summary>
+    /// <summary>The policies to compare. The others are measured against the first. The default is all of the kind's.</summary>
     public string[]? Policies { get; set; }
 
     /// <summary>A field and its values, as in <c>slots=50,100</c>.</summary>

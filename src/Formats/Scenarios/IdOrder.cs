@@ -8,27 +8,42 @@ namespace Fleet.Formats.Scenarios;
 /// </summary>
 internal static class IdOrder
 {
-    /// <summary>Items without an id are numbered by their rows, so a list that has any keeps its order.</summary>
+    /// <summary>
+    /// Returns the items in order of id. If any has no id they keep their order, because such items are numbered by their rows.
+    /// </summary>
     public static T[] Sorted<T>(T[] items)
         where T : Document
     {
-        var id = Field.Of(typeof(T)).GetValueOrDefault("id")?.Property;
-        var ids = Array.ConvertAll(items, item => id?.GetValue(item) as string);
-        return ids.Any(string.IsNullOrWhiteSpace) || ids.Zip(ids.Skip(1), Compare).All(order => order <= 0)
-            ? items
-            : [.. items.Index().OrderBy(item => ids[item.Index], Comparer<string?>.Create(Compare)).Select(item => item.Item)];
+        var idProperty = Field.Of(typeof(T)).GetValueOrDefault("id")?.Property;
+        var ids = Array.ConvertAll(items, item => idProperty?.GetValue(item) as string);
+        if (ids.Any(string.IsNullOrWhiteSpace) || IsSorted(ids))
+        {
+            return items;
+        }
+
+        var comparer = Comparer<string?>.Create(Compare);
+        return [.. items.Index().OrderBy(entry => ids[entry.Index], comparer).Select(entry => entry.Item)];
     }
 
+    private static bool IsSorted(string?[] ids) => ids.Zip(ids.Skip(1), Compare).All(order => order <= 0);
+
+    // Compares character by character, except that of two runs of digits the shorter comes first.
     private static int Compare(string? first, string? second)
     {
-        ReadOnlySpan<char> left = first, right = second;
+        var left = first.AsSpan();
+        var right = second.AsSpan();
         while (!left.IsEmpty && !right.IsEmpty)
         {
-            var (leftDigits, rightDigits) = (Digits(left), Digits(right));
-            var length = leftDigits > 0 && rightDigits > 0 ? leftDigits : 1;
-            var order = leftDigits > 0 && rightDigits > 0 && leftDigits != rightDigits
-                ? leftDigits - rightDigits
-                : left[..length].SequenceCompareTo(right[..length]);
+            var leftDigits = LeadingDigits(left);
+            var rightDigits = LeadingDigits(right);
+            var areBothNumbers = leftDigits > 0 && rightDigits > 0;
+            if (areBothNumbers && leftDigits != rightDigits)
+            {
+                return leftDigits - rightDigits;
+            }
+
+            var length = areBothNumbers ? leftDigits : 1;
+            var order = left[..length].SequenceCompareTo(right[..length]);
             if (order != 0)
             {
                 return order;
@@ -41,6 +56,9 @@ internal static class IdOrder
         return left.Length - right.Length;
     }
 
-    private static int Digits(ReadOnlySpan<char> text) =>
-        text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
+    private static int LeadingDigits(ReadOnlySpan<char> text)
+    {
+        var firstNonDigit = text.IndexOfAnyExceptInRange('0', '9');
+        return firstNonDigit >= 0 ? firstNonDigit : text.Length;
+    }
 }

@@ -11,21 +11,27 @@ namespace Fleet.Formats.Scenarios;
 /// </summary>
 internal static class Override
 {
+    /// <summary>Changes the scenario in place. Objects that the path leads through are made if they are missing.</summary>
     public static void Apply(JsonObject scenario, string assignment)
     {
+        const string ExpectedForm = "path=value, as in radio.noiseDbm=-90";
         var at = new Location($"--set {Wording.Quote(assignment)}");
-        var parts = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
-        var steps = parts[0].Replace("]", "").Split('.', '[');
-        if (parts.Length < 2 || steps.Contains("") || steps.Length > Limits.Nesting)
+        if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [var path, var valueText])
         {
-            throw at.Expected(
-                "path=value, as in radio.noiseDbm=-90", parts.Length < 2 ? "no \"=\"" : "a path that names no field");
+            throw at.Expected(ExpectedForm, "no \"=\"");
         }
 
-        Set(scenario, steps, ValueOf(parts[1], at), at);
+        var steps = path.Replace("]", "").Split('.', '[');
+        if (steps.Contains("") || steps.Length > Limits.Nesting)
+        {
+            throw at.Expected(ExpectedForm, "a path that names no field");
+        }
+
+        Set(scenario, steps, ParseValue(valueText, at), at);
     }
 
-    private static JsonNode? ValueOf(string text, Location at)
+    // Text that is not JSON is a string, unless it starts like an object or an array and so was meant to be JSON.
+    private static JsonNode? ParseValue(string text, Location at)
     {
         try
         {
@@ -39,35 +45,50 @@ internal static class Override
 
     private static void Set(JsonNode parent, string[] steps, JsonNode? value, Location at)
     {
-        var (step, rest) = (steps[0], steps[1..]);
+        var step = steps[0];
+        var laterSteps = steps[1..];
         switch (parent)
         {
             case JsonObject fields:
-                fields[step] = Changed(fields[step], at.Field(step));
-                break;
-            case JsonArray items when step == "*":
-                Enumerable.Range(0, items.Count).ToList().ForEach(index => items[index] = Changed(items[index], at.Item(index)));
-                break;
-            case JsonArray items when int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
-                && index < items.Count:
-                items[index] = Changed(items[index], at.Item(index));
+                fields[step] = WithValue(fields[step], laterSteps, value, at.Field(step));
                 break;
             case JsonArray items:
-                throw at.Expected($"* or an index below {items.Count}", Wording.Quote(step));
+                foreach (var index in IndicesNamedBy(step, items.Count, at))
+                {
+                    items[index] = WithValue(items[index], laterSteps, value, at.Item(index));
+                }
+
+                break;
             default:
                 throw at.Expected($"an object to set {Wording.Quote(step)} in", JsonBinder.Describe(parent, at));
         }
+    }
 
-        JsonNode? Changed(JsonNode? child, Location childAt)
+    private static IEnumerable<int> IndicesNamedBy(string step, int itemCount, Location at)
+    {
+        if (step == "*")
         {
-            if (rest.Length == 0)
-            {
-                return value?.DeepClone();
-            }
-
-            child = child?.DeepClone() ?? new JsonObject();
-            Set(child, rest, value, childAt);
-            return child;
+            return Enumerable.Range(0, itemCount);
         }
+
+        if (int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < itemCount)
+        {
+            return [index];
+        }
+
+        throw at.Expected($"* or an index below {itemCount}", Wording.Quote(step));
+    }
+
+    // Returns a copy of a node with the value set at the given steps below it. With no steps, that is a copy of the value.
+    private static JsonNode? WithValue(JsonNode? node, string[] steps, JsonNode? value, Location at)
+    {
+        if (steps.Length == 0)
+        {
+            return value?.DeepClone();
+        }
+
+        var copy = node?.DeepClone() ?? new JsonObject();
+        Set(copy, steps, value, at);
+        return copy;
     }
 }

@@ -18,6 +18,7 @@ internal sealed class RadioDocument : Document
     [Between(-300, 100)]
     public double? NoiseDbm { get; set; }
 
+    /// <summary>Makes the link, and takes each field that the scenario leaves out from the defaults.</summary>
     internal RadioLink Over(RadioLink defaults) => new(
         BandwidthHz ?? defaults.BandwidthHz,
         TransmitPowerW ?? defaults.TransmitPowerW,

@@ -31,10 +31,21 @@ internal abstract class ScenarioDocument : Document
     /// <summary>The kind's policies, the default first.</summary>
     internal abstract IReadOnlyList<string> Policies { get; }
 
-    internal string ChosenPolicy() =>
-        Policy is null ? Policies[0]
-        : Policies.Contains(Policy) ? Policy
-        : throw At.Field("policy").Error(Wording.Unknown("policy", Policy, Policies));
+    /// <summary>Returns the policy that the scenario names, or the default if it names none. Throws for an unknown one.</summary>
+    internal string ChosenPolicy()
+    {
+        if (Policy is null)
+        {
+            return Policies[0];
+        }
+
+        if (!Policies.Contains(Policy))
+        {
+            throw At.Field("policy").Error(Wording.Unknown("policy", Policy, Policies));
+        }
+
+        return Policy;
+    }
 
     internal override IEnumerable<JsonNode>? ValuesOf(string property) => property switch
     {

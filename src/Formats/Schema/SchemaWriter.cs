@@ -9,9 +9,7 @@ internal sealed class SchemaWriter
 {
     private readonly SortedDictionary<string, JsonNode?> _definitions = new(StringComparer.Ordinal);
 
-    /// <summary>All that has been referred to.</summary>
-    public JsonObject Definitions() => new(_definitions);
-
+    /// <summary>Returns the schema of an object that may have these fields and no others.</summary>
     public static JsonObject ObjectOf(IEnumerable<(string Name, JsonObject Schema)> fields) => new()
     {
         ["type"] = "object",
@@ -19,83 +17,103 @@ internal sealed class SchemaWriter
         ["additionalProperties"] = false,
     };
 
-    /// <summary>Holds for an object that has a field, and not as null.</summary>
-    public static JsonObject Given(string field) => new()
+    /// <summary>Returns a schema that matches an object in which a field is present and not null.</summary>
+    public static JsonObject HasField(string field) => new()
     {
         ["required"] = new JsonArray(field),
-        ["properties"] = new JsonObject { [field] = new JsonObject { ["not"] = Typed("null") } },
+        ["properties"] = new JsonObject { [field] = new JsonObject { ["not"] = OfType("null") } },
     };
 
-    /// <summary>A reference to a schema that is written once.</summary>
-    public JsonObject Shared(string name, Func<JsonObject> write)
+    /// <summary>Returns every definition that has been referred to, in order of name. Call it once, at the end.</summary>
+    public JsonObject Definitions() => new(_definitions);
+
+    /// <summary>Returns a reference to a named definition, and writes the definition if this is its first use.</summary>
+    public JsonObject Reference(string name, Func<JsonObject> writeDefinition)
     {
+        // The name is taken before the definition is written, so that a definition may refer to itself.
         if (_definitions.TryAdd(name, null))
         {
-            _definitions[name] = write();
+            _definitions[name] = writeDefinition();
         }
 
         return new JsonObject { ["$ref"] = $"#/definitions/{name}" };
     }
 
+    /// <summary>Returns a reference to the schema of a document type.</summary>
     /// <param name="partial">Whether required fields may be left out.</param>
     public JsonObject Of(Type document, bool partial = false)
     {
-        var fields = Field.Of(document).Values;
-        JsonNode[] required = [.. fields.Where(field => field.IsRequired).Select(field => field.Name)];
-        return Shared(NameOf(document) + (partial && required.Length > 0 ? "Defaults" : ""), () =>
+        var name = DefinitionNameOf(document);
+        if (partial && Field.Of(document).Values.Any(field => field.IsRequired))
         {
-            var blank = (Document)Activator.CreateInstance(document)!;
-            var schema = ObjectOf(fields.Select(field => (field.Name, Of(field, blank, field.IsRequired && !partial))));
-            if (!partial && required.Length > 0)
-            {
-                schema["required"] = new JsonArray(required);
-            }
+            name += "Defaults";
+        }
 
-            return schema;
-        });
+        return Reference(name, () => DocumentSchema(document, partial));
     }
 
-    private static JsonObject Typed(params string[] types) =>
-        new() { ["type"] = types is [var only] ? only : new JsonArray([.. types.Select(type => (JsonNode)type)]) };
-
-    private static string NameOf(Type type) =>
-        string.Concat(type.GenericTypeArguments.Take(1).Select(NameOf)) + type.Name.Split('`')[0].Replace("Document", "");
-
-    private static JsonObject NumberOf(Field field)
+    // ListSource<UavDocument, UavGenerator> is named "UavListSource".
+    private static string DefinitionNameOf(Type type)
     {
-        var schema = Typed(field.IsWhole ? "integer" : "number");
+        var prefix = type.GenericTypeArguments is [var first, ..] ? DefinitionNameOf(first) : "";
+        var nameWithoutArity = type.Name.Split('`')[0];
+        return prefix + nameWithoutArity.Replace("Document", "");
+    }
+
+    private static JsonObject OfType(string type) => new() { ["type"] = type };
+
+    private static JsonObject OneOfValues(IEnumerable<JsonNode> values) => new() { ["enum"] = new JsonArray([.. values]) };
+
+    private static JsonObject NumberSchema(Field field)
+    {
+        var schema = OfType(field.IsWhole ? "integer" : "number");
         if (field.Range is { } range)
         {
-            (schema[range.Allows(range.Min) ? "minimum" : "exclusiveMinimum"], schema["maximum"]) = (range.Min, range.Max);
+            var minKeyword = range.Allows(range.Min) ? "minimum" : "exclusiveMinimum";
+            schema[minKeyword] = range.Min;
+            schema["maximum"] = range.Max;
         }
 
         return schema;
     }
 
-    private static JsonObject SpreadOf(Field field)
+    private static JsonObject SpreadSchema(Field field)
     {
-        var limits = ObjectOf([("min", NumberOf(field)), ("max", NumberOf(field))]);
+        var limits = ObjectOf([("min", NumberSchema(field)), ("max", NumberSchema(field))]);
         limits["required"] = new JsonArray("min", "max");
-        var pair = new JsonObject { ["type"] = "array", ["items"] = NumberOf(field), ["minItems"] = 2, ["maxItems"] = 2 };
-        return new JsonObject { ["anyOf"] = new JsonArray(NumberOf(field), pair, limits) };
+        var pair = new JsonObject { ["type"] = "array", ["items"] = NumberSchema(field), ["minItems"] = 2, ["maxItems"] = 2 };
+        return new JsonObject { ["anyOf"] = new JsonArray(NumberSchema(field), pair, limits) };
     }
 
-    // A field set to null counts as left out. Widening a plain type says so without costing editors their clear messages.
-    private static JsonObject OrNull(JsonObject schema)
+    // A field set to null counts as left out. The schema is widened in place where it can be, because editors give clearer
+    // messages for that than for a conditional.
+    private static JsonObject AllowNull(JsonObject schema)
     {
-        switch (schema["type"] ?? schema["enum"] ?? schema["anyOf"])
+        if (schema["type"] is JsonValue type)
         {
-            case JsonValue type:
-                schema["type"] = new JsonArray(type.DeepClone(), "null");
-                return schema;
-            case JsonArray choices:
-                choices.Add(choices.GetPropertyName() switch { "type" => "null", "enum" => null, _ => (JsonNode)Typed("null") });
-                return schema;
-            default:
-                return new JsonObject { ["if"] = Typed("null"), ["else"] = schema };
+            schema["type"] = new JsonArray(type.DeepClone(), "null");
         }
+        else if (schema["type"] is JsonArray types)
+        {
+            types.Add((JsonNode)"null");
+        }
+        else if (schema["enum"] is JsonArray values)
+        {
+            values.Add(null);
+        }
+        else if (schema["anyOf"] is JsonArray alternatives)
+        {
+            alternatives.Add((JsonNode)OfType("null"));
+        }
+        else
+        {
+            return new JsonObject { ["if"] = OfType("null"), ["else"] = schema };
+        }
+
+        return schema;
     }
 
+    // Returns the field's value in a blank document, or null if that is not worth stating.
     private static JsonNode? DefaultOf(Field field, Document blank) => field.Property.GetValue(blank) switch
     {
         Spread spread => new JsonArray(spread.Min, spread.Max),
@@ -106,34 +124,55 @@ internal sealed class SchemaWriter
         _ => null,
     };
 
-    private JsonObject Of(Field field, Document blank, bool isRequired)
+    private JsonObject DocumentSchema(Type document, bool partial)
     {
-        var schema = blank.ValuesOf(field.Property.Name) is { } values
-            ? new JsonObject { ["enum"] = new JsonArray([.. values]) }
-            : ValueOf(field.Type, field, blank);
-        schema = isRequired ? schema : OrNull(schema);
-        if (field.IsNumber && field.Range is not null)
-        {
-            schema["description"] =
-                $"Takes {field.Expectation}{(field.Type == typeof(Spread) ? ", or [min, max] to draw from" : "")}.";
-        }
+        var fields = Field.Of(document).Values;
+        var blank = (Document)Activator.CreateInstance(document)!;
+        var schema = ObjectOf(fields.Select(field => (field.Name, FieldSchema(field, blank, field.IsRequired && !partial))));
 
-        if (!field.IsRequired && DefaultOf(field, blank) is { } given)
+        JsonNode[] required = [.. fields.Where(field => field.IsRequired).Select(field => field.Name)];
+        if (!partial && required.Length > 0)
         {
-            schema["default"] = given;
+            schema["required"] = new JsonArray(required);
         }
 
         return schema;
     }
 
-    private JsonObject ValueOf(Type type, Field field, Document owner) =>
-        type.IsAssignableTo(typeof(Document)) ? Of(type)
-        : type.IsAssignableTo(typeof(IShapedField)) ? ((IShapedField)Activator.CreateInstance(type)!).Schema(this, owner)
-        : type.IsArray ? new JsonObject { ["type"] = "array", ["items"] = ValueOf(type.GetElementType()!, field, owner) }
-        : type.IsEnum ? new JsonObject { ["enum"] = new JsonArray([.. field.Choices.Keys.Select(name => (JsonNode)name)]) }
-        : type == typeof(Spread) ? SpreadOf(field)
-        : type == typeof(string) ? Typed("string", "number")
-        : type == typeof(bool) ? Typed("boolean")
-        : type == typeof(double) || field.IsWhole ? NumberOf(field)
-        : throw new NotSupportedException($"The schema has no way to describe {field.Name}, a {type}.");
+    private JsonObject FieldSchema(Field field, Document blank, bool isRequired)
+    {
+        var allowedValues = blank.ValuesOf(field.Property.Name);
+        var schema = allowedValues is null ? ValueSchema(field.Type, field, blank) : OneOfValues(allowedValues);
+        if (!isRequired)
+        {
+            schema = AllowNull(schema);
+        }
+
+        if (field.IsNumber && field.Range is not null)
+        {
+            var spreadNote = field.Type == typeof(Spread) ? ", or [min, max] to draw from" : "";
+            schema["description"] = $"Takes {field.Expectation}{spreadNote}.";
+        }
+
+        if (!field.IsRequired && DefaultOf(field, blank) is { } defaultValue)
+        {
+            schema["default"] = defaultValue;
+        }
+
+        return schema;
+    }
+
+    /// <param name="type">The field's own type, or that of an item of it.</param>
+    private JsonObject ValueSchema(Type type, Field field, Document owner) => type switch
+    {
+        _ when type.IsAssignableTo(typeof(Document)) => Of(type),
+        _ when type.IsAssignableTo(typeof(IShapedField)) => ((IShapedField)Activator.CreateInstance(type)!).Schema(this, owner),
+        { IsArray: true } => new JsonObject { ["type"] = "array", ["items"] = ValueSchema(type.GetElementType()!, field, owner) },
+        { IsEnum: true } => OneOfValues(field.Choices.Keys.Select(name => (JsonNode)name)),
+        _ when type == typeof(Spread) => SpreadSchema(field),
+        _ when type == typeof(string) => new JsonObject { ["type"] = new JsonArray("string", "number") },
+        _ when type == typeof(bool) => OfType("boolean"),
+        _ when type == typeof(double) || field.IsWhole => NumberSchema(field),
+        _ => throw new NotSupportedException($"The schema has no way to describe {field.Name}, a {type}."),
+    };
 }

@@ -8,43 +8,50 @@ namespace Fleet.Formats.Tables;
 
 /// <summary>Splits text into rows and cells, with quoting as in RFC 4180.</summary>
 /// <param name="separator">A space stands for any run of spaces.</param>
-/// <param name="start">The file's first characters.</param>
-internal sealed class DelimitedText(InputFile file, char separator, string start) : IRowSource
+/// <param name="topText">The file's first characters, in which the header is sought.</param>
+internal sealed class DelimitedText(InputFile file, char separator, string topText) : IRowSource
 {
-    /// <summary>Separators that are seldom part of a cell come first, and so win a tie.</summary>
-    public static IRowSource[] EveryWay(InputFile file)
-    {
-        using var text = file.OpenText();
-        var (start, block) = (new StringBuilder(), new char[1 << 12]);
-        while (start.Length < Limits.LineCharacters && text.Read(block) is > 0 and var length)
-        {
-            start.Append(block, 0, length);
-        }
+    // Separators that are seldom part of a cell come first, and so win a tie.
+    private const string Separators = "\t;|, ";
 
-        var top = start.ToString();
-        return [.. "\t;|, ".Select(separator => new DelimitedText(file, separator, top))];
+    // DOS ends a file with Ctrl-Z.
+    private const string DosEndOfFile = "\u001A";
+
+    private const int TopBlockCharacters = 1 << 12;
+    private const int CountingBlockCharacters = 1 << 14;
+
+    private bool IsSpaceSeparated => separator == ' ';
+
+    /// <summary>Returns one source for each separator that the file might use, the preferred first.</summary>
+    public static IRowSource[] ForEachSeparator(InputFile file)
+    {
+        var topText = ReadTopText(file);
+        return [.. Separators.Select(separator => new DelimitedText(file, separator, topText))];
     }
 
-    /// <summary>Each line is split alone, so that a stray quote in a title cannot swallow the header.</summary>
-    public List<Line> Top(int count)
+    /// <summary>Splits each line alone, so that a stray quote in a title cannot swallow the header.</summary>
+    public List<SourceRow> TopRows(int count)
     {
-        using var lines = new StringReader(start);
-        var top = new List<Line>();
-        for (var number = 1; top.Count < count && lines.ReadLine() is { } text; number++)
+        using var lines = new StringReader(topText);
+        var rows = new List<SourceRow>();
+        for (var lineNumber = 1; rows.Count < count; lineNumber++)
         {
-            var line = text.Contains('"')
-                ? Split(new StringReader(text), number, strict: false).Cast<Line?>().FirstOrDefault()
-                : LineOf(number, text.Split(separator));
-            if (line is { Cells.Length: <= Limits.Columns } found)
+            var line = lines.ReadLine();
+            if (line is null)
             {
-                top.Add(WithWholeHeaders(found));
+                break;
+            }
+
+            if (SplitLine(line, lineNumber) is { Cells.Length: <= Limits.Columns } row)
+            {
+                rows.Add(IsSpaceSeparated ? row with { Cells = JoinUnitsToHeaders(row.Cells) } : row);
             }
         }
 
-        return top;
+        return rows;
     }
 
-    public IEnumerable<Line> From(long lineNumber)
+    public IEnumerable<SourceRow> RowsFrom(long lineNumber)
     {
         using var text = file.OpenText();
         for (var skipped = 1; skipped < lineNumber; skipped++)
@@ -52,89 +59,176 @@ internal sealed class DelimitedText(InputFile file, char separator, string start
             text.ReadLine();
         }
 
-        foreach (var line in Split(text, lineNumber, strict: true))
+        foreach (var row in Parse(text, lineNumber, requireClosedQuotes: true))
         {
-            yield return line;
+            yield return row;
         }
     }
 
-    // Between spaces no cell can be empty, so in a short row there is no telling which one is missing.
-    public bool Fits(Line row, int needed, int width) => separator == ' '
-        ? row.Cells.Length == width
-        : row.Cells.Length >= needed && row.Cells.Skip(width).All(cell => cell.Length == 0);
+    public bool Fits(SourceRow row, int minCells, int width)
+    {
+        // Between spaces no cell can be empty, so in a short row there is no telling which one is missing.
+        if (IsSpaceSeparated)
+        {
+            return row.Cells.Length == width;
+        }
+
+        return row.Cells.Length >= minCells && row.Cells.Skip(width).All(cell => cell.Length == 0);
+    }
 
     /// <summary>Counts the lines that have a digit and end outside quotes, which takes no parsing.</summary>
     public bool HasMoreThan(int rows)
     {
         using var text = file.OpenText();
-        var (block, count, hasDigit, isQuoted) = (new char[1 << 14], 0, false, false);
-        while (count <= rows && text.Read(block) is > 0 and var length)
+        var block = new char[CountingBlockCharacters];
+        var counter = new RowCounter();
+        while (counter.Count <= rows)
         {
-            for (var rest = block.AsSpan(0, length); ;)
+            var length = text.Read(block);
+            if (length == 0)
             {
-                var stop = rest.IndexOfAny('"', '\n', '\r');
-                hasDigit = hasDigit || (stop < 0 ? rest : rest[..stop]).ContainsAnyInRange('0', '9');
-                if (stop < 0)
-                {
-                    break;
-                }
-
-                isQuoted ^= rest[stop] == '"';
-                (count, hasDigit) = rest[stop] == '"' || isQuoted ? (count, hasDigit) : (count + (hasDigit ? 1 : 0), false);
-                rest = rest[(stop + 1)..];
+                return false;
             }
+
+            counter.Scan(block.AsSpan(0, length));
         }
 
-        return count > rows;
+        return true;
     }
 
-    public string Legible(string cell, Location at) => file.Legible(cell, at);
+    public void RequireLegible(string cell, Location at) => file.RequireLegible(cell, at);
 
-    // Between spaces, "# x (m) y (m)" names two columns.
-    private Line WithWholeHeaders(Line line) => separator != ' ' ? line : line with
+    private static string ReadTopText(InputFile file)
     {
-        Cells = [.. line.Cells.Index().Where(cell => !IsUnit(cell.Item) && cell is not (0, "#" or "%"))
-            .Select(cell =>
-                line.Cells.ElementAtOrDefault(cell.Index + 1) is { } next && IsUnit(next) ? $"{cell.Item} {next}" : cell.Item)],
-    };
+        using var text = file.OpenText();
+        var top = new StringBuilder();
+        var block = new char[TopBlockCharacters];
+        while (top.Length < Limits.LineCharacters)
+        {
+            var length = text.Read(block);
+            if (length == 0)
+            {
+                break;
+            }
 
-    private static bool IsUnit(string cell) => cell is ['(', .., ')'] or ['[', .., ']'];
+            top.Append(block, 0, length);
+        }
 
-    private IEnumerable<Line> Split(TextReader text, long firstLine, bool strict)
+        return top.ToString();
+    }
+
+    // Between spaces, "# x (m) y (m)" names two columns: the comment sign is dropped, and each unit joins the word before it.
+    private static string[] JoinUnitsToHeaders(string[] words)
     {
-        var number = firstLine;
-        using var metered = new MeteredText(text, Limits.LineCharacters, () => (file.Location with { Line = number }).Expected(
-            $"a row of at most {Limits.LineCharacters:N0} characters", "a longer one, or a quote that never closes"));
+        var headers = new List<string>();
+        foreach (var (index, word) in words.Index())
+        {
+            var isCommentSign = index == 0 && word is "#" or "%";
+            if (isCommentSign || IsUnit(word))
+            {
+                continue;
+            }
+
+            var hasUnit = index + 1 < words.Length && IsUnit(words[index + 1]);
+            headers.Add(hasUnit ? $"{word} {words[index + 1]}" : word);
+        }
+
+        return [.. headers];
+    }
+
+    private static bool IsUnit(string word) => word is ['(', .., ')'] or ['[', .., ']'];
+
+    private static bool HasUnclosedQuote(string cell) => cell.TrimStart().StartsWith('"') && cell.Count('"') % 2 == 1;
+
+    // Returns null for an empty line.
+    private SourceRow? SplitLine(string line, int lineNumber)
+    {
+        if (!line.Contains('"'))
+        {
+            return RowOf(lineNumber, line.Split(separator));
+        }
+
+        return Parse(new StringReader(line), lineNumber, requireClosedQuotes: false).Cast<SourceRow?>().FirstOrDefault();
+    }
+
+    private IEnumerable<SourceRow> Parse(TextReader text, long firstLineNumber, bool requireClosedQuotes)
+    {
+        var lineNumber = firstLineNumber;
+        using var metered = new MeteredText(text, Limits.LineCharacters, RowTooLong);
         using var parser = new CsvParser(metered, new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = $"{separator}",
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = separator == ' ' ? [] : [' '],
-
-            // A quote inside a bare cell is harmless, but one that never closes would swallow the rows after it.
-            BadDataFound = bad =>
-            {
-                if (strict && bad.Field.TrimStart().StartsWith('"') && bad.Field.Count('"') % 2 == 1)
-                {
-                    throw (file.Location with { Line = number }).Expected("a closing quote", "none");
-                }
-            },
+            WhiteSpaceChars = IsSpaceSeparated ? [] : [' '],
+            BadDataFound = CheckQuotes,
         });
-        for (; parser.Read(); number = firstLine + parser.RawRow)
+        while (parser.Read())
         {
             metered.Restart();
-            if (LineOf(number, parser.Record!) is { } line)
+            if (RowOf(lineNumber, parser.Record!) is { } row)
             {
-                yield return line;
+                yield return row;
+            }
+
+            lineNumber = firstLineNumber + parser.RawRow;
+        }
+
+        Location CurrentRow() => file.Location with { Line = lineNumber };
+
+        InputException RowTooLong() => CurrentRow().Expected(
+            $"a row of at most {Limits.LineCharacters:N0} characters", "a longer one, or a quote that never closes");
+
+        // A quote inside a bare cell is harmless, but one that never closes would swallow the rows after it.
+        void CheckQuotes(BadDataFoundArgs bad)
+        {
+            if (requireClosedQuotes && HasUnclosedQuote(bad.Field))
+            {
+                throw CurrentRow().Expected("a closing quote", "none");
             }
         }
     }
 
-    // DOS ends a file with Ctrl-Z.
-    private Line? LineOf(long number, string[] cells)
+    // Trims the cells. Returns null if none has any content.
+    private SourceRow? RowOf(long lineNumber, string[] rawCells)
     {
-        cells = [.. cells.Where(cell => separator != ' ' || cell.Length > 0).Select(cell => cell.Trim())];
-        return cells.Any(cell => cell.Length > 0 && cell != "\u001A") ? new Line(number, cells) : null;
+        string[] cells = [.. rawCells.Where(cell => !IsSpaceSeparated || cell.Length > 0).Select(cell => cell.Trim())];
+        var hasContent = cells.Any(cell => cell.Length > 0 && cell != DosEndOfFile);
+        return hasContent ? new SourceRow(lineNumber, cells) : null;
+    }
+
+    /// <summary>Counts the lines that have a digit and end outside quotes, in text that arrives block by block.</summary>
+    private sealed class RowCounter
+    {
+        private bool _lineHasDigit;
+        private bool _isInQuotes;
+
+        public int Count { get; private set; }
+
+        public void Scan(ReadOnlySpan<char> text)
+        {
+            while (true)
+            {
+                var stop = text.IndexOfAny('"', '\n', '\r');
+                var beforeStop = stop < 0 ? text : text[..stop];
+                _lineHasDigit = _lineHasDigit || beforeStop.ContainsAnyInRange('0', '9');
+                if (stop < 0)
+                {
+                    return;
+                }
+
+                if (text[stop] == '"')
+                {
+                    _isInQuotes = !_isInQuotes;
+                }
+                else if (!_isInQuotes && _lineHasDigit)
+                {
+                    Count++;
+                    _lineHasDigit = false;
+                }
+
+                text = text[(stop + 1)..];
+            }
+        }
     }
 }

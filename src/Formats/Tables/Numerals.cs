@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Fleet.Formats.Tables;
 
+/// <summary>What separates a number's whole part from its decimals.</summary>
 internal enum DecimalMark
 {
     /// <summary>Whatever the table's numbers show.</summary>
@@ -20,56 +21,88 @@ internal enum MarksSeen
     Comma = 2,
 }
 
-/// <summary>Numbers as spreadsheets write them, with a decimal comma or with groups of thousands.</summary>
+/// <summary>Reads numbers as spreadsheets write them, with a decimal comma or with groups of thousands.</summary>
 internal static partial class Numerals
 {
     private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("-0123456789.");
 
-    /// <summary>The mark of a numeral that can be read in only one way.</summary>
-    public static MarksSeen MarkOf(string text) => !text.AsSpan().ContainsAny(',', '.') ? MarksSeen.None
-        : Unspaced(text) is var numeral && WithPoint().IsMatch(numeral) == WithComma().IsMatch(numeral) ? MarksSeen.None
-        : WithPoint().IsMatch(numeral) ? MarksSeen.Point
-        : MarksSeen.Comma;
+    /// <summary>Returns the decimal mark that a numeral proves, or none if it can be read in both ways or in neither.</summary>
+    public static MarksSeen MarkOf(string text)
+    {
+        if (!text.AsSpan().ContainsAny(',', '.'))
+        {
+            return MarksSeen.None;
+        }
+
+        var numeral = WithoutGroupSpaces(text);
+        return (WithPoint().IsMatch(numeral), WithComma().IsMatch(numeral)) switch
+        {
+            (true, false) => MarksSeen.Point,
+            (false, true) => MarksSeen.Comma,
+            _ => MarksSeen.None,
+        };
+    }
 
     /// <summary>
-    /// A numeral with a decimal point and no groups, or null if it can be read in two ways. Other text comes back unchanged.
+    /// Returns a numeral with a decimal point and no groups, or null if it can be read in two ways. Text that is no numeral
+    /// comes back unchanged.
     /// </summary>
-    public static string? Plain(string text)
+    public static string? ToInvariant(string text)
     {
-        if (text is not [.., '.', _, _, _] && !text.AsSpan().ContainsAnyExcept(PlainCharacters))
+        // Most cells need no regular expression.
+        var mayEndInGroup = text is [.., '.', _, _, _];
+        if (!mayEndInGroup && !text.AsSpan().ContainsAnyExcept(PlainCharacters))
         {
             return text;
         }
 
-        var numeral = Unspaced(text);
+        var numeral = WithoutGroupSpaces(text);
         return (WithPoint().IsMatch(numeral), WithComma().IsMatch(numeral)) switch
         {
             (true, true) when numeral.AsSpan().ContainsAny(',', '.') => null,
-            (true, _) => Settled(numeral, MarksSeen.Point),
-            (_, true) => Settled(numeral, MarksSeen.Comma),
+            (true, _) => ToInvariant(numeral, MarksSeen.Point),
+            (_, true) => ToInvariant(numeral, MarksSeen.Comma),
             _ => text,
         };
     }
 
-    /// <summary>Reads 1,234 or 1.234 by the marks seen elsewhere. With none, only a point can be taken for decimal.</summary>
-    public static string? Settled(string text, MarksSeen marks) => marks switch
+    /// <summary>
+    /// Reads a numeral such as 1,234 or 1.234 by the marks seen elsewhere, or returns null if they do not settle it. Where no
+    /// mark was seen, a point is taken as decimal and a comma stays in doubt.
+    /// </summary>
+    public static string? ToInvariant(string text, MarksSeen marks) => marks switch
     {
-        MarksSeen.Comma => Unspaced(text).Replace(".", "").Replace(',', '.'),
-        MarksSeen.Point => Unspaced(text).Replace(",", ""),
-        MarksSeen.None when !text.Contains(',') => Unspaced(text),
+        MarksSeen.Comma => WithoutGroupSpaces(text).Replace(".", "").Replace(',', '.'),
+        MarksSeen.Point => WithoutGroupSpaces(text).Replace(",", ""),
+        MarksSeen.None when !text.Contains(',') => WithoutGroupSpaces(text),
         _ => null,
     };
 
-    /// <summary>Whether a cell is data, as no header would be.</summary>
-    public static bool IsNumberOrTime(string text) => text.Any(char.IsAsciiDigit)
-        && (WithPoint().IsMatch(Unspaced(text)) || WithComma().IsMatch(Unspaced(text)) || Time().IsMatch(text));
+    /// <summary>Whether a cell holds a number or a time, and so cannot be a header.</summary>
+    public static bool IsNumberOrTime(string text)
+    {
+        if (!text.Any(char.IsAsciiDigit))
+        {
+            return false;
+        }
+
+        var numeral = WithoutGroupSpaces(text);
+        return WithPoint().IsMatch(numeral) || WithComma().IsMatch(numeral) || Time().IsMatch(text);
+    }
+
+    // Removes the spaces or apostrophes between groups of thousands, and makes a typographic minus sign a plain one.
+    private static string WithoutGroupSpaces(string numeral)
+    {
+        if (!numeral.AsSpan().ContainsAnyExcept(PlainCharacters))
+        {
+            return numeral;
+        }
+
+        return GroupSpace().Replace(numeral.Replace('\u2212', '-'), "");
+    }
 
     [GeneratedRegex(@"^[0-9]{1,8}[-/.:T][0-9][-+0-9/.:TZ]*([ ,]+[0-9][-+0-9.,: APMUTCZ]*)?$")]
     private static partial Regex Time();
-
-    private static string Unspaced(string numeral) => numeral.AsSpan().ContainsAnyExcept(PlainCharacters)
-        ? GroupSpace().Replace(numeral.Replace('\u2212', '-'), "")
-        : numeral;
 
     [GeneratedRegex(@"(?<=[0-9])[ \u00A0\u202F'](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex GroupSpace();

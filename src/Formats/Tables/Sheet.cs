@@ -6,72 +6,132 @@ namespace Fleet.Formats.Tables;
 /// <summary>Streams the rows of a workbook's first sheet. A formula counts as the value that was last saved with it.</summary>
 internal sealed class Sheet(InputFile file) : IRowSource
 {
+    // Four letters already reach past the limit on columns, and many more would overflow.
+    private const int MaxColumnLetters = 4;
+
     private readonly Workbook _workbook = new(file);
 
-    public List<Line> Top(int count) => [.. From(1).Take(count)];
+    public List<SourceRow> TopRows(int count) => [.. RowsFrom(1).Take(count)];
 
-    public IEnumerable<Line> From(long lineNumber)
+    public IEnumerable<SourceRow> RowsFrom(long lineNumber)
     {
         using var xml = new XmlFile(_workbook.FirstSheet, keepSpaces: true);
-        var number = 0L;
-        foreach (var _ in xml.Descendants().Where(name => name == "row"))
+        var rowNumber = 0L;
+        foreach (var element in xml.Descendants())
         {
-            var isNumbered = int.TryParse(xml.Attribute("r"), CultureInfo.InvariantCulture, out var given);
-            number = isNumbered && given > number ? given : number + 1;
-            if (RowAt(xml, file.Location with { Line = number }) is { Cells.Length: > 0 } row && number >= lineNumber)
+            if (element != "row")
+            {
+                continue;
+            }
+
+            // A row may leave its number out, and then follows the one before.
+            var isNumbered = int.TryParse(xml.Attribute("r"), CultureInfo.InvariantCulture, out var givenNumber);
+            rowNumber = isNumbered && givenNumber > rowNumber ? givenNumber : rowNumber + 1;
+            var row = ReadRow(xml, file.Location with { Line = rowNumber });
+            if (row.Cells.Length > 0 && rowNumber >= lineNumber)
             {
                 yield return row;
             }
         }
     }
 
-    /// <summary>Each cell says which column it is in, so none can be out of place.</summary>
-    public bool Fits(Line row, int needed, int width) => true;
+    /// <summary>Always true: each cell says which column it is in, so none can be out of place.</summary>
+    public bool Fits(SourceRow row, int minCells, int width) => true;
 
+    /// <summary>Always false: a sheet's rows cannot be counted without parsing them.</summary>
     public bool HasMoreThan(int rows) => false;
 
-    public string Legible(string cell, Location at) => cell;
-
-    // "AB7" is in column 27, counted from 0.
-    private static int? ColumnOf(string? reference) => reference?.TakeWhile(char.IsAsciiLetterUpper).Take(4)
-        .Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1) - 1;
-
-    private Line RowAt(XmlFile xml, Location at)
+    /// <summary>Never throws: a workbook's text is Unicode.</summary>
+    public void RequireLegible(string cell, Location at)
     {
-        var (cells, isExact, column) = (new List<string>(), new List<bool>(), -1);
-        foreach (var _ in xml.Descendants().Where(name => name == "c"))
+    }
+
+    // Returns the column of a cell reference, counted from 0, so 27 for "AB7". Returns -1 if the reference names no column.
+    private static int ColumnIndexOf(string? reference)
+    {
+        var position = 0;
+        foreach (var letter in (reference ?? "").TakeWhile(char.IsAsciiLetterUpper).Take(MaxColumnLetters))
         {
-            column = Math.Max(column + 1, ColumnOf(xml.Attribute("r")) ?? 0);
-            var (text, isNumber) = column < Limits.Columns
-                ? CellAt(xml, at)
-                : throw at.Expected($"at most {Limits.Columns:N0} columns", "more");
-            if (text.Trim() is { Length: > 0 } cell)
+            position = (26 * position) + (letter - 'A' + 1);
+        }
+
+        return position - 1;
+    }
+
+    private SourceRow ReadRow(XmlFile xml, Location at)
+    {
+        var cells = new List<string>();
+        var isStoredAsNumber = new List<bool>();
+        var columnIndex = -1;
+        foreach (var element in xml.Descendants())
+        {
+            if (element != "c")
             {
-                cells.AddRange([.. Enumerable.Repeat("", column - cells.Count), cell]);
-                isExact.AddRange([.. Enumerable.Repeat(false, column - isExact.Count), isNumber]);
+                continue;
+            }
+
+            // A cell may leave its reference out, and then follows the one before.
+            columnIndex = Math.Max(columnIndex + 1, ColumnIndexOf(xml.Attribute("r")));
+            if (columnIndex >= Limits.Columns)
+            {
+                throw at.Expected($"at most {Limits.Columns:N0} columns", "more");
+            }
+
+            var (text, isNumber) = ReadCell(xml, at);
+            if (string.IsNullOrWhiteSpace(text))
+            {
+                continue;
+            }
+
+            while (cells.Count < columnIndex)
+            {
+                cells.Add("");
+                isStoredAsNumber.Add(false);
+            }
+
+            cells.Add(text.Trim());
+            isStoredAsNumber.Add(isNumber);
+        }
+
+        return new SourceRow(at.Line, [.. cells], [.. isStoredAsNumber]);
+    }
+
+    private (string Text, bool IsNumber) ReadCell(XmlFile xml, Location at)
+    {
+        var type = xml.Attribute("t");
+        var styleIndex = xml.Attribute("s");
+        var value = "";
+        string? formula = null;
+        foreach (var element in xml.Descendants())
+        {
+            switch (element)
+            {
+                case "f":
+                    formula = xml.ReadText();
+                    break;
+                case "v":
+                    value = xml.ReadText();
+                    break;
+                case "is":
+                    value = Workbook.ReadRichText(xml);
+                    break;
             }
         }
 
-        return new Line(at.Line, [.. cells], [.. isExact]);
-    }
-
-    private (string Text, bool IsNumber) CellAt(XmlFile xml, Location at)
-    {
-        var (type, style, value, formula) = (xml.Attribute("t"), xml.Attribute("s"), "", (string?)null);
-        foreach (var name in xml.Descendants())
+        // A program that writes formulas may not work them out, and such a cell must not pass for an empty one.
+        // The type "str" marks a formula that was worked out to text, which may well be empty.
+        if (value.Length == 0 && type != "str")
         {
-            formula = name == "f" ? xml.ReadText() : formula;
-            value = name switch { "v" => xml.ReadText(), "is" => Workbook.RichText(xml), _ => value };
+            return (formula is null ? "" : $"={formula}", false);
         }
 
+        // The types are "s" for a shared text, "b" for a Boolean, and "n" or none for a number.
         return type switch
         {
-            // A program that writes formulas may not work them out. Such a cell must not pass for an empty one.
-            not "str" when value.Length == 0 => (formula is null ? "" : $"={formula}", false),
             "s" => (_workbook.SharedText(value, at), false),
             "b" => (value == "1" ? "true" : "false", false),
             null or "n" when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) =>
-                (_workbook.Shown(number, style), true),
+                (_workbook.FormatNumber(number, styleIndex), true),
             _ => (value, false),
         };
     }

@@ -2,34 +2,43 @@ using Fleet.Formats.Input;
 
 namespace Fleet.Formats.Tables;
 
-/// <summary>The one way in for tables and workbooks. Titles, empty rows and unknown columns are passed over.</summary>
+/// <summary>
+/// A table in delimited text or in a workbook. Every reader of tables uses this class. Titles, empty rows and unknown columns
+/// are passed over.
+/// </summary>
 internal sealed class Table
 {
-    // Once some number has shown a decimal mark, this many rows are searched for what each column's own numbers show.
-    private const int RowsOfEvidence = 10_000;
+    // The search for decimal marks reads at least this many rows, and goes on until some number has shown one.
+    private const int MinRowsSearchedForMarks = 10_000;
 
-    private readonly Header _header;
-    private readonly Lazy<Dictionary<Column, MarksSeen>> _marks;
+    private readonly TableLayout _layout;
+    private readonly Lazy<Dictionary<Column, MarksSeen>> _marksByColumn;
 
     public Table(InputFile file, TableDocument options)
     {
-        (Location, Options, _header) = (file.Location, options, new Header(file, options));
-        _marks = new Lazy<Dictionary<Column, MarksSeen>>(FindMarks);
+        Location = file.Location;
+        Options = options;
+        _layout = new TableLayout(file, options);
+        _marksByColumn = new Lazy<Dictionary<Column, MarksSeen>>(FindMarks);
     }
 
     public Location Location { get; }
 
     public TableDocument Options { get; }
 
-    public Column? Find(string name) => _header.Columns.GetValueOrDefault(name);
+    /// <summary>Returns the column of a field, or null if the table has none.</summary>
+    public Column? Find(string name) => _layout.Columns.GetValueOrDefault(name);
 
-    /// <inheritdoc cref="Header.Lacks"/>
-    public InputException Lacks(string expected, string field) => _header.Lacks(expected, field);
+    /// <inheritdoc cref="TableLayout.ColumnError"/>
+    public InputException ColumnError(string expected, string field) => _layout.ColumnError(expected, field);
+
+    /// <inheritdoc cref="IRowSource.RequireLegible"/>
+    public void RequireLegible(string cell, Location at) => _layout.Source.RequireLegible(cell, at);
 
     /// <summary>Refuses a table that is plainly too long, before its rows are read. The reader still has to count them.</summary>
     public void RequireAtMost(int rows)
     {
-        if (_header.Source.HasMoreThan(rows + Header.LinesSearched))
+        if (_layout.Source.HasMoreThan(rows + TableLayout.RowsSearched))
         {
             throw Location.Expected($"at most {rows:N0} rows", "more");
         }
@@ -40,7 +49,8 @@ internal sealed class Table
     {
         foreach (var spec in Options.Known.Where(spec => spec.IsNumber && Find(spec.Name) is null))
         {
-            if (_header.Unused.FirstOrDefault(header => Units.IsInAnother(header, spec.Name)) is { } header)
+            var header = _layout.UnusedHeaders.FirstOrDefault(unused => Units.IsInAnotherUnit(unused, spec.Name));
+            if (header is not null)
             {
                 warn($"{Location}: the column {Wording.Quote(header)} was passed over, as it is not in the unit of {spec.Name}.");
             }
@@ -50,47 +60,77 @@ internal sealed class Table
     /// <summary>Streams the rows below the header. Each enumeration reads the file again.</summary>
     public IEnumerable<Row> Rows()
     {
-        var (needed, width, last) = (_header.Columns.Values.Max(column => column.Index) + 1, _header.Width, default(Line));
-        foreach (var line in _header.Source.From(_header.Start.Number).Skip(_header.StartIsRow ? 0 : 1))
+        var minCells = _layout.Columns.Values.Max(column => column.Index) + 1;
+        var headerRows = _layout.StartIsHeader ? 1 : 0;
+        SourceRow? lastRow = null;
+        foreach (var row in _layout.Source.RowsFrom(_layout.Start.LineNumber).Skip(headerRows))
         {
-            var at = Location with { Line = line.Number };
-            if (!_header.Source.Fits(line, needed, width))
+            var at = Location with { Line = row.LineNumber };
+            if (!_layout.Source.Fits(row, minCells, _layout.Width))
             {
-                throw at.Expected(
-                    $"{width} cells, as in the {(_header.StartIsRow ? "first row" : "header")}", $"{line.Cells.Length}");
+                var startNoun = _layout.StartIsHeader ? "header" : "first row";
+                throw at.Expected($"{_layout.Width} cells, as in the {startNoun}", $"{row.Cells.Length}");
             }
 
-            yield return new Row(this, last = line, at);
+            lastRow = row;
+            yield return new Row(this, row, at);
         }
 
-        if (last.Cells?.First(cell => cell.Length > 0) is { } label
-            && Header.Key(label) is "total" or "totals" or "sum" or "grandtotal")
+        if (lastRow is not null)
         {
-            throw (Location with { Line = last.Number }).Expected(
-                "an item", $"what looks like a row of totals, {Wording.Quote(label)}. Delete it, or move it up if it is one");
+            RefuseTotals(lastRow.Value);
         }
     }
 
-    public string Legible(string cell, Location at) => _header.Source.Legible(cell, at);
-
-    /// <summary>What the user said, or else the column's other numbers show, or else the table's.</summary>
+    /// <summary>
+    /// Returns the decimal mark that the user set. Without one, returns those that the column's other numbers show, or if they
+    /// show none, those of the whole table.
+    /// </summary>
     public MarksSeen MarksOf(Column column) => Options.DecimalMark switch
     {
         DecimalMark.Point => MarksSeen.Point,
         DecimalMark.Comma => MarksSeen.Comma,
-        _ when _marks.Value[column] is not MarksSeen.None and var own => own,
-        _ => _marks.Value.Values.Aggregate((all, one) => all | one),
+        _ => MarksShownFor(column),
     };
+
+    private void RefuseTotals(SourceRow lastRow)
+    {
+        var label = lastRow.Cells.First(cell => cell.Length > 0);
+        if (HeaderKey.Of(label) is "total" or "totals" or "sum" or "grandtotal")
+        {
+            throw (Location with { Line = lastRow.LineNumber }).Expected(
+                "an item", $"what looks like a row of totals, {Wording.Quote(label)}. Delete it, or move it up if it is one");
+        }
+    }
+
+    private MarksSeen MarksShownFor(Column column)
+    {
+        var ownMarks = _marksByColumn.Value[column];
+        if (ownMarks != MarksSeen.None)
+        {
+            return ownMarks;
+        }
+
+        return _marksByColumn.Value.Values.Aggregate((all, marks) => all | marks);
+    }
 
     private Dictionary<Column, MarksSeen> FindMarks()
     {
-        Column[] columns = [.. _header.Columns.Values.Where(column => column.IsNumber).Distinct()];
+        Column[] columns = [.. _layout.Columns.Values.Where(column => column.IsNumber).Distinct()];
         var marks = new MarksSeen[columns.Length];
-        foreach (var row in Rows().TakeWhile((_, index) => index < RowsOfEvidence || marks.All(mark => mark == MarksSeen.None)))
+        foreach (var (rowIndex, row) in Rows().Index())
         {
-            foreach (var (index, column) in columns.Index())
+            if (rowIndex >= MinRowsSearchedForMarks && marks.Any(mark => mark != MarksSeen.None))
             {
-                marks[index] |= row.IsExact(column) ? MarksSeen.None : Numerals.MarkOf(row.Text(column));
+                break;
+            }
+
+            for (var index = 0; index < columns.Length; index++)
+            {
+                if (!row.IsStoredAsNumber(columns[index]))
+                {
+                    marks[index] |= Numerals.MarkOf(row.Text(columns[index]));
+                }
             }
         }
 

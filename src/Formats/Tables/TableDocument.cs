@@ -13,17 +13,31 @@ internal abstract class TableDocument : Document
     /// <summary>The columns that the table's reader can use.</summary>
     internal abstract IEnumerable<ColumnSpec> Known { get; }
 
+    /// <summary>How to read dates that end in their year. Only tables that have times let the user choose.</summary>
     internal virtual DateOrder Dates => DateOrder.Auto;
 
-    /// <summary>Tells the user where to put fields of this document, each as <c>path=value</c>.</summary>
-    internal virtual string Advice(params string[] settings)
+    /// <summary>Tells the user what to write, and where, to set fields of this document. It follows "add" in a message.</summary>
+    /// <param name="settings">Each is <c>field=value</c> or <c>field.member=value</c>.</param>
+    internal virtual string HowToSet(params string[] settings)
     {
-        var fields = settings.Select(setting => setting.Split('.', '=')).GroupBy(steps => steps[0]).Select(field =>
-            $"\"{field.Key}\": " + (field.First() is [_, var value]
-                ? Json(value)
-                : $"{{{string.Join(", ", field.Select(steps => $"\"{steps[1]}\": {Json(steps[2])}"))}}}"));
+        var fields = settings
+            .Select(setting => setting.Split('.', '='))
+            .GroupBy(parts => parts[0])
+            .Select(field => $"\"{field.Key}\": {FieldValueAsJson(field)}");
         return $"{string.Join(", ", fields)} beside \"file\" in the scenario";
-
-        static string Json(string value) => value == "false" || value.All(char.IsAsciiDigit) ? value : $"\"{value}\"";
     }
+
+    // Takes the settings of one field, each split into [field, value] or [field, member, value].
+    private static string FieldValueAsJson(IEnumerable<string[]> settings)
+    {
+        if (settings.First() is [_, var value])
+        {
+            return AsJson(value);
+        }
+
+        var members = settings.Select(parts => $"\"{parts[1]}\": {AsJson(parts[2])}");
+        return "{" + string.Join(", ", members) + "}";
+    }
+
+    private static string AsJson(string value) => value == "false" || value.All(char.IsAsciiDigit) ? value : $"\"{value}\"";
 }

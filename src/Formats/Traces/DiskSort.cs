@@ -7,13 +7,15 @@ using System.Runtime.InteropServices;
 
 namespace Fleet.Formats.Traces;
 
+/// <summary>An external merge sort. Add the records, call <see cref="Finish"/>, and then enumerate any number of times.</summary>
+/// <param name="runLength">How many records are held in memory before they are written as a run.</param>
 internal sealed class DiskSort<T>(int runLength = 1 << 18) : IEnumerable<T>, IDisposable
     where T : unmanaged, IComparable<T>
 {
-    private const int ReadLength = 512;
+    private const int RecordsPerRead = 512;
 
     private readonly List<T> _buffer = [];
-    private FileStream? _runs;
+    private FileStream? _runFile;
     private int _runCount;
 
     public void Add(T record)
@@ -21,21 +23,16 @@ internal sealed class DiskSort<T>(int runLength = 1 << 18) : IEnumerable<T>, IDi
         _buffer.Add(record);
         if (_buffer.Count == runLength)
         {
-            _runs ??= new FileStream(
-                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0,
-                FileOptions.DeleteOnClose);
-            _buffer.Sort();
-            _runs.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_buffer)));
-            _buffer.Clear();
-            _runCount++;
+            WriteRun();
         }
     }
 
-    /// <summary>Call it after the last record, before reading.</summary>
+    /// <summary>Sorts the records that are still in memory. Call it after the last record, before reading.</summary>
     public void Finish() => _buffer.Sort();
 
     public IEnumerator<T> GetEnumerator()
     {
+        // Each run that has records left, by its next record. The buffer counts as the last run.
         var heads = new PriorityQueue<IEnumerator<T>, T>();
         foreach (var run in Enumerable.Range(0, _runCount).Select(ReadRun).Append(_buffer))
         {
@@ -59,21 +56,47 @@ internal sealed class DiskSort<T>(int runLength = 1 << 18) : IEnumerable<T>, IDi
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public void Dispose() => _runs?.Dispose();
+    /// <summary>Deletes the temporary file, if there is one.</summary>
+    public void Dispose() => _runFile?.Dispose();
+
+    private void WriteRun()
+    {
+        _runFile ??= new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0,
+            FileOptions.DeleteOnClose);
+        _buffer.Sort();
+        _runFile.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_buffer)));
+        _buffer.Clear();
+        _runCount++;
+    }
 
     private IEnumerable<T> ReadRun(int run)
     {
-        var records = new T[ReadLength];
-        for (var done = 0; done < runLength;)
+        var records = new T[RecordsPerRead];
+        var runStart = (long)run * runLength;
+        var doneCount = 0;
+        while (doneCount < runLength)
         {
-            var wanted = MemoryMarshal.AsBytes(records.AsSpan(0, Math.Min(ReadLength, runLength - done)));
-            var count = RandomAccess.Read(_runs!.SafeFileHandle, wanted, (((long)run * runLength) + done) * Unsafe.SizeOf<T>())
-                / Unsafe.SizeOf<T>();
-            done += count > 0 ? count : throw new EndOfStreamException("A temporary file was cut short.");
-            for (var at = 0; at < count; at++)
+            var wantedCount = Math.Min(RecordsPerRead, runLength - doneCount);
+            var readCount = ReadRecords(runStart + doneCount, records.AsSpan(0, wantedCount));
+            doneCount += readCount;
+            for (var index = 0; index < readCount; index++)
             {
-                yield return records[at];
+                yield return records[index];
             }
         }
+    }
+
+    // Reads at least one record from the file, starting at a record's index in it, and returns how many were read.
+    private int ReadRecords(long firstRecord, Span<T> records)
+    {
+        var recordBytes = Unsafe.SizeOf<T>();
+        var readBytes = RandomAccess.Read(_runFile!.SafeFileHandle, MemoryMarshal.AsBytes(records), firstRecord * recordBytes);
+        if (readBytes < recordBytes)
+        {
+            throw new EndOfStreamException("A temporary file was cut short.");
+        }
+
+        return readBytes / recordBytes;
     }
 }

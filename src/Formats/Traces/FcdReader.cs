@@ -20,112 +20,116 @@ internal enum Coordinates
 /// </summary>
 internal sealed partial class FcdReader(Trace trace)
 {
+    /// <summary>The name of the format's root element.</summary>
     public const string Root = "fcd-export";
 
-    // No trace that UAVs could serve spans more degrees than this.
-    private const double WidestDegrees = 5;
+    private readonly FcdUnitDetector _unitDetector = new();
 
-    private readonly List<(long Step, long Ticks, Point Place)> _lastSeen = [];
-    private (long Step, long Ticks) _now;
-    private Area? _extent;
-    private double _moved, _drivenM;
-    private bool _declaredDegrees, _finerThanCentimetres;
+    // By vehicle number.
+    private readonly List<Sighting> _lastSightings = [];
 
-    public static Trace Read(InputFile file, Coordinates coordinates) => new Trace(file.Location).Fill(trace =>
-    {
-        var reader = new FcdReader(trace);
-        using var xml = new XmlFile(file);
-        while (xml.Read())
-        {
-            reader.Take(xml);
-        }
+    // The current time step, counted from 1, or 0 before the first.
+    private long _step;
+    private long _stepTicks;
 
-        trace.InDegrees = coordinates == Coordinates.Auto ? reader.LooksLikeDegrees() : coordinates == Coordinates.Degrees;
-    });
+    /// <summary>Reads a whole trace. The caller disposes it.</summary>
+    public static Trace Read(InputFile file, Coordinates coordinates) =>
+        new Trace(file.Location).Fill(trace => new FcdReader(trace).ReadFile(file, coordinates));
 
+    // SUMO copies its options into a comment at the top of the file, and this one switches the output to degrees.
     [GeneratedRegex("""fcd-output\.geo\s+value\s*=\s*["'](true|1|yes|on)""")]
     private static partial Regex GeoOption();
 
-    private void Take(XmlFile xml)
+    private void ReadFile(InputFile file, Coordinates coordinates)
     {
-        if (xml.NodeType == XmlNodeType.Comment)
+        using var xml = new XmlFile(file);
+        while (xml.Read())
         {
-            _declaredDegrees |= GeoOption().IsMatch(xml.Value);
+            if (xml.NodeType == XmlNodeType.Comment && GeoOption().IsMatch(xml.Value))
+            {
+                _unitDetector.DeclareDegrees();
+            }
+            else if (xml.IsStartOf("timestep"))
+            {
+                ReadTimeStep(xml);
+            }
+            else if (xml.IsStartOf("vehicle") || xml.IsStartOf("person"))
+            {
+                ReadSample(xml);
+            }
         }
-        else if (xml.IsStartOf("timestep"))
+
+        trace.InDegrees = coordinates switch
         {
-            var ticks = Timestamp.Ticks(xml.Text("time").Trim(), xml.Location.Field("time"));
-            _now = _now.Step == 0 || ticks > _now.Ticks
-                ? (_now.Step + 1, ticks)
-                : throw xml.Location.Field("time")
-                    .Expected("a time after that of the step before", Wording.Quote(xml.Text("time")));
-        }
-        else if (xml.IsStartOf("vehicle") || xml.IsStartOf("person"))
-        {
-            TakeSample(xml);
-        }
+            Coordinates.Auto => _unitDetector.LooksLikeDegrees(trace.File),
+            Coordinates.Degrees => true,
+            _ => false,
+        };
     }
 
-    private void TakeSample(XmlFile xml)
+    private void ReadTimeStep(XmlFile xml)
     {
-        if (_now.Step == 0)
+        var time = xml.RequiredAttribute("time");
+        var at = xml.Location.Field("time");
+        var ticks = Timestamp.Ticks(time.Trim(), at);
+        if (_step > 0 && ticks <= _stepTicks)
+        {
+            throw at.Expected("a time after that of the step before", Wording.Quote(time));
+        }
+
+        _step++;
+        _stepTicks = ticks;
+    }
+
+    private void ReadSample(XmlFile xml)
+    {
+        if (_step == 0)
         {
             throw xml.Location.Expected($"a <timestep> around <{xml.Name}>", "none");
         }
 
-        var named = xml.Attribute("x") is null && xml.Attribute("lon") is not null;
-        var place = named
-            ? new Point(xml.Number("lon", 180), xml.Number("lat", 90))
-            : new Point(xml.Number("x", Limits.Metres), xml.Number("y", Limits.Metres));
+        var place = ReadPlace(xml);
+        var vehicle = ReadVehicle(xml);
+        var isNewVehicle = vehicle.Number == _lastSightings.Count;
+        if (isNewVehicle)
+        {
+            // A step long past makes the first sample follow an absence.
+            _lastSightings.Add(new Sighting(Step: -1, Ticks: 0, place));
+        }
+
+        var last = _lastSightings[vehicle.Number];
+        var wasAway = last.Step < _step - 1;
+        trace.Add(vehicle, _stepTicks, place, xml.Location, followsAbsence: wasAway);
+        _lastSightings[vehicle.Number] = new Sighting(_step, _stepTicks, place);
+
+        _unitDetector.AddPlace(place);
+        if (!wasAway && xml.Attribute("speed") is not null)
+        {
+            var speedMps = Math.Abs(xml.NumberAttribute("speed", Limits.Metres));
+            var drivenM = speedMps * (_stepTicks - last.Ticks) / TimeSpan.TicksPerSecond;
+            _unitDetector.AddMove(last.Place.DistanceTo(place), drivenM);
+        }
+    }
+
+    private Point ReadPlace(XmlFile xml)
+    {
+        if (xml.Attribute("x") is null && xml.Attribute("lon") is not null)
+        {
+            _unitDetector.DeclareDegrees();
+            return new Point(xml.NumberAttribute("lon", 180), xml.NumberAttribute("lat", 90));
+        }
+
+        return new Point(xml.NumberAttribute("x", Limits.Metres), xml.NumberAttribute("y", Limits.Metres));
+    }
+
+    private Vehicle ReadVehicle(XmlFile xml)
+    {
+        var id = xml.AsName(xml.RequiredAttribute("id").Trim());
 
         // SUMO numbers persons and vehicles apart, so both may be "0".
-        var id = xml.AsName(xml.Text("id").Trim());
-        var vehicle = trace.VehicleNamed(xml.Name == "person" ? $"person:{id}" : id, xml.Location);
-        if (vehicle.Number == _lastSeen.Count)
-        {
-            _lastSeen.Add((-1, 0, place));
-        }
-
-        var last = _lastSeen[vehicle.Number];
-        var away = last.Step < _now.Step - 1;
-        trace.Add(vehicle, _now.Ticks, place, xml.Location, startsRun: away);
-        _lastSeen[vehicle.Number] = (_now.Step, _now.Ticks, place);
-
-        _declaredDegrees |= named;
-        _finerThanCentimetres |= Math.Round(place.XM, 2) != place.XM || Math.Round(place.YM, 2) != place.YM;
-        _extent = _extent is { } extent ? extent.Contains(place) ? extent : Area.Around([extent.Corner, extent.FarCorner, place])
-            : new Area(place, 0, 0);
-        if (!away && xml.Attribute("speed") is not null)
-        {
-            _moved += last.Place.DistanceTo(place);
-            _drivenM += Math.Abs(xml.Number("speed", Limits.Metres)) * (_now.Ticks - last.Ticks) / TimeSpan.TicksPerSecond;
-        }
+        return trace.GetOrAddVehicle(xml.Name == "person" ? $"person:{id}" : id, xml.Location);
     }
 
-    private bool LooksLikeDegrees()
-    {
-        if (_declaredDegrees || _extent is not { } extent)
-        {
-            return _declaredDegrees;
-        }
-
-        var globe = new Area(new Point(-180, -90), 360, 180);
-        if (!globe.Contains(extent.Corner) || !globe.Contains(extent.FarCorner)
-            || Math.Max(extent.WidthM, extent.HeightM) > WidestDegrees)
-        {
-            return false;
-        }
-
-        // A degree is some 100 km, so against the reported speeds the two units are far apart.
-        if (_drivenM > 0 && _moved > 0)
-        {
-            return _moved < _drivenM / 300;
-        }
-
-        // Two decimals of a degree would be a kilometre, and a whole trace within 10 cm would be no trace.
-        return _finerThanCentimetres && (Math.Max(extent.WidthM, extent.HeightM) is > 0 and < 0.1
-            ? true
-            : throw trace.File.Error("x and y could be metres or degrees, and there are no speeds to show which. "
-                + "Add \"coordinates\": \"metres\" or \"degrees\" beside \"file\" in the scenario."));
-    }
+    /// <summary>When and where a vehicle had a sample.</summary>
+    private readonly record struct Sighting(long Step, long Ticks, Point Place);
 }

@@ -6,58 +6,75 @@ using Fleet.Planning.Offload;
 namespace Fleet.Formats.Traces;
 
 /// <summary>
-/// A trace as a mission's inputs. Two neighbouring samples become one straight move, over the slots from the first up to
-/// the second. Slot 0 is the trace's earliest sample.
+/// A trace as a mission's scheduled inputs. Two neighbouring samples become one straight move, over the slots from the first
+/// sample up to the second, which is not included. Slot 0 is at the trace's earliest sample.
 /// </summary>
+/// <param name="slots">How many slots the mission has. What the trace holds beyond them is left out.</param>
 internal sealed class TraceInputs(Trace trace, double slotS, int slots) : IEnumerable<ScheduledInput>, IDisposable
 {
     // Lets a sample at 0.3 s fall on slot 3, although 0.3 / 0.1 is not quite 3.
-    private const double RoundingSlots = 1e-7;
-    private const int MovesPerInput = 1 << 14;
+    private const double ToleranceSlots = 1e-7;
+
+    private const int MaxMovesPerInput = 1 << 14;
+
+    // Stands for the client index of a vehicle that arrives after the mission has ended.
+    private const int NoClient = -1;
 
     private readonly DiskSort<TimedMove> _moves = new();
 
-    /// <summary>The area that the moves cover.</summary>
+    /// <summary>The smallest area that holds the start of every move. <see cref="Build"/> sets it.</summary>
     public Area Area { get; private set; }
 
-    /// <summary>How many slots a trace fills, the one on its last sample included.</summary>
-    public static double SlotsOf(Trace trace, double slotS) =>
-        Math.Floor(SlotAt(trace, trace.EndTicks, slotS) + RoundingSlots) + 1;
+    /// <summary>Returns how many slots a trace fills, the one on its last sample included.</summary>
+    public static double SlotsOf(Trace trace, double slotS) => FirstSlotAfter(TimeInSlots(trace, trace.EndTicks, slotS));
 
-    /// <summary>The vehicles that arrive before the mission ends. They are its clients, in order.</summary>
-    public Vehicle[] Clients() => [.. trace.Vehicles.TakeWhile(vehicle => FirstSlotFrom(vehicle.First!.Value) < slots)];
+    /// <summary>Returns the vehicles that arrive before the mission ends. They are its clients, in order.</summary>
+    public Vehicle[] Clients() => [.. trace.Vehicles.TakeWhile(vehicle => FirstSlotAtOrAfter(vehicle.First!.Value) < slots)];
 
-    /// <summary>Makes the moves. After this the trace's samples are no longer needed.</summary>
+    /// <summary>Makes the moves. Call it once, before enumerating. After it, the trace's samples are no longer needed.</summary>
+    /// <param name="placeOf">Gives a sample's place on the mission's plane.</param>
     public void Build(Func<TraceSample, Point> placeOf)
     {
-        var clientOf = Enumerable.Repeat(-1, trace.Vehicles.Length).ToArray();
+        var clientByVehicle = new int[trace.Vehicles.Length];
+        Array.Fill(clientByVehicle, NoClient);
         foreach (var (client, vehicle) in Clients().Index())
         {
-            clientOf[vehicle.Number] = client;
+            clientByVehicle[vehicle.Number] = client;
         }
 
         Area = new Area(placeOf(trace.Vehicles[0].First!.Value), 0, 0);
-        foreach (var (sample, next) in WithNext(trace.Samples).Where(pair => clientOf[pair.Sample.Vehicle] >= 0))
+        foreach (var (sample, next) in SamplesWithNext())
         {
-            Add(clientOf[sample.Vehicle], sample, next, placeOf);
+            var client = clientByVehicle[sample.Vehicle];
+            if (client != NoClient)
+            {
+                AddMove(client, sample, next, placeOf);
+            }
         }
 
         _moves.Finish();
     }
 
+    /// <summary>Streams the moves in order of slot and client. A slot with very many moves gets several inputs.</summary>
     public IEnumerator<ScheduledInput> GetEnumerator()
     {
-        var (slot, moves) = (0, new List<ClientMove>());
-        foreach (var move in _moves.Append(new TimedMove(int.MaxValue, default)))
+        var batch = new List<ClientMove>();
+        var batchSlot = 0;
+        foreach (var (slot, move) in _moves)
         {
-            if (moves.Count > 0 && (move.Slot != slot || moves.Count == MovesPerInput))
+            if (batch.Count > 0 && (slot != batchSlot || batch.Count == MaxMovesPerInput))
             {
-                yield return new ScheduledInput(slot, new OffloadInput([.. moves], []));
-                moves.Clear();
+                yield return InputOf(batchSlot, batch);
+                batch.Clear();
             }
 
-            slot = move.Slot;
-            moves.Add(move.Move);
+            batchSlot = slot;
+            batch.Add(move);
+        }
+
+        if (batch.Count > 0)
+        {
+            yield return InputOf(batchSlot, batch);
         }
     }
 
@@ -65,59 +82,87 @@ internal sealed class TraceInputs(Trace trace, double slotS, int slots) : IEnume
 
     public void Dispose() => _moves.Dispose();
 
-    private static double SlotAt(Trace trace, long ticks, double slotS) =>
+    private static ScheduledInput InputOf(int slot, List<ClientMove> moves) => new(slot, new OffloadInput([.. moves], []));
+
+    // Slots are doubles here, because a trace may be longer than an int can count.
+    private static double TimeInSlots(Trace trace, long ticks, double slotS) =>
         (double)(ticks - trace.StartTicks) / TimeSpan.TicksPerSecond / slotS;
 
-    private double FirstSlotFrom(TraceSample sample) => Math.Ceiling(SlotAt(trace, sample.Ticks, slotS) - RoundingSlots);
+    private static double FirstSlotAfter(double timeInSlots) => Math.Floor(timeInSlots + ToleranceSlots) + 1;
 
-    // The next sample is null where a run ends.
-    private IEnumerable<(TraceSample Sample, TraceSample? Next)> WithNext(IEnumerable<TraceSample> samples)
+    private double FirstSlotAtOrAfter(TraceSample sample) =>
+        Math.Ceiling(TimeInSlots(trace, sample.Ticks, slotS) - ToleranceSlots);
+
+    // Pairs each sample with the one that its vehicle moves to, which is null where the vehicle leaves. Of a vehicle's samples
+    // at one time, only the first is kept.
+    private IEnumerable<(TraceSample Sample, TraceSample? Next)> SamplesWithNext()
     {
-        TraceSample? held = null;
-        foreach (var sample in samples)
+        TraceSample? pending = null;
+        foreach (var sample in trace.Samples)
         {
-            if (held is { } last && (last.Vehicle, last.Ticks) == (sample.Vehicle, sample.Ticks))
+            if (pending is { } previous)
             {
-                held = trace.TimesMayRepeat || (last.X, last.Y) == (sample.X, sample.Y)
-                    ? last
-                    : throw (trace.File with { Line = sample.Line }).Expected(
-                        "one place for a vehicle at each time",
-                        $"a second, after line {last.Line}. Does each vehicle have its own id?");
-                continue;
+                var isSameVehicle = previous.Vehicle == sample.Vehicle;
+                if (isSameVehicle && previous.Ticks == sample.Ticks)
+                {
+                    CheckRepeatedTime(previous, sample);
+                    continue;
+                }
+
+                var movesOn = isSameVehicle && !sample.FollowsAbsence;
+                yield return (previous, movesOn ? sample : null);
             }
 
-            if (held is { } previous)
-            {
-                yield return (previous, previous.Vehicle == sample.Vehicle && !sample.StartsRun ? sample : null);
-            }
-
-            held = sample;
+            pending = sample;
         }
 
-        yield return (held!.Value, null);
+        yield return (pending!.Value, null);
     }
 
-    private void Add(int client, TraceSample sample, TraceSample? next, Func<TraceSample, Point> placeOf)
+    private void CheckRepeatedTime(TraceSample first, TraceSample repeat)
     {
-        var (sampleSlot, fromSlot) = (SlotAt(trace, sample.Ticks, slotS), FirstSlotFrom(sample));
-        var untilSlot = Math.Min(slots, next is null ? Math.Floor(sampleSlot + RoundingSlots) + 1 : FirstSlotFrom(next.Value));
+        var isSamePlace = first.X == repeat.X && first.Y == repeat.Y;
+        if (!isSamePlace && !trace.TimesMayRepeat)
+        {
+            throw (trace.File with { Line = repeat.Line }).Expected(
+                "one place for a vehicle at each time", $"a second, after line {first.Line}. Does each vehicle have its own id?");
+        }
+    }
+
+    // Adds the move from a sample to the next, unless no slot of the mission starts within it.
+    private void AddMove(int client, TraceSample sample, TraceSample? next, Func<TraceSample, Point> placeOf)
+    {
+        var sampleInSlots = TimeInSlots(trace, sample.Ticks, slotS);
+        var fromSlot = FirstSlotAtOrAfter(sample);
+        var endSlot = next is null ? FirstSlotAfter(sampleInSlots) : FirstSlotAtOrAfter(next.Value);
+        var untilSlot = Math.Min(slots, endSlot);
         if (fromSlot >= untilSlot)
         {
             return;
         }
 
-        var (place, velocity) = (placeOf(sample), default(Point));
-        if (next is { } after)
+        var place = placeOf(sample);
+        var velocity = default(Point);
+        if (next is { } target)
         {
-            velocity = (placeOf(after) - place) * ((double)TimeSpan.TicksPerSecond / (after.Ticks - sample.Ticks));
-            place += fromSlot - sampleSlot > RoundingSlots ? velocity * ((fromSlot - sampleSlot) * slotS) : default;
+            velocity = (placeOf(target) - place) * ((double)TimeSpan.TicksPerSecond / (target.Ticks - sample.Ticks));
+
+            // After a sample that lies between two slots, the vehicle has moved on by the start of the first slot.
+            var delaySlots = fromSlot - sampleInSlots;
+            var movedOn = delaySlots > ToleranceSlots ? velocity * (delaySlots * slotS) : default;
+            place += movedOn;
         }
 
-        Area = Area.Contains(place) ? Area : Area.Around([Area.Corner, Area.FarCorner, place]);
-        _moves.Add(
-            new TimedMove((int)fromSlot, new ClientMove(client, place, velocity.XM, velocity.YM, (int)(untilSlot - fromSlot))));
+        if (!Area.Contains(place))
+        {
+            Area = Area.Around([Area.Corner, Area.FarCorner, place]);
+        }
+
+        var move = new ClientMove(client, place, velocity.XM, velocity.YM, (int)(untilSlot - fromSlot));
+        _moves.Add(new TimedMove((int)fromSlot, move));
     }
 
+    /// <summary>A move and the slot in which it starts. These sort by slot and client.</summary>
     private readonly record struct TimedMove(int Slot, ClientMove Move) : IComparable<TimedMove>
     {
         public int CompareTo(TimedMove other) => (Slot, Move.Client).CompareTo((other.Slot, other.Move.Client));
