@@ -7,7 +7,11 @@ namespace Fleet.Formats.Tests.Geography;
 public class GeoJsonListTests
 {
     private const string Scenario = """
-        { "kind": "offload", "clients": { "generate": { "count": 1 } }, "baseStations": { "file": "data", "defaults": { "heightM": 35 } } }
+        {
+          "kind": "offload",
+          "clients": { "generate": { "count": 1 } },
+          "baseStations": { "file": "data", "defaults": { "heightM": 35 } }
+        }
         """;
 
     [Fact]
@@ -32,9 +36,14 @@ public class GeoJsonListTests
     [InlineData("[8.5, 47.4]", """{ "height": "tall" }""", "features[1].height: expected a number")]
     [InlineData("[8.5, 47.4]", """{ "height": -1 }""", "features[1].height: expected a number from 0")]
     [InlineData("[8.5, 47.4]", """{ "height": 1, "HEIGHT": 2 }""", "only one property for heightM")]
-    public void A_bad_feature_is_named(string position, string properties, string message) =>
-        Assert.Contains(message,
-            Assert.Throws<InputException>(() => Read(Feature("[8.5, 47.4]", "{}"), Feature(position, properties))).Message);
+    public void A_bad_feature_is_named(string position, string properties, string message)
+    {
+        var goodFeature = Feature("[8.5, 47.4]", "{}");
+
+        var refusal = Assert.Throws<InputException>(() => Read(goodFeature, Feature(position, properties)));
+
+        Assert.Contains(message, refusal.Message);
+    }
 
     [Theory]
     [InlineData(
@@ -46,10 +55,14 @@ public class GeoJsonListTests
     public void A_file_without_usable_points_is_refused(string file, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Testing.Scenarios.WithFile(Scenario, file)).Message);
 
-    private static string Feature(string position, string properties, string more = "") =>
-        $$"""{ "type": "Feature", {{more}} "geometry": { "type": "Point", "coordinates": {{position}} }, "properties": {{properties}} }""";
+    private static string Feature(string position, string properties, string moreMembers = "") => $$"""
+        { "type": "Feature", {{moreMembers}}
+          "geometry": { "type": "Point", "coordinates": {{position}} }, "properties": {{properties}} }
+        """;
 
-    private static OffloadMission Read(params string[] features) =>
-        (OffloadMission)Testing.Scenarios.WithFile(
-            Scenario, $$"""{ "type": "FeatureCollection", "features": [{{string.Join(',', features)}}] }""").Mission;
+    private static OffloadMission Read(params string[] features)
+    {
+        var file = $$"""{ "type": "FeatureCollection", "features": [{{string.Join(',', features)}}] }""";
+        return (OffloadMission)Testing.Scenarios.WithFile(Scenario, file).Mission;
+    }
 }

@@ -42,11 +42,12 @@ public class EncodingTests
     public void One_stray_byte_does_not_garble_the_rest_of_a_file_in_silence(string reader)
     {
         var sample = Samples.Named(reader);
-        var at = sample.Bytes.AsSpan().IndexOf("ln"u8);
+        var insideId = sample.Bytes.AsSpan().IndexOf("ln"u8);
+        byte[] withStrayByte = [.. sample.Bytes[..insideId], 0xE9, .. sample.Bytes[insideId..]];
 
-        Assert.Contains(
-            "mix of two",
-                Assert.Throws<InputException>(() => sample.Read([.. sample.Bytes[..at], 0xE9, .. sample.Bytes[at..]])).Message);
+        var refusal = Assert.Throws<InputException>(() => sample.Read(withStrayByte));
+
+        Assert.Contains("mix of two", refusal.Message);
     }
 
     [Fact]
@@ -74,7 +75,9 @@ public class EncodingTests
         var json =
             "\uFEFF// mine\n{\"kind\": \"offload\", \"name\": \"e\u0301\", /* x */ \"clients\": {\"file\": \"e\u0301\",},}";
 
-        Assert.Equal("\u00E9", Testing.Scenarios.WithFiles(json, new() { ["e\u0301"] = [.. "x,y\n1,2"u8] }).Mission.Name);
+        using var scenario = Testing.Scenarios.WithFiles(json, new() { ["e\u0301"] = [.. "x,y\n1,2"u8] });
+
+        Assert.Equal("\u00E9", scenario.Mission.Name);
     }
 
     [Theory]
@@ -83,7 +86,10 @@ public class EncodingTests
     public void Broken_json_is_quoted_where_it_breaks(string json, string message) =>
         Assert.Matches(message, Assert.Throws<InputException>(() => Testing.Scenarios.WithFile(json, "")).Message);
 
-    private static string FirstId(string table, int codePage) =>
-        ((OffloadMission)Stations.Read(CodePagesEncodingProvider.Instance.GetEncoding(codePage).GetBytes(table)).Mission)
-        .BaseStations[0].Id;
+    private static string FirstId(string table, int codePage)
+    {
+        var content = CodePagesEncodingProvider.Instance.GetEncoding(codePage).GetBytes(table);
+        var mission = (OffloadMission)Stations.Read(content).Mission;
+        return mission.BaseStations[0].Id;
+    }
 }

@@ -29,42 +29,46 @@ public class LimitTests
             file.SetLength(Limits.JsonBytes + 1);
         }
 
-        Assert.Contains(
-            "at most 256 MiB",
-            Assert.Throws<InputException>(() => ScenarioReader.Read(scratch.Write("s.json", Uavs.Scenario), [], _ => { }))
-                .Message);
+        var scenarioPath = scratch.Write("s.json", Uavs.Scenario);
+
+        var refusal = Assert.Throws<InputException>(() => ScenarioReader.Read(scenarioPath, [], _ => { }));
+
+        Assert.Contains("at most 256 MiB", refusal.Message);
     }
 
     // The first row is wrong too, so a reader that had begun on the rows would name that.
     [Fact]
     public void Too_many_items_are_refused_before_the_first_is_read()
     {
-        var rows = string.Concat(Enumerable.Repeat("1,wrong\n", 2 * Limits.Uavs));
-        var items = $"[{string.Concat(Enumerable.Repeat("0,", Limits.Uavs + 1))}]";
+        var rows = Repeat("1,wrong\n", 2 * Limits.Uavs);
+        var items = $"[{Repeat("0,", Limits.Uavs + 1)}]";
+
+        var arrayRefusal = Assert.Throws<InputException>(() => Testing.Scenarios.WithFile(Uavs.Scenario, "", $"uavs={items}"));
 
         Assert.Contains("at most 2,000 rows", Refusal(Uavs, Encoding.UTF8.GetBytes($"x,y\n{rows}")));
-        Assert.Contains(
-            "at most 2,000 items",
-                Assert.Throws<InputException>(() => Testing.Scenarios.WithFile(Uavs.Scenario, "", $"uavs={items}")).Message);
+        Assert.Contains("at most 2,000 items", arrayRefusal.Message);
     }
 
     [Fact]
     public void Empty_rows_and_notes_of_many_lines_do_not_count_as_items()
     {
-        var (lines, empty) = (string.Concat(Enumerable.Repeat("1\n", 3000)), string.Concat(Enumerable.Repeat(",,\n", 3000)));
+        var note = Repeat("1\n", 3000);
+        var emptyRows = Repeat(",,\n", 3000);
+        var padded = Encoding.UTF8.GetBytes($"x,y,note\n1,2,\"{note}\"\n{emptyRows}");
 
-        Assert.Equal(
-            Uavs.Outcome([.. "x,y\n1,2"u8]), Uavs.Outcome(Encoding.UTF8.GetBytes($"x,y,note\n1,2,\"{lines}\"\n{empty}")));
+        Assert.Equal(Uavs.Outcome([.. "x,y\n1,2"u8]), Uavs.Outcome(padded));
     }
 
     [Theory]
     [InlineData("UAVs", "x,y\n1,2\n", "\"\n\",", 300_000, "line 3: expected a row of at most 1,048,576 characters")]
     [InlineData("KML", "<kml>", "<a>", 100, "at most 64 levels")]
     [InlineData("GeoJSON route", "", "[", 100, "depth of 64")]
-    public void What_goes_on_too_long_is_refused(string reader, string start, string repeated, int count, string message) =>
-        Assert.Contains(
-        message,
-            Refusal(Samples.Named(reader), Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(repeated, count)))));
+    public void What_goes_on_too_long_is_refused(string reader, string start, string repeated, int count, string message)
+    {
+        var content = Encoding.UTF8.GetBytes(start + Repeat(repeated, count));
+
+        Assert.Contains(message, Refusal(Samples.Named(reader), content));
+    }
 
     [Theory]
     [InlineData("FCD", "x=\"10.50\"", "x=\"&own;\"")]
@@ -75,11 +79,12 @@ public class LimitTests
         using var scratch = new Scratch();
         var sample = Samples.Others[reader];
         var declarations = $"""<!DOCTYPE a [<!ENTITY own "1"><!ENTITY disk SYSTEM "{new Uri(scratch.Write("a", "8,50,0"))}">]>""";
+        var body = sample.Text.Split("?>")[^1].Replace(text, entity);
 
-        Assert.Contains(
-            "undeclared entity",
-            Refusal(sample, Encoding.UTF8.GetBytes(declarations + sample.Text.Split("?>")[^1].Replace(text, entity))));
+        Assert.Contains("undeclared entity", Refusal(sample, Encoding.UTF8.GetBytes(declarations + body)));
     }
+
+    private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
     private static string Refusal(Sample sample, byte[] content) =>
         Assert.Throws<InputException>(() => sample.Read(content)).Message;

@@ -39,9 +39,12 @@ public class AmbiguityTests
     [InlineData("base stations", "x,y\n1.234,\"2,5\"\n", "x,y\n1234,2.5\n")]
     [InlineData("trace", "time;x;y\n13.02.2026 9:00;0;0\n13.02.2026 09:00:01,0;9;9\n", "time,x,y\n0,0,0\n1,9,9\n")]
     [InlineData("trace", "time;x;y\n2026-03-01;0;0\n2026-03-01t01:00:00,5+0100;9;9\n", "time,x,y\n0,0,0\n0.5,9,9\n")]
-    public void What_the_table_itself_settles_needs_no_setting(string reader, string text, string plain) => Assert.Equal(
-        Samples.Tables[reader].Outcome(Encoding.UTF8.GetBytes(plain)),
-            Samples.Tables[reader].Outcome(Encoding.UTF8.GetBytes(text)));
+    public void What_the_table_itself_settles_needs_no_setting(string reader, string text, string plain)
+    {
+        var sample = Samples.Tables[reader];
+
+        Assert.Equal(sample.Outcome(Encoding.UTF8.GetBytes(plain)), sample.Outcome(Encoding.UTF8.GetBytes(text)));
+    }
 
     [Theory]
     [InlineData("nodes", "id,startM,endM,uploadS\na,1,2,3\nb,9,4,3\n", "data: line 3: expected startM at or before endM")]
@@ -66,10 +69,9 @@ public class AmbiguityTests
     public void A_wrong_table_or_mapping_is_named(string reader, string? text, string message, params string[] settings)
     {
         var sample = Samples.Named(reader);
+        var content = Encoding.UTF8.GetBytes(text ?? sample.Text);
 
-        Assert.Contains(
-            message,
-            Assert.Throws<InputException>(() => sample.Outcome(Encoding.UTF8.GetBytes(text ?? sample.Text), settings)).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => sample.Outcome(content, settings)).Message);
     }
 
     [Fact]
@@ -86,10 +88,9 @@ public class AmbiguityTests
     public void A_column_in_another_unit_is_not_passed_over_in_silence()
     {
         var warnings = new List<string>();
+        byte[] table = [.. "x,y,Height (ft),owner\n1,2,90,us\n"u8];
 
-        Testing.Scenarios.WithFiles(
-            Samples.Tables["base stations"].Scenario, new() { ["data"] = [.. "x,y,Height (ft),owner\n1,2,90,us\n"u8] },
-                warn: warnings.Add);
+        Testing.Scenarios.WithFiles(Samples.Tables["base stations"].Scenario, new() { ["data"] = table }, warn: warnings.Add);
 
         Assert.Equal(["data: the column \"Height (ft)\" was passed over, as it is not in the unit of heightM."], warnings);
     }

@@ -26,10 +26,10 @@ public class ResavedTableTests
         ["Windows-1252, CR"] = rows => CodePagesEncodingProvider.Instance.GetEncoding(1252).GetBytes(Text(rows, ",", "\r")),
         ["accents apart"] = rows => Encoding.UTF8.GetBytes(Text(rows).Replace("ö", "o\u0308")),
         ["semicolons, decimal commas"] = rows => Encoding.UTF8.GetBytes(Text(rows, ";").Replace('.', ',')),
-        ["quotes, decimal commas"] = rows => Utf8(Each(rows, cell => $"\"{cell.Replace('.', ',')}\"")),
-        ["thousands"] = rows => Utf8(Each(rows, cell => Regex.Replace(cell, @"^(\d)(\d{3}\.\d+)$", "\"$1,$2\""))),
-        ["spaces"] = rows => Encoding.UTF8.GetBytes($"# {Text([Renamed(rows[0]), .. rows[1..]], "   ")}"),
-        ["usual names"] = rows => Utf8([Renamed(rows[0]), .. rows[1..]]),
+        ["quotes, decimal commas"] = rows => Utf8(MapCells(rows, cell => $"\"{cell.Replace('.', ',')}\"")),
+        ["thousands"] = rows => Utf8(MapCells(rows, cell => Regex.Replace(cell, @"^(\d)(\d{3}\.\d+)$", "\"$1,$2\""))),
+        ["spaces"] = rows => Encoding.UTF8.GetBytes($"# {Text([WithUsualNames(rows[0]), .. rows[1..]], "   ")}"),
+        ["usual names"] = rows => Utf8([WithUsualNames(rows[0]), .. rows[1..]]),
         ["other order, more columns"] = rows => Utf8([.. rows.Select(row => (string[])["note", .. Enumerable.Reverse(row), ""])]),
         ["title, empty rows"] = rows => Encoding.UTF8.GetBytes($"[Survey]\nSaved,2026-03-01\n\n{Text(rows, ",", "\n\n,,\n")}"),
         ["gzip"] = rows => Packed.Gzip(Utf8(rows)),
@@ -52,23 +52,25 @@ public class ResavedTableTests
     [MemberData(nameof(Readers))]
     public void The_order_of_rows_counts_only_in_a_route(string reader)
     {
-        var (sample, rows) = (Samples.Tables[reader], Samples.Cells(Samples.Tables[reader]));
+        var sample = Samples.Tables[reader];
+        var rows = Samples.Cells(sample);
+        var shuffledRows = rows[1..].Index().OrderByDescending(row => row.Index * 37 % 64).Select(row => row.Item);
 
-        var shuffled = sample.Outcome(
-            Utf8([rows[0], .. rows[1..].Index().OrderByDescending(row => row.Index * 37 % 64).Select(row => row.Item)]));
+        var shuffledOutcome = sample.Outcome(Utf8([rows[0], .. shuffledRows]));
 
-        Assert.Equal(reader != "route", sample.Outcome(sample.Bytes) == shuffled);
+        Assert.Equal(reader != "route", sample.Outcome(sample.Bytes) == shuffledOutcome);
     }
 
     [Theory]
     [MemberData(nameof(Readers))]
     public void Columns_can_be_mapped_by_name_or_by_position(string reader)
     {
-        var (sample, rows) = (Samples.Tables[reader], Samples.Cells(Samples.Tables[reader]));
+        var sample = Samples.Tables[reader];
+        var rows = Samples.Cells(sample);
         string[][] foreign = [[.. rows[0].Select((_, index) => $"Größe {(char)('A' + index)}")], .. rows[1..]];
         string[] byName = [.. rows[0].Select((field, index) => $"columns.{field}={foreign[0][index].ToLowerInvariant()}")];
         string[] byPosition = [.. rows[0].Select((field, index) => $"columns.{field}={index + 1}")];
-        string[] fromB = [.. rows[0].Select((field, index) => $"columns.{field}={index + 2}")];
+        string[] byPositionFromColumnB = [.. rows[0].Select((field, index) => $"columns.{field}={index + 2}")];
 
         string[] outcomes =
         [
@@ -78,7 +80,7 @@ public class ResavedTableTests
             sample.Outcome(Utf8(rows[1..]), byPosition),
             sample.Outcome(Forms["semicolons, decimal commas"](rows[1..]), byPosition),
             sample.Outcome(Encoding.UTF8.GetBytes(Text(rows[1..], " ")), byPosition),
-            sample.Outcome(Spreadsheet.Of(rows[1..]), fromB),
+            sample.Outcome(Spreadsheet.Of(rows[1..]), byPositionFromColumnB),
             sample.Outcome(Utf8([[rows[0][0], "?", .. rows[0][2..]], .. rows[1..]]), byPosition[1]),
         ];
 
@@ -90,7 +92,8 @@ public class ResavedTableTests
     [MemberData(nameof(Readers))]
     public void A_cell_that_is_no_number_is_named_by_its_row_and_column(string reader)
     {
-        var (sample, rows) = (Samples.Tables[reader], Samples.Cells(Samples.Tables[reader]));
+        var sample = Samples.Tables[reader];
+        var rows = Samples.Cells(sample);
         var column = Math.Min(2, rows[0].Length - 1);
         rows[2][column] = "Infinity";
 
@@ -99,10 +102,10 @@ public class ResavedTableTests
             Assert.Throws<InputException>(() => sample.Outcome(Utf8(rows))).Message);
     }
 
-    private static string[] Renamed(string[] header) =>
+    private static string[] WithUsualNames(string[] header) =>
         [.. header.Select(name => UsualNames.GetValueOrDefault(name, name.ToUpperInvariant()))];
 
-    private static string[][] Each(string[][] rows, Func<string, string> change) =>
+    private static string[][] MapCells(string[][] rows, Func<string, string> change) =>
         [.. rows.Select(row => row.Select(change).ToArray())];
 
     private static byte[] Utf8(string[][] rows) => Encoding.UTF8.GetBytes(Text(rows));

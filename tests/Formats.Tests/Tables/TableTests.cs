@@ -67,12 +67,20 @@ public class TableTests
     [InlineData("x;y\n1,234;2\n", "point", 1234)]
     [InlineData("x;y\n1,234;2,5\n", "auto", 1.234)]
     [InlineData("x;y\n1.234;2,5\n", "auto", 1234)]
-    public void Other_numbers_or_the_scenario_settle_the_decimal_mark(string text, string mark, double xM) =>
-        Assert.Equal(xM, ((OffloadMission)Testing.Scenarios.WithFile(Json, text, $"baseStations.decimalMark={mark}").Mission)
-            .BaseStations[0].Place.XM);
+    public void Other_numbers_or_the_scenario_settle_the_decimal_mark(string text, string mark, double xM)
+    {
+        var mission = (OffloadMission)Testing.Scenarios.WithFile(Json, text, $"baseStations.decimalMark={mark}").Mission;
 
-    private static void AssertClean(byte[] content) => Assert.Equal(
-        [("Köln", 1234.5, -2), ("b", 0.25, 7)],
-        ((OffloadMission)Testing.Scenarios.WithFiles(Json, new() { ["data"] = content }).Mission).BaseStations
-            .Select(station => (station.Id, station.Place.XM, station.Place.YM)));
+        Assert.Equal(xM, mission.BaseStations[0].Place.XM);
+    }
+
+    // Asserts that a file gives the same base stations as the clean table.
+    private static void AssertClean(byte[] content)
+    {
+        var mission = (OffloadMission)Testing.Scenarios.WithFiles(Json, new() { ["data"] = content }).Mission;
+
+        Assert.Equal(
+            [("Köln", 1234.5, -2), ("b", 0.25, 7)],
+            mission.BaseStations.Select(station => (station.Id, station.Place.XM, station.Place.YM)));
+    }
 }

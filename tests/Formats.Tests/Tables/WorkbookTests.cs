@@ -6,7 +6,8 @@ namespace Fleet.Formats.Tests.Tables;
 
 public class WorkbookTests
 {
-    private static readonly Sample Stations = Samples.Tables["base stations"], Trace = Samples.Tables["trace"];
+    private static readonly Sample Stations = Samples.Tables["base stations"];
+    private static readonly Sample Trace = Samples.Tables["trace"];
 
     [Theory]
     [InlineData("yyyy-mm-dd hh:mm:ss.0", false)]
@@ -19,12 +20,16 @@ public class WorkbookTests
             book.Use1904DateSystem = from1904;
             book.AddWorksheet("Old").Hide().Cell("A1").Value = "time";
             var sheet = book.AddWorksheet("Trace").SetTabActive();
-            (sheet.Cell("A1").Value, sheet.Cell("B1").Value, sheet.Cell("C1").Value) = ("time", "x", "y");
+            sheet.Cell("A1").Value = "time";
+            sheet.Cell("B1").Value = "x";
+            sheet.Cell("C1").Value = "y";
             foreach (var (row, seconds) in new[] { 0, 0.3, 1.1 }.Index())
             {
-                sheet.Cell(row + 2, 1).SetValue(new DateTime(2026, 3, 1, 23, 59, 59).AddSeconds(seconds))
-                    .Style.DateFormat.Format = format;
-                (sheet.Cell(row + 2, 2).Value, sheet.Cell(row + 2, 3).Value) = (10 * row, 5);
+                var timeCell = sheet.Cell(row + 2, 1);
+                timeCell.SetValue(new DateTime(2026, 3, 1, 23, 59, 59).AddSeconds(seconds));
+                timeCell.Style.DateFormat.Format = format;
+                sheet.Cell(row + 2, 2).Value = 10 * row;
+                sheet.Cell(row + 2, 3).Value = 5;
             }
         });
 
@@ -49,12 +54,15 @@ public class WorkbookTests
     [InlineData("""<c r="B7" t="str"><v>1,234</v></c><c><v>2.5</v></c>""", "could be a decimal or thousands")]
     [InlineData("""<c t="s"><v>2</v></c>""", "row 7: expected a whole workbook")]
     [InlineData("""<c r="ZZZZ7"><v>1</v></c>""", "row 7: expected at most 16,384 columns")]
-    public void A_wrong_cell_is_named_by_its_row(string cells, string message) => Assert.Contains(
-        message,
-        Assert.Throws<InputException>(() => Testing.Scenarios.WithFiles(
-            Stations.Scenario,
-            new() { ["sites.xlsx"] = Packed.Zip(Packed.WorkbookParts($"""<row r="7">{cells}</row>""")) },
-            ["baseStations.file=sites.xlsx"])).Message);
+    public void A_wrong_cell_is_named_by_its_row(string cells, string message)
+    {
+        var workbook = Packed.Zip(Packed.WorkbookParts($"""<row r="7">{cells}</row>"""));
+
+        var refusal = Assert.Throws<InputException>(() => Testing.Scenarios.WithFiles(
+            Stations.Scenario, new() { ["sites.xlsx"] = workbook }, ["baseStations.file=sites.xlsx"]));
+
+        Assert.Contains(message, refusal.Message);
+    }
 
     [Fact]
     public void What_is_no_whole_workbook_is_refused_with_the_reason()

@@ -26,16 +26,17 @@ public class TraceTests
 
     [Fact]
     public void Vehicles_enter_move_between_samples_and_leave() => Assert.Equal(
-        ["car -100,0", "car -95,0", "car -90,0 bus 0,50", "bus 0,54", "bus 0,58", "", "car 7,7"], Whereabouts(Fcd));
+        ["car -100,0", "car -95,0", "car -90,0 bus 0,50", "bus 0,54", "bus 0,58", "", "car 7,7"], PlacesBySlot(Fcd));
 
     [Theory]
     [InlineData("time,id,x,y\n10,a,0,0\n10.75,b,0,0\n11,a,8,4\n11.75,b,0,40\n")]
     [InlineData(
         "ID;Y;X;Timestamp\nb;40;0;1700000001,75\na;4;8;1700000001\nb;0;0;1700000000,75\na;0;0;1700000000\na;0;0;1700000000\n")]
     [InlineData(
-        "t,id,x,y\n2026-03-01T09:00:00Z,a,0,0\n2026-03-01 10:00:01+01:00,a,8,4\n2026-03-01T09:00:00.75,b,0,0\n2026-03-01T09:00:01.750000000Z,b,0,40\n")]
+        "t,id,x,y\n2026-03-01T09:00:00Z,a,0,0\n2026-03-01 10:00:01+01:00,a,8,4\n"
+        + "2026-03-01T09:00:00.75,b,0,0\n2026-03-01T09:00:01.750000000Z,b,0,40\n")]
     public void A_table_is_a_trace_in_any_order_and_with_any_clock(string csv) =>
-        Assert.Equal(["a 0,0", "a 4,2", "a 8,4 b 0,10", "b 0,30"], Whereabouts(csv));
+        Assert.Equal(["a 0,0", "a 4,2", "a 8,4 b 0,10", "b 0,30"], PlacesBySlot(csv));
 
     [Theory]
     [InlineData("""<!-- <fcd-output.geo value="true"/> -->""", "")]
@@ -43,7 +44,7 @@ public class TraceTests
     [InlineData("", "")]
     public void Degrees_in_a_sumo_trace_are_recognised(string comment, string speed) => Assert.Equal(
         ["a 0,0", "a 0,56", "a 0,111"],
-        Whereabouts($"""
+        PlacesBySlot($"""
             {comment}<fcd-export><timestep time="0"><vehicle id="a" x="11.34" y="44.491" {speed}/></timestep>
             <timestep time="1"><vehicle id="a" x="11.34" y="44.492" {speed}/></timestep></fcd-export>
             """));
@@ -51,7 +52,7 @@ public class TraceTests
     [Fact]
     public void A_gpx_track_is_a_vehicle_that_is_away_between_segments() => Assert.Equal(
         ["ride 0,0", "ride 34,0", "ride 68,0", "", "ride 0,111"],
-        Whereabouts("""
+        PlacesBySlot("""
             <gpx xmlns="http://www.topografix.com/GPX/1/1"><metadata><name>not this</name></metadata><trk><name>ride</name>
             <trkseg><trkpt lat="52.6" lon="-8.6"><ele>3</ele><time>2026-01-01T00:00:00Z</time></trkpt>
             <trkpt lat="52.6" lon="-8.599"><time>2026-01-01T00:00:01Z</time></trkpt></trkseg>
@@ -87,9 +88,8 @@ public class TraceTests
 
         var run = OffloadRun.Of(scenario);
 
-        Assert.Empty(new OffloadAudit(
-            run.Mission, run.Frames)
-        { Whereabouts = (client, slot) => places[client][slot] }.Violations(run.Result));
+        var audit = new OffloadAudit(run.Mission, run.Frames) { Whereabouts = (client, slot) => places[client][slot] };
+        Assert.Empty(audit.Violations(run.Result));
         Assert.Equal([1, 1, 2, 1, 1, 0, 1], run.Frames.Select(frame => frame.Grants.DistinctBy(grant => grant.Client).Count()));
     }
 
@@ -97,24 +97,17 @@ public class TraceTests
     [MemberData(nameof(Policies))]
     public void Changing_a_trace_after_a_slot_changes_nothing_before_it(string policy)
     {
-        var (first, second) = (Run(futureSeed: 1, lastS: 40), Run(futureSeed: 2, lastS: 55));
+        var first = Run(TraceThatDivergesAfter20S(futureSeed: 1, lastS: 40));
+        var second = Run(TraceThatDivergesAfter20S(futureSeed: 2, lastS: 55));
 
+        // 20 s is slot 40.
         Assert.Equal(first[..41], second[..41]);
         Assert.NotEqual(first[41..81], second[41..81]);
 
-        // The same until 20 s, which is slot 40. Then other places, other new vehicles and another end.
-        string[] Run(int futureSeed, int lastS)
+        string[] Run(string trace)
         {
-            var (past, future) = (new Random(0), new Random(futureSeed));
-            var rows = Enumerable.Range(0, lastS + 1).SelectMany(second => Enumerable.Range(0, 6 + (second / 4)).Select(vehicle =>
-            {
-                var (random, spread) = second <= 20 ? (past, 1e-4) : (future, 4e-3 * futureSeed);
-                var id = vehicle <= 11 ? $"v{vehicle}" : $"a{futureSeed}-{vehicle}";
-                return $"{second},{id},{50 + (vehicle * 3e-4) + (spread * random.NextDouble())},{8 + (second * 1e-4) + (spread * random.NextDouble())}";
-            }));
             using var scenario = Testing.Scenarios.WithFile(
-                Json, $"time,id,lat,lon\n{string.Join('\n', rows)}", $"policy={policy}", "baseStations.generate.count=1",
-                "clients.defaults.taskMB=[100,200]");
+                Json, trace, $"policy={policy}", "baseStations.generate.count=1", "clients.defaults.taskMB=[100,200]");
             return OffloadRun.Lines(OffloadRun.Of(scenario).Frames);
         }
     }
@@ -126,24 +119,57 @@ public class TraceTests
         long[] values = [.. Enumerable.Range(0, 5000).Select(_ => random.NextInt64(3000))];
         using var sort = new DiskSort<long>(runLength: 700);
 
-        Array.ForEach(values, sort.Add);
+        foreach (var value in values)
+        {
+            sort.Add(value);
+        }
+
         sort.Finish();
 
         Assert.Equal(values.Order().Zip(values.Order()), sort.Zip(sort));
     }
 
-    private static string[] Whereabouts(string trace)
+    // Every such trace is the same until 20 s. After that, each seed gives other places and other new vehicles.
+    private static string TraceThatDivergesAfter20S(int futureSeed, int lastS)
+    {
+        var past = new Random(0);
+        var future = new Random(futureSeed);
+        List<string> lines = ["time,id,lat,lon"];
+        for (var timeS = 0; timeS <= lastS; timeS++)
+        {
+            var random = timeS <= 20 ? past : future;
+            var spreadDegrees = timeS <= 20 ? 1e-4 : 4e-3 * futureSeed;
+            var vehicleCount = 6 + (timeS / 4);
+            for (var vehicle = 0; vehicle < vehicleCount; vehicle++)
+            {
+                var id = vehicle <= 11 ? $"v{vehicle}" : $"a{futureSeed}-{vehicle}";
+                var lat = 50 + (vehicle * 3e-4) + (spreadDegrees * random.NextDouble());
+                var lon = 8 + (timeS * 1e-4) + (spreadDegrees * random.NextDouble());
+                lines.Add($"{timeS},{id},{lat},{lon}");
+            }
+        }
+
+        return string.Join('\n', lines);
+    }
+
+    // Returns one line for each slot, which lists the clients that are present as "id x,y" in whole metres.
+    private static string[] PlacesBySlot(string trace)
     {
         using var scenario = Testing.Scenarios.WithFile(Json, trace);
         var mission = (OffloadMission)scenario.Mission;
         var motion = new ClientMotion(mission);
-        return [.. ScheduledInput.BySlot(scenario.ScheduledInputs).Take(mission.Slots).Select((inputs, slot) =>
+        var lines = new List<string>();
+        foreach (var (slot, inputs) in ScheduledInput.BySlot(scenario.ScheduledInputs).Take(mission.Slots).Index())
         {
             motion.Follow(slot, [.. inputs.Cast<OffloadInput>().SelectMany(input => input.Moves)]);
             motion.MoveTo(slot);
-            return string.Join(' ', Enumerable.Range(0, mission.Clients.Count).Where(client => !double.IsNaN(motion.XM[client]))
-                .Select(client =>
-                    $"{mission.Clients.IdAt(client)} {(int)Math.Round(motion.XM[client])},{(int)Math.Round(motion.YM[client])}"));
-        })];
+            var present = Enumerable.Range(0, mission.Clients.Count).Where(client => !double.IsNaN(motion.XM[client]));
+            lines.Add(string.Join(' ', present.Select(Describe)));
+        }
+
+        return [.. lines];
+
+        string Describe(int client) =>
+            $"{mission.Clients.IdAt(client)} {(int)Math.Round(motion.XM[client])},{(int)Math.Round(motion.YM[client])}";
     }
 }
