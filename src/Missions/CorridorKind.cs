@@ -15,7 +15,7 @@ namespace Fleet.Missions;
 /// <summary>Corridor missions: one UAV flies along a route and collects uploads from ground nodes, on the least energy.</summary>
 internal sealed class CorridorKind : PlannedKind
 {
-    public override string Kind => CorridorMission.KindName;
+    public override string Name => CorridorMission.KindName;
 
     public override Type DocumentType => typeof(CorridorDocument);
 
@@ -36,10 +36,10 @@ internal sealed class CorridorKind : PlannedKind
     {
         var document = JsonBinder.Bind<CorridorDocument>(scenario, at);
         var (mission, map) = new CorridorReader(document, context).Read();
-        if (mission.Origin is not null && map.Route.ExtentM > Limits.PlaneM)
+        if (mission.Origin is not null && map.Route.ExtentM > Limits.PlaneRadiusM)
         {
             throw at.Field("origin").Expected(
-                $"a corridor that stays within {Limits.PlaneM / 1000} km of it",
+                $"a corridor that stays within {Limits.PlaneRadiusM / 1000} km of it",
                 $"one that goes {map.Route.ExtentM / 1000:N0} km away");
         }
 

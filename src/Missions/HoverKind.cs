@@ -16,7 +16,7 @@ namespace Fleet.Missions;
 /// </summary>
 internal sealed class HoverKind : PlannedKind
 {
-    public override string Kind => HoverMission.KindName;
+    public override string Name => HoverMission.KindName;
 
     public override Type DocumentType => typeof(HoverDocument);
 

@@ -18,10 +18,10 @@ internal abstract class MissionKind
     public static IReadOnlyList<MissionKind> All { get; } = [new OffloadKind(), new CorridorKind(), new HoverKind()];
 
     /// <summary>The name of each kind in <see cref="All"/>.</summary>
-    public static string[] Kinds => [.. All.Select(kind => kind.Kind)];
+    public static string[] AllNames => [.. All.Select(kind => kind.Name)];
 
     /// <summary>The value of <c>kind</c> in a scenario of this kind.</summary>
-    public abstract string Kind { get; }
+    public abstract string Name { get; }
 
     /// <summary>The <see cref="ScenarioDocument"/> that declares the fields of this kind's scenarios.</summary>
     public abstract Type DocumentType { get; }
@@ -37,18 +37,18 @@ internal abstract class MissionKind
     {
         get
         {
-            using var text = new StreamReader(typeof(MissionKind).Assembly.GetManifestResourceStream($"{Kind}.starter")!);
+            using var text = new StreamReader(typeof(MissionKind).Assembly.GetManifestResourceStream($"{Name}.starter")!);
             return text.ReadToEnd();
         }
     }
 
-    public static MissionKind Of(Mission mission) => All.Single(kind => kind.Kind == mission.Kind);
+    public static MissionKind Of(Mission mission) => All.Single(kind => kind.Name == mission.Kind);
 
     /// <summary>Finds a kind by its name.</summary>
     /// <param name="at">Where the name was written.</param>
     /// <exception cref="InputException">No kind has that name.</exception>
     public static MissionKind Of(string name, Location at) =>
-        All.FirstOrDefault(kind => kind.Kind == name) ?? throw at.Error(Wording.Unknown("kind", name, Kinds));
+        All.FirstOrDefault(kind => kind.Name == name) ?? throw at.Error(Wording.Unknown("kind", name, AllNames));
 
     /// <summary>A mission's result as users get it: the kind's own fields, and those that all kinds share.</summary>
     public static ResultDocument ReportOf(Mission mission, MissionResult result) => Of(mission).CreateReport(mission, result) with
@@ -76,7 +76,7 @@ internal abstract class MissionKind
 
     /// <summary>Throws unless <see cref="Simulate"/> can add an upper bound to this mission's result.</summary>
     /// <param name="at">Where the bound was asked for.</param>
-    public virtual void CheckBound(Mission mission, Location at) => throw at.Expected("an offload mission", $"a {Kind} mission");
+    public virtual void CheckBound(Mission mission, Location at) => throw at.Expected("an offload mission", $"a {Name} mission");
 
     /// <summary>Runs a scenario on the calling thread, without grains. The result is the one that the grains give.</summary>
     /// <param name="bound">Whether to add an upper bound. Call <see cref="CheckBound"/> first.</param>
@@ -86,7 +86,7 @@ internal abstract class MissionKind
     /// <summary>Reads and checks a batch of live inputs.</summary>
     /// <exception cref="InputException">The batch is wrong, or the kind takes no inputs.</exception>
     public virtual MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>
-        throw at.Error($"a {Kind} mission takes no inputs.");
+        throw at.Error($"a {Name} mission takes no inputs.");
 
     /// <summary>A fast path for <see cref="ReadInput"/>, which gives the same input from the batch's UTF-8 bytes.</summary>
     /// <returns>Null if the batch must go to <see cref="ReadInput"/>, as every wrong batch must.</returns>

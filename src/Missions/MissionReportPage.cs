@@ -8,7 +8,7 @@ namespace Fleet.Missions;
 internal static class MissionReportPage
 {
     /// <summary>How many views of a flight are worth keeping for its replay.</summary>
-    public const int MostViews = 256;
+    public const int MaxViews = 256;
 
     // The budget for clients and grants in all frames together. It keeps the file near 10 MB at most.
     private const int MaxItems = 150_000;

@@ -21,7 +21,7 @@ internal sealed class OffloadKind : MissionKind
     // The upper bound is documented to be within this share of the optimum. A looser one gets a warning.
     private const double PromisedBoundGap = 0.005;
 
-    public override string Kind => OffloadMission.KindName;
+    public override string Name => OffloadMission.KindName;
 
     public override Type DocumentType => typeof(OffloadDocument);
 

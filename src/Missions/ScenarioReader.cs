@@ -51,7 +51,7 @@ internal static class ScenarioReader
     private static MissionKind KindOf(JsonObject root, Location at)
     {
         var kindAt = at.Field("kind");
-        var name = root["kind"] ?? throw kindAt.Expected(Wording.OneOf(MissionKind.Kinds), "none");
+        var name = root["kind"] ?? throw kindAt.Expected(Wording.OneOf(MissionKind.AllNames), "none");
         return MissionKind.Of(JsonBinder.TextOf(name, kindAt), kindAt);
     }
 }

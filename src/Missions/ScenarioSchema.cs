@@ -19,13 +19,13 @@ internal static class ScenarioSchema
     public static string Text => LazyText.Value;
 
     /// <summary>Returns a scenario's text with a first field that points editors at the schema file beside it.</summary>
-    public static string ReferredToIn(string scenario) =>
+    public static string WithSchemaReference(string scenario) =>
         scenario.Insert(scenario.IndexOf('{') + 1, $"\n  \"{Keyword}\": \"./{FileName}\",");
 
     private static string Write()
     {
         var writer = new SchemaWriter();
-        var kindNames = new JsonArray([.. MissionKind.Kinds.Select(name => (JsonNode)name)]);
+        var kindNames = new JsonArray([.. MissionKind.AllNames.Select(name => (JsonNode)name)]);
         var kindRules = new JsonArray([.. MissionKind.All.Select(kind => RuleFor(kind, writer))]);
 
         // The writer has collected the definitions that the rules refer to.
@@ -57,7 +57,7 @@ internal static class ScenarioSchema
         ["if"] = new JsonObject
         {
             ["required"] = new JsonArray("kind"),
-            ["properties"] = new JsonObject { ["kind"] = new JsonObject { ["const"] = kind.Kind } },
+            ["properties"] = new JsonObject { ["kind"] = new JsonObject { ["const"] = kind.Name } },
         },
         ["then"] = writer.Of(kind.DocumentType),
     };

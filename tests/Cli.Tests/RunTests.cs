@@ -10,7 +10,7 @@ public sealed class RunTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    public static TheoryData<string> Kinds => [.. MissionKind.Kinds];
+    public static TheoryData<string> Kinds => [.. MissionKind.AllNames];
 
     public static TheoryData<string> Examples => [.. Directory.GetFiles(Tool.Example(""), "*.json", SearchOption.AllDirectories)
         .Where(path => File.ReadAllText(path).Contains("\"kind\"")).Select(path => Path.GetRelativePath(Tool.Example(""), path))];

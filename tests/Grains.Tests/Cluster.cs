@@ -1,6 +1,7 @@
 using Fleet.Contracts;
 using Fleet.Grains.Missions;
 using Fleet.Planning.Missions;
+using Fleet.Silo;
 using Fleet.Storage.Databases;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;

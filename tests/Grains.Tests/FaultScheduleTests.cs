@@ -7,6 +7,7 @@ using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload;
+using Fleet.Silo;
 using Fleet.Storage;
 using Fleet.Storage.Rows;
 
@@ -91,8 +92,8 @@ public class FaultScheduleTests
         var cancelled = random.Next(12) == 0;
         for (var batch = 0; mission is OffloadMission && batch < 3; batch++)
         {
-            var fix = new ClientFix($"g{batch}", new Point(250, random.Next(300)), 0, 1);
-            var request = new WorkRequest($"g{batch}", random.Next(), null);
+            var fix = new NamedMove($"g{batch}", new Point(250, random.Next(300)), 0, 1);
+            var request = new NamedWork($"g{batch}", random.Next(), null);
             var report = new LiveReport([fix], [request], [], []);
             await EnsureAsync(async () =>
             {

@@ -10,7 +10,7 @@ internal sealed class InitCommand : Command
 {
     private readonly Argument<string> _kind = new("KIND")
     {
-        Description = $"The kind of mission: {Wording.OneOf(MissionKind.Kinds)}.",
+        Description = $"The kind of mission: {Wording.OneOf(MissionKind.AllNames)}.",
     };
 
     private readonly Argument<string?> _file = new("FILE")
@@ -31,7 +31,7 @@ internal sealed class InitCommand : Command
     private void Run(ParseResult arguments, Terminal terminal)
     {
         var kind = MissionKind.Of(arguments.GetRequiredValue(_kind), new Location("fleet init"));
-        var starter = ScenarioSchema.ReferredToIn(kind.Starter);
+        var starter = ScenarioSchema.WithSchemaReference(kind.Starter);
         if (arguments.GetValue(_file) is not { Length: > 0 } path)
         {
             terminal.Out.Write(starter);

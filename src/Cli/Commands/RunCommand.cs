@@ -97,7 +97,7 @@ internal sealed class RunCommand : ScenarioCommand
         var traces = folder is null ? null : kind.StartTraces(mission, folder);
 
         var needsFrames = flight is not null || traces is { NeedsFrames: true };
-        var historyViews = folder is null ? 0 : MissionReportPage.MostViews;
+        var historyViews = folder is null ? 0 : MissionReportPage.MaxViews;
         var (result, views) = await FlyAsync(scenario, needsFrames, historyViews, Record, cancellation);
         traces?.Finish(result);
         var report = MissionKind.ReportOf(mission, result);

@@ -29,7 +29,7 @@ internal sealed class CompareCommand : ScenarioCommand
 
     private readonly NumberFlag<int> _seeds = new(
         "--seeds", "How many seeds to run, counting up from the scenario's.",
-        ExperimentDocument.DefaultSeeds, 1, ExperimentDocument.MostSeeds);
+        ExperimentDocument.DefaultSeeds, 1, ExperimentDocument.MaxSeeds);
 
     private readonly Option<bool> _bound = new("--bound")
     {

@@ -19,5 +19,5 @@ internal abstract class Document
     /// Returns the only values that a text or number property takes, for the schema to list. Returns null if the property's
     /// type and range already say what it takes.
     /// </summary>
-    internal virtual IEnumerable<JsonNode>? ValuesOf(string property) => null;
+    internal virtual IEnumerable<JsonNode>? AllowedValuesOf(string property) => null;
 }

@@ -126,7 +126,7 @@ internal static class JsonBinder
         var text = TextOf(node, at);
 
         // A path is not normalized, because it must stay as the disk has it.
-        return field.Name == "file" ? text : Spelling.Standard(text);
+        return field.Name == "file" ? text : Spelling.Normalize(text);
     }
 
     private static Array BindArray(Type type, Field field, JsonArray items, Location at)

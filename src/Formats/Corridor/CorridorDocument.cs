@@ -67,7 +67,7 @@ internal sealed class AltitudeDocument : Document
     [Between(0, 1e9)]
     public double ClimbJPerM { get; set; } = Defaults.ClimbJPerM;
 
-    [Between(0.001, AirframeDocument.FastestMps)]
+    [Between(0.001, AirframeDocument.MaxAllowedSpeedMps)]
     public double ClimbRateMps { get; set; } = Defaults.ClimbRateMps;
 
     internal AltitudeLimits ToLimits()
@@ -103,7 +103,7 @@ internal sealed class PathLossDocument : Document
     [Between(1e6, 1e12)]
     public double CarrierHz { get; set; } = AirToGround.Default.CarrierHz;
 
-    internal override IEnumerable<JsonNode>? ValuesOf(string property) =>
+    internal override IEnumerable<JsonNode>? AllowedValuesOf(string property) =>
         property == nameof(Environment) ? RadioEnvironment.BuiltIn.Select(known => (JsonNode)known.Name) : null;
 
     internal AirToGround ToModel()

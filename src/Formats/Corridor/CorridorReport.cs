@@ -52,7 +52,9 @@ internal sealed record CorridorReport : ResultDocument
         Legs = [.. result.Legs.Select(LegEntry.Of)],
         Services = [.. result.Services.Select(service => new ServiceEntry(service.Node, service.StartS, service.EndS))],
         Missed = [.. result.Missed],
-        SkippedCount = mission.SkipUnreachable ? mission.Skipped.Length + NodeCoverage.Part(mission).Unreachable.Count : null,
+        SkippedCount = mission.SkipUnreachable
+            ? mission.Skipped.Length + NodeCoverage.Partition(mission).Unreachable.Count
+            : null,
     };
 
     public override Summary Summarise()

@@ -19,7 +19,7 @@ internal sealed class Footprint(Route route, AirToGround radio, double[] levelsM
     /// </summary>
     public Stretch? LongestStretch(Point place, double rangeM)
     {
-        var stretches = route.Within(place, rangeM);
+        var stretches = route.StretchesWithin(place, rangeM);
         return stretches.Count > 0 ? stretches.MaxBy(stretch => Math.Round(stretch.LengthM, 3)) : null;
     }
 
@@ -43,7 +43,7 @@ internal sealed class Footprint(Route route, AirToGround radio, double[] levelsM
         var squaredOffset = (awayM * awayM) - (overshootM * overshootM);
         foreach (var radiusM in radiiM.Where(radiusM => radiusM >= awayM))
         {
-            var stretch = route.Within(place, radiusM).Find(stretch => stretch.EndM >= nearestM);
+            var stretch = route.StretchesWithin(place, radiusM).Find(stretch => stretch.EndM >= nearestM);
 
             // A stretch that reaches an end of the corridor sets no limit on that side, as a chord is clipped there anyway.
             var behindM = stretch.StartM > 0 ? positionM - stretch.StartM : radiusM;

@@ -28,7 +28,7 @@ internal sealed class NodeReader(CorridorMission mission, Route route, ScenarioP
     /// <exception cref="InputException">A node is wrong, or is out of reach in a scenario that does not skip such.</exception>
     public (CorridorMission Mission, CorridorMap Map) Read(NodeDocument[] entries, Location at)
     {
-        var ids = new Names();
+        var ids = new IdRegistry();
         var nodes = new List<CorridorNode>();
         foreach (var (index, entry) in entries.Index())
         {

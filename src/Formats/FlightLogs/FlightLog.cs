@@ -65,10 +65,10 @@ internal sealed class FlightLog
         }
 
         var flights = LogOrder.Flights([.. Samples()]);
-        SteadyStretch[] stretches = [.. flights.SelectMany(FitStretches.Of)];
+        SteadyStretch[] stretches = [.. flights.SelectMany(SteadyStretches.Of)];
         if (stretches.Length == 0)
         {
-            _warn($"{_table.Location} has no {FitStretches.ShortestS} s of steady, level flight. "
+            _warn($"{_table.Location} has no {SteadyStretches.MinDurationS} s of steady, level flight. "
                 + "Check that its units are seconds and metres.");
         }
 

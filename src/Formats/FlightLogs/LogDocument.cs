@@ -28,9 +28,9 @@ internal sealed class LogDocument : TableDocument
 
     public DateOrder DateOrder { get; set; }
 
-    internal override IEnumerable<ColumnSpec> Known => Specs;
+    internal override IEnumerable<ColumnSpec> KnownColumns => Specs;
 
-    internal override DateOrder Dates => DateOrder;
+    internal override DateOrder ChosenDateOrder => DateOrder;
 
     /// <summary>Makes the document from the command line's settings.</summary>
     /// <param name="settings">Each is <c>path=value</c>.</param>

@@ -51,7 +51,8 @@ internal static class FeatureBinder
     private static List<FieldSource> FieldSourcesOf(
         Type document, TableDocument options, ICollection<string> defaultedFields, List<GeoJsonGeometry> geometries)
     {
-        var mappings = options.Columns.PairWith(options.Known).ToDictionary(column => column.Spec.Name, column => column.Mapped);
+        var mappings = options.Columns.PairWith(options.KnownColumns)
+            .ToDictionary(column => column.Spec.Name, column => column.Mapped);
         var placeFields = Field.Of(typeof(PlaceDocument));
         var sources = new List<FieldSource>();
         foreach (var field in Field.Of(document).Values)

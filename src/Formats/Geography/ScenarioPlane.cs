@@ -19,7 +19,7 @@ internal sealed class ScenarioPlane
         }
         else if (degrees.Length > 0)
         {
-            Plane = LocalPlane.Amid(degrees);
+            Plane = LocalPlane.CentredOn(degrees);
             IsCentredOnPlaces = true;
         }
 
@@ -44,13 +44,13 @@ internal sealed class ScenarioPlane
     /// <summary>Projects a place onto the plane, which must exist. Throws if the place is too far from the origin.</summary>
     public Point PointOf(LatLon place, Location at)
     {
-        if (Plane!.ChordM(place) <= Limits.PlaneM)
+        if (Plane!.ChordM(place) <= Limits.PlaneRadiusM)
         {
             return Plane.ToPoint(place);
         }
 
         throw at.Expected(
-            $"a place within {Limits.PlaneM / 1000} km of lat {Plane.Origin.Lat:0.####}, lon {Plane.Origin.Lon:0.####}, "
+            $"a place within {Limits.PlaneRadiusM / 1000} km of lat {Plane.Origin.Lat:0.####}, lon {Plane.Origin.Lon:0.####}, "
             + "the scenario's origin",
             $"lat {place.Lat}, lon {place.Lon}. Check that no latitude and longitude are swapped");
     }

@@ -47,10 +47,10 @@ internal sealed class HoverUavDocument : Document
     [Between(0.01, 100_000)]
     public double AltitudeM { get; set; } = Defaults.AltitudeM;
 
-    [Between(0, AirframeDocument.MostPowerW)]
+    [Between(0, AirframeDocument.MaxAllowedPowerW)]
     public double HoverPowerW { get; set; } = Defaults.HoverPowerW;
 
-    [Between(1e-6, AirframeDocument.MostPowerW)]
+    [Between(1e-6, AirframeDocument.MaxAllowedPowerW)]
     public double ChargePowerW { get; set; } = Defaults.ChargePowerW;
 
     [Between(1, 1e13)]

@@ -36,8 +36,8 @@ internal static class HoverPath
             new(ToLatLon(plane, place), mission.Uav.AltitudeM, plan.Tour.SpeedMps, holdS);
     }
 
-    private static LatLon ToLatLon(LocalPlane plane, Point place) => place.LengthM <= Limits.PlaneM
+    private static LatLon ToLatLon(LocalPlane plane, Point place) => place.LengthM <= Limits.PlaneRadiusM
         ? plane.ToLatLon(place)
         : throw new Location("--export").Expected(
-            $"places within {Limits.PlaneM / 1000} km of the origin", $"({place.XM:0.##}, {place.YM:0.##}) m");
+            $"places within {Limits.PlaneRadiusM / 1000} km of the origin", $"({place.XM:0.##}, {place.YM:0.##}) m");
 }

@@ -34,7 +34,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             Clock = scenario.Clock,
             Origin = plane.Plane?.Origin,
             Weights = new HoverWeights { Battery = scenario.Weights.Battery, Hover = scenario.Weights.Hover },
-            Radio = scenario.Radio.Over(HoverMission.DefaultRadio),
+            Radio = scenario.Radio.WithDefaults(HoverMission.DefaultRadio),
             Uav = ReadUav(scenario.Uav, plane),
             Devices = devices,
             ChoosePoints = pointsToChoose,
@@ -74,7 +74,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             throw scenario.Devices.At.Expected("at least one device", "none");
         }
 
-        var ids = new Names();
+        var ids = new IdRegistry();
         var devices = ImmutableArray.CreateBuilder<HoverDevice>(entries.Length);
         foreach (var (index, entry) in entries.Index())
         {
@@ -113,7 +113,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             throw scenario.HoverPoints!.At.Expected("at least one point, or {\"choose\": N}", "none");
         }
 
-        var ids = new Names();
+        var ids = new IdRegistry();
         var points = ImmutableArray.CreateBuilder<HoverPoint>(entries.Length);
         foreach (var (index, entry) in entries.Index())
         {

@@ -106,7 +106,7 @@ internal sealed record HoverReport : ResultDocument
         var entries = new List<StopEntry>();
         foreach (var stop in result.Stops)
         {
-            var degrees = stop.Place.LengthM <= Limits.PlaneM ? plane?.ToLatLon(stop.Place) : null;
+            var degrees = stop.Place.LengthM <= Limits.PlaneRadiusM ? plane?.ToLatLon(stop.Place) : null;
             var services = stop.Services.Select(service => new ServiceEntry(
                 service.Device, service.ChargeStartS, service.UploadStartS, service.UploadEndS,
                 service.ComputeStartS, service.ComputeEndS, service.CpuHz));

@@ -19,5 +19,6 @@ internal sealed class PointSource : ListSource<SiteDocument, PointGenerator>
     [Between(1, Limits.HoverPoints)]
     public int? Choose { get; set; }
 
-    internal override IEnumerable<(string Name, bool Given)> Ways => [.. base.Ways, ("choose", Choose is not null)];
+    internal override IEnumerable<(string Name, bool Given)> Alternatives =>
+        [.. base.Alternatives, ("choose", Choose is not null)];
 }

@@ -37,11 +37,11 @@ internal static class Limits
     public const int Nodes = 5_000_000;
     public const int Devices = 1_000_000;
     public const int HoverPoints = 10_000;
-    public const int Slots = Planning.Missions.SlotSpan.MostSlots;
+    public const int Slots = Planning.Missions.SlotSpan.MaxSlots;
 
     /// <summary>The largest coordinate or length, which leaves room for projected map coordinates.</summary>
     public const double Metres = 1e8;
 
     /// <summary>How far from its origin a mission's plane may be used in place of the Earth's surface.</summary>
-    public const double PlaneM = 500_000;
+    public const double PlaneRadiusM = 500_000;
 }

@@ -61,7 +61,7 @@ internal static class Spelling
     };
 
     /// <summary>Returns the text with plain spaces, and with each letter and its accents as one character.</summary>
-    public static string Standard(string text)
+    public static string Normalize(string text)
     {
         text = text.Replace('\u00A0', ' ');
         if (!text.AsSpan().ContainsAnyInRange(FirstCombiningMark, char.MaxValue))

@@ -187,7 +187,7 @@ internal sealed class XmlFile : IDisposable
     public string AsName(string text)
     {
         _file.RequireLegible(text, Location);
-        return Spelling.Standard(text);
+        return Spelling.Normalize(text);
     }
 
     public void Dispose() => _reader.Dispose();

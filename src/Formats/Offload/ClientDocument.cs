@@ -49,7 +49,7 @@ internal sealed class ClientSource : ListSource<ClientDocument, ClientGenerator>
 
     public DateOrder DateOrder { get; set; }
 
-    internal override DateOrder Dates => DateOrder;
+    internal override DateOrder ChosenDateOrder => DateOrder;
 
-    internal override IEnumerable<ColumnSpec> Known => [.. base.Known, TableTraceReader.Time];
+    internal override IEnumerable<ColumnSpec> KnownColumns => [.. base.KnownColumns, TableTraceReader.TimeColumn];
 }

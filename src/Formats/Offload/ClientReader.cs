@@ -41,7 +41,7 @@ internal static class ClientReader
     /// <exception cref="InputException">An id is used twice, or a client lies outside the area.</exception>
     public static Population Listed(ClientDocument[] entries, OffloadDocument scenario, Area area, ScenarioPlane plane)
     {
-        var names = new Names();
+        var names = new IdRegistry();
         var ids = entries.Select((entry, index) => names.Claim(entry.Id, "c", index, entry.At));
         var clients = entries.Select((entry, index) => DrawClient(entry.TaskMB, entry.LocalMBps, scenario, index) with
         {
@@ -54,7 +54,7 @@ internal static class ClientReader
 
     /// <summary>Makes a client of each vehicle in a trace. The trace's inputs give them their places.</summary>
     /// <param name="defaults">The workload of a vehicle for which the trace gives none.</param>
-    public static Population Traced(Vehicle[] vehicles, ClientDocument defaults, OffloadDocument scenario)
+    public static Population Traced(TraceVehicle[] vehicles, ClientDocument defaults, OffloadDocument scenario)
     {
         var ids = vehicles.Select(vehicle => vehicle.Id);
         var clients = vehicles.Select((vehicle, index) =>
@@ -80,7 +80,7 @@ internal static class ClientReader
     private static Trace? ReadTableTrace(InputFile file, ClientSource source, ScenarioContext context)
     {
         var table = new Table(file, source);
-        var hasTimeColumn = table.Find(TableTraceReader.Time.Name) is not null;
+        var hasTimeColumn = table.Find(TableTraceReader.TimeColumn.Name) is not null;
         return hasTimeColumn ? TableTraceReader.Read(table, context.Warn) : null;
     }
 

@@ -34,16 +34,16 @@ internal sealed class LiveReportDocument : Document
     }
 
     /// <summary>Converts a request's figures from the units of the file to those of the mission.</summary>
-    internal static WorkRequest RequestOf(string client, double taskMB, double? localMBps, double? deadlineS, double? priority)
+    internal static NamedWork RequestOf(string client, double taskMB, double? localMBps, double? deadlineS, double? priority)
     {
         var taskBytes = (long)Math.Round(taskMB * OffloadDocument.BytesPerMB);
-        return new WorkRequest(client, taskBytes, localMBps * OffloadDocument.BytesPerMB, deadlineS, priority);
+        return new NamedWork(client, taskBytes, localMBps * OffloadDocument.BytesPerMB, deadlineS, priority);
     }
 
-    private static ClientFix ToClientFix(PositionDocument position, LocalPlane? plane) =>
+    private static NamedMove ToClientFix(PositionDocument position, LocalPlane? plane) =>
         new(CheckedId(position.Client, position.At), position.PointOn(plane), position.VxMps, position.VyMps);
 
-    private static WorkRequest ToWorkRequest(RequestDocument request) =>
+    private static NamedWork ToWorkRequest(RequestDocument request) =>
         RequestOf(CheckedId(request.Client, request.At), request.TaskMB, request.LocalMBps, request.DeadlineS, request.Priority);
 
     private static UavFix ToUavFix(UavReportDocument report, OffloadMission mission, string[] uavIds, LocalPlane? plane)
@@ -94,7 +94,7 @@ internal sealed class LiveReportDocument : Document
         [Positive(1e9)]
         public double? DeadlineS { get; set; }
 
-        [Between(NewWork.LeastPriority, NewWork.MostPriority)]
+        [Between(NewWork.MinPriority, NewWork.MaxPriority)]
         public double? Priority { get; set; }
     }
 

@@ -49,8 +49,8 @@ internal static class LiveReportScanner
         }
 
         var plane = mission.Origin is { } origin ? new LocalPlane(origin) : null;
-        ClientFix[]? positions = null;
-        WorkRequest[]? requests = null;
+        NamedMove[]? positions = null;
+        NamedWork[]? requests = null;
         string[]? leaves = null;
         UavFix[]? uavs = null;
         while (NextToken(ref json) == JsonTokenType.PropertyName)
@@ -83,7 +83,7 @@ internal static class LiveReportScanner
         return hasTrailingText ? null : new LiveReport(positions ?? [], requests ?? [], leaves ?? [], uavs ?? []);
     }
 
-    private static ClientFix? ScanPosition(ref Utf8JsonReader json, LocalPlane? plane)
+    private static NamedMove? ScanPosition(ref Utf8JsonReader json, LocalPlane? plane)
     {
         Span<double?> numbers = stackalloc double?[PositionFields.Length];
         if (ScanItem(ref json, PositionFields, numbers) is not { } client)
@@ -93,14 +93,14 @@ internal static class LiveReportScanner
 
         return numbers switch
         {
-            [{ } xM, { } yM, var vx, var vy, null, null] => new ClientFix(client, new Point(xM, yM), vx ?? 0, vy ?? 0),
+            [{ } xM, { } yM, var vx, var vy, null, null] => new NamedMove(client, new Point(xM, yM), vx ?? 0, vy ?? 0),
             [null, null, var vx, var vy, { } lat, { } lon] when plane is not null =>
-                new ClientFix(client, plane.ToPoint(new LatLon(lat, lon)), vx ?? 0, vy ?? 0),
+                new NamedMove(client, plane.ToPoint(new LatLon(lat, lon)), vx ?? 0, vy ?? 0),
             _ => null,
         };
     }
 
-    private static WorkRequest? ScanRequest(ref Utf8JsonReader json)
+    private static NamedWork? ScanRequest(ref Utf8JsonReader json)
     {
         Span<double?> numbers = stackalloc double?[RequestFields.Length];
         if (ScanItem(ref json, RequestFields, numbers) is not { } client)
@@ -213,7 +213,7 @@ internal static class LiveReportScanner
     {
         var id = json.TokenType switch
         {
-            JsonTokenType.String => Spelling.Standard(json.GetString()!),
+            JsonTokenType.String => Spelling.Normalize(json.GetString()!),
             JsonTokenType.Number => Encoding.ASCII.GetString(json.ValueSpan),
             _ => null,
         };

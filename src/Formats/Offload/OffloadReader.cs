@@ -44,7 +44,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
     }
 
     private static Point PlaceOf(TraceSample sample, Trace trace, ScenarioPlane plane) => trace.InDegrees
-        ? plane.PointOf(DegreesOf(sample, trace), trace.File with { Line = sample.Line })
+        ? plane.PointOf(DegreesOf(sample, trace), trace.Location with { Line = sample.Line })
         : new Point(sample.X, sample.Y);
 
     private static LatLon DegreesOf(TraceSample sample, Trace trace)
@@ -54,7 +54,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             return sample.Degrees;
         }
 
-        var at = trace.File with { Line = sample.Line };
+        var at = trace.Location with { Line = sample.Line };
         throw at.Expected("a longitude and a latitude", $"{sample.X} and {sample.Y}");
     }
 
@@ -83,7 +83,8 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
     private Scenario ReadWithTracedClients(Trace trace)
     {
         TraceSample[] startSamples =
-            [.. trace.Vehicles.Select(vehicle => vehicle.First!.Value).TakeWhile(sample => sample.Ticks == trace.StartTicks)];
+            [.. trace.Vehicles.Select(vehicle => vehicle.FirstSample!.Value)
+                .TakeWhile(sample => sample.Ticks == trace.StartTicks)];
         var plane = PlaneFor(trace, startSamples);
         var slots = scenario.Slots ?? SlotsFilledBy(trace);
         var moves = new TraceInputs(trace, scenario.SlotS, slots);
@@ -122,7 +123,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
         var slots = TraceInputs.SlotsOf(trace, scenario.SlotS);
         return slots <= Limits.Slots
             ? (int)slots
-            : throw trace.File.Expected(
+            : throw trace.Location.Expected(
                 $"a trace of at most {Limits.Slots:N0} slots", "a longer one. Check its times, or set slots or slotS");
     }
 
@@ -155,7 +156,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             Origin = plane.Plane?.Origin,
             Slots = slots,
             Area = area,
-            Radio = scenario.Radio.Over(OffloadDocument.DefaultRadio),
+            Radio = scenario.Radio.WithDefaults(OffloadDocument.DefaultRadio),
             SeparationM = scenario.SeparationM,
             LookaheadSlots = scenario.LookaheadSlots,
             ClientsPerGrain = scenario.ClientsPerGrain ?? defaultBlockSize,

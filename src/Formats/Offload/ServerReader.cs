@@ -18,7 +18,7 @@ internal sealed class ServerReader
     private readonly ScenarioContext _context;
     private readonly UavDocument[] _uavEntries;
     private readonly BaseStationDocument[] _baseStationEntries;
-    private readonly Names _ids = new();
+    private readonly IdRegistry _ids = new();
 
     /// <summary>Reads the entries of the listed servers, from the scenario or its files.</summary>
     public ServerReader(OffloadDocument scenario, ScenarioContext context)
@@ -61,7 +61,7 @@ internal sealed class ServerReader
         var template = UnplacedUav(generator);
 
         // A UAV that cannot hover needs room to loiter on each side of its home.
-        var loiterM = template.Airframe.CanHover ? 0 : template.Airframe.LeastPowerSpeedMps * _scenario.SlotS;
+        var loiterM = template.Airframe.CanHover ? 0 : template.Airframe.MinPowerSpeedMps * _scenario.SlotS;
         var gapM = Placement.PadGaps * (_scenario.SeparationM + (2 * loiterM));
         var homes = Placement.OverClients([.. clientStarts.Take(Placement.SampleSize)], generator.Count, template.RangeM, gapM);
         return [.. homes.Select((home, index) => template with { Id = _ids.Claim(null, "u", index, generator.At), Home = home })];

@@ -14,7 +14,7 @@ internal abstract class TaskShapeDocument : Document
     [Positive(1e9), AlsoCalled("deadline")]
     public Spread? DeadlineS { get; set; }
 
-    [Between(NewWork.LeastPriority, NewWork.MostPriority)]
+    [Between(NewWork.MinPriority, NewWork.MaxPriority)]
     public Spread? Priority { get; set; }
 
     /// <summary>Draws one task for the client at this index.</summary>

@@ -17,7 +17,7 @@ internal class UavDocument : SiteDocument
     public double RangeM { get; set; } = 50;
 
     /// <summary>The default is <see cref="DefaultMaxSpeedMps"/>, brought within the airframe's speeds.</summary>
-    [Between(0, AirframeDocument.FastestMps), AlsoCalled("maxSpeed")]
+    [Between(0, AirframeDocument.MaxAllowedSpeedMps), AlsoCalled("maxSpeed")]
     public double? MaxSpeedMps { get; set; }
 
     public AirframeChoice Airframe { get; set; } = AirframeChoice.Of(Planning.Flight.Airframe.Rotary);

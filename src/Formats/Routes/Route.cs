@@ -146,7 +146,7 @@ internal sealed class Route
     }
 
     /// <summary>Returns the unbroken stretches that lie within a distance of a site, in order. A hairpin gives several.</summary>
-    public List<Stretch> Within(Point site, double radiusM)
+    public List<Stretch> StretchesWithin(Point site, double radiusM)
     {
         var stretches = new List<Stretch>();
         VisitSegmentsNear(site, 0, LastVertex, () => radiusM, segment =>

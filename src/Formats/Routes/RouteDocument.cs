@@ -20,5 +20,5 @@ internal sealed class RouteDocument : TableDocument
     [Between(0, 10_000)]
     public double SimplifyM { get; set; }
 
-    internal override IEnumerable<ColumnSpec> Known => RowBinder.ColumnsOf<PlaceDocument>();
+    internal override IEnumerable<ColumnSpec> KnownColumns => RowBinder.ColumnsOf<PlaceDocument>();
 }

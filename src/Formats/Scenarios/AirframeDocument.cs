@@ -8,8 +8,8 @@ namespace Fleet.Formats.Scenarios;
 /// <summary>A user's airframe: a polynomial or measured points, in place or in a file.</summary>
 internal sealed class AirframeDocument : Document
 {
-    public const double FastestMps = 400;
-    public const double MostPowerW = 1e8;
+    public const double MaxAllowedSpeedMps = 400;
+    public const double MaxAllowedPowerW = 1e8;
 
     public string Name { get; set; } = "custom";
 
@@ -20,10 +20,10 @@ internal sealed class AirframeDocument : Document
 
     public string? File { get; set; }
 
-    [Between(0, FastestMps)]
+    [Between(0, MaxAllowedSpeedMps)]
     public double? MinSpeedMps { get; set; }
 
-    [Positive(FastestMps)]
+    [Positive(MaxAllowedSpeedMps)]
     public double? MaxSpeedMps { get; set; }
 
     public FitDocument? Fit { get; set; }
@@ -106,10 +106,10 @@ internal sealed class AirframeDocument : Document
         foreach (var speedMps in airframe.Curve.SampleSpeeds(airframe.MinSpeedMps, airframe.MaxSpeedMps))
         {
             var powerW = airframe.PowerW(speedMps);
-            if (powerW is not (> 0 and <= MostPowerW))
+            if (powerW is not (> 0 and <= MaxAllowedPowerW))
             {
                 throw At.Expected(
-                    $"a power above 0 and at most {MostPowerW:N0} W at every speed", $"{powerW:G4} W at {speedMps:G4} m/s");
+                    $"a power above 0 and at most {MaxAllowedPowerW:N0} W at every speed", $"{powerW:G4} W at {speedMps:G4} m/s");
             }
         }
     }
@@ -117,10 +117,10 @@ internal sealed class AirframeDocument : Document
     /// <summary>The power that was measured at one speed.</summary>
     internal sealed class MeasuredPoint : Document
     {
-        [Between(0, FastestMps)]
+        [Between(0, MaxAllowedSpeedMps)]
         public required double SpeedMps { get; set; }
 
-        [Positive(MostPowerW)]
+        [Positive(MaxAllowedPowerW)]
         public required double PowerW { get; set; }
     }
 }

@@ -6,7 +6,7 @@ namespace Fleet.Formats.Scenarios;
 internal sealed class ExperimentDocument : Document
 {
     public const int DefaultSeeds = 10;
-    public const int MostSeeds = 10_000;
+    public const int MaxSeeds = 10_000;
 
     public string? Name { get; set; }
 
@@ -17,7 +17,7 @@ internal sealed class ExperimentDocument : Document
     public string? Vary { get; set; }
 
     /// <summary>How many seeds to run, counting up from the scenario's.</summary>
-    [Between(1, MostSeeds)]
+    [Between(1, MaxSeeds)]
     public int? Seeds { get; set; }
 
     /// <summary>Overrides, each <c>path=value</c>.</summary>

@@ -40,7 +40,7 @@ internal class ListOf<TItem, TGenerator, TSource> : IShapedField
 
     public JsonObject Schema(SchemaWriter writer, Document owner)
     {
-        var alternatives = Activator.CreateInstance<TSource>().Ways.Select(field => SchemaWriter.HasField(field.Name));
+        var alternatives = Activator.CreateInstance<TSource>().Alternatives.Select(field => SchemaWriter.HasField(field.Name));
         return new JsonObject
         {
             ["if"] = new JsonObject { ["type"] = "array" },
@@ -62,10 +62,10 @@ internal class ListOf<TItem, TGenerator, TSource> : IShapedField
 
     private static void CheckSource(TSource source, Location at)
     {
-        string[] given = [.. source.Ways.Where(field => field.Given).Select(field => field.Name)];
+        string[] given = [.. source.Alternatives.Where(field => field.Given).Select(field => field.Name)];
         if (given.Length != 1)
         {
-            var alternatives = Wording.OneOf(source.Ways.Select(field => field.Name));
+            var alternatives = Wording.OneOf(source.Alternatives.Select(field => field.Name));
             throw at.Expected($"one of {alternatives}", given.Length == 0 ? "none" : string.Join(" and ", given));
         }
 

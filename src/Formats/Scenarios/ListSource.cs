@@ -22,10 +22,10 @@ internal class ListSource<TItem, TGenerator> : TableDocument
 
     public Defaults<TItem>? Defaults { get; set; }
 
-    internal override IEnumerable<ColumnSpec> Known => RowBinder.ColumnsOf<TItem>();
+    internal override IEnumerable<ColumnSpec> KnownColumns => RowBinder.ColumnsOf<TItem>();
 
     /// <summary>The fields that can each give the list, and whether the scenario has them. It must have exactly one.</summary>
-    internal virtual IEnumerable<(string Name, bool Given)> Ways =>
+    internal virtual IEnumerable<(string Name, bool Given)> Alternatives =>
         [("generate", Generate is not null), ("file", File is not null)];
 
     /// <summary>Returns the list's file. It is the same object each time, so that its encoding is detected once.</summary>

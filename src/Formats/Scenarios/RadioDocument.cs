@@ -19,7 +19,7 @@ internal sealed class RadioDocument : Document
     public double? NoiseDbm { get; set; }
 
     /// <summary>Makes the link, and takes each field that the scenario leaves out from the defaults.</summary>
-    internal RadioLink Over(RadioLink defaults) => new(
+    internal RadioLink WithDefaults(RadioLink defaults) => new(
         BandwidthHz ?? defaults.BandwidthHz,
         TransmitPowerW ?? defaults.TransmitPowerW,
         GainAt1mDb ?? defaults.GainAt1mDb,

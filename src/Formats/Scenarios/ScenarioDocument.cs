@@ -47,7 +47,7 @@ internal abstract class ScenarioDocument : Document
         return Policy;
     }
 
-    internal override IEnumerable<JsonNode>? ValuesOf(string property) => property switch
+    internal override IEnumerable<JsonNode>? AllowedValuesOf(string property) => property switch
     {
         nameof(Version) => [CurrentVersion],
         nameof(Policy) => Policies.Select(policy => (JsonNode)policy),

@@ -141,7 +141,7 @@ internal sealed class SchemaWriter
 
     private JsonObject FieldSchema(Field field, Document blank, bool isRequired)
     {
-        var allowedValues = blank.ValuesOf(field.Property.Name);
+        var allowedValues = blank.AllowedValuesOf(field.Property.Name);
         var schema = allowedValues is null ? ValueSchema(field.Type, field, blank) : OneOfValues(allowedValues);
         if (!isRequired)
         {

@@ -35,7 +35,7 @@ internal sealed class ColumnMap : IShapedField
 
     public JsonObject Schema(SchemaWriter writer, Document owner)
     {
-        var known = ((TableDocument)owner).Known;
+        var known = ((TableDocument)owner).KnownColumns;
         return SchemaWriter.ObjectOf(known.Select(column => (column.Name, writer.Reference("Column", MappingSchema))));
     }
 

@@ -16,7 +16,7 @@ internal readonly struct Row(Table table, SourceRow source, Location at)
     {
         var text = Text(column);
         table.RequireLegible(text, at.Field(column.Header));
-        return Spelling.Standard(text);
+        return Spelling.Normalize(text);
     }
 
     /// <summary>Whether a workbook stores the cell as a number, so that its decimal mark is certain.</summary>
@@ -36,7 +36,7 @@ internal readonly struct Row(Table table, SourceRow source, Location at)
     }
 
     /// <summary>Returns a cell as a time, in the units of <see cref="Timestamp.Ticks"/>, or throws.</summary>
-    public long Ticks(Column column) => Timestamp.ReadingsOfYearLastDate(Text(column), table.Options.Dates) switch
+    public long Ticks(Column column) => Timestamp.ReadingsOfYearLastDate(Text(column), table.Options.ChosenDateOrder) switch
     {
         [] => Timestamp.Ticks(InvariantNumeral(column), at.Field(column.Header)),
         [var only] => only,

@@ -47,7 +47,7 @@ internal sealed class Table
     /// <summary>Warns of a column such as "Height (ft)", whose field would otherwise keep its default unnoticed.</summary>
     public void WarnOfUnits(Action<string> warn)
     {
-        foreach (var spec in Options.Known.Where(spec => spec.IsNumber && Find(spec.Name) is null))
+        foreach (var spec in Options.KnownColumns.Where(spec => spec.IsNumber && Find(spec.Name) is null))
         {
             var header = _layout.UnusedHeaders.FirstOrDefault(unused => Units.IsInAnotherUnit(unused, spec.Name));
             if (header is not null)

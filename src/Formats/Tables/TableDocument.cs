@@ -11,10 +11,10 @@ internal abstract class TableDocument : Document
     public DecimalMark DecimalMark { get; set; }
 
     /// <summary>The columns that the table's reader can use.</summary>
-    internal abstract IEnumerable<ColumnSpec> Known { get; }
+    internal abstract IEnumerable<ColumnSpec> KnownColumns { get; }
 
     /// <summary>How to read dates that end in their year. Only tables that have times let the user choose.</summary>
-    internal virtual DateOrder Dates => DateOrder.Auto;
+    internal virtual DateOrder ChosenDateOrder => DateOrder.Auto;
 
     /// <summary>Tells the user what to write, and where, to set fields of this document. It follows "add" in a message.</summary>
     /// <param name="settings">Each is <c>field=value</c> or <c>field.member=value</c>.</param>

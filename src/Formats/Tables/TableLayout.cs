@@ -24,7 +24,7 @@ internal sealed class TableLayout
     {
         _file = file.Location;
         _options = options;
-        _wanted = options.Columns.PairWith(options.Known);
+        _wanted = options.Columns.PairWith(options.KnownColumns);
 
         var candidates = CandidatesFor(file);
         var numberIndices = NumberColumnsMappedByPosition();

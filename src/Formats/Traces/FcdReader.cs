@@ -61,7 +61,7 @@ internal sealed partial class FcdReader(Trace trace)
 
         trace.InDegrees = coordinates switch
         {
-            Coordinates.Auto => _unitDetector.LooksLikeDegrees(trace.File),
+            Coordinates.Auto => _unitDetector.LooksLikeDegrees(trace.Location),
             Coordinates.Degrees => true,
             _ => false,
         };
@@ -122,7 +122,7 @@ internal sealed partial class FcdReader(Trace trace)
         return new Point(xml.NumberAttribute("x", Limits.Metres), xml.NumberAttribute("y", Limits.Metres));
     }
 
-    private Vehicle ReadVehicle(XmlFile xml)
+    private TraceVehicle ReadVehicle(XmlFile xml)
     {
         var id = xml.AsName(xml.RequiredAttribute("id").Trim());
 

@@ -26,7 +26,7 @@ internal static class GpxReader
         var isSegmentStart = true;
 
         // A track gets its vehicle at its first point, when its name is known.
-        Vehicle? vehicle = null;
+        TraceVehicle? vehicle = null;
         foreach (var element in xml.Descendants())
         {
             switch (element)

@@ -11,7 +11,7 @@ namespace Fleet.Formats.Traces;
 internal static class TableTraceReader
 {
     /// <summary>The column that makes a table of clients a trace.</summary>
-    public static readonly ColumnSpec Time = new(
+    public static readonly ColumnSpec TimeColumn = new(
         "timeS",
         ["timeS", "time", "t", "tS", "timestamp", "timestampS", "timestep", "timestepTime", "dateTime", "timeUtc", "seconds"],
         IsNumber: true);
@@ -30,7 +30,7 @@ internal static class TableTraceReader
     public static Trace Read(Table table, Action<string> warn) => new Trace(table.Location).Fill(trace =>
     {
         table.WarnOfUnits(warn);
-        var timeColumn = table.Find(Time.Name)!;
+        var timeColumn = table.Find(TimeColumn.Name)!;
         ReadRows(table, timeColumn, trace);
         RefuseDayNumbers(trace, table.Location.Field(timeColumn.Header));
     });

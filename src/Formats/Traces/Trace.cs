@@ -6,10 +6,10 @@ namespace Fleet.Formats.Traces;
 /// <summary>Vehicles and their samples, as a reader finds them. Only the vehicles are kept in memory.</summary>
 internal sealed class Trace(Location file) : IDisposable
 {
-    private readonly Dictionary<string, Vehicle> _vehicles = [];
+    private readonly Dictionary<string, TraceVehicle> _vehicles = [];
     private readonly DiskSort<TraceSample> _samples = new();
 
-    public Location File => file;
+    public Location Location => file;
 
     /// <summary>Whether the samples hold longitudes and latitudes, rather than metres.</summary>
     public bool InDegrees { get; set; }
@@ -29,14 +29,14 @@ internal sealed class Trace(Location file) : IDisposable
     /// <summary>
     /// The vehicles in order of arrival and then of id, so that neither later samples nor the order of rows can reorder them.
     /// </summary>
-    public Vehicle[] Vehicles { get; private set; } = [];
+    public TraceVehicle[] Vehicles { get; private set; } = [];
 
     public int VehicleCount => _vehicles.Count;
 
     public bool HasVehicle(string id) => _vehicles.ContainsKey(id);
 
     /// <summary>Returns the vehicle that has an id, and adds it if it is new. Throws for an empty id, or one too many.</summary>
-    public Vehicle GetOrAddVehicle(string id, Location at)
+    public TraceVehicle GetOrAddVehicle(string id, Location at)
     {
         if (_vehicles.TryGetValue(id, out var known))
         {
@@ -53,20 +53,20 @@ internal sealed class Trace(Location file) : IDisposable
             throw at.Expected($"at most {Limits.Clients:N0} vehicles", "more");
         }
 
-        var vehicle = new Vehicle(id, _vehicles.Count);
+        var vehicle = new TraceVehicle(id, _vehicles.Count);
         _vehicles.Add(id, vehicle);
         return vehicle;
     }
 
     /// <summary>Adds a sample. Samples may come in any order.</summary>
     /// <param name="followsAbsence">Whether the vehicle was away since its sample before.</param>
-    public void Add(Vehicle vehicle, long ticks, Point place, Location at, bool followsAbsence = false)
+    public void Add(TraceVehicle vehicle, long ticks, Point place, Location at, bool followsAbsence = false)
     {
         var sample = new TraceSample(vehicle.Number, ticks, place.XM, place.YM, at.Line, followsAbsence);
         _samples.Add(sample);
-        if (vehicle.First is not { } first || ticks < first.Ticks)
+        if (vehicle.FirstSample is not { } first || ticks < first.Ticks)
         {
-            vehicle.First = sample;
+            vehicle.FirstSample = sample;
         }
 
         StartTicks = Math.Min(StartTicks, ticks);
@@ -89,7 +89,7 @@ internal sealed class Trace(Location file) : IDisposable
 
             _samples.Finish();
             Vehicles = _vehicles.Values
-                .OrderBy(vehicle => vehicle.First!.Value.Ticks)
+                .OrderBy(vehicle => vehicle.FirstSample!.Value.Ticks)
                 .ThenBy(vehicle => vehicle.Id, StringComparer.Ordinal)
                 .ToArray();
             return this;

@@ -29,7 +29,8 @@ internal sealed class TraceInputs(Trace trace, double slotS, int slots) : IEnume
     public static double SlotsOf(Trace trace, double slotS) => FirstSlotAfter(TimeInSlots(trace, trace.EndTicks, slotS));
 
     /// <summary>Returns the vehicles that arrive before the mission ends. They are its clients, in order.</summary>
-    public Vehicle[] Clients() => [.. trace.Vehicles.TakeWhile(vehicle => FirstSlotAtOrAfter(vehicle.First!.Value) < slots)];
+    public TraceVehicle[] Clients() =>
+        [.. trace.Vehicles.TakeWhile(vehicle => FirstSlotAtOrAfter(vehicle.FirstSample!.Value) < slots)];
 
     /// <summary>Makes the moves. Call it once, before enumerating. After it, the trace's samples are no longer needed.</summary>
     /// <param name="placeOf">Gives a sample's place on the mission's plane.</param>
@@ -42,7 +43,7 @@ internal sealed class TraceInputs(Trace trace, double slotS, int slots) : IEnume
             clientByVehicle[vehicle.Number] = client;
         }
 
-        Area = new Area(placeOf(trace.Vehicles[0].First!.Value), 0, 0);
+        Area = new Area(placeOf(trace.Vehicles[0].FirstSample!.Value), 0, 0);
         foreach (var (sample, next) in SamplesWithNext())
         {
             var client = clientByVehicle[sample.Vehicle];
@@ -124,7 +125,7 @@ internal sealed class TraceInputs(Trace trace, double slotS, int slots) : IEnume
         var isSamePlace = first.X == repeat.X && first.Y == repeat.Y;
         if (!isSamePlace && !trace.TimesMayRepeat)
         {
-            throw (trace.File with { Line = repeat.Line }).Expected(
+            throw (trace.Location with { Line = repeat.Line }).Expected(
                 "one place for a vehicle at each time", $"a second, after line {first.Line}. Does each vehicle have its own id?");
         }
     }

@@ -1,6 +1,5 @@
 using System.Net;
 using Fleet.Dashboard;
-using Fleet.Gateway.Access;
 using Fleet.Missions;
 
 namespace Fleet.Gateway.Dashboard;
@@ -20,7 +19,7 @@ internal static class DashboardRoutes
         var pages = root.MapGroup("").AllowAnonymous().ExcludeFromDescription();
         pages.MapGet("/", Page);
         pages.MapGet("/assets/examples.json", () =>
-            MissionKind.Kinds.ToDictionary(kind => kind, kind => MissionKind.Of(kind, default).Starter));
+            MissionKind.AllNames.ToDictionary(kind => kind, kind => MissionKind.Of(kind, default).Starter));
         pages.MapGet($"/{ScenarioSchema.FileName}", () => Results.Text(ScenarioSchema.Text, "application/schema+json"));
         pages.MapGet("/assets/{name}", Asset);
     }

@@ -23,7 +23,7 @@ internal static class DemoFleet
         var grains = host.Services.GetRequiredService<IGrainFactory>();
         await PrepareFleetAsync(grains.GetGrain<IFleetGrain>(FleetId));
         var known = await grains.GetGrain<IRegistryGrain>(0).MissionsAsync(FleetId, null, long.MaxValue, MaxListedMissions);
-        foreach (var kind in MissionKind.Kinds)
+        foreach (var kind in MissionKind.AllNames)
         {
             using var scenario =
                 ScenarioReader.Read(Open($"{kind}.json"), [], new ScenarioContext((name, _) => Open(name), warn));

@@ -44,9 +44,9 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
         where T : Document => (await ReadAsync(request)).Bind<T>();
 
     public T Bind<T>()
-        where T : Document => JsonBinder.Bind<T>(Json(), new Location("body"));
+        where T : Document => JsonBinder.Bind<T>(ParseJson(), new Location("body"));
 
-    public JsonNode? Json() => json.Length == 0 ? new JsonObject() : JsonFile.Read(InputFile.FromBytes("body", json));
+    public JsonNode? ParseJson() => json.Length == 0 ? new JsonObject() : JsonFile.Read(InputFile.FromBytes("body", json));
 
     public Scenario Scenario() => ScenarioReader.Read(InputFile.FromBytes(ScenarioPart, json), overrides, Context);
 
@@ -54,7 +54,7 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
     public MissionInput Input(Mission outline)
     {
         var kind = MissionKind.Of(outline);
-        return kind.ScanInput(outline, json) ?? kind.ReadInput(outline, Json(), new Location("body"));
+        return kind.ScanInput(outline, json) ?? kind.ReadInput(outline, ParseJson(), new Location("body"));
     }
 
     /// <summary>A hash of the whole body, which tells a repeated request from a different one under the same key.</summary>

@@ -22,7 +22,7 @@ internal sealed class CorridorConductor(
     private readonly OnDemandParticipants<IGroundNodeGrain> _nodes =
         new(participants, "node", index => mission with { Nodes = [mission.Nodes[index]], Skipped = [], Map = null });
 
-    private CorridorTally _tally = participants.Saved<CorridorTally>() ?? new CorridorTally(0, 0);
+    private CorridorTotals _tally = participants.SavedConductorState<CorridorTotals>() ?? new CorridorTotals(0, 0);
 
     // These two are null until the epoch's first plan and first frame.
     private int? _slots;
@@ -99,15 +99,15 @@ internal sealed class CorridorConductor(
     private async Task PlanAsync(CorridorInput? report, Announcement[] announcements, CancellationToken cancellation)
     {
         var outlook = await uav.SolveAsync((grain, stamp) => grain.PlanAsync(stamp, report, announcements), cancellation);
-        _slots = outlook.Slots;
-        _missedNodes = outlook.MissedNodes;
-        foreach (var lostUpload in outlook.Shortfalls)
+        _slots = outlook.SlotCount;
+        _missedNodes = outlook.MissedCount;
+        foreach (var lostUpload in outlook.LostUploads)
         {
             await _nodes.UpdateAsync(lostUpload.NodeIndex, (grain, stamp) => grain.RewindAsync(stamp, lostUpload));
             _tally = _tally with { ReceivedS = _tally.ReceivedS - lostUpload.LostS };
         }
 
-        await Task.WhenAll(outlook.Released.Select(_nodes.DismissAsync));
+        await Task.WhenAll(outlook.ReleasedNodes.Select(_nodes.DismissAsync));
     }
 
     // Flies to the end of the slot or to the next announcement, and has the nodes on the way upload.

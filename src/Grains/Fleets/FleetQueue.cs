@@ -27,7 +27,7 @@ internal sealed class FleetQueue(RecordStore store)
         {
             var outline = await transaction.MissionRecords.GetOutlineAsync(mission.Id);
             var booking = Booking.For(outline, uavs, occupiedLevels, fleet.CeilingM);
-            if (booking.Crew is { } assignment && await TryStartAsync(transaction, fleetId, mission, assignment))
+            if (booking.Assignment is { } assignment && await TryStartAsync(transaction, fleetId, mission, assignment))
             {
                 started.Add(mission.Id);
                 uavs = await transaction.Uavs.ListAsync(fleetId);

@@ -17,7 +17,7 @@ internal sealed class HoverConductor(HoverMission mission, ParticipantSet partic
     private readonly OnDemandParticipants<IDeviceGrain> _devices =
         new(participants, "device", index => mission with { Devices = [mission.Devices[index]], Points = [] });
 
-    private HoverTally _tally = participants.Saved<HoverTally>() ?? new HoverTally();
+    private HoverTally _tally = participants.SavedConductorState<HoverTally>() ?? new HoverTally();
     private HoverResult? _plan;
     private int? _slots;
 
@@ -50,11 +50,11 @@ internal sealed class HoverConductor(HoverMission mission, ParticipantSet partic
             if (contact.IsFirst)
             {
                 var announced = await _devices.QueryAsync(contact.Device, (grain, stamp) => grain.AnnounceAsync(stamp));
-                _tally = _tally.Heard(announced);
+                _tally = _tally.WithAnnouncement(announced);
             }
 
             var receipt = await _devices.UpdateAsync(contact.Device, (grain, stamp) => grain.ServeAsync(stamp, contact));
-            _tally = _tally.Served(mission.Devices[contact.Device], contact, receipt);
+            _tally = _tally.WithReceipt(mission.Devices[contact.Device], contact, receipt);
             if (contact.IsLast)
             {
                 await _devices.DismissAsync(contact.Device);

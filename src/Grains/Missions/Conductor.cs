@@ -44,11 +44,11 @@ internal abstract class Conductor
         _ => throw new NotSupportedException($"No conductor for a {mission.Kind} mission."),
     };
 
-    /// <summary>Returns its state between two slots. <see cref="ParticipantSet.Saved{T}"/> gives it back.</summary>
+    /// <summary>Returns its state between two slots. <see cref="ParticipantSet.SavedConductorState{T}"/> gives it back.</summary>
     public abstract object Save();
 
     /// <summary>Why the mission as it now stands cannot take an input, or null if it can.</summary>
-    public virtual string? Problem(MissionInput input) => null;
+    public virtual string? ProblemWith(MissionInput input) => null;
 
     /// <summary>Plays the slot <see cref="ParticipantSet.Slot"/>. After an exception, the conductor is not used again.</summary>
     /// <param name="inputs">The inputs that take effect at the start of the slot, scheduled ones first.</param>

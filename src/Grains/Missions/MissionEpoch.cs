@@ -60,7 +60,7 @@ internal sealed class MissionEpoch(
                 return "The mission's last slot has begun.";
             }
 
-            return input.ProblemIn(definition.Mission, slot) ?? conductor.Problem(input);
+            return input.ProblemIn(definition.Mission, slot) ?? conductor.ProblemWith(input);
         }
     }
 

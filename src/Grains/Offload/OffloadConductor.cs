@@ -34,14 +34,14 @@ internal sealed class OffloadConductor : Conductor
     /// <summary>Joins the mission's participants, and restores them and the dispatcher if there is a checkpoint.</summary>
     public static async Task<OffloadConductor> JoinAsync(OffloadMission mission, ParticipantSet participants)
     {
-        var dispatcher = new Dispatcher(mission, participants.Saved<DispatcherState>());
+        var dispatcher = new Dispatcher(mission, participants.SavedConductorState<DispatcherState>());
         var grains = await GrainParticipants.JoinAsync(mission, participants, dispatcher.Directory);
         return new OffloadConductor(mission, dispatcher, grains, isRestored: participants.Slot > 0);
     }
 
     public override object Save() => _dispatcher.Save();
 
-    public override string? Problem(MissionInput input) =>
+    public override string? ProblemWith(MissionInput input) =>
         input is LiveReport report && !_dispatcher.Directory.HasRoomFor(report)
             ? $"A mission takes at most {ClientDirectory.MaxOutsideClients:N0} outside clients."
             : null;

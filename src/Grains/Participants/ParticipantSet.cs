@@ -24,7 +24,7 @@ internal sealed class ParticipantSet(
     public int Slot { get; set; } = checkpoint.Slot;
 
     /// <summary>Returns what the conductor saved in the epoch's checkpoint, or null at the mission's start.</summary>
-    public T? Saved<T>()
+    public T? SavedConductorState<T>()
         where T : class => _savedStates.TryGetValue(ConductorPart, out var saved) ? (T)codec.Decode<object>(saved) : null;
 
     /// <summary>Has a participant join, with its state from the checkpoint if it is there.</summary>

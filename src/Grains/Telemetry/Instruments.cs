@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Fleet.Contracts;
 
 namespace Fleet.Grains.Telemetry;
 
@@ -7,7 +8,7 @@ namespace Fleet.Grains.Telemetry;
 /// </summary>
 internal static class Instruments
 {
-    public const string Name = "Fleet";
+    public const string Name = CallTracing.SourceName;
 
     public static readonly Meter Meter = new(Name);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Fleet.Contracts;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Grains.Telemetry;

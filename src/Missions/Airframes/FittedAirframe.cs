@@ -29,7 +29,7 @@ internal sealed class FittedAirframe
     /// <exception cref="InputException">A log cannot be read, or together they cannot support a curve.</exception>
     public FittedAirframe(string name, IEnumerable<InputFile> logs, LogDocument options, Action<string> warn)
     {
-        _stretches = FitStretches.Airborne([.. logs.SelectMany(log => new FlightLog(log, options, warn).Stretches())]);
+        _stretches = SteadyStretches.Airborne([.. logs.SelectMany(log => new FlightLog(log, options, warn).Stretches())]);
         _speeds = PowerFit.SpeedsOf(_stretches);
         _fit = PowerFit.Of(_stretches) ?? throw TooFewSpeeds(_speeds);
         _airframe = _fit.ToAirframe(name);
@@ -54,14 +54,14 @@ internal sealed class FittedAirframe
     public Summary Summarise()
     {
         var errorPercent = 100 * _fit.RmsErrorW / _stretches.Average(stretch => stretch.PowerW);
-        var leastPowerW = _airframe.PowerW(_airframe.LeastPowerSpeedMps);
+        var leastPowerW = _airframe.PowerW(_airframe.MinPowerSpeedMps);
         Fact[] facts =
         [
             new("Power, W", string.Concat(_fit.Coefficients.Select(PolynomialTerm))),
             new("Speed range", $"{_fit.MinSpeedMps} to {_fit.MaxSpeedMps} m/s"),
             new("Steady flight", $"{_document.Fit!.SteadyS:N0} s at {Wording.Count(_speeds.Count, "speed")}"),
             new("Error", $"{_fit.RmsErrorW:N1} W RMS ({errorPercent:0.0}%), R² {_fit.ExplainedShare:0.00}"),
-            new("Least power", $"{leastPowerW:N1} W at {_airframe.LeastPowerSpeedMps:0.0} m/s"),
+            new("Least power", $"{leastPowerW:N1} W at {_airframe.MinPowerSpeedMps:0.0} m/s"),
             new("Least energy", $"{_airframe.CruiseJPerM:N1} J/m at {_airframe.CruiseSpeedMps:0.0} m/s"),
         ];
         var speeds = new SummaryTable(["Speed, m/s", "Steady, s", "Measured, W", "Fitted, W"], [.. _speeds.Select(RowOf)]);
@@ -75,7 +75,7 @@ internal sealed class FittedAirframe
         var listed = string.Join(" and ", speeds.Select(speed => $"{speed.SpeedMps:0.#}"));
         var found = speeds.Count == 0 ? "none" : $"it only at {listed} m/s";
         return Unsupported(
-            $"It takes steady, level flight at {PowerFit.FewestSpeeds} or more speeds, {PowerFit.SpeedStepMps} m/s or more "
+            $"It takes steady, level flight at {PowerFit.MinSpeedCount} or more speeds, {PowerFit.SpeedStepMps} m/s or more "
             + $"apart, and they have {found}");
     }
 
@@ -97,13 +97,13 @@ internal sealed class FittedAirframe
     /// <summary>Whether the curve's speeds and powers are within the limits of an airframe file.</summary>
     private bool IsPlausible()
     {
-        if (_fit.MaxSpeedMps > AirframeDocument.FastestMps)
+        if (_fit.MaxSpeedMps > AirframeDocument.MaxAllowedSpeedMps)
         {
             return false;
         }
 
         return _airframe.Curve.SampleSpeeds(_fit.MinSpeedMps, _fit.MaxSpeedMps)
-            .All(speedMps => _airframe.PowerW(speedMps) is > 0 and <= AirframeDocument.MostPowerW);
+            .All(speedMps => _airframe.PowerW(speedMps) is > 0 and <= AirframeDocument.MaxAllowedPowerW);
     }
 
     private AirframeDocument ToDocument(string name, string[] warnings) => new()

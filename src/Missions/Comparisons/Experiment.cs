@@ -5,9 +5,9 @@ internal sealed record Experiment
 {
     public required string Name { get; init; }
 
-    public required ScenarioVariants Scenario { get; init; }
+    public required ScenarioVariants Variants { get; init; }
 
-    public required MissionKind Format { get; init; }
+    public required MissionKind Kind { get; init; }
 
     /// <summary>The policies to run. The first is the reference for ratios.</summary>
     public required string[] Policies { get; init; }
@@ -23,5 +23,5 @@ internal sealed record Experiment
     /// <summary>The largest <see cref="Planning.Missions.Mission.Load"/> of any run, which measures its memory.</summary>
     public required long Load { get; init; }
 
-    public long RunCount => (long)Scenario.Values.Length * Seeds * Policies.Length;
+    public long RunCount => (long)Variants.Values.Length * Seeds * Policies.Length;
 }

@@ -11,7 +11,7 @@ internal static class ExperimentNotes
         .. SeedsWithoutEffect(experiment, runs),
         .. SweepWithoutEffect(experiment, runs),
         .. FailedRuns(runs),
-        .. MissingMetrics(experiment.Format.Metrics, runs),
+        .. MissingMetrics(experiment.Kind.Metrics, runs),
     ];
 
     private static IEnumerable<string> SeedsWithoutEffect(Experiment experiment, RunOutcome[] runs)
@@ -33,7 +33,7 @@ internal static class ExperimentNotes
 
     private static IEnumerable<string> SweepWithoutEffect(Experiment experiment, RunOutcome[] runs)
     {
-        if (experiment.Scenario.Sweep is { Values.Length: > 1 } sweep
+        if (experiment.Variants.Sweep is { Values.Length: > 1 } sweep
             && runs.GroupBy(run => (run.Policy, run.Seed)).All(AreAlike))
         {
             yield return $"Varying {sweep.Path} changes nothing.";

@@ -120,8 +120,8 @@ internal sealed class ExperimentReader(ExperimentDocument flags, Action<string> 
         return new Experiment
         {
             Name = stored.Name is null ? title : $"{title}: {stored.Name}",
-            Scenario = variants,
-            Format = kind,
+            Variants = variants,
+            Kind = kind,
             Policies = PoliciesOf(stored, kind),
             FirstSeed = first.Seed,
             Seeds = flags.Seeds ?? stored.Seeds ?? ExperimentDocument.DefaultSeeds,

@@ -35,7 +35,7 @@ internal sealed record ExperimentReport
     /// <param name="runs">Ordered by value, then by seed, then by policy.</param>
     public static ExperimentReport Of(Experiment experiment, RunOutcome[] runs)
     {
-        var metrics = experiment.Format.Metrics;
+        var metrics = experiment.Kind.Metrics;
         var runsByRow = runs.ToLookup(run => (run.Value, run.Policy));
         var rows = new List<Row>();
         foreach (var rowRuns in runsByRow)
@@ -47,8 +47,8 @@ internal sealed record ExperimentReport
         return new ExperimentReport
         {
             Name = experiment.Name,
-            Kind = experiment.Format.Kind,
-            Vary = experiment.Scenario.Sweep?.Path,
+            Kind = experiment.Kind.Name,
+            Vary = experiment.Variants.Sweep?.Path,
             FirstSeed = experiment.FirstSeed,
             Seeds = experiment.Seeds,
             Policies = experiment.Policies,

@@ -97,7 +97,7 @@ internal sealed class ExperimentRunner(Experiment[] experiments, Action<string> 
 
     private IEnumerable<Instance> InstancesOf(Experiment experiment)
     {
-        foreach (var value in experiment.Scenario.Values)
+        foreach (var value in experiment.Variants.Values)
         {
             for (var seedOffset = 0; seedOffset < experiment.Seeds; seedOffset++)
             {
@@ -112,16 +112,16 @@ internal sealed class ExperimentRunner(Experiment[] experiments, Action<string> 
     /// <summary>The scenario at one value and one seed. The first run that needs it reads it.</summary>
     private sealed class Instance(Experiment experiment, string? value, long seed, Action<string> warn) : IDisposable
     {
-        private readonly Lazy<Scenario> _scenario = new(() => experiment.Scenario.Read(value, seed, warn));
+        private readonly Lazy<Scenario> _scenario = new(() => experiment.Variants.Read(value, seed, warn));
 
         public int RunsLeft { get; set; } = experiment.Policies.Length;
 
         private string Description =>
-            value is null ? $"seed {seed}" : $"{experiment.Scenario.Sweep!.Path}={value} and seed {seed}";
+            value is null ? $"seed {seed}" : $"{experiment.Variants.Sweep!.Path}={value} and seed {seed}";
 
         public RunOutcome Run(string policy, CancellationToken cancellation)
         {
-            var kind = experiment.Format;
+            var kind = experiment.Kind;
             try
             {
                 var shared = _scenario.Value;

@@ -11,7 +11,7 @@ internal readonly record struct Announcement([property: Id(0)] int NodeIndex, [p
     public static ImmutableArray<Announcement> AllOf(CorridorMission mission)
     {
         var hearingRangeM = CorridorPolicy.Named(mission.Policy).HearingRangeM(mission);
-        return [.. NodeCoverage.Part(mission).Reachable.Select(Announce)];
+        return [.. NodeCoverage.Partition(mission).Reachable.Select(Announce)];
 
         Announcement Announce(PendingUpload upload)
         {

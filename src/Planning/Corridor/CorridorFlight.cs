@@ -61,7 +61,7 @@ internal sealed record CorridorFlight
             throw new ArgumentException(flaw);
         }
 
-        var (reachable, unreachable) = NodeCoverage.Part(mission);
+        var (reachable, unreachable) = NodeCoverage.Partition(mission);
         if (unreachable.Count > 0 && !mission.SkipUnreachable)
         {
             throw new InfeasibleException(Infeasibility.Summarize(unreachable.ConvertAll(node => node.Reason)));

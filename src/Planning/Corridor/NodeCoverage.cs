@@ -4,7 +4,7 @@ namespace Fleet.Planning.Corridor;
 internal static class NodeCoverage
 {
     /// <summary>Partitions all of a mission's nodes, as seen from take-off.</summary>
-    public static (PendingUpload[] Reachable, List<MissedNode> Unreachable) Part(CorridorMission mission)
+    public static (PendingUpload[] Reachable, List<MissedNode> Unreachable) Partition(CorridorMission mission)
     {
         var uploads = Enumerable.Range(0, mission.Nodes.Length).Select(node => PendingUpload.Whole(mission, node));
         return PartitionFrom(mission, 0, [.. uploads]);

@@ -4,12 +4,12 @@ using Fleet.Planning.Missions;
 namespace Fleet.Planning.Fleets;
 
 /// <summary>The UAVs that a fleet can give a mission, or else what the mission has to wait for.</summary>
-/// <param name="Crew">Null if the mission has to wait.</param>
+/// <param name="Assignment">Null if the mission has to wait.</param>
 /// <param name="HoldsQueue">
 /// Whether the wait ends by itself when other missions do. Later missions then wait behind it, so that small ones cannot
 /// starve a large one. A wait that needs an operator holds nobody up.
 /// </param>
-internal sealed record Booking(UavAssignment? Crew, string WaitingFor = "", bool HoldsQueue = false)
+internal sealed record Booking(UavAssignment? Assignment, string WaitingFor = "", bool HoldsQueue = false)
 {
     /// <summary>Chooses free UAVs for a mission, and lifts it clear of the fleet's other missions. It changes nothing.</summary>
     /// <param name="flying">The levels of the fleet's missions that have their UAVs.</param>

@@ -36,7 +36,7 @@ internal sealed class Airframe(string name, PowerCurve curve, double minSpeedMps
     public bool CanHover => MinSpeedMps == 0;
 
     /// <summary>The speed that draws the least power, and so keeps the UAV aloft longest.</summary>
-    public double LeastPowerSpeedMps => Analysed.MinPowerSpeedMps;
+    public double MinPowerSpeedMps => Analysed.MinPowerSpeedMps;
 
     /// <summary>The speed that takes the least energy per metre: the papers' v*.</summary>
     public double CruiseSpeedMps => Analysed.CruiseSpeedMps;

@@ -16,7 +16,7 @@ internal sealed record PowerFit(
     double[] Coefficients, double MinSpeedMps, double MaxSpeedMps, double RmsErrorW, double ExplainedShare)
 {
     /// <summary>A fit needs this many different speeds.</summary>
-    public const int FewestSpeeds = 3;
+    public const int MinSpeedCount = 3;
 
     /// <summary>Speeds closer together than this count as one.</summary>
     public const double SpeedStepMps = 1;
@@ -60,7 +60,7 @@ internal sealed record PowerFit(
     public static PowerFit? Of(IReadOnlyList<SteadyStretch> stretches)
     {
         var flown = SpeedsOf(stretches);
-        if (flown.Count < FewestSpeeds)
+        if (flown.Count < MinSpeedCount)
         {
             return null;
         }

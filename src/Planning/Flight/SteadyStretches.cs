@@ -13,9 +13,9 @@ internal readonly record struct LogSample(
 internal readonly record struct SteadyStretch(double DurationS, double SpeedMps, double PowerW);
 
 /// <summary>Picks from a flight log the stretches that a power curve is fitted to.</summary>
-internal static class FitStretches
+internal static class SteadyStretches
 {
-    public const double ShortestS = 3;
+    public const double MinDurationS = 3;
 
     private const int MinSamples = 3;
     private const double MaxGapS = 10;
@@ -49,7 +49,7 @@ internal static class FitStretches
 
             window.Add(sample);
             var durationS = sample.TimeS - window[0].TimeS;
-            if (window.Count < MinSamples || durationS < ShortestS)
+            if (window.Count < MinSamples || durationS < MinDurationS)
             {
                 continue;
             }

@@ -33,7 +33,7 @@ internal sealed class LocalPlane
     public LatLon Origin { get; }
 
     /// <summary>The plane at the middle of one or more places, which may straddle the 180th meridian.</summary>
-    public static LocalPlane Amid(IReadOnlyCollection<LatLon> places)
+    public static LocalPlane CentredOn(IReadOnlyCollection<LatLon> places)
     {
         var west = places.Min(place => place.Lon);
         var east = places.Max(place => place.Lon);

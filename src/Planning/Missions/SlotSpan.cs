@@ -3,7 +3,7 @@ namespace Fleet.Planning.Missions;
 /// <summary>The stretch of a plan's continuous time that one slot samples.</summary>
 internal readonly record struct SlotSpan(double FromS, double ToS)
 {
-    public const int MostSlots = 100_000_000;
+    public const int MaxSlots = 100_000_000;
 
     public static SlotSpan Of(Mission mission, int slot) => new(slot * mission.SlotS, (slot + 1) * mission.SlotS);
 
@@ -18,14 +18,14 @@ internal readonly record struct SlotSpan(double FromS, double ToS)
             count++;
         }
 
-        if (count <= MostSlots)
+        if (count <= MaxSlots)
         {
             return (int)count;
         }
 
         throw new InfeasibleException(
             $"The flight takes {durationS:N0} s, "
-            + $"which is more than the limit of {MostSlots:N0} slots of {mission.SlotS} s. Raise slotS.");
+            + $"which is more than the limit of {MaxSlots:N0} slots of {mission.SlotS} s. Raise slotS.");
     }
 
     /// <summary>How much of a span of time falls in this slot.</summary>

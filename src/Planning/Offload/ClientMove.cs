@@ -28,7 +28,7 @@ internal readonly record struct ClientMove(
 /// yet. A trace's clients are numbered in advance, so its millions of moves are stored without ids, and with their ends.
 /// </remarks>
 [GenerateSerializer, Immutable, Alias("client-fix")]
-internal readonly record struct ClientFix(
+internal readonly record struct NamedMove(
     [property: Id(0)] string ClientId,
     [property: Id(1)] Point Place,
     [property: Id(2)] double VxMps,

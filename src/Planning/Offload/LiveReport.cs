@@ -10,8 +10,8 @@ namespace Fleet.Planning.Offload;
 /// <param name="Leaves">The ids of the clients that have left. An unknown id is ignored.</param>
 [GenerateSerializer, Immutable, Alias("live-report")]
 internal sealed record LiveReport(
-    [property: Id(0)] ClientFix[] Positions,
-    [property: Id(1)] WorkRequest[] Requests,
+    [property: Id(0)] NamedMove[] Positions,
+    [property: Id(1)] NamedWork[] Requests,
     [property: Id(2)] string[] Leaves,
     [property: Id(3)] UavFix[] Uavs) : MissionInput
 {

@@ -12,8 +12,8 @@ internal readonly record struct NewWork(
     [property: Id(3)] double? DeadlineS = null,
     [property: Id(4)] double? Priority = null)
 {
-    public const double LeastPriority = 0.01;
-    public const double MostPriority = 100;
+    public const double MinPriority = 0.01;
+    public const double MaxPriority = 100;
     public const double DefaultPriority = 1;
 
     /// <summary>The due slot of a task without a deadline.</summary>
@@ -37,10 +37,10 @@ internal readonly record struct NewWork(
 
 /// <summary>
 /// <see cref="NewWork"/> as a live client reports it, by id. It is a type of its own for the reason that
-/// <see cref="ClientFix"/> is.
+/// <see cref="NamedMove"/> is.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("work-request")]
-internal readonly record struct WorkRequest(
+internal readonly record struct NamedWork(
     [property: Id(0)] string ClientId,
     [property: Id(1)] long Bytes,
     [property: Id(2)] double? LocalBytesPerS,

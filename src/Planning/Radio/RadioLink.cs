@@ -24,7 +24,7 @@ internal readonly struct RateCurve(double bandwidthBytesPerS, double signalToNoi
     private const double ReachMarginShare = 1e-12;
 
     /// <summary>The rate at a spectral efficiency of one bit a second for each hertz: the bandwidth over 8.</summary>
-    public double BytesPerBitS => bandwidthBytesPerS;
+    public double BandwidthBytesPerS => bandwidthBytesPerS;
 
     public double SignalToNoiseAt1m => signalToNoiseAt1m;
 

@@ -67,9 +67,9 @@ public sealed class CompareCommandTests : IDisposable
         Assert.All(alone.Experiments[0].Runs.GroupBy(run => run.Policy), own => Assert.Distinct(own.Select(run => run.Digest)));
         foreach (var run in alone.Experiments[0].Runs)
         {
-            using var own = (experiments[0].Scenario with { Overrides = [set, $"policy={run.Policy}"] })
+            using var own = (experiments[0].Variants with { Overrides = [set, $"policy={run.Policy}"] })
                 .Read(null, run.Seed, Assert.Fail);
-            Assert.Equal(run.Digest, experiments[0].Format.Simulate(own, bound: false, Assert.Fail, default).Digest);
+            Assert.Equal(run.Digest, experiments[0].Kind.Simulate(own, bound: false, Assert.Fail, default).Digest);
         }
     }
 

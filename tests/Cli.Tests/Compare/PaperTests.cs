@@ -47,7 +47,7 @@ public class PaperTests
     {
         var experiments = new ExperimentReader(new(), Assert.Fail).Read(Tool.Example("papers"));
 
-        Assert.Equal(5, experiments.DistinctBy(experiment => experiment.Scenario.Path).Count());
+        Assert.Equal(5, experiments.DistinctBy(experiment => experiment.Variants.Path).Count());
     }
 
     [Fact]
@@ -166,7 +166,7 @@ public class PaperTests
 
     private static Experiment AtOneValue(Experiment experiment)
     {
-        if (experiment.Scenario.Sweep is not { } sweep)
+        if (experiment.Variants.Sweep is not { } sweep)
         {
             return experiment;
         }
@@ -178,9 +178,9 @@ public class PaperTests
 
     private static Experiment AtValues(Experiment experiment, string[] values)
     {
-        var sweep = experiment.Scenario.Sweep;
+        var sweep = experiment.Variants.Sweep;
         Assert.All(values, value => Assert.Contains(value, sweep.Values));
-        return experiment with { Scenario = experiment.Scenario with { Sweep = sweep with { Values = values } } };
+        return experiment with { Variants = experiment.Variants with { Sweep = sweep with { Values = values } } };
     }
 
     private static ExperimentReport.Row Row(ExperimentReport report, string value, string policy) =>

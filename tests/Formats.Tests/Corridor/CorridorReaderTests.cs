@@ -50,7 +50,7 @@ public class CorridorReaderTests
             var site = new Point((trial % 4 == 0 ? 0 : 1000) + random.Next(-90, 60), random.Next(-60, 160));
             var mission = OnHairpin("altitude.stepM=20", Nodes($""" "xM": {site.XM}, "yM": {site.YM}, "maxPathLossDb": 84 """));
             var along = mission.Nodes.Single().Site;
-            Assert.Empty(NodeCoverage.Part(mission).Unreachable);
+            Assert.Empty(NodeCoverage.Partition(mission).Unreachable);
             foreach (var levelM in mission.Altitude.LevelsM())
             {
                 var chordM = Enumerable.Range(-10, 21)

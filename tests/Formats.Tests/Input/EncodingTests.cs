@@ -67,7 +67,7 @@ public class EncodingTests
     [InlineData("\u1109\u1165\u110B\u116E\u11AF", "\uC11C\uC6B8")]
     [InlineData("North\u00A0gate", "North gate")]
     [InlineData("\u0301q\u0301\u00E9\u0301", "\u0301q\u0301\u00E9\u0301")]
-    public void A_name_has_one_spelling(string apart, string joined) => Assert.Equal(joined, Spelling.Standard(apart));
+    public void A_name_has_one_spelling(string apart, string joined) => Assert.Equal(joined, Spelling.Normalize(apart));
 
     [Fact]
     public void A_scenario_joins_the_accents_of_names_but_not_of_paths()

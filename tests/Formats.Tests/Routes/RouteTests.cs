@@ -126,7 +126,7 @@ public class RouteTests
             var walk = Enumerable.Range(0, 4001).Select(step => route.LengthM * step / 4000)
                 .Select(alongM => (AlongM: alongM, AwayM: route.At(alongM).DistanceTo(site))).ToArray();
 
-            var stretches = route.Within(site, radiusM);
+            var stretches = route.StretchesWithin(site, radiusM);
 
             Assert.All(walk, step => Assert.Equal(
                 step.AwayM <= radiusM, stretches.Exists(part => part.StartM <= step.AlongM && step.AlongM <= part.EndM + 1e-9)));
@@ -140,7 +140,7 @@ public class RouteTests
         var (route, scenarioPlane) = Read("lat,lon\n0,0\n0,8");
         var site = scenarioPlane.Plane.ToPoint(new LatLon(300 / NorthMPerDegree, 0.1));
 
-        var (startM, endM) = Assert.Single(route.Within(site, 500));
+        var (startM, endM) = Assert.Single(route.StretchesWithin(site, 500));
 
         Assert.Equal((0.1 * EastMPerDegree) - 400, startM, 0.05);
         Assert.Equal((0.1 * EastMPerDegree) + 400, endM, 0.05);

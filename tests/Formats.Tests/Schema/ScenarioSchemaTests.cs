@@ -29,7 +29,7 @@ public class ScenarioSchemaTests
         [
             .. examples.Concat(Directory.GetFiles(Cases.PathOf(""), "*.json")).Select(File.ReadAllText)
                 .Where(text => text.Contains("\"kind\"")),
-            .. MissionKind.All.Select(kind => ScenarioSchema.ReferredToIn(kind.Starter)),
+            .. MissionKind.All.Select(kind => ScenarioSchema.WithSchemaReference(kind.Starter)),
         ];
 
         Assert.True(scenarios.Length > 35);
@@ -73,7 +73,7 @@ public class ScenarioSchemaTests
     [InlineData(false, "hover", "uav.start.z=4")]
     public void The_schema_and_the_reader_agree(bool isValid, string kind, params string[] overrides)
     {
-        var scenario = JsonNode.Parse(ScenarioSchema.ReferredToIn(MissionKind.Of(kind, default).Starter)).AsObject();
+        var scenario = JsonNode.Parse(ScenarioSchema.WithSchemaReference(MissionKind.Of(kind, default).Starter)).AsObject();
         foreach (var assignment in overrides)
         {
             Override.Apply(scenario, assignment);

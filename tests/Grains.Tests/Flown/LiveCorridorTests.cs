@@ -90,9 +90,9 @@ public class LiveCorridorTests
         for (var slot = 0; slot < slots; slot++)
         {
             var outlook = pilot.Plan(slot, new CorridorInput(positionM), [], CancellationToken.None);
-            slots = outlook.Slots;
+            slots = outlook.SlotCount;
             var step = pilot.Fly(slot, null);
-            receivedS += step.Contacts.Sum(contact => contact.UploadS) - outlook.Shortfalls.Sum(lost => lost.LostS);
+            receivedS += step.Contacts.Sum(contact => contact.UploadS) - outlook.LostUploads.Sum(lost => lost.LostS);
             if (step.Frame.Setpoint is { } setpoint)
             {
                 speedMps = share * setpoint.SpeedMps;

@@ -24,8 +24,8 @@ public class BookingTests
     [Fact]
     public void A_mission_gets_the_uavs_that_it_names_and_otherwise_the_best_charged()
     {
-        Assert.Equal(["b", "c"], Book(TwoUavMission, FleetUavs).Crew.Uavs.Select(uav => uav.Id));
-        Assert.Equal(["lead", "b"], Book(TwoUavMission, [.. FleetUavs, Uav("lead", 0.2)]).Crew.Uavs.Select(uav => uav.Id));
+        Assert.Equal(["b", "c"], Book(TwoUavMission, FleetUavs).Assignment.Uavs.Select(uav => uav.Id));
+        Assert.Equal(["lead", "b"], Book(TwoUavMission, [.. FleetUavs, Uav("lead", 0.2)]).Assignment.Uavs.Select(uav => uav.Id));
     }
 
     [Fact]
@@ -34,9 +34,9 @@ public class BookingTests
         var busy = Book(TwoUavMission, [FleetUavs[0], FleetUavs[1] with { MissionId = "other" }]);
         var unfit = Book(TwoUavMission, FleetUavs[2..]);
 
-        Assert.Null(busy.Crew);
+        Assert.Null(busy.Assignment);
         Assert.True(busy.HoldsQueue);
-        Assert.Null(unfit.Crew);
+        Assert.Null(unfit.Assignment);
         Assert.False(unfit.HoldsQueue);
     }
 
@@ -47,7 +47,7 @@ public class BookingTests
 
         var booking = Book(mission, [FleetUavs[0], FleetUavs[1] with { Airframe = Airframe.FixedWing }]);
 
-        Assert.Equal("a", booking.Crew.Uavs[0].Id);
+        Assert.Equal("a", booking.Assignment.Uavs[0].Id);
     }
 
     [Fact]
@@ -59,7 +59,7 @@ public class BookingTests
             Uav("a", 0.104) with { HomeInMetres = depot },
             Uav("b", 1) with { HomeInMetres = depot, Airframe = Airframe.FixedWing },
         ];
-        var assignment = Book(TwoUavMission, uavs).Crew;
+        var assignment = Book(TwoUavMission, uavs).Assignment;
 
         var run = OffloadRun.Of((OffloadMission)TwoUavMission.FlownBy(assignment));
 
@@ -73,7 +73,7 @@ public class BookingTests
     public void Missions_over_the_same_ground_take_separate_levels_up_to_the_ceiling()
     {
         var flying = new List<FlightLevels>();
-        while (Book(TwoUavMission, FleetUavs, [.. flying]).Crew is { } assignment)
+        while (Book(TwoUavMission, FleetUavs, [.. flying]).Assignment is { } assignment)
         {
             flying.Add(assignment.Levels);
         }
@@ -89,19 +89,19 @@ public class BookingTests
     [InlineData(50.1, false)]
     public void Missions_on_the_earth_share_airspace_only_if_they_are_near(double otherLat, bool lifted)
     {
-        var other = Book(TwoUavMission with { Origin = new LatLon(otherLat, 8) }, FleetUavs).Crew.Levels;
+        var other = Book(TwoUavMission with { Origin = new LatLon(otherLat, 8) }, FleetUavs).Assignment.Levels;
 
         var booking = Book(TwoUavMission with { Origin = new LatLon(50, 8) }, FleetUavs, other);
 
-        Assert.Equal(lifted, booking.Crew.LiftM > 0);
+        Assert.Equal(lifted, booking.Assignment.LiftM > 0);
     }
 
     [Fact]
     public void A_fleets_uavs_stay_over_the_ground_that_they_booked()
     {
-        var assignment = Book(TwoUavMission, FleetUavs).Crew;
+        var assignment = Book(TwoUavMission, FleetUavs).Assignment;
         var farClient = new LiveReport(
-            [new ClientFix("far", new Point(5000, 0), 0, 0)], [new WorkRequest("far", 1_000_000_000, null)], [], []);
+            [new NamedMove("far", new Point(5000, 0), 0, 0)], [new NamedWork("far", 1_000_000_000, null)], [], []);
         var withoutClients = TwoUavMission with { Slots = 300, Clients = TwoUavMission.Clients.Slice(0, 0) };
 
         var run = OffloadRun.Of((OffloadMission)withoutClients.FlownBy(assignment), [new ScheduledInput(0, farClient)]);

@@ -20,7 +20,7 @@ public class AirframeTests
         var airframe = Named(name);
 
         // The references are rounded to four decimals or more.
-        Assert.Equal(minPowerMps, airframe.LeastPowerSpeedMps, 5e-5);
+        Assert.Equal(minPowerMps, airframe.MinPowerSpeedMps, 5e-5);
         Assert.Equal(cruiseMps, airframe.CruiseSpeedMps, 5e-5);
         Assert.Equal(cruiseJPerM, airframe.CruiseJPerM, 5e-5);
     }
@@ -40,7 +40,7 @@ public class AirframeTests
 
         Assert.All(Speeds(airframe), speed =>
         {
-            Assert.True(airframe.PowerW(speed) >= airframe.PowerW(airframe.LeastPowerSpeedMps) - 1e-9);
+            Assert.True(airframe.PowerW(speed) >= airframe.PowerW(airframe.MinPowerSpeedMps) - 1e-9);
             Assert.True(airframe.PowerW(speed) / speed >= airframe.CruiseJPerM - 1e-9);
         });
     }

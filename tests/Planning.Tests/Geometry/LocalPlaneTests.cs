@@ -22,7 +22,7 @@ public class LocalPlaneTests
     public void Places_come_back_from_the_plane_across_the_date_line()
     {
         LatLon[] places = [new(-16.5, 179.6), new(-17.2, -179.7)];
-        var plane = LocalPlane.Amid(places);
+        var plane = LocalPlane.CentredOn(places);
 
         Assert.Equal(179.95, plane.Origin.Lon, 1e-9);
         Assert.All(places, place =>

@@ -20,7 +20,7 @@ public class LiveTests
             Scenarios.Parse<OffloadMission>(TwoUavs, "clients=[]"),
             [
                 At(5, new LiveReport(
-                    [new ClientFix("taxi", new Point(-9, 0), 0, 0)], [new WorkRequest("taxi", 900_000_000, null)], [], [])),
+                    [new NamedMove("taxi", new Point(-9, 0), 0, 0)], [new NamedWork("taxi", 900_000_000, null)], [], [])),
                 At(20, new LiveReport([], [], ["taxi", "unknown"], [])),
             ]);
 
@@ -36,8 +36,8 @@ public class LiveTests
         string[] ids = [.. Enumerable.Range(1, 1000).Select(number => $"c{number}")];
 
         var run = OffloadRun.Of(mission, [At(0, new LiveReport(
-            [.. ids.Select(id => new ClientFix(id, default, 0, 0))],
-            [.. ids.Select((id, index) => new WorkRequest(id, index + 1, 1e6))], [], []))]);
+            [.. ids.Select(id => new NamedMove(id, default, 0, 0))],
+            [.. ids.Select((id, index) => new NamedWork(id, index + 1, 1e6))], [], []))]);
 
         Assert.Equal(Enumerable.Range(0, 1000).Select(client => (client, client + 1L)),
             run.Frames[0].Grants.Select(grant => (grant.Client, grant.Bytes)));

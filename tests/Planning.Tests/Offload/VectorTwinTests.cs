@@ -155,7 +155,7 @@ public class VectorTwinTests
 
                 var rates = Template.Radio.Rates;
                 var expectedBytes = rates.BytesPerS(1 + (altitudeM * altitudeM) + (groundM * groundM));
-                Assert.Equal(expectedBytes, lanes.Serve(default, step: 0, lengthS: 1), tolerance: 0.01 * rates.BytesPerBitS);
+                Assert.Equal(expectedBytes, lanes.Serve(default, step: 0, lengthS: 1), tolerance: 0.01 * rates.BandwidthBytesPerS);
             },
             iter: Iterations);
     }

@@ -48,7 +48,7 @@ internal sealed class CorridorPilot(CorridorMission mission, CorridorPilotState?
         var slotCount = SlotSpan.CountFor(mission, Flight.Plan.EndS);
         return new CorridorOutlook(slotCount, lostUploads, ReleasedNodes(previous, heard, lostUploads))
         {
-            MissedNodes = Flight.Missed.Count + Flight.Plan.Missed.Length,
+            MissedCount = Flight.Missed.Count + Flight.Plan.Missed.Length,
         };
     }
 

@@ -28,11 +28,12 @@ internal sealed record HoverTally
     public double DrainedJ { get; init; }
 
     /// <summary>Adds the data that a device announces when its service begins.</summary>
-    public HoverTally Heard(DeviceState announced) => this with { AnnouncedBytes = AnnouncedBytes + announced.LeftBytes };
+    public HoverTally WithAnnouncement(DeviceState announced) =>
+        this with { AnnouncedBytes = AnnouncedBytes + announced.LeftBytes };
 
     /// <summary>Adds what a device harvested and sent in one contact.</summary>
     /// <exception cref="InvalidOperationException">That was the device's last contact, and it still holds data.</exception>
-    public HoverTally Served(HoverDevice device, DeviceContact contact, DeviceReceipt receipt)
+    public HoverTally WithReceipt(HoverDevice device, DeviceContact contact, DeviceReceipt receipt)
     {
         if (contact.IsLast && receipt.LeftBytes > RoundingShare * device.DataBytes)
         {

@@ -32,7 +32,7 @@ internal static class Loiter
             roomMps = Math.Min(roomMps, uav.Airframe.MinSpeedMps + (spareMps / 2));
         }
 
-        return Math.Clamp(Math.Min(roomMps, uav.Airframe.LeastPowerSpeedMps), uav.Airframe.MinSpeedMps, uav.MaxSpeedMps);
+        return Math.Clamp(Math.Min(roomMps, uav.Airframe.MinPowerSpeedMps), uav.Airframe.MinSpeedMps, uav.MaxSpeedMps);
     }
 
     /// <summary>The least distance between two UAVs' homes that lets both fly.</summary>

@@ -40,7 +40,7 @@ internal sealed class TargetLanes
     public TargetLanes(OffloadMission mission, Uav uav, Point origin, OffloadRequest[] targets, double[] stepEndsS)
     {
         var rates = mission.Radio.Rates;
-        _bytesPerBitS = (float)rates.BytesPerBitS;
+        _bytesPerBitS = (float)rates.BandwidthBytesPerS;
         _signalToNoiseAt1m = (float)rates.SignalToNoiseAt1m;
         _squaredRangeM2 = (float)(uav.RangeM * uav.RangeM);
 

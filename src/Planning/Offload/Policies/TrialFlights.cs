@@ -35,7 +35,7 @@ internal sealed class TrialFlights
         _uav = uav;
         _origin = briefing.Place;
         _targetCount = briefing.Targets.Length;
-        _loiterMps = uav.Airframe.CanHover ? 0 : Math.Min(uav.Airframe.LeastPowerSpeedMps, uav.MaxSpeedMps);
+        _loiterMps = uav.Airframe.CanHover ? 0 : Math.Min(uav.Airframe.MinPowerSpeedMps, uav.MaxSpeedMps);
 
         var approachM = Math.Max(0, _origin.DistanceTo(briefing.Targets[0].Place) - uav.RangeM);
         var horizonS = WorkS + (2 * approachM / uav.MaxSpeedMps);
@@ -61,7 +61,7 @@ internal sealed class TrialFlights
             // Only the best target is tried at further speeds.
             best = BetterOf(best, best.Target, double.Lerp(cruiseMps, maxMps, 1.0 / 3));
             best = BetterOf(best, best.Target, double.Lerp(cruiseMps, maxMps, 2.0 / 3));
-            best = BetterOf(best, best.Target, Math.Min(_uav.Airframe.LeastPowerSpeedMps, maxMps));
+            best = BetterOf(best, best.Target, Math.Min(_uav.Airframe.MinPowerSpeedMps, maxMps));
             firstStep = Chase(from: default, best.Target, step: 0, best.SpeedMps);
         }
 

@@ -1,7 +1,7 @@
 namespace Fleet.Formats.Traces;
 
 /// <summary>Something that moves in a trace, such as a car or a person. It becomes a client of the mission.</summary>
-internal sealed class Vehicle(string id, int number)
+internal sealed class TraceVehicle(string id, int number)
 {
     public string Id { get; } = id;
 
@@ -9,7 +9,7 @@ internal sealed class Vehicle(string id, int number)
     public int Number { get; } = number;
 
     /// <summary>Its earliest sample, or null until one is added.</summary>
-    public TraceSample? First { get; set; }
+    public TraceSample? FirstSample { get; set; }
 
     /// <summary>The size of its task, or null if the trace does not say.</summary>
     public double? TaskMB { get; set; }

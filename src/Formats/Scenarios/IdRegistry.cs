@@ -3,7 +3,7 @@ using Fleet.Formats.Input;
 namespace Fleet.Formats.Scenarios;
 
 /// <summary>Gives things their ids, and refuses an id that is used twice.</summary>
-internal sealed class Names
+internal sealed class IdRegistry
 {
     private readonly Dictionary<string, Location> _firstUseById = [];
 

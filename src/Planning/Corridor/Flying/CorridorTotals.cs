@@ -4,7 +4,7 @@ namespace Fleet.Planning.Corridor.Flying;
 /// <param name="HeardCount">How many nodes have announced themselves.</param>
 /// <param name="ReceivedS">The total upload time by the nodes' own count.</param>
 [GenerateSerializer, Immutable, Alias("corridor-tally")]
-internal sealed record CorridorTally([property: Id(0)] int HeardCount, [property: Id(1)] double ReceivedS)
+internal sealed record CorridorTotals([property: Id(0)] int HeardCount, [property: Id(1)] double ReceivedS)
 {
     /// <summary>The energy that has left the UAV's battery so far.</summary>
     [Id(2)]
