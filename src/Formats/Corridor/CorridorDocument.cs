@@ -6,6 +6,7 @@ using Fleet.Formats.Routes;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Radio;
 
 namespace Fleet.Formats.Corridor;
@@ -47,7 +48,40 @@ internal sealed class CorridorDocument : ScenarioDocument
     [Positive(1e9)]
     public double? BatteryWh { get; set; }
 
+    /// <summary>The limit on horizontal acceleration, turns included. Without it, speed changes at once.</summary>
+    [Between(FlightLimitRanges.MinAccelerationMps2, FlightLimitRanges.MaxAccelerationMps2)]
+    public double? AccelerationMps2 { get; set; }
+
+    /// <summary>The limit on vertical speed, up or down.</summary>
+    [Between(FlightLimitRanges.MinClimbRateMps, FlightLimitRanges.MaxClimbRateMps)]
+    public double? ClimbRateMps { get; set; }
+
+    /// <summary>All the energy of a metre straight up or down.</summary>
+    [Between(0, FlightLimitRanges.MaxClimbJPerM)]
+    public double? ClimbJPerM { get; set; }
+
+    /// <summary>The share of the battery that should be left after landing.</summary>
+    [Between(0, FlightLimitRanges.MaxReserveShare)]
+    public double? ReserveShare { get; set; }
+
+    /// <summary>The autopilot that will fly it, whose limits then apply.</summary>
+    public Autopilot? Autopilot { get; set; }
+
+    /// <summary>How far a turn may leave the route.</summary>
+    [Between(0, 10_000)]
+    public double? RouteToleranceM { get; set; }
+
     internal override IReadOnlyList<string> Policies => [.. CorridorPolicy.All.Select(policy => policy.Name)];
+
+    internal FlightConditions ToConditions() => new()
+    {
+        AccelerationMps2 = AccelerationMps2,
+        ClimbRateMps = ClimbRateMps,
+        ClimbJPerM = ClimbJPerM,
+        ReserveShare = ReserveShare,
+        Wind = Wind?.ToWind(),
+        Autopilot = Autopilot,
+    };
 }
 
 /// <summary>The altitudes that the planner may choose from, and what a climb costs.</summary>

@@ -40,6 +40,8 @@ internal sealed class CorridorReader(CorridorDocument scenario, ScenarioContext 
             ControlRangeM = scenario.ControlRangeM,
             BatteryWh = scenario.BatteryWh,
             SkipUnreachable = scenario.SkipUnreachable,
+            Conditions = scenario.ToConditions(),
+            RouteToleranceM = scenario.RouteToleranceM,
         };
         if (scenario.AltitudeM is { } altitudeM)
         {

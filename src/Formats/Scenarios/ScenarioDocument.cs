@@ -25,6 +25,8 @@ internal abstract class ScenarioDocument : Document
 
     public MissionClock Clock { get; set; }
 
+    public WindDocument? Wind { get; set; }
+
     /// <summary>The comparisons that <c>fleet compare</c> runs. Other commands pass over them.</summary>
     public ExperimentDocument[]? Experiments { get; set; }
 

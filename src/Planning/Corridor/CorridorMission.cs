@@ -59,6 +59,18 @@ internal sealed record CorridorMission : Mission
     [Id(10)]
     public RouteMap? Map { get; init; }
 
+    /// <summary>What the paper leaves out of the flight. A record of database format 1 may have none stored.</summary>
+    [Id(11)]
+    public FlightConditions Conditions
+    {
+        get => field ?? FlightConditions.None;
+        init;
+    }
+
+    /// <summary>How far a turn may leave the route. Null takes the default.</summary>
+    [Id(12)]
+    public double? RouteToleranceM { get; init; }
+
     public override long Load => 1000 + (10L * Nodes.Length * (Altitude?.LevelCount ?? 1));
 
     /// <summary>The control range in effect, which is <see cref="ControlRangeM"/> or else its default.</summary>

@@ -44,6 +44,14 @@ internal sealed record HoverMission : Mission
     [Id(5)]
     public int? ChoosePoints { get; init; }
 
+    /// <summary>What the paper leaves out of the flight. A record of database format 1 may have none stored.</summary>
+    [Id(6)]
+    public FlightConditions Conditions
+    {
+        get => field ?? FlightConditions.None;
+        init;
+    }
+
     public override long Load
     {
         get
