@@ -5,6 +5,7 @@ using Fleet.Cli.Load;
 using Fleet.Cli.Remote;
 using Fleet.Cli.Service;
 using Fleet.Formats.Input;
+using Fleet.Planning.Elevation;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Cli;
@@ -48,7 +49,7 @@ internal static class FleetCommand
             terminal.Say("Stopped. Nothing was written.");
             return ExitCode.Failed;
         }
-        catch (InputException badInput)
+        catch (Exception badInput) when (badInput is InputException or TerrainGapException)
         {
             terminal.Say($"error: {badInput.Message}");
             return ExitCode.BadInput;

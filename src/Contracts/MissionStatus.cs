@@ -92,5 +92,7 @@ internal sealed record MissionProgress
 
 /// <summary>Why a mission failed.</summary>
 /// <param name="Infeasible">Whether the cause is that no plan meets the mission's limits.</param>
+/// <param name="BadInput">Whether the cause is a fault in the scenario that only planning could find.</param>
 [GenerateSerializer, Immutable, Alias("mission-failure")]
-internal sealed record MissionFailure([property: Id(0)] string Message, [property: Id(1)] bool Infeasible);
+internal sealed record MissionFailure(
+    [property: Id(0)] string Message, [property: Id(1)] bool Infeasible, [property: Id(2)] bool BadInput = false);

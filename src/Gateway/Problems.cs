@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Formats.Input;
+using Fleet.Planning.Elevation;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Gateway;
@@ -56,7 +57,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         {
             case RefusedException refused:
                 return (StatusOf(refused.Refusal), refused.Message);
-            case InputException:
+            case InputException or TerrainGapException:
                 return (StatusCodes.Status400BadRequest, failure.Message);
             case InfeasibleException:
                 return (StatusCodes.Status422UnprocessableEntity, failure.Message);

@@ -148,9 +148,12 @@ internal sealed class RunCommand : ScenarioCommand
             cancellation);
     }
 
-    private static Exception FailureOf(MissionStatus status) => status.Failure is { Infeasible: true } failure
-        ? new InfeasibleException(failure.Message)
-        : new InvalidOperationException($"the mission failed in slot {status.Slot}. {status.Failure?.Message}");
+    private static Exception FailureOf(MissionStatus status) => status.Failure switch
+    {
+        { Infeasible: true } failure => new InfeasibleException(failure.Message),
+        { BadInput: true } failure => new InputException(failure.Message),
+        _ => new InvalidOperationException($"the mission failed in slot {status.Slot}. {status.Failure?.Message}"),
+    };
 
     private Task<double> BoundMBAsync(Scenario scenario, List<UavState[]> flight, CancellationToken cancellation) =>
         Terminal.WithProgressAsync(

@@ -1,5 +1,6 @@
 using Fleet.Contracts;
 using Fleet.Missions;
+using Fleet.Planning.Elevation;
 using Fleet.Planning.Missions;
 using Microsoft.Extensions.Caching.Memory;
 
@@ -58,7 +59,7 @@ internal sealed class TakeOffPlans(IMemoryCache cache) : IDisposable
         {
             return kind.Plan(mission, timeLimit.Token);
         }
-        catch (Exception failure) when (failure is InfeasibleException or OperationCanceledException)
+        catch (Exception failure) when (failure is InfeasibleException or TerrainGapException or OperationCanceledException)
         {
             return null;
         }

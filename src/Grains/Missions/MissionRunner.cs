@@ -2,6 +2,7 @@ using System.Data.Common;
 using Fleet.Contracts;
 using Fleet.Grains.Participants;
 using Fleet.Grains.Telemetry;
+using Fleet.Planning.Elevation;
 using Fleet.Planning.Missions;
 using Fleet.Storage;
 using Microsoft.Extensions.Logging;
@@ -161,6 +162,10 @@ internal sealed partial class MissionRunner(
         if (fault is InfeasibleException)
         {
             _failure = new MissionFailure(fault.Message, Infeasible: true);
+        }
+        else if (fault is TerrainGapException)
+        {
+            _failure = new MissionFailure(fault.Message, Infeasible: false, BadInput: true);
         }
         else if (_unknownFaultCount < MaxUnknownFaultsPerSlot)
         {

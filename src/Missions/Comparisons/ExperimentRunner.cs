@@ -1,5 +1,6 @@
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
+using Fleet.Planning.Elevation;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Missions.Comparisons;
@@ -136,7 +137,7 @@ internal sealed class ExperimentRunner(Experiment[] experiments, Action<string> 
                     Reason = failure.Message.ReplaceLineEndings(" "),
                 };
             }
-            catch (InputException failure)
+            catch (Exception failure) when (failure is InputException or TerrainGapException)
             {
                 throw new InputException($"{failure.Message} This was with {Description}.");
             }
