@@ -8,6 +8,8 @@ using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Corridor.Real;
+using Fleet.Planning.Flight.Sorties;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Missions;
@@ -58,6 +60,9 @@ internal sealed class CorridorKind : PlannedKind
 
     public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>
         CorridorPlanner.Plan((CorridorMission)mission, cancellation);
+
+    public override Sortie SortieOf(Mission mission, MissionResult result) =>
+        CorridorSortie.Of((CorridorMission)mission, (CorridorResult)result);
 
     public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn)
     {

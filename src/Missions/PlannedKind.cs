@@ -1,6 +1,7 @@
 using Fleet.Formats.Exports;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Planning.Flight.Sorties;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Missions;
@@ -14,6 +15,9 @@ internal abstract class PlannedKind : MissionKind
 
     public override ResultDocument Simulate(Scenario scenario, bool bound, Action<string> warn, CancellationToken cancellation) =>
         ReportOf(scenario.Mission, Plan(scenario.Mission, cancellation));
+
+    /// <summary>The whole flight of a plan, from the ground to the ground.</summary>
+    public virtual Sortie SortieOf(Mission mission, MissionResult result) => throw new NotSupportedException();
 
     /// <summary>Turns a plan into waypoints on the Earth. The mission must have an <see cref="Mission.Origin"/>.</summary>
     /// <param name="warn">Takes whatever the operator should know before flying it.</param>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Corridor.Real;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor;
@@ -69,15 +70,18 @@ internal sealed record CorridorFlight
 
         var isTimed = mission.Nodes.Any(node => node.IsTimed);
         var everyNode = new Remainder(mission, isTimed, mission.Takeoff, reachable);
-        if (!policy.IsOnline && Infeasibility.Find(everyNode.SpeedProblem) is { } infeasibility)
+        if (!policy.IsOnline && !mission.Conditions.IsReal && Infeasibility.Find(everyNode.SpeedProblem) is { } infeasibility)
         {
             throw new InfeasibleException(infeasibility.Message);
         }
 
         var known = policy.IsOnline ? new Remainder(mission, isTimed, mission.Takeoff, []) : everyNode;
+        var plan = mission.Conditions.IsReal
+            ? new RealFlight(mission, isTimed, cancellation).PlanAll(policy.IsOnline ? [] : reachable)
+            : policy.Plan(known, cancellation).ToPlan();
         return new CorridorFlight
         {
-            Plan = policy.Plan(known, cancellation).ToPlan(),
+            Plan = plan,
             Missed = [.. mission.Skipped, .. unreachable],
             IsTimed = isTimed,
             ConstantSpeedEnergyJ = ConstantSpeed.EnergyJ(everyNode, cancellation),
@@ -152,7 +156,8 @@ internal sealed record CorridorFlight
         var arrival = Plan.ArrivalAt(positionM);
         var flown = positionM > Plan.From.PositionM ? FlownTo(arrival) : this;
         var pending = flown.Pending.AddRange(heard);
-        var plan = CorridorPlanner.Replan(mission, IsTimed, arrival, [.. pending], cancellation);
+        var speedMps = Plan.GroundSpeedMps(mission, arrival.TimeS);
+        var plan = CorridorPlanner.Replan(mission, IsTimed, arrival, [.. pending], speedMps, cancellation);
         return flown with { Pending = pending, Plan = plan };
     }
 

@@ -92,6 +92,11 @@ internal sealed record CorridorMission : Mission
             return $"The altitude limits and step must give 1 to {AltitudeLimits.MaxLevelCount} altitudes.";
         }
 
+        if (Altitude is not null && Conditions.IsReal && !Airframe.CanHover)
+        {
+            return "Planned altitude needs climbs in place, which a fixed wing cannot fly. Give altitudeM for a level flight.";
+        }
+
         return Nodes.Select(FindFlaw).FirstOrDefault(flaw => flaw is not null);
     }
 

@@ -1,4 +1,5 @@
 using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Corridor.Real;
 using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor;
@@ -30,14 +31,25 @@ internal static class CorridorPlanner
         CorridorMission mission, FlightState state, IEnumerable<PendingUpload> uploads, CancellationToken cancellation = default)
     {
         var isTimed = mission.Nodes.Any(node => node.IsTimed);
-        return Replan(mission, isTimed, state, [.. uploads], cancellation);
+        return Replan(mission, isTimed, state, [.. uploads], startMps: 0, cancellation);
     }
 
     /// <summary>Plans the rest of a flight, for a caller that re-plans often and knows whether any node is timed.</summary>
+    /// <param name="startMps">The UAV's ground speed, which matters only in real conditions.</param>
     public static FlightPlan Replan(
-        CorridorMission mission, bool isTimed, FlightState state, PendingUpload[] uploads, CancellationToken cancellation)
+        CorridorMission mission,
+        bool isTimed,
+        FlightState state,
+        PendingUpload[] uploads,
+        double startMps,
+        CancellationToken cancellation)
     {
         state = state with { PositionM = Math.Clamp(state.PositionM, 0, mission.LengthM) };
+        if (mission.Conditions.IsReal)
+        {
+            return new RealFlight(mission, isTimed, cancellation).Replan(state, startMps, uploads);
+        }
+
         var (kept, missed) = NodeCoverage.PartitionFrom(mission, state.PositionM, uploads);
         while (true)
         {

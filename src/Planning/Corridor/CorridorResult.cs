@@ -76,21 +76,6 @@ internal sealed record CorridorResult : MissionResult
     }
 }
 
-/// <summary>A stretch flown at one speed. A hover has equal ends; so has a climb, which gives the new altitude.</summary>
-[GenerateSerializer, Immutable, Alias("corridor-leg")]
-internal readonly record struct Leg(
-    [property: Id(0)] double FromM,
-    [property: Id(1)] double ToM,
-    [property: Id(2)] double StartS,
-    [property: Id(3)] double EndS,
-    [property: Id(4)] double AltitudeM)
-{
-    public double DurationS => EndS - StartS;
-
-    /// <summary>The speed along the route, which is 0 in a hover or a climb.</summary>
-    public double SpeedMps => ToM == FromM ? 0 : (ToM - FromM) / DurationS;
-}
-
 /// <summary>Time spent receiving from one node, which is <c>Nodes[NodeIndex]</c> of the mission.</summary>
 [GenerateSerializer, Immutable, Alias("corridor-service")]
 internal readonly record struct Service(

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
+using Fleet.Planning.Corridor.Real;
 
 namespace Fleet.Planning.Corridor;
 
@@ -48,6 +49,12 @@ internal sealed record FlightPlan(
             return climbM * limits.ClimbJPerM;
         }
 
+        if (mission.Conditions.IsReal)
+        {
+            var track = CorridorTrack.Of(mission);
+            return track.RunsOf(leg).Sum(run => run.EnergyJ(track.Model));
+        }
+
         // In wind, a real UAV covers the ground at speeds for which its airframe has no power.
         var speedMps = Math.Clamp(leg.SpeedMps, mission.Airframe.MinSpeedMps, mission.Airframe.MaxSpeedMps);
         return leg.DurationS * mission.Airframe.PowerW(speedMps);
@@ -65,7 +72,7 @@ internal sealed record FlightPlan(
         var index = Sorted.FirstAtLeast(Legs.AsSpan(), timeS, leg => leg.EndS);
         var leg = Legs[index];
         var remainingShare = (leg.EndS - timeS) / leg.DurationS;
-        var positionM = leg.ToM - ((leg.ToM - leg.FromM) * remainingShare);
+        var positionM = leg.ToM - ((leg.ToM - leg.FromM) * remainingShare) - leg.LagM(timeS);
         var altitudeM = leg.AltitudeM - ((leg.AltitudeM - AltitudeBeforeM(index)) * remainingShare);
         return new FlightState(positionM, timeS, altitudeM);
     }
@@ -80,8 +87,19 @@ internal sealed record FlightPlan(
 
         positionM = Math.Min(positionM, Legs[^1].ToM);
         var leg = Legs[Sorted.FirstAtLeast(Legs.AsSpan(), positionM, leg => leg.ToM)];
-        var arrivalS = leg.EndS - ((leg.ToM - positionM) / leg.SpeedMps);
-        return new FlightState(positionM, Math.Max(leg.StartS, arrivalS), leg.AltitudeM);
+        return new FlightState(positionM, leg.ArrivalS(positionM), leg.AltitudeM);
+    }
+
+    /// <summary>Returns the true ground speed at a time. Only a flight in real conditions has one that a new plan must keep.</summary>
+    public double GroundSpeedMps(CorridorMission mission, double timeS)
+    {
+        if (!mission.Conditions.IsReal || Legs.IsEmpty)
+        {
+            return 0;
+        }
+
+        var leg = Legs[Math.Min(Sorted.FirstAtLeast(Legs.AsSpan(), timeS, leg => leg.EndS), Legs.Length - 1)];
+        return CorridorTrack.Of(mission).GroundSpeedMps(leg, Math.Clamp(timeS, leg.StartS, leg.EndS));
     }
 
     /// <summary>Returns the legs that start before a state's time. The one under way then is made to end at that state.</summary>

@@ -11,6 +11,9 @@ internal sealed record Infeasibility(string Message, int NodeIndex, string Reaso
 {
     private const int MaxListed = 12;
 
+    /// <summary>Where the node's range ends, if it fails only because a real UAV cannot slow down enough by then.</summary>
+    public double? RangeLeftAtM { get; init; }
+
     /// <summary>Returns null exactly when some flight within the airframe's speeds serves every node.</summary>
     public static Infeasibility? Find(SpeedProblem problem)
     {

@@ -57,6 +57,11 @@ internal static class Splice
 
     private static bool IsContinuation(Leg last, Leg next)
     {
+        if (last.AccelerationMps2 != 0 || next.AccelerationMps2 != 0)
+        {
+            return last.IsContinuedBy(next);
+        }
+
         // A leg that stands still may be a climb, and stays as it is.
         var bothMove = last.ToM > last.FromM && next.ToM > next.FromM;
         return bothMove && Knot.IsRedundant(new(last.StartS, last.FromM), new(last.EndS, last.ToM), new(next.EndS, next.ToM));

@@ -1,5 +1,7 @@
 using Fleet.Planning.Elevation;
+using Fleet.Planning.Flight.Paths;
 using Fleet.Planning.Geometry;
+using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Flight;
 
@@ -39,10 +41,8 @@ internal sealed class FlightModel
             _ => double.PositiveInfinity,
         };
         AccelerationMps2 = Math.Min(conditions.AccelerationMps2 ?? double.PositiveInfinity, autopilotMps2);
-        TurnAccelerationMps2 = conditions.AccelerationMps2 ?? double.PositiveInfinity;
-        TurnAccelerationMps2 = airframe.CanHover
-            ? AccelerationMps2
-            : Math.Min(TurnAccelerationMps2, GravityMps2 * double.TanPi(MaxBankDeg / 180));
+        var bankMps2 = GravityMps2 * double.TanPi(MaxBankDeg / 180);
+        TurnAccelerationMps2 = airframe.CanHover ? AccelerationMps2 : Math.Min(conditions.AccelerationMps2 ?? bankMps2, bankMps2);
 
         var isPx4Multirotor = conditions.Autopilot == Autopilot.Px4 && airframe.CanHover;
         MaxGroundSpeedMps = isPx4Multirotor ? Px4MaxGroundSpeedMps : double.PositiveInfinity;
@@ -82,6 +82,23 @@ internal sealed class FlightModel
 
     /// <summary>An estimate from the power curve. A climb along terrain costs this for each metre, on top of level power.</summary>
     public double WeightN { get; }
+
+    /// <summary>The radius of the tightest turn that is planned at a ground speed.</summary>
+    public double TurnRadiusM(double speedMps) => speedMps * speedMps / (PieceLimits.MaxTurnShare * TurnAccelerationMps2);
+
+    /// <summary>Refuses a wind in which the UAV could not hold its place or come back.</summary>
+    /// <param name="place">As in "at 300 m along the route".</param>
+    /// <param name="makesHeadway">Whether the UAV could still go its way there, blown along by the wind.</param>
+    /// <exception cref="InfeasibleException">The wind is at least the airframe's top speed.</exception>
+    public void RequireLessWindThanAirspeed(string place, bool makesHeadway)
+    {
+        if (Conditions.Wind is { } wind && wind.SpeedMps >= Airframe.MaxSpeedMps)
+        {
+            throw new InfeasibleException(
+                $"The UAV {(makesHeadway ? "cannot hold its place" : "makes no headway")} {place}: the wind is "
+                + $"{wind.SpeedMps:0.##} m/s from {wind.FromDeg:0}°, and its top airspeed is {Airframe.MaxSpeedMps:0.##} m/s.");
+        }
+    }
 
     /// <summary>The power in level flight at a velocity over the ground.</summary>
     public double PowerW(Point groundVelocityMps)

@@ -40,7 +40,7 @@ internal static class PlanConformance
                 var leg = flight.FlownLegs[index];
                 if (leg.StartS <= timeS)
                 {
-                    return leg.FromM + (leg.SpeedMps * (timeS - leg.StartS));
+                    return leg.PositionAt(timeS);
                 }
             }
         }

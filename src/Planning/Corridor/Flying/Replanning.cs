@@ -11,13 +11,14 @@ internal static class Replanning
     public static CorridorFlight ReplanAfter(
         this CorridorFlight flight, CorridorMission mission, FlightReconstruction reconstruction, CancellationToken cancellation)
     {
+        var speedMps = reconstruction.Flown.GroundSpeedMps(mission, reconstruction.Now.TimeS);
         return flight with
         {
             FlownLegs = [.. reconstruction.Flown.Legs],
             FlownServices = [.. reconstruction.Flown.Services],
             Missed = [.. reconstruction.Flown.Missed],
             Pending = reconstruction.Pending,
-            Plan = PlanFrom(mission, flight.IsTimed, reconstruction.Now, reconstruction.Pending, cancellation),
+            Plan = PlanFrom(mission, flight.IsTimed, reconstruction.Now, speedMps, reconstruction.Pending, cancellation),
         };
     }
 
@@ -37,6 +38,8 @@ internal static class Replanning
         var servedNodes = flight.Plan.Services.Select(service => service.NodeIndex).ToHashSet();
         ImmutableArray<PendingUpload> shortestFirst =
             [.. flight.Pending.Where(upload => servedNodes.Contains(upload.NodeIndex)).OrderBy(upload => upload.UploadS)];
+
+        var speedMps = flight.Plan.GroundSpeedMps(mission, flight.Plan.From.TimeS);
 
         // Bisect for the largest number of uploads that the battery can pay for.
         var keptCount = 0;
@@ -62,7 +65,7 @@ internal static class Replanning
         };
 
         FlightPlan PlanShortest(int count) =>
-            PlanFrom(mission, flight.IsTimed, flight.Plan.From, shortestFirst[..count], cancellation);
+            PlanFrom(mission, flight.IsTimed, flight.Plan.From, speedMps, shortestFirst[..count], cancellation);
 
         MissedNode GiveUp(PendingUpload upload)
         {
@@ -77,18 +80,19 @@ internal static class Replanning
         CorridorMission mission,
         bool isTimed,
         FlightState from,
+        double speedMps,
         ImmutableArray<PendingUpload> uploads,
         CancellationToken cancellation)
     {
         try
         {
-            return CorridorPlanner.Replan(mission, isTimed, from, [.. uploads], cancellation);
+            return CorridorPlanner.Replan(mission, isTimed, from, [.. uploads], speedMps, cancellation);
         }
         catch (InfeasibleException)
         {
             // A baseline's rule may fail where a flight exists. The default policy finds it.
             var withDefaultPolicy = mission with { Policy = CorridorPolicy.Default.Name };
-            return CorridorPlanner.Replan(withDefaultPolicy, isTimed, from, [.. uploads], cancellation);
+            return CorridorPlanner.Replan(withDefaultPolicy, isTimed, from, [.. uploads], speedMps, cancellation);
         }
     }
 }

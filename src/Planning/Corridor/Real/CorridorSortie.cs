@@ -1,0 +1,52 @@
+using Fleet.Planning.Flight.Sorties;
+using Fleet.Planning.Missions;
+
+namespace Fleet.Planning.Corridor.Real;
+
+/// <summary>The whole flight of a corridor mission: take-off at the route's start, its legs, a straight way back, and landing.</summary>
+internal static class CorridorSortie
+{
+    /// <exception cref="InfeasibleException">The airframe cannot fly the way back.</exception>
+    public static Sortie Of(CorridorMission mission, CorridorResult result)
+    {
+        var track = CorridorTrack.Of(mission);
+        var plan = new FlightPlan(mission.Takeoff, result.Legs, result.Services, []);
+        var home = track.Path.PlaceAt(0);
+        var sortie = new SortieBuilder(track.Model, home);
+        if (!mission.Airframe.CanHover && plan.Legs is [var first, ..])
+        {
+            sortie.SetCourse(track.Path.Pieces[0].Arc.Direction, track.GroundSpeedMps(first, first.StartS));
+        }
+
+        var heightM = mission.Takeoff.AltitudeM;
+        sortie.Climb(heightM);
+
+        sortie.Phase = SortiePhase.Work;
+        foreach (var (index, leg) in plan.Legs.Index())
+        {
+            var legJ = plan.LegEnergyJ(mission, index);
+            if (leg.AltitudeM != heightM && leg.ToM == leg.FromM)
+            {
+                sortie.ClimbInPlace(sortie.Now.AltitudeM + (leg.AltitudeM - heightM), leg.DurationS, legJ);
+            }
+            else
+            {
+                // A paper's leg has one power throughout, whatever its heading.
+                foreach (var run in track.RunsOf(leg))
+                {
+                    var runJ = mission.Conditions.IsReal ? run.EnergyJ(track.Model) : legJ * run.DurationS / leg.DurationS;
+                    sortie.Fly(run, leg.AltitudeM, runJ);
+                }
+            }
+
+            heightM = leg.AltitudeM;
+        }
+
+        sortie.Phase = SortiePhase.Return;
+        sortie.FlyStraight(home, heightM);
+
+        sortie.Phase = SortiePhase.Landing;
+        sortie.Climb(0);
+        return sortie.Build();
+    }
+}
