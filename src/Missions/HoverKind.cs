@@ -5,6 +5,7 @@ using Fleet.Formats.Hover;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Planning.Flight.Sorties;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Hover.Flying;
 using Fleet.Planning.Missions;
@@ -52,6 +53,9 @@ internal sealed class HoverKind : PlannedKind
 
     public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>
         HoverPlanner.Plan((HoverMission)mission, cancellation);
+
+    public override Sortie SortieOf(Mission mission, MissionResult result) =>
+        HoverSortie.Of((HoverMission)mission, (HoverResult)result);
 
     public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn) =>
         HoverPath.Of((HoverMission)mission, (HoverResult)result, warn);

@@ -24,6 +24,7 @@ internal sealed class HoverAudit
     private readonly List<(double StartS, double EndS, double PowerW)> _draws = [];
     private readonly List<string> _faults = [];
     private readonly double _toleranceS;
+    private double _flightJ;
     private double _cpuJ;
     private double _radiatedJ;
     private double _harvestedJ;
@@ -35,6 +36,11 @@ internal sealed class HoverAudit
         _toleranceS = TimeToleranceShare * Math.Max(1, result.DurationS);
         _unserved = mission.Devices.ToDictionary(device => device.Id);
     }
+
+    // In wind, the UAV's own figure changes as its airframe's power does.
+    private double HoverPowerW => _mission.Conditions.Wind is { } wind
+        ? _mission.Uav.HoverPowerW * _mission.Uav.Airframe.PowerW(wind.SpeedMps) / _mission.Uav.Airframe.PowerW(0)
+        : _mission.Uav.HoverPowerW;
 
     /// <summary>A message for each way in which the result breaks the model. It is empty for a valid result.</summary>
     public static IReadOnlyList<string> Faults(HoverMission mission, HoverResult result)
@@ -83,11 +89,10 @@ internal sealed class HoverAudit
     private double CheckTour()
     {
         var tour = _result.Tour;
-        var airframe = _mission.Uav.Airframe;
         var firstPlace = _result.Stops.IsEmpty ? default : _result.Stops[0].Place;
         Require(tour.Start == (_mission.Uav.Start ?? firstPlace), "wrong start");
-        Require(tour.SpeedMps > 0 && tour.SpeedMps <= airframe.MaxSpeedMps, "the airframe cannot fly at the tour's speed");
 
+        var realCrossings = _mission.IsReal ? new HoverCrossingAudit(_mission, _result, Require) : null;
         var backAtStart = new HoverStop("the start", tour.Start, _result.DurationS, _result.DurationS, []);
         var place = tour.Start;
         var leftS = 0.0;
@@ -95,15 +100,26 @@ internal sealed class HoverAudit
         foreach (var stop in _result.Stops.Append(backAtStart))
         {
             var legM = DistanceM(place, stop.Place);
-            RequireDuration(legM / tour.SpeedMps, stop.ArriveS - leftS, $"wrong flight time to {stop.Point}");
-            _draws.Add((leftS, stop.ArriveS, airframe.PowerW(tour.SpeedMps)));
-            _draws.Add((stop.ArriveS, stop.LeaveS, _mission.Uav.HoverPowerW));
+            var draws = realCrossings?.Check(place, leftS, stop) ?? [CheckLevelCrossing(legM, leftS, stop)];
+            _flightJ += draws.Sum(draw => draw.PowerW * (draw.EndS - draw.StartS));
+            _draws.AddRange(draws);
+            _draws.Add((stop.ArriveS, stop.LeaveS, HoverPowerW));
             place = stop.Place;
             leftS = stop.LeaveS;
             distanceM += legM;
         }
 
         return distanceM;
+    }
+
+    // The paper's tour has one speed. Returns the span of the crossing, with its power.
+    private (double StartS, double EndS, double PowerW) CheckLevelCrossing(double legM, double leftS, HoverStop stop)
+    {
+        var airframe = _mission.Uav.Airframe;
+        var speedMps = _result.Tour.SpeedMps;
+        Require(speedMps > 0 && speedMps <= airframe.MaxSpeedMps, "the airframe cannot fly at the tour's speed");
+        RequireDuration(legM / speedMps, stop.ArriveS - leftS, $"wrong flight time to {stop.Point}");
+        return (leftS, stop.ArriveS, airframe.PowerW(speedMps));
     }
 
     private void CheckStop(HoverStop stop)
@@ -165,12 +181,10 @@ internal sealed class HoverAudit
     // Returns all the energy that the UAV spends.
     private double CheckTotals(double distanceM)
     {
-        var uav = _mission.Uav;
         var weights = _mission.Weights;
         var energy = _result.Energy;
         var hoverS = _result.Stops.Sum(stop => stop.LeaveS - stop.ArriveS);
-        var hoverJ = uav.HoverPowerW * hoverS;
-        var flightJ = uav.Airframe.PowerW(_result.Tour.SpeedMps) * distanceM / _result.Tour.SpeedMps;
+        var hoverJ = HoverPowerW * hoverS;
 
         RequireEqual(distanceM, _result.Tour.DistanceM, "tour distance");
         RequireEqual(hoverS, _result.HoverS, "hover time");
@@ -178,10 +192,10 @@ internal sealed class HoverAudit
         RequireEqual(_radiatedJ, energy.RadiatedJ, "radiated energy");
         RequireEqual(_harvestedJ, energy.HarvestedJ, "harvested energy");
         RequireEqual(hoverJ, energy.HoverJ, "hover energy");
-        RequireEqual(flightJ, energy.FlightJ, "flight energy");
+        RequireEqual(_flightJ, energy.FlightJ, "flight energy");
         RequireEqual((weights.Battery * (_cpuJ + _radiatedJ)) + (weights.Hover * hoverJ), _result.ObjectiveJ, "objective");
         Require(_result.LowerBoundJ >= 0 && _result.LowerBoundJ <= _result.ObjectiveJ, "the bound is out of range");
-        return _cpuJ + _radiatedJ + hoverJ + flightJ;
+        return _cpuJ + _radiatedJ + hoverJ + _flightJ;
     }
 
     private void CheckBattery(double totalJ)

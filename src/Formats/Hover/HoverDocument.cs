@@ -1,6 +1,7 @@
 using Fleet.Formats.Binding;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Scenarios;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Hover;
 
 namespace Fleet.Formats.Hover;
@@ -24,7 +25,20 @@ internal sealed class HoverDocument : ScenarioDocument
 
     public required ListOf<DeviceDocument, DeviceGenerator> Devices { get; set; }
 
+    /// <summary>The autopilot that will fly it, whose limits then apply.</summary>
+    public Autopilot? Autopilot { get; set; }
+
     internal override IReadOnlyList<string> Policies => HoverPolicies.Names;
+
+    internal FlightConditions ToConditions() => new()
+    {
+        AccelerationMps2 = Uav.AccelerationMps2,
+        ClimbRateMps = Uav.ClimbRateMps,
+        ClimbJPerM = Uav.ClimbJPerM,
+        ReserveShare = Uav.ReserveShare,
+        Wind = Wind?.ToWind(),
+        Autopilot = Autopilot,
+    };
 }
 
 /// <summary>The weights of the terms in the objective: see <see cref="HoverWeights"/>.</summary>
@@ -47,6 +61,11 @@ internal sealed class HoverUavDocument : Document
     [Between(0.01, 100_000)]
     public double AltitudeM { get; set; } = Defaults.AltitudeM;
 
+    /// <summary>The height at which the UAV crosses between stops. It is at least <see cref="AltitudeM"/>.</summary>
+    [Between(0.01, 100_000)]
+    public double? TransitAltitudeM { get; set; }
+
+    /// <summary>In calm air.</summary>
     [Between(0, AirframeDocument.MaxAllowedPowerW)]
     public double HoverPowerW { get; set; } = Defaults.HoverPowerW;
 
@@ -67,4 +86,20 @@ internal sealed class HoverUavDocument : Document
 
     [Positive(1e9)]
     public double? BatteryWh { get; set; }
+
+    /// <summary>The share of the battery that should be left after landing.</summary>
+    [Between(0, FlightLimitRanges.MaxReserveShare)]
+    public double? ReserveShare { get; set; }
+
+    /// <summary>The limit on horizontal acceleration. Without it, speed changes at once.</summary>
+    [Between(FlightLimitRanges.MinAccelerationMps2, FlightLimitRanges.MaxAccelerationMps2)]
+    public double? AccelerationMps2 { get; set; }
+
+    /// <summary>The limit on vertical speed, up or down.</summary>
+    [Between(FlightLimitRanges.MinClimbRateMps, FlightLimitRanges.MaxClimbRateMps)]
+    public double? ClimbRateMps { get; set; }
+
+    /// <summary>All the energy of a metre straight up or down.</summary>
+    [Between(0, FlightLimitRanges.MaxClimbJPerM)]
+    public double? ClimbJPerM { get; set; }
 }

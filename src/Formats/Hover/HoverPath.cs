@@ -16,6 +16,7 @@ internal static class HoverPath
     public static FlightPath Of(HoverMission mission, HoverResult plan, Action<string> warn)
     {
         var plane = new LocalPlane(mission.Origin!.Value);
+        LowCrossing.Check(mission, plan, warn);
         if (plan.Battery?.EmptyAtS is { } emptyS)
         {
             warn($"the battery runs out {emptyS:N0} s into the exported flight.");

@@ -36,6 +36,7 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
             Weights = new HoverWeights { Battery = scenario.Weights.Battery, Hover = scenario.Weights.Hover },
             Radio = scenario.Radio.WithDefaults(HoverMission.DefaultRadio),
             Uav = ReadUav(scenario.Uav, plane),
+            Conditions = scenario.ToConditions(),
             Devices = devices,
             ChoosePoints = pointsToChoose,
             Points = pointsToChoose is null ? GivenPoints(pointEntries, devices, plane) : [],
@@ -135,9 +136,16 @@ internal sealed class HoverReader(HoverDocument scenario, ScenarioContext contex
                 $"{Wording.Quote(airframe.Name)}, which flies no slower than {airframe.MinSpeedMps} m/s");
         }
 
+        if (uav.TransitAltitudeM < uav.AltitudeM)
+        {
+            throw uav.At.Field("transitAltitudeM").Expected(
+                $"at least the {uav.AltitudeM} m of altitudeM", $"{uav.TransitAltitudeM}");
+        }
+
         return new HoverUav
         {
             AltitudeM = uav.AltitudeM,
+            TransitAltitudeM = uav.TransitAltitudeM,
             HoverPowerW = uav.HoverPowerW,
             ChargePowerW = uav.ChargePowerW,
             MaxCpuHz = uav.MaxCpuHz,

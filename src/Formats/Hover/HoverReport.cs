@@ -61,7 +61,7 @@ internal sealed record HoverReport : ResultDocument
         HoverJ = result.Energy.HoverJ,
         FlightJ = result.Energy.FlightJ,
         HarvestedJ = result.Energy.HarvestedJ,
-        Battery = BatteryOf(mission.Uav, result),
+        Battery = BatteryOf(mission, result),
         Stops = StopsOf(mission, result),
     };
 
@@ -89,15 +89,15 @@ internal sealed record HoverReport : ResultDocument
         return new Summary(facts, [stops]);
     }
 
-    private static BatteryEntry? BatteryOf(HoverUav uav, HoverResult result)
+    private static BatteryEntry? BatteryOf(HoverMission mission, HoverResult result)
     {
         if (result.Battery is not { } battery)
         {
             return null;
         }
 
-        double? emptyAtM = battery.EmptyAtS is { } emptyAtS ? new HoverProgress(uav, result).FlownM(emptyAtS) : null;
-        return new BatteryEntry(uav.BatteryWh!.Value, battery.MarginJ / Energy.JPerWh, emptyAtM, battery.EmptyAtS);
+        double? emptyAtM = battery.EmptyAtS is { } emptyAtS ? new HoverProgress(mission, result).FlownM(emptyAtS) : null;
+        return new BatteryEntry(mission.Uav.BatteryWh!.Value, battery.MarginJ / Energy.JPerWh, emptyAtM, battery.EmptyAtS);
     }
 
     private static StopEntry[] StopsOf(HoverMission mission, HoverResult result)

@@ -14,8 +14,11 @@ namespace Fleet.Grains.Hover;
 internal sealed class HoverConductor(HoverMission mission, ParticipantSet participants, ParticipantHandle<IHoverUavGrain> uav)
     : Conductor
 {
-    private readonly OnDemandParticipants<IDeviceGrain> _devices =
-        new(participants, "device", index => mission with { Devices = [mission.Devices[index]], Points = [] });
+    // A device is sent only its own part of the mission.
+    private readonly OnDemandParticipants<IDeviceGrain> _devices = new(
+        participants,
+        "device",
+        index => mission with { Devices = [mission.Devices[index]], Points = [], Conditions = FlightConditions.None });
 
     private HoverTally _tally = participants.SavedConductorState<HoverTally>() ?? new HoverTally();
     private HoverResult? _plan;

@@ -9,26 +9,29 @@ internal static class HoverItinerary
 {
     public static HoverResult ResultOf(HoverProblem problem, HoverSchedule schedule)
     {
-        var (stops, tour, durationS) = LayOutTour(problem, schedule);
+        Point[] places = [.. schedule.Stops.Select(stop => problem.Points[stop[0].Point].Place)];
+        var flight = TourFlight.Through(problem.Mission, places, problem.Cancellation);
+        var stops = LayOutStops(problem, schedule, flight);
+        var lastLeaveS = stops.IsEmpty ? 0 : stops[^1].LeaveS;
         var objectiveJ = schedule.ObjectiveJ(problem);
         var hoverS = schedule.HoverS();
         var result = new HoverResult
         {
-            Digest = DigestOf(tour, stops),
+            Digest = DigestOf(flight.Tour, stops),
             ObjectiveJ = objectiveJ,
 
             // A bound that is exact can round to just above the objective.
             LowerBoundJ = schedule.IsOptimal ? objectiveJ : Math.Min(problem.Bound.LowerBoundJ, objectiveJ),
             HoverS = hoverS,
-            DurationS = durationS,
-            Energy = EnergyOf(problem, schedule, hoverS, tour.DistanceM),
-            Tour = tour,
+            DurationS = lastLeaveS + flight.CrossingsS[^1],
+            Energy = EnergyOf(problem, schedule, hoverS, flight.EnergyJ),
+            Tour = flight.Tour,
             Stops = stops,
         };
-        return result with { Battery = new HoverProgress(problem.Mission.Uav, result).Battery() };
+        return result with { Battery = new HoverProgress(problem.Mission, result).Battery() };
     }
 
-    private static HoverEnergy EnergyOf(HoverProblem problem, HoverSchedule schedule, double hoverS, double distanceM)
+    private static HoverEnergy EnergyOf(HoverProblem problem, HoverSchedule schedule, double hoverS, double flightJ)
     {
         var uav = problem.Mission.Uav;
         var jobs = schedule.Stops.SelectMany(stop => stop);
@@ -36,53 +39,22 @@ internal static class HoverItinerary
             CpuJ: jobs.Sum(job => uav.CpuPowerW(ClockHz(job, uav)) * job.ComputeS),
             RadiatedJ: jobs.Sum(job => uav.ChargePowerW * job.ChargeS),
             HarvestedJ: jobs.Sum(job => problem.Link(job.Device, job.Point).HarvestPowerW * job.ChargeS),
-            HoverJ: uav.HoverPowerW * hoverS,
-            FlightJ: uav.Airframe.CruiseJPerM * distanceM);
+            HoverJ: problem.Mission.HoverPowerW * hoverS,
+            FlightJ: flightJ);
     }
 
-    private static (ImmutableArray<HoverStop> Stops, HoverTour Tour, double DurationS) LayOutTour(
-        HoverProblem problem, HoverSchedule schedule)
+    private static ImmutableArray<HoverStop> LayOutStops(HoverProblem problem, HoverSchedule schedule, TourFlight flight)
     {
-        Point[] places = [.. schedule.Stops.Select(stop => problem.Points[stop[0].Point].Place)];
-        var start = problem.Mission.Uav.Start ?? places.FirstOrDefault();
-        var speedMps = problem.Mission.Uav.Airframe.CruiseSpeedMps;
-        var stops = ImmutableArray.CreateBuilder<HoverStop>(places.Length);
-        var place = start;
+        var stops = ImmutableArray.CreateBuilder<HoverStop>(flight.Order.Length);
         var timeS = 0.0;
-        var distanceM = 0.0;
-        foreach (var index in FlyingOrder(problem, places))
+        foreach (var (index, crossingS) in flight.Order.Zip(flight.CrossingsS))
         {
-            var legM = place.DistanceTo(places[index]);
-            var arriveS = timeS + (legM / speedMps);
-            var stop = LayOutStop(problem, schedule, schedule.Stops[index], arriveS);
+            var stop = LayOutStop(problem, schedule, schedule.Stops[index], arriveS: timeS + crossingS);
             stops.Add(stop);
-            place = stop.Place;
             timeS = stop.LeaveS;
-            distanceM += legM;
         }
 
-        var returnM = place.DistanceTo(start);
-        var tour = new HoverTour(start, distanceM + returnM, speedMps);
-        var durationS = timeS + (returnM / speedMps);
-        return (stops.MoveToImmutable(), tour, durationS);
-    }
-
-    // The indexes of the places in the order to fly them.
-    private static IEnumerable<int> FlyingOrder(HoverProblem problem, Point[] places)
-    {
-        if (places.Length == 0)
-        {
-            return [];
-        }
-
-        if (problem.Mission.Uav.Start is { } start)
-        {
-            return ShortTour.Through(start, places, problem.Cancellation);
-        }
-
-        // Without a start, the tour begins at the first point in use.
-        var others = ShortTour.Through(places[0], places[1..], problem.Cancellation);
-        return others.Select(index => index + 1).Prepend(0);
+        return stops.MoveToImmutable();
     }
 
     // Adding the arrival time rounds. Each stage therefore ends late rather than early, and delays what follows it,

@@ -52,6 +52,22 @@ internal sealed record HoverMission : Mission
         init;
     }
 
+    /// <summary>Whether the tour is flown as an aircraft would fly it, and not level at one speed as in the paper.</summary>
+    public bool IsReal => Conditions.IsReal || Uav.TransitAltitudeM is not null;
+
+    /// <summary>The height above the ground at which the UAV crosses between stops.</summary>
+    public double TransitAltitudeM => IsReal
+        ? Uav.TransitAltitudeM ?? Math.Max(Uav.AltitudeM, HoverUav.DefaultTransitAltitudeM)
+        : Uav.AltitudeM;
+
+    /// <summary>
+    /// The power drawn at a stop. Holding a place in wind is flight at the wind's speed, so the UAV's calm figure is scaled
+    /// as its airframe's power is.
+    /// </summary>
+    public double HoverPowerW => Conditions.Wind is { SpeedMps: > 0 and var windMps }
+        ? Uav.HoverPowerW * Uav.Airframe.PowerW(windMps) / Uav.Airframe.PowerW(0)
+        : Uav.HoverPowerW;
+
     public override long Load
     {
         get
@@ -93,9 +109,13 @@ internal sealed record HoverWeights
 [GenerateSerializer, Immutable, Alias("hover-uav")]
 internal sealed record HoverUav
 {
+    /// <summary>Above most trees and local power lines. The paper has no such height.</summary>
+    public const double DefaultTransitAltitudeM = 30;
+
     [Id(0)]
     public double AltitudeM { get; init; } = 5;
 
+    /// <summary>In calm air.</summary>
     [Id(1)]
     public double HoverPowerW { get; init; } = 59.2;
 
@@ -121,6 +141,10 @@ internal sealed record HoverUav
     /// <summary>Null if the battery is not given, in which case it is not checked.</summary>
     [Id(7)]
     public double? BatteryWh { get; init; }
+
+    /// <summary>Null if it is not given: see <see cref="HoverMission.TransitAltitudeM"/>.</summary>
+    [Id(8)]
+    public double? TransitAltitudeM { get; init; }
 
     public double CpuPowerW(double cpuHz) => CpuCapacitance * cpuHz * cpuHz * cpuHz;
 }

@@ -28,7 +28,7 @@ internal sealed class HoverProblem
         Points = points;
         Cancellation = cancellation;
         _channel = new HoverChannel(mission.Radio, mission.Uav);
-        HoverPriceW = mission.Weights.Hover * mission.Uav.HoverPowerW;
+        HoverPriceW = mission.Weights.Hover * mission.HoverPowerW;
         ChargePriceW = mission.Weights.Battery * mission.Uav.ChargePowerW;
         CpuPrice = mission.Weights.Battery * mission.Uav.CpuCapacitance;
         var balancedHz = ClockAt(HoverPriceW);

@@ -6,19 +6,23 @@ namespace Fleet.Planning.Hover;
 /// <summary>
 /// Where the UAV is and what it has spent at any moment of a plan. After the first, each answer costs O(log n).
 /// </summary>
-internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
+internal sealed class HoverProgress(HoverMission mission, HoverResult plan)
 {
     // Enough to narrow the mission's duration down to the precision of a double.
     private const int BisectionSteps = 60;
 
+    private readonly HoverUav _uav = mission.Uav;
+
+    // Null for the paper's tour, which is level and at one speed.
+    private readonly RealCrossings? _real = mission.IsReal ? new RealCrossings(HoverSortie.Of(mission, plan)) : null;
     private readonly double[] _leaveTimesS = [.. plan.Stops.Select(stop => stop.LeaveS)];
     private readonly RunningTotal _hoveredS = new(plan.Stops.Select(stop => (stop.ArriveS, stop.LeaveS, stop.HoverS)));
 
     private RunningTotal RadiatedJ =>
-        field ??= EnergyOf(service => (service.ChargeStartS, service.UploadStartS, uav.ChargePowerW));
+        field ??= EnergyOf(service => (service.ChargeStartS, service.UploadStartS, _uav.ChargePowerW));
 
     private RunningTotal CpuJ =>
-        field ??= EnergyOf(service => (service.ComputeStartS, service.ComputeEndS, uav.CpuPowerW(service.CpuHz)));
+        field ??= EnergyOf(service => (service.ComputeStartS, service.ComputeEndS, _uav.CpuPowerW(service.CpuHz)));
 
     /// <summary>The UAV's place over the ground. After the end of the plan, that is its start.</summary>
     public Point PlaceAt(double timeS)
@@ -30,9 +34,28 @@ internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
             return destination;
         }
 
+        if (_real is not null)
+        {
+            return _real.PointAt(timeS).Place;
+        }
+
         var departure = next == 0 ? plan.Tour.Start : plan.Stops[next - 1].Place;
         var departureS = next == 0 ? 0 : plan.Stops[next - 1].LeaveS;
         return departure.Toward(destination, (timeS - departureS) * plan.Tour.SpeedMps);
+    }
+
+    /// <summary>The UAV's height above the place where it took off.</summary>
+    public double AltitudeM(double timeS) => _real?.PointAt(timeS).AltitudeM ?? _uav.AltitudeM;
+
+    /// <summary>The UAV's speed over the ground.</summary>
+    public double SpeedMps(double timeS)
+    {
+        if (!IsFlyingAt(timeS))
+        {
+            return 0;
+        }
+
+        return _real?.SpeedMps(timeS) ?? plan.Tour.SpeedMps;
     }
 
     /// <summary>False from the moment that the UAV arrives at a stop to the moment that it leaves, both included.</summary>
@@ -46,6 +69,11 @@ internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
     /// <summary>The distance flown along the tour so far.</summary>
     public double FlownM(double timeS)
     {
+        if (_real is not null)
+        {
+            return _real.PointAt(timeS).DistanceM;
+        }
+
         var flyingS = Math.Min(timeS, plan.DurationS) - _hoveredS.TotalAt(timeS);
         return plan.Tour.SpeedMps * Math.Max(0, flyingS);
     }
@@ -53,15 +81,15 @@ internal sealed class HoverProgress(HoverUav uav, HoverResult plan)
     /// <summary>The energy of flying, hovering, charging and computing so far.</summary>
     public double SpentJ(double timeS)
     {
-        var hoverJ = uav.HoverPowerW * _hoveredS.TotalAt(timeS);
-        var flightJ = uav.Airframe.CruiseJPerM * FlownM(timeS);
+        var hoverJ = mission.HoverPowerW * _hoveredS.TotalAt(timeS);
+        var flightJ = _real?.SpentJ(timeS) ?? (_uav.Airframe.CruiseJPerM * FlownM(timeS));
         return RadiatedJ.TotalAt(timeS) + CpuJ.TotalAt(timeS) + hoverJ + flightJ;
     }
 
     /// <summary>Whether the battery lasts, and if not, when and where it runs out. Null if the battery is not given.</summary>
     public HoverBattery? Battery()
     {
-        if (uav.BatteryWh is not { } batteryWh)
+        if (_uav.BatteryWh is not { } batteryWh)
         {
             return null;
         }

@@ -58,7 +58,8 @@ internal sealed record HoverEnergy(
     public double TotalJ => CpuJ + RadiatedJ + HoverJ + FlightJ;
 }
 
-/// <summary>Straight flights at one speed: from the start, through the stops and back.</summary>
+/// <summary>Straight flights from the start, through the stops and back.</summary>
+/// <param name="SpeedMps">The one speed of the paper's tour, or the highest ground speed of a real one.</param>
 [GenerateSerializer, Immutable, Alias("hover-tour")]
 internal sealed record HoverTour(
     [property: Id(0)] Point Start,

@@ -44,6 +44,9 @@ internal static class HoverValidation
         RequirePositive(uav.MaxCpuHz, "uav.maxCpuHz");
         RequireNonNegative(uav.CpuCapacitance, "uav.cpuCapacitance");
         RequireNonNegative(uav.BatteryWh ?? 0, "uav.batteryWh");
+        Require(
+            uav.TransitAltitudeM is not { } transitM || (transitM >= uav.AltitudeM && double.IsFinite(transitM)),
+            $"uav.transitAltitudeM must be at least uav.altitudeM, not {uav.TransitAltitudeM}.");
         Require(double.IsFinite(uav.Start?.LengthM ?? 0), "The UAV's start needs a finite place.");
         Require(uav.Airframe.CanHover, $"uav.airframe: {uav.Airframe.Name} cannot hover.");
     }

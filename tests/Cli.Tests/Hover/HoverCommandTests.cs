@@ -32,12 +32,30 @@ public class HoverCommandTests
     [Fact]
     public async Task A_battery_that_runs_out_says_where_and_still_gives_the_plan()
     {
-        // The rotary airframe takes 8.83 J a metre.
-        var result =
-            (await Tool.RunAsync("plan", Example, "--json", "--set", "uav.batteryWh=1", "--set", "uav.start.xM=-5000")).Json;
+        // In the paper's setting, the rotary airframe takes 8.83 J a metre.
+        var result = (await Tool.RunAsync(
+            "plan", Cases.PathOf("hover-0.json"), "--json",
+            "--set", "uav.batteryWh=1", "--set", """uav.start={"xM": -5000, "yM": 0}""")).Json;
 
         Assert.Equal(3600 / 8.83, (double)result["battery"]["emptyAtM"], 1.0);
         Assert.Equal(1 - ((double)result["energyJ"] / 3600), (double)result["battery"]["marginWh"], 1e-9);
+    }
+
+    [Theory]
+    [InlineData("{}", true)]
+    [InlineData("""{"altitudeM": 5, "transitAltitudeM": 30}""", false)]
+    [InlineData("""{"altitudeM": 5, "accelerationMps2": 2.5}""", false)]
+    public async Task A_long_crossing_at_the_hover_altitude_gets_a_warning_that_names_it(string uav, bool staysLow)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("nodes.csv", "id,lat,lon\nalder,48.0,11.01\nbirch,48.0,11.02\n");
+        var scenario = scratch.Write("s.json", $$"""{ "kind": "hover", "devices": { "file": "nodes.csv" }, "uav": {{uav}} }""");
+
+        var run = await Tool.RunAsync("plan", scenario, "--export", scratch.PathOf("out.waypoints"));
+
+        var items = File.ReadLines(scratch.PathOf("out.waypoints")).Skip(2).Select(line => line.Split('\t'));
+        Assert.Equal(staysLow, run.Error.Contains("crosses 746 m at an altitude of only 5 m", StringComparison.Ordinal));
+        Assert.Equal(!staysLow, items.Any(item => item[3] == "16" && item[10] == "30"));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Missions;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Missions;
@@ -50,6 +51,27 @@ public class HoverReaderTests
     }
 
     [Fact]
+    public void The_limits_of_a_real_flight_reach_the_mission()
+    {
+        var mission = Parse<HoverMission>(
+            Small,
+            """uav={"accelerationMps2": 2, "climbRateMps": 3, "climbJPerM": 40, "reserveShare": 0.5, "transitAltitudeM": 60}""",
+            """wind={"speedMps": 7, "fromDeg": 80}""",
+            "autopilot=px4");
+        var expected = new FlightConditions
+        {
+            AccelerationMps2 = 2,
+            ClimbRateMps = 3,
+            ClimbJPerM = 40,
+            ReserveShare = 0.5,
+            Wind = new Wind(7, 80),
+            Autopilot = Autopilot.Px4,
+        };
+
+        Assert.Equal((expected, 60), (mission.Conditions, mission.TransitAltitudeM));
+    }
+
+    [Fact]
     public void A_grid_without_an_area_covers_the_listed_devices()
     {
         var mission = Parse<HoverMission>(Small, """hoverPoints={"generate": {"count": 2}}""", "devices.0.xM=-20");
@@ -75,6 +97,9 @@ public class HoverReaderTests
     [InlineData("devices.0.deadlineS=-1", "devices[0].deadlineS: expected")]
     [InlineData("weights.hover=-1", "weights.hover: expected")]
     [InlineData("uav.altitudeM=0", "uav.altitudeM: expected")]
+    [InlineData("uav.transitAltitudeM=4", "uav.transitAltitudeM: expected at least the 5 m of altitudeM")]
+    [InlineData("uav.accelerationMps2=0", "uav.accelerationMps2: expected")]
+    [InlineData("uav.reserveShare=1", "uav.reserveShare: expected")]
     [InlineData("uav.chargePowerW=0", "uav.chargePowerW: expected")]
     [InlineData("uav.maxCpuHz=0", "uav.maxCpuHz: expected")]
     [InlineData("uav.start.xM=3", "uav.start: expected a place")]
@@ -95,6 +120,8 @@ public class HoverReaderTests
             ("radio.transmitPowerW", "1e-300", "1e6"), ("radio.gainAt1mDb", "-300", "100"), ("radio.noiseDbm", "-300", "100"),
             ("devices.0.dataKB", "0", "1e9"), ("devices.*.cycles", "0", "1e18"), ("devices.1.deadlineS", "0", "1e9"),
             ("devices.0.harvestEfficiency", "1e-6", "1"), ("devices.1.xM", "-1e8", "0"),
+            ("uav.accelerationMps2", "0.01", "1000"), ("uav.climbRateMps", "0.01", "100"), ("uav.climbJPerM", "0", "1e9"),
+            ("wind", """{"speedMps": 0, "fromDeg": 0}""", """{"speedMps": 39.9, "fromDeg": 360}"""),
             ("hoverPoints", "null", """{"choose": 1}"""),
         ];
         var random = new Random(1);

@@ -13,6 +13,10 @@ public class HoverFlightTests
     private static readonly HoverMission Case =
         Scenarios.Case<HoverMission>("hover-0.json", "slotS=0.25", "uav.start.xM=-30", "uav.start.yM=0");
 
+    private static readonly HoverMission RealCase = Scenarios.Case<HoverMission>(
+        "hover-0.json", "slotS=0.5", """uav.start={"xM": -30, "yM": 0}""", "uav.accelerationMps2=2.5", "uav.transitAltitudeM=8",
+        """wind={"speedMps": 5, "fromDeg": 300}""");
+
     [Fact]
     public async Task Every_policy_flies_to_the_result_of_its_plan_at_any_slot_length()
     {
@@ -51,6 +55,26 @@ public class HoverFlightTests
             Assert.Contains(service.Device, frames[(int)(service.ChargeStartS / 0.25)].Charging);
             Assert.Contains(service.Device, frames[(int)(service.UploadStartS / 0.25)].Uploading);
         }));
+    }
+
+    [Fact]
+    public async Task Frames_of_a_real_tour_follow_its_sortie()
+    {
+        await using var cluster = await FlightClusters.FastAsync();
+        var plan = HoverPlanner.Plan(RealCase);
+        var sortie = HoverSortie.Of(RealCase, plan);
+
+        var (result, frames) = await cluster.RecordAsync<HoverFrame>(RealCase);
+
+        Assert.Equal(plan.Digest, result.Digest);
+        Assert.Equal(plan.Energy.TotalJ, frames[^1].EnergyJ, 1e-6);
+        Assert.Equal(8, frames.Max(frame => frame.AltitudeM), 1e-9);
+        Assert.All(frames, frame => Assert.Equal(0, frame.Place.DistanceTo(sortie.At(frame.TimeS).Place), 1e-6));
+        Assert.All(frames.Zip(frames.Skip(1)), pair =>
+        {
+            Assert.InRange(Math.Abs(pair.Second.SpeedMps - pair.First.SpeedMps), 0, (2.5 * RealCase.SlotS) + 1e-6);
+            Assert.True(pair.Second.EnergyJ > pair.First.EnergyJ);
+        });
     }
 
     [Fact]
@@ -95,12 +119,13 @@ public class HoverFlightTests
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(3)]
-    public async Task Lost_activations_change_neither_the_frames_nor_the_digest(short silos)
+    [InlineData(1, false)]
+    [InlineData(3, false)]
+    [InlineData(3, true)]
+    public async Task Lost_activations_change_neither_the_frames_nor_the_digest(short silos, bool isReal)
     {
         await using var cluster = await FlightClusters.WatchedAsync(silos);
-        var mission = Case with { SlotS = 0.4 };
+        var mission = isReal ? RealCase with { SlotS = 1.5 } : Case with { SlotS = 0.4 };
         var losses = 0;
         var (_, undisturbed) = await cluster.RecordAsync<HoverFrame>(mission);
 

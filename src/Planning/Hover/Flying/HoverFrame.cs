@@ -13,6 +13,7 @@ internal sealed record HoverFrame : MissionFrame
     [Id(1)]
     public required Point Place { get; init; }
 
+    /// <summary>Above the place where the UAV took off.</summary>
     [Id(2)]
     public required double AltitudeM { get; init; }
 

@@ -16,7 +16,7 @@ internal sealed class HoverPilot
     public HoverPilot(HoverMission mission, HoverResult plan)
     {
         _mission = mission;
-        _progress = new HoverProgress(mission.Uav, plan);
+        _progress = new HoverProgress(mission, plan);
         Plan = plan;
 
         var indexById = mission.Devices.Index().ToDictionary(device => device.Item.Id, device => device.Index);
@@ -82,8 +82,8 @@ internal sealed class HoverPilot
         Slot = slot,
         TimeS = timeS,
         Place = _progress.PlaceAt(timeS),
-        AltitudeM = _mission.Uav.AltitudeM,
-        SpeedMps = _progress.IsFlyingAt(timeS) ? Plan.Tour.SpeedMps : 0,
+        AltitudeM = _progress.AltitudeM(timeS),
+        SpeedMps = _progress.SpeedMps(timeS),
         EnergyJ = _progress.SpentJ(timeS),
         Charging = [.. contacts.Where(contact => contact.ChargeS > 0).Select(contact => _mission.Devices[contact.Device].Id)],
         Uploading = [.. contacts.Where(contact => contact.UploadS > 0).Select(contact => _mission.Devices[contact.Device].Id)],
