@@ -43,7 +43,10 @@ internal sealed class CorridorPath(CorridorMission mission, CorridorResult resul
         AddWarnings(warn);
         var name = mission.Name.Length > 0 ? mission.Name : mission.Kind;
         var nodes = mission.Nodes.Select(node => new GroundPoint(node.Id, _plane.ToLatLon(map.SiteOf(node))));
-        return new FlightPath(name, mission.Airframe.CanHover, _waypoints, [.. nodes]);
+        return new FlightPath(name, mission.Airframe.CanHover, _waypoints, [.. nodes])
+        {
+            FixedWing = mission.Airframe.CanHover ? null : new(() => FixedWingPlanner.Plan(mission, result)),
+        };
     }
 
     /// <summary>Splits a leg at each of the sorted positions that lies inside it.</summary>

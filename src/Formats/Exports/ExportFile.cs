@@ -78,6 +78,11 @@ internal sealed class ExportFile : IDisposable
             warn($"{_path} {warning}");
         }
 
+        if (flight.FixedWing is { } fixedWing)
+        {
+            return $"Wrote {_path}: {itemCount:N0} mission items. {fixedWing.Value.Describe()}";
+        }
+
         var returnM = Geodesic.DistanceM(flight.Waypoints[^1].Place, flight.Waypoints[0].Place);
         return $"Wrote {_path}: {itemCount:N0} mission items. The take-off and the closing return to launch ({returnM:N0} m) "
             + "are not in the plan's energy.";
@@ -96,6 +101,16 @@ internal sealed class ExportFile : IDisposable
         {
             yield return $"has {itemCount:N0} mission items, but the limit is commonly {Px4Items} on PX4 and about "
                 + $"{ArduPilotItems} on ArduPilot. Split the mission, or simplify its route if it has one (route.simplifyM).";
+        }
+
+        if (flight.FixedWing is { } fixedWing)
+        {
+            foreach (var warning in fixedWing.Value.Warnings())
+            {
+                yield return warning;
+            }
+
+            yield break;
         }
 
         if (flight.Waypoints.Any(waypoint => waypoint.SpeedMps is > 0 and < FlightPath.MinSpeedMps))

@@ -25,6 +25,9 @@ internal sealed record FlightPath(
     // A hold that is over a whole second by no more than this is rounded down.
     private const double HoldToleranceS = 1e-6;
 
+    /// <summary>A fixed wing's mission for its autopilot, which is planned on first use. Null for a multirotor.</summary>
+    public Lazy<FixedWingFlight>? FixedWing { get; init; }
+
     /// <summary>Rounds a hold up, because ArduPilot keeps only whole seconds and a hold must not be cut short.</summary>
     public static double WholeHoldS(double holdS) => Math.Max(0, Math.Ceiling(holdS - HoldToleranceS));
 }

@@ -37,6 +37,11 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
     /// <summary>The items of a flight, from the take-off to the return to launch. Home is not among them.</summary>
     public static List<MavlinkItem> AllOf(FlightPath path)
     {
+        if (path.FixedWing is { } fixedWing)
+        {
+            return FixedWingItems.AllOf(fixedWing.Value);
+        }
+
         var first = path.Waypoints[0];
         List<MavlinkItem> items = [TakeOff(first, path.CanHover)];
 

@@ -1,0 +1,74 @@
+using Fleet.Planning.Flight.FixedWings;
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Formats.Exports;
+
+/// <summary>Writes a fixed wing's mission as MAVLink items that mean the same to ArduPlane and to PX4.</summary>
+internal static class FixedWingItems
+{
+    // The MAV_CMD values that only a fixed wing's mission has.
+    private const MavlinkCommand LoiterLaps = (MavlinkCommand)18;
+    private const MavlinkCommand LoiterTime = (MavlinkCommand)19;
+    private const MavlinkCommand Land = (MavlinkCommand)21;
+    private const MavlinkCommand CircleToAltitude = (MavlinkCommand)31;
+    private const MavlinkCommand StartLanding = (MavlinkCommand)189;
+
+    // A change of speed sets an airspeed, because a plane takes a ground speed only as a minimum.
+    private const double Airspeed = 0;
+    private const double SameThrottle = -1;
+
+    // A circle is left only when the plane heads for the next item, and the next line begins where it is left.
+    private const double WaitForHeading = 1;
+    private const double LineFromExit = 1;
+
+    private const double TakeOffPitchDeg = 15;
+    private const int DegreeDecimals = 8;
+
+    /// <summary>The items from the take-off to the landing. Home is not among them.</summary>
+    public static List<MavlinkItem> AllOf(FixedWingFlight flight)
+    {
+        var plane = new LocalPlane(flight.Mission.Origin!.Value);
+        List<MavlinkItem> items = [];
+        double? airspeedMps = null;
+        foreach (var item in flight.Items)
+        {
+            if (item.StartsLanding)
+            {
+                items.Add(new MavlinkItem(StartLanding, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0]));
+            }
+
+            // The autopilot picks the airspeed of a take-off. PX4 wants the landing right after the waypoint before it.
+            if (item.Action is not (FixedWingAction.TakeOff or FixedWingAction.Land) && item.AirspeedMps != airspeedMps)
+            {
+                airspeedMps = item.AirspeedMps;
+                items.Add(new MavlinkItem(
+                    MavlinkCommand.ChangeSpeed, MavlinkFrame.NoPlace, [Airspeed, airspeedMps, SameThrottle, 0, 0, 0, 0]));
+            }
+
+            var (command, parameters) = CommandOf(item, flight.Limits);
+            var place = plane.ToLatLon(item.Place);
+            double?[] position = [Rounded(place.Lat, DegreeDecimals), Rounded(place.Lon, DegreeDecimals), Rounded(item.AltitudeM, 2)];
+            items.Add(new MavlinkItem(command, MavlinkFrame.AboveHome, [.. parameters, .. position]));
+        }
+
+        return items;
+    }
+
+    // Adding 0 turns a negative zero into a positive one, which is written without a sign.
+    private static double Rounded(double value, int decimals) => Math.Round(value, decimals) + 0.0;
+
+    // The command, and its first four parameters.
+    private static (MavlinkCommand Command, double?[] Parameters) CommandOf(FixedWingItem item, FixedWingLimits limits)
+    {
+        var signedRadiusM = item.TurnsLeft ? -item.RadiusM : item.RadiusM;
+        return item.Action switch
+        {
+            FixedWingAction.TakeOff => (MavlinkCommand.TakeOff, [TakeOffPitchDeg, 0, 0, null]),
+            FixedWingAction.Waypoint => (MavlinkCommand.Waypoint, [0, item.RadiusM, 0, null]),
+            FixedWingAction.Loiter when limits.CountsLaps => (LoiterLaps, [item.Laps, WaitForHeading, signedRadiusM, LineFromExit]),
+            FixedWingAction.Loiter => (LoiterTime, [item.LoiterS, WaitForHeading, signedRadiusM, LineFromExit]),
+            FixedWingAction.CircleToAltitude => (CircleToAltitude, [WaitForHeading, signedRadiusM, 0, LineFromExit]),
+            _ => (Land, [0, 0, 0, 0]),
+        };
+    }
+}
