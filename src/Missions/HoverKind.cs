@@ -28,7 +28,10 @@ internal sealed class HoverKind : PlannedKind
         Metric.For<HoverReport>("objectiveJ", "Objective, J", Better.Lower, report => report.ObjectiveJ),
         Metric.For<HoverReport>("hoverS", "Hover time, s", Better.Lower, report => report.HoverS),
         Metric.For<HoverReport>("energyJ", "Energy, J", Better.Lower, report => report.EnergyJ),
-        Metric.For<HoverReport>("batteryMarginWh", "Battery left, Wh", Better.Higher, report => report.Battery?.MarginWh),
+        Metric.For<HoverReport>(
+            "roundTripMarginWh", "Left after landing, Wh", Better.Higher, report => report.Battery?.RoundTripMarginWh),
+        Metric.For<HoverReport>("batteryMarginWh", "Battery less the work, Wh", Better.Higher, report => report.Battery?.MarginWh)
+            with { IsDetail = true },
         Metric.For<HoverReport>("gapShare", "Gap to the bound", Better.Lower, report => report.GapShare) with { IsDetail = true },
         Metric.For<HoverReport>("radiatedJ", "Charging, J", Better.Lower, report => report.RadiatedJ) with { IsDetail = true },
         Metric.For<HoverReport>("cpuJ", "Computing, J", Better.Lower, report => report.CpuJ) with { IsDetail = true },

@@ -99,7 +99,7 @@ internal sealed class RunCommand : ScenarioCommand
         var needsFrames = flight is not null || traces is { NeedsFrames: true };
         var historyViews = folder is null ? 0 : MissionReportPage.MaxViews;
         var (result, views) = await FlyAsync(scenario, needsFrames, historyViews, Record, cancellation);
-        traces?.Finish(result);
+        traces?.Finish(result, Terminal.Warn);
         var report = MissionKind.ReportOf(mission, result);
         if (flight is not null)
         {

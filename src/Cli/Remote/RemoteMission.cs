@@ -86,6 +86,10 @@ internal sealed class RemoteMission(ApiClient server, string id)
         }
 
         terminal.Out.Write(text);
+        foreach (var warning in result["warnings"]?.AsArray() ?? [])
+        {
+            terminal.Warn((string)warning!);
+        }
     }
 
     /// <summary>Repeats an attempt that fails with an <see cref="IOException"/>. The last try's failure is thrown.</summary>

@@ -25,14 +25,15 @@ export function corridorView(scene, plan, isResult) {
   // The plan is solid once it is the result. Until then it is dashed, and the frames show what was flown.
   const lines = (planned, flown) => (isResult ? [{ label: 'Flight', tone: 'blue', points: planned }]
     : [{ label: 'Planned', tone: 'soft', dash: true, points: planned }, { label: 'Flown', tone: 'blue', points: flown }]);
-  const course = legs.flatMap(leg => [[leg.startS, leg.fromM], [leg.endS, leg.toM]]);
+  const course = legs.flatMap(leg => pointsOf(leg).map(point => [point.timeS, point.positionM]));
   const profile = (field, frames) => lines(
-    legs.flatMap(leg => [[leg.fromM, leg[field]], [leg.toM, leg[field]]]), frames.map(frame => [frame.positionM, frame[field]]));
+    legs.flatMap(leg => pointsOf(leg).map(point => [point.positionM, point[field]])),
+    frames.map(frame => [frame.positionM, frame[field]]));
 
   return {
     parts: [
       h('div.split', {}, ground.element, diagram.element),
-      h('div.charts', {}, speed.element, altitude.element, card('Energy against constant speed', null, comparison)),
+      h('div.charts', {}, speed.element, altitude.element, card('Energy against stop and go', null, comparison)),
     ],
     show(timeS, timeline) {
       const { frames } = timeline;
@@ -60,12 +61,25 @@ export function corridorView(scene, plan, isResult) {
   };
 }
 
+// A leg of a real flight changes speed at a steady rate.
+function onLeg(leg, timeS) {
+  const { startMps = leg.speedMps, endMps = leg.speedMps } = leg;
+  const elapsedS = clamp(timeS, leg.startS, leg.endS) - leg.startS;
+  const speedMps = startMps + (endMps - startMps) * elapsedS / (leg.endS - leg.startS);
+  const positionM = clamp(leg.fromM + elapsedS * (startMps + speedMps) / 2, leg.fromM, leg.toM);
+  return { timeS, positionM, speedMps, altitudeM: leg.altitudeM };
+}
+
+function pointsOf(leg) {
+  const shares = leg.startMps === leg.endMps ? [0, 1] : [0, 0.25, 0.5, 0.75, 1];
+  return shares.map(share => onLeg(leg, leg.startS + share * (leg.endS - leg.startS)));
+}
+
 function stateAt({ legs, services }, timeS) {
   const leg = legs[indexAt(legs, timeS, each => each.startS)];
   const service = services[indexAt(services, timeS, each => each.startS)];
   return {
-    ...leg,
-    positionM: clamp(leg.fromM + leg.speedMps * (timeS - leg.startS), leg.fromM, leg.toM),
+    ...onLeg(leg, timeS),
     uploading: service?.startS <= timeS && timeS < service.endS ? [service.node] : [],
   };
 }
@@ -84,15 +98,16 @@ function roomsOf(nodes, services, lengthM) {
 
 function compare(plan) {
   if (!plan) return h('p.empty', {}, 'Known once the flight has a plan.');
-  const { energyJ, constantSpeedEnergyJ: steadyJ, savingShare } = plan;
-  const mostJ = extent([energyJ, steadyJ ?? 0, 1e-9])[1];
+  const { energyJ, stopAndGoEnergyJ: baselineJ, stopAndGoSavingShare: savingShare, instantSpeedEnergyJ: boundJ } = plan;
+  const mostJ = extent([energyJ, baselineJ ?? 0, boundJ ?? 0, 1e-9])[1];
   const bar = (label, joules, tone) => h('div', {}, h('p.soft', {}, label), meter(joules / mostJ, tone, energy(joules)));
   return [
     bar(`This flight, policy ${plan.policy}`, energyJ, 'blue'),
-    steadyJ != null && bar('The best constant speed', steadyJ, 'faint'),
-    h('p', {}, savingShare == null ? 'No single speed serves every node.'
+    baselineJ != null && bar('Stop and go', baselineJ, 'faint'),
+    boundJ != null && bar('The bound for instant speed changes', boundJ, 'faint'),
+    h('p', {}, savingShare == null ? 'There is no stop-and-go flight to compare with.'
       : [h('strong', {}, `${percent(Math.abs(savingShare))} ${savingShare < -0.005 ? 'more' : 'less'}`),
-        ' energy than at constant speed.']),
+        ' energy than stop and go, for the work.']),
   ];
 }
 

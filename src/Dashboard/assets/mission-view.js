@@ -4,13 +4,14 @@ import { fill, h } from './dom.js';
 import { hoverView } from './hover.js';
 import { offloadView } from './offload.js';
 import { player } from './player.js';
-import { card, pagedTable, stats } from './widgets.js';
+import { card, notice, pagedTable, stats } from './widgets.js';
 
 const VIEWS = { offload: offloadView, corridor: corridorView, hover: hoverView };
 
 /** `result` and `summary` are known once the mission has completed. Call `show` whenever the timeline has changed. */
 export function missionView({ kind, scene, timeline, result, summary }) {
   const view = VIEWS[kind](scene, result ?? scene.plan, Boolean(result));
+  const lead = leadOf(result ?? scene.plan, summary);
   const figures = h('dl.stats');
   const control = player(draw);
   let [isFlying, isDue] = [false, false];
@@ -28,11 +29,22 @@ export function missionView({ kind, scene, timeline, result, summary }) {
   }
 
   draw();
-  return { element: h('div.stack', {}, figures, control.element, view.parts, summary && summaryCards(summary)), show };
+  return { element: h('div.stack', {}, lead, figures, control.element, view.parts, summary && summaryCards(summary)), show };
 }
 
-function summaryCards({ facts, tables }) {
-  const list = h('dl.facts', {}, facts.map(fact => [h('dt', {}, fact.label), h('dd', {}, fact.value)]));
+const factList = facts => h('dl.facts', {}, facts.map(fact => [h('dt', {}, fact.label), h('dd', {}, fact.value)]));
+
+// The warnings and the whole flight come before all else.
+function leadOf(plan, summary) {
+  const facts = summary?.facts.slice(0, summary.wholeFlightFactCount) ?? [];
+  return [
+    h('div.notices', {}, plan?.warnings?.map(warning => notice(h('strong', {}, 'Warning: '), warning))),
+    facts.length > 0 && card('From take-off to landing', null, factList(facts)),
+  ];
+}
+
+function summaryCards({ facts, tables, wholeFlightFactCount }) {
+  const list = factList(facts.slice(wholeFlightFactCount));
   const cards = tables.filter(({ rows }) => rows.length > 0).map(({ headers, rows }) => {
     const table = pagedTable(headers.map((header, column) => [header, row => row[column], column > 0 ? '.figure' : '']), 8);
     table.set(rows);

@@ -28,7 +28,7 @@ internal sealed record HoverReport : ResultDocument
 
     public required int DeviceCount { get; init; }
 
-    /// <summary>All that the UAV spends: the sum of the four uses that follow.</summary>
+    /// <summary>All that the work takes: the sum of the four uses that follow.</summary>
     public required double EnergyJ { get; init; }
 
     public required double CpuJ { get; init; }
@@ -42,51 +42,60 @@ internal sealed record HoverReport : ResultDocument
     /// <summary>What the devices harvest of <see cref="RadiatedJ"/>.</summary>
     public required double HarvestedJ { get; init; }
 
+    public required WholeFlightEntry WholeFlight { get; init; }
+
     public BatteryEntry? Battery { get; init; }
 
     public required StopEntry[] Stops { get; init; }
 
-    public static HoverReport From(HoverMission mission, HoverResult result) => new()
+    public static HoverReport From(HoverMission mission, HoverResult result)
     {
-        ObjectiveJ = result.ObjectiveJ,
-        LowerBoundJ = result.LowerBoundJ,
-        GapShare = result.Gap,
-        HoverS = result.HoverS,
-        DurationS = result.DurationS,
-        DistanceM = result.Tour.DistanceM,
-        DeviceCount = mission.Devices.Length,
-        EnergyJ = result.Energy.TotalJ,
-        CpuJ = result.Energy.CpuJ,
-        RadiatedJ = result.Energy.RadiatedJ,
-        HoverJ = result.Energy.HoverJ,
-        FlightJ = result.Energy.FlightJ,
-        HarvestedJ = result.Energy.HarvestedJ,
-        Battery = BatteryOf(mission, result),
-        Stops = StopsOf(mission, result),
-    };
+        var sortie = HoverSortie.Of(mission, result);
+        var model = new FlightModel(mission.Uav.Airframe, mission.Conditions);
+        var wholeFlight = WholeFlightEntry.Of(sortie, model);
+        var battery = BatteryOf(mission, result)?.Over(sortie, model, result.Energy.TotalJ);
+        return new HoverReport
+        {
+            Warnings = wholeFlight.ToWarnings(battery),
+            ObjectiveJ = result.ObjectiveJ,
+            LowerBoundJ = result.LowerBoundJ,
+            GapShare = result.Gap,
+            HoverS = result.HoverS,
+            DurationS = result.DurationS,
+            DistanceM = result.Tour.DistanceM,
+            DeviceCount = mission.Devices.Length,
+            EnergyJ = result.Energy.TotalJ,
+            CpuJ = result.Energy.CpuJ,
+            RadiatedJ = result.Energy.RadiatedJ,
+            HoverJ = result.Energy.HoverJ,
+            FlightJ = result.Energy.FlightJ,
+            HarvestedJ = result.Energy.HarvestedJ,
+            WholeFlight = wholeFlight,
+            Battery = battery,
+            Stops = StopsOf(mission, result),
+        };
+    }
 
     public override Summary Summarise()
     {
+        var wholeFlight = WholeFlight.ToFacts(Battery);
         List<Fact> facts =
         [
+            .. wholeFlight,
             new("Served", $"{Wording.Count(DeviceCount, "device")} from {Wording.Count(Stops.Length, "hover point")}"),
             new("Objective", $"{ObjectiveJ:N2} J, {DescribeGap()} for these points"),
             new("Time", $"{DurationS:N1} s, of which {HoverS:N1} s hovering"),
             new("Tour", $"{DistanceM:N0} m"),
-            new("Energy", $"{EnergyJ:N0} J ({EnergyJ / Energy.JPerWh:N2} Wh)"),
+            new("Energy", $"{EnergyJ:N0} J ({EnergyJ / Energy.JPerWh:N2} Wh) for the work"),
             new("  charging", $"{RadiatedJ:N1} J, of which the devices harvest {1000 * HarvestedJ:#,0.###} mJ"),
             new("  computing", $"{CpuJ:N1} J"),
             new("  hovering", $"{HoverJ:N1} J"),
             new("  flying", $"{FlightJ:N1} J"),
         ];
-        if (Battery is not null)
-        {
-            facts.Add(Battery.ToFact());
-        }
 
         var stops = new SummaryTable(
             ["Stop", "x, m", "y, m", "Arrives, s", "Hovers, s", "Devices"], [.. Stops.Select(stop => stop.ToRow())]);
-        return new Summary(facts, [stops]);
+        return new Summary(facts, [stops]) { WholeFlightFactCount = wholeFlight.Count };
     }
 
     private static BatteryEntry? BatteryOf(HoverMission mission, HoverResult result)

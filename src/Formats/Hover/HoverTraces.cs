@@ -4,9 +4,12 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Formats.Hover;
 
-/// <summary>Writes stops.csv and services.csv from the result, and devices.csv with each device as the planner saw it.</summary>
+/// <summary>
+/// Writes track.csv, stops.csv and services.csv from the result, and devices.csv with each device as the planner saw it.
+/// </summary>
 internal sealed class HoverTraces(HoverMission mission, OutputFolder folder) : TraceFiles
 {
+    private readonly TrackFile _track = new(folder);
     private readonly CsvFile _stops = new(folder.Create("stops.csv"), "point", "xM", "yM", "arriveS", "leaveS");
 
     private readonly CsvFile _services = new(
@@ -16,9 +19,11 @@ internal sealed class HoverTraces(HoverMission mission, OutputFolder folder) : T
     private readonly CsvFile _devices = new(
         folder.Create("devices.csv"), "id", "xM", "yM", "dataKB", "cycles", "deadlineS", "harvestEfficiency");
 
-    public override void Finish(MissionResult result)
+    public override void Finish(MissionResult result, Action<string> warn)
     {
-        foreach (var stop in ((HoverResult)result).Stops)
+        var plan = (HoverResult)result;
+        _track.Write(HoverSortie.Of(mission, plan), mission.SlotS, warn);
+        foreach (var stop in plan.Stops)
         {
             _stops.Add(stop.Point).Add(stop.Place.XM).Add(stop.Place.YM).Add(stop.ArriveS).Add(stop.LeaveS).EndRow();
             foreach (var service in stop.Services)

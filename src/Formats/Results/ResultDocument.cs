@@ -30,6 +30,10 @@ internal abstract record ResultDocument
     [JsonPropertyOrder(-1)]
     public string Digest { get; init; } = "";
 
+    /// <summary>What an operator must know before flying it, a sentence or two each. Absent if there is nothing.</summary>
+    [JsonPropertyOrder(-1)]
+    public string[]? Warnings { get; init; }
+
     /// <summary>How long the slots took on the wall clock. Absent from a plan that was not run.</summary>
     public SlotTimes? SlotMs { get; init; }
 

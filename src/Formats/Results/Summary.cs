@@ -4,6 +4,9 @@ namespace Fleet.Formats.Results;
 internal sealed record Summary(IReadOnlyList<Fact> Facts, IReadOnlyList<SummaryTable> Tables)
 {
     public string Title { get; init; } = "";
+
+    /// <summary>How many of the first facts are about the whole flight. A page shows those above all else.</summary>
+    public int WholeFlightFactCount { get; init; }
 }
 
 /// <summary>One labelled line of a summary.</summary>

@@ -14,7 +14,7 @@ internal abstract class TraceFiles
     }
 
     /// <summary>Writes the rows that come from the result. Call it once, after the last frame.</summary>
-    public virtual void Finish(MissionResult result)
+    public virtual void Finish(MissionResult result, Action<string> warn)
     {
     }
 }

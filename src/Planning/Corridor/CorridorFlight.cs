@@ -47,6 +47,10 @@ internal sealed record CorridorFlight
     [Id(7)]
     public double? ConstantSpeedEnergyJ { get; init; }
 
+    /// <summary>These too are kept for the result. A record of database format 1 may have none.</summary>
+    [Id(8)]
+    public Yardsticks? Yardsticks { get; init; }
+
     public FlightState State => Plan.StateAt(NowS);
 
     public bool HasArrived => NowS >= Plan.EndS;
@@ -85,6 +89,7 @@ internal sealed record CorridorFlight
             Missed = [.. mission.Skipped, .. unreachable],
             IsTimed = isTimed,
             ConstantSpeedEnergyJ = ConstantSpeed.EnergyJ(everyNode, cancellation),
+            Yardsticks = Yardsticks.Of(everyNode, reachable, cancellation),
         };
     }
 
@@ -132,7 +137,8 @@ internal sealed record CorridorFlight
     }
 
     /// <summary>Returns the result that the flight has if the UAV follows the current plan to its end.</summary>
-    public CorridorResult Finish(CorridorMission mission) => CorridorResult.Of(mission, WholePlan(mission), ConstantSpeedEnergyJ);
+    public CorridorResult Finish(CorridorMission mission) =>
+        CorridorResult.Of(mission, WholePlan(mission), ConstantSpeedEnergyJ) with { Yardsticks = Yardsticks };
 
     /// <summary>Joins what was flown and what is planned into one plan from take-off.</summary>
     public FlightPlan WholePlan(CorridorMission mission)

@@ -37,6 +37,10 @@ internal sealed record CorridorResult : MissionResult
     [Id(7)]
     public BatteryOutlook? Battery { get; init; }
 
+    /// <summary>A record of database format 1 may have none.</summary>
+    [Id(8)]
+    public Yardsticks? Yardsticks { get; init; }
+
     /// <summary>The share of the constant-speed energy that this flight saves.</summary>
     public double? Saving => ConstantSpeedEnergyJ > 0 ? 1 - (EnergyJ / ConstantSpeedEnergyJ) : null;
 

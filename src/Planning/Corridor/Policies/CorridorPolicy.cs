@@ -9,6 +9,7 @@ internal sealed record CorridorPolicy(string Name, Func<Remainder, CancellationT
         new("optimal", Optimal.Plan),
         new("online", Optimal.Plan) { IsOnline = true },
         new("eds", Eds.Plan) { IsOnline = true, HearingRangeM = Eds.HearingRangeM },
+        new(StopAndGo.Name, StopAndGo.Plan),
         new("constant-speed", ConstantSpeed.Plan),
         new("lds", Lds.Plan),
         new("alg", Alg.Plan),

@@ -20,7 +20,9 @@ internal sealed class RealFlight(CorridorMission mission, bool isTimed, Cancella
     private const double ExtraS = 1e-3;
 
     private readonly CorridorTrack _track = CorridorTrack.Of(mission);
-    private readonly CorridorPolicy _policy = CorridorPolicy.Named(mission.Policy);
+
+    /// <summary>The policy to fly. The default is the mission's own.</summary>
+    public CorridorPolicy Policy { get; init; } = CorridorPolicy.Named(mission.Policy);
 
     /// <summary>Plans from take-off for all of some uploads.</summary>
     /// <exception cref="InfeasibleException">The policy cannot serve them all.</exception>
@@ -79,7 +81,7 @@ internal sealed class RealFlight(CorridorMission mission, bool isTimed, Cancella
         for (var round = 1; ; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var schedule = _policy.Plan(remainder, cancellation);
+            var schedule = Policy.Plan(remainder, cancellation);
             var flown = new RealSchedule(_track, schedule, isFreeToChooseSpeed ? null : startMps, hurryUntilM);
             var late = flown.LateNodes(mission).ToList();
             if (late.Count == 0)
