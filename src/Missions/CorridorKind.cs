@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
 using Fleet.Formats.Corridor;
+using Fleet.Formats.Elevation;
 using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
@@ -48,6 +49,7 @@ internal sealed class CorridorKind : PlannedKind
                 $"one that goes {map.Route.ExtentM / 1000:N0} km away");
         }
 
+        mission = MissionTerrain.AddTo(mission, map.Route, document.Terrain, context);
         return new Scenario(mission with { Map = map.Route.ToMap(new(map.Sites)) });
     }
 
@@ -58,7 +60,8 @@ internal sealed class CorridorKind : PlannedKind
         var airframe = Wording.Printable(corridor.Airframe.Name);
         var altitude = corridor.Altitude is { } limits ? $"{limits.MinM} to {limits.MaxM}" : $"{corridor.LevelAltitudeM}";
         var skipped = corridor.Skipped.IsEmpty ? "" : $", and {corridor.Skipped.Length:N0} more out of reach";
-        return $"{nodes} along {corridor.LengthM:N0} m, airframe {airframe}, at {altitude} m{skipped}";
+        var ground = corridor.Conditions.Terrain is { } terrain ? $" above the ground of {terrain.Description}" : "";
+        return $"{nodes} along {corridor.LengthM:N0} m, airframe {airframe}, at {altitude} m{ground}{skipped}";
     }
 
     public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
+using Fleet.Formats.Elevation;
 using Fleet.Formats.Exports;
 using Fleet.Formats.Hover;
 using Fleet.Formats.Input;
@@ -40,7 +41,8 @@ internal sealed class HoverKind : PlannedKind
     public override Scenario Read(JsonObject scenario, Location at, ScenarioContext context)
     {
         var document = JsonBinder.Bind<HoverDocument>(scenario, at);
-        return new Scenario(new HoverReader(document, context).Read());
+        var mission = new HoverReader(document, context).Read();
+        return new Scenario(MissionTerrain.AddTo(mission, document.Terrain, context));
     }
 
     public override string Describe(Mission mission)
@@ -51,7 +53,8 @@ internal sealed class HoverKind : PlannedKind
             ? $"up to {Wording.Count(count, "chosen hover point")}"
             : Wording.Count(hover.Points.Length, "hover point");
         var dataKB = hover.Devices.Sum(device => device.DataBytes) / DeviceDocument.BytesPerKB;
-        return $"{devices} with {dataKB:#,0.###} KB, and {points} at {hover.Uav.AltitudeM} m";
+        var ground = hover.Conditions.Terrain is { } terrain ? $" above the ground of {terrain.Description}" : "";
+        return $"{devices} with {dataKB:#,0.###} KB, and {points} at {hover.Uav.AltitudeM} m{ground}";
     }
 
     public override MissionResult Plan(Mission mission, CancellationToken cancellation) =>

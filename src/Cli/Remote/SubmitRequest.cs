@@ -11,12 +11,13 @@ namespace Fleet.Cli.Remote;
 /// <param name="IdempotencyKey">The user's key, or null to have a new one made.</param>
 internal sealed record SubmitRequest(string Path, string[] Overrides, string? Fleet, string? IdempotencyKey = null)
 {
-    /// <summary>Checks the scenario by reading it, and returns the files that it opened, by the paths that it gives.</summary>
+    /// <summary>Checks the scenario by reading it, and returns the files that it needs, by the paths that it gives.</summary>
     public Dictionary<string, InputFile> ReadNamedFiles(InputFile scenario)
     {
         var files = new Dictionary<string, InputFile>();
         var context = ScenarioContext.Beside(Path, _ => { });
-        using var read = ScenarioReader.Read(scenario, Overrides, context with { Open = OpenAndRecord });
+        var recording = context with { Open = OpenAndRecord, NoteUse = (path, file) => files[path] = file };
+        using var read = ScenarioReader.Read(scenario, Overrides, recording);
         return files;
 
         InputFile OpenAndRecord(string path, Location at)

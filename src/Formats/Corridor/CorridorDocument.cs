@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
+using Fleet.Formats.Elevation;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Routes;
@@ -70,6 +71,8 @@ internal sealed class CorridorDocument : ScenarioDocument
     /// <summary>How far a turn may leave the route.</summary>
     [Between(0, 10_000)]
     public double? RouteToleranceM { get; set; }
+
+    public TerrainDocument? Terrain { get; set; }
 
     internal override IReadOnlyList<string> Policies => [.. CorridorPolicy.All.Select(policy => policy.Name)];
 

@@ -1,4 +1,5 @@
 using Fleet.Formats.Binding;
+using Fleet.Formats.Elevation;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Flight;
@@ -27,6 +28,8 @@ internal sealed class HoverDocument : ScenarioDocument
 
     /// <summary>The autopilot that will fly it, whose limits then apply.</summary>
     public Autopilot? Autopilot { get; set; }
+
+    public TerrainDocument? Terrain { get; set; }
 
     internal override IReadOnlyList<string> Policies => HoverPolicies.Names;
 

@@ -37,6 +37,9 @@ internal static class Limits
     public const int Nodes = 5_000_000;
     public const int Devices = 1_000_000;
     public const int HoverPoints = 10_000;
+    public const int TerrainFiles = 30_000;
+    public const int TerrainPatches = 200_000;
+    public const int TerrainSamples = 8_000_000;
     public const int Slots = Planning.Missions.SlotSpan.MaxSlots;
 
     /// <summary>The largest coordinate or length, which leaves room for projected map coordinates.</summary>

@@ -19,7 +19,7 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
 
     public List<string> Warnings { get; } = [];
 
-    public ScenarioContext Context => new(Open, Warnings.Add);
+    public ScenarioContext Context => new(Open, Warnings.Add) { OpenFolder = OpenFolder };
 
     public static async Task<Upload> ReadAsync(HttpRequest request)
     {
@@ -92,6 +92,20 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
         using var bytes = new MemoryStream();
         await stream.CopyToAsync(bytes);
         return bytes.ToArray();
+    }
+
+    // A folder is the files that were sent under its path. A browser or curl sends bare names, so if there are none, a path
+    // that is not a file's stands for all the files that have no folder.
+    private Dictionary<string, InputFile>? OpenFolder(string path, Location at)
+    {
+        var prefix = ScenarioContext.PrefixOf(path);
+        var names = files.Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).ToArray();
+        if (names.Length == 0 && !Path.HasExtension(path) && !files.ContainsKey(path) && !files.ContainsKey(Path.GetFileName(path)))
+        {
+            names = [.. files.Keys.Where(name => !name.Contains('/', StringComparison.Ordinal))];
+        }
+
+        return names.Length == 0 ? null : names.ToDictionary(name => name, name => InputFile.FromBytes(name, files[name]));
     }
 
     private InputFile Open(string path, Location at)

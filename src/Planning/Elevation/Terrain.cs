@@ -32,6 +32,10 @@ internal sealed class Terrain
     [Id(4)]
     public required Dictionary<Patch, HeightGrid[]> Patches { get; init; }
 
+    /// <summary>What was read, in words.</summary>
+    [Id(5)]
+    public string? Description { get; init; }
+
     /// <summary>The ground's height above sea level at a place.</summary>
     /// <exception cref="TerrainGapException">The place is in a void or off the map.</exception>
     public double ElevationM(Point place) =>
