@@ -26,13 +26,19 @@ internal sealed record FixedWingFlight(
     {
         var loiterCount = Items.Count(item => item.Action == FixedWingAction.Loiter);
         var loiters = loiterCount > 0 ? $", with {Wording.Count(loiterCount, "loiter")}" : "";
+        var runway = Items[^1].Place - Items[^2].Place;
+        var headingDeg = (Math.Round(double.RadiansToDegrees(Math.Atan2(runway.XM, runway.YM))) + 360) % 360;
         return $"From take-off to landing, the fixed wing flies about {Track.DistanceM:N0} m in {Track.DurationS:N0} s "
-            + $"on {Track.EnergyJ / Energy.JPerWh:N1} Wh{loiters}.";
+            + $"on {Track.EnergyJ / Energy.JPerWh:N1} Wh{loiters}. It lands at the start, on a heading of {headingDeg:000}°.";
     }
 
     /// <summary>What the operator should know before flying it. Each is a sentence that the file's name begins.</summary>
-    public IEnumerable<string> Warnings() =>
-        new[] { ShortNodes(), LateNodes(), Battery(), Airspeeds(), LoiterRadius(), LowGround(), UnknownGround() }.OfType<string>();
+    public IEnumerable<string> Warnings()
+    {
+        string?[] warnings =
+            [ShortNodes(), LateNodes(), Battery(), LowGround(), UnknownGround(), Airspeeds(), LoiterRadius(), UnmarkedLanding()];
+        return warnings.OfType<string>();
+    }
 
     private string? ShortNodes()
     {
@@ -87,6 +93,11 @@ internal sealed record FixedWingFlight(
             ? $"has loiters too wide for ArduPlane's default radius. Set its WP_LOITER_RAD to {Limits.RadiusM:0}, or name the autopilot."
             : null;
     }
+
+    private string? UnmarkedLanding() => Mission.Conditions.Autopilot is null
+        ? "ends in a landing (21) with no landing start (189), because ArduPlane by default refuses to arm with one. "
+            + "PX4 flies it too, but needs \"autopilot\": \"px4\" to use the whole approach after a failsafe."
+        : null;
 
     private string? LowGround()
     {

@@ -32,7 +32,7 @@ internal static class FixedWingItems
         double? airspeedMps = null;
         foreach (var item in flight.Items)
         {
-            if (item.StartsLanding)
+            if (item.StartsLanding && flight.Limits.MarksLanding)
             {
                 items.Add(new MavlinkItem(StartLanding, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0]));
             }

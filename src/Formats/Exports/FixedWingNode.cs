@@ -14,6 +14,9 @@ internal sealed class FixedWingNode
     // The loiter for a node must spend at least this share of each lap in its range.
     private const double MinLapShare = 0.03;
 
+    // How many places are tried for the centre of a loiter that does not fit in the range.
+    private const int OffsetCount = 80;
+
     private readonly CorridorMission _mission;
     private readonly double _fixedRadiusM;
     private readonly Dictionary<double, double> _radiusByHeightM = [];
@@ -118,9 +121,10 @@ internal sealed class FixedWingNode
             return Site.Toward(RoutePlace + (siteSide * radiusM), Math.Max(0, reachM - radiusM - TrackErrorM));
         }
 
-        // A wider one is longest in range if it cuts the range at the ends of a diameter. This offset does that for one
-        // radius, and gives two radii the same share.
-        var offsetM = Math.Sqrt(Math.Max(0, (radiusM * tightestM) - (reachM * reachM)));
+        // A wider one crosses the range. Its centre lies across the route, as far from the node as suits both radii best.
+        var offsetsM = Enumerable.Range(1, OffsetCount).Select(step => radiusM * step / OffsetCount);
+        var offsetM = offsetsM.MaxBy(
+            triedM => Math.Min(ShareInRange(radiusM, triedM, reachM), ShareInRange(tightestM, triedM, reachM)));
         return Site - (siteSide * offsetM);
     }
 

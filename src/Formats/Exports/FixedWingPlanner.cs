@@ -35,6 +35,7 @@ internal sealed class FixedWingPlanner
 
     private readonly CorridorMission _mission;
     private readonly FixedWingLimits _limits;
+    private readonly FixedWingHabits[] _planes;
     private readonly FixedWingAirfield _airfield;
     private readonly FixedWingRoute _route;
     private readonly FixedWingNode[] _nodes;
@@ -47,11 +48,14 @@ internal sealed class FixedWingPlanner
         var plan = new FlightPlan(mission.Takeoff, result.Legs, result.Services, []);
         _mission = mission;
         _limits = new FixedWingLimits(new FlightModel(mission.Airframe, mission.Conditions));
+        var elevationM = mission.Conditions.Terrain?.ElevationM(map.Route.At(0)) ?? 0;
+        _planes = Array.ConvertAll(_limits.AllHabits, habits => habits.AtElevation(elevationM));
         _airfield = new FixedWingAirfield(_limits, map.Route.At(0));
         _route = new FixedWingRoute(map.Route, plan, sortie, _limits);
         _wayHome = WayHome(sortie);
         var missed = result.Missed.Select(node => node.Node).ToHashSet();
-        _nodes = [.. result.Services.Where(service => !missed.Contains(service.Node)).DistinctBy(service => service.NodeIndex).Select(NodeOf)];
+        var firstServices = result.Services.DistinctBy(service => service.NodeIndex);
+        _nodes = [.. firstServices.Where(service => !missed.Contains(service.Node)).Select(NodeOf)];
 
         FixedWingNode NodeOf(Service service)
         {
@@ -76,7 +80,7 @@ internal sealed class FixedWingPlanner
             lackingS = LackingS(items);
         }
 
-        var track = FixedWingModel.Fly(items, _limits, FixedWingHabits.Usual);
+        var track = FixedWingModel.Fly(items, _limits, _planes[0]);
         var uploads = FixedWingUploads.On(track, _nodes).Zip(lackingS, (upload, worstS) => upload with { LackingS = worstS });
         return new FixedWingFlight(_mission, _limits, items, track, [.. _nodes.Zip(uploads)]);
     }
@@ -84,8 +88,7 @@ internal sealed class FixedWingPlanner
     // The most upload that any of the modelled planes leaves undone at each node.
     private double[] LackingS(List<FixedWingItem> items)
     {
-        var flights = _limits.AllHabits.Select(habits => FixedWingUploads.On(FixedWingModel.Fly(items, _limits, habits), _nodes));
-        var uploads = flights.ToList();
+        var uploads = Array.ConvertAll(_planes, plane => FixedWingUploads.On(FixedWingModel.Fly(items, _limits, plane), _nodes));
         return [.. _nodes.Select((_, node) => uploads.Max(flight => flight[node].LackingS))];
     }
 
@@ -130,9 +133,7 @@ internal sealed class FixedWingPlanner
 
     private List<FixedWingItem> Items()
     {
-        var spans = _loiters.Values
-            .Select(loiter => (FromM: loiter.AlongM!.Value - (RadiiBefore * loiter.RadiusM), ToM: loiter.AlongM.Value + (RadiiAfter * loiter.RadiusM)))
-            .ToList();
+        var spans = _loiters.Values.Select(SpanOf).ToList();
         var waypoints = _route.Waypoints(spans.SelectMany(span => new[] { span.FromM, span.ToM }));
         var start = waypoints[0];
         var work = waypoints.Skip(1)
@@ -152,6 +153,10 @@ internal sealed class FixedWingPlanner
 
         return items;
     }
+
+    // The stretch of the route that a loiter takes the place of.
+    private static (double FromM, double ToM) SpanOf(FixedWingItem loiter) =>
+        (loiter.AlongM!.Value - (RadiiBefore * loiter.RadiusM), loiter.AlongM.Value + (RadiiAfter * loiter.RadiusM));
 
     // A waypoint that is high enough for the climb to the next, and at which the turn begins in time.
     private FixedWingItem Flyable(FixedWingItem before, FixedWingItem waypoint, FixedWingItem next)
@@ -176,7 +181,12 @@ internal sealed class FixedWingPlanner
         var end = sortie.Segments.Last(segment => segment.Phase <= SortiePhase.Work).To;
         var straights = sortie.Segments.Where(segment => segment is { Phase: SortiePhase.Return, CurvaturePerM: 0, LengthM: > 0 });
         SortiePoint[] points = [end, .. straights.Select(segment => segment.To)];
-        var corners = Polyline.Corners([.. points.Select(point => new Point(point.DistanceM, point.AltitudeM))], AltitudeToleranceM);
-        return [.. corners.Select(index => new FixedWingItem(FixedWingAction.Waypoint, points[index].Place, points[index].AltitudeM, _limits.CruiseMps))];
+        var profile = Array.ConvertAll(points, point => new Point(point.DistanceM, point.AltitudeM));
+        return
+        [
+            .. Polyline.Corners(profile, AltitudeToleranceM)
+                .Select(index => points[index])
+                .Select(point => new FixedWingItem(FixedWingAction.Waypoint, point.Place, point.AltitudeM, _limits.CruiseMps)),
+        ];
     }
 }

@@ -23,7 +23,7 @@ internal sealed class FixedWingRoute
     private const double MinRunM = 50;
 
     // How long a plane takes to act on a new airspeed, and to settle on it.
-    private const double ResponseS = 3;
+    private const double ResponseS = 2;
 
     private readonly Route _route;
     private readonly FixedWingLimits _limits;
@@ -110,7 +110,7 @@ internal sealed class FixedWingRoute
         {
             var fastMps = commandedMps[cell];
             var slowMps = commandedMps[slowCell];
-            var slowingS = ResponseS + ((fastMps - slowMps) / FixedWingModel.SlowingMps2);
+            var slowingS = ResponseS + ((fastMps - slowMps) / FixedWingHabits.Usual.SlowingMps2);
             var slowingM = slowingS * (((fastMps + slowMps) / 2) + _limits.WindMps);
             if (fastMps > slowMps && (slowCell - cell - 1) * _cellM < slowingM)
             {

@@ -69,22 +69,22 @@ internal sealed class FixedWingLimits
     /// <summary>Whether a loiter will be flown at the radius that its item gives.</summary>
     public bool KeepsLoiterRadius => Model.Conditions.Autopilot is not null;
 
+    /// <summary>
+    /// Whether an item marks the start of the landing. By default, ArduPlane refuses to arm with one. PX4 does not need one,
+    /// but takes it as the place from which to land if it gives up the mission.
+    /// </summary>
+    public bool MarksLanding => Model.Conditions.Autopilot == Autopilot.Px4;
+
     public double WindMps => Model.WindMps.LengthM;
 
     /// <summary>The airspeed for covering ground.</summary>
     public double CruiseMps => Allowed(Model.Airframe.CruiseSpeedMps);
 
     /// <summary>The planes that must all serve a node for it to count as served.</summary>
-    public IEnumerable<FixedWingHabits> AllHabits
-    {
-        get
-        {
-            var hasty = new FixedWingHabits(SpeedShare: 1.06, LookAheadS: 3.5, LostLaps: 0.25);
-            return KeepsLoiterRadius
-                ? [FixedWingHabits.Usual, hasty]
-                : [FixedWingHabits.Usual, hasty, hasty with { LoiterRadiusM = TightestLoiterM(RadiusM) }];
-        }
-    }
+    /// <remarks>The first is the usual one.</remarks>
+    public FixedWingHabits[] AllHabits => KeepsLoiterRadius
+        ? [FixedWingHabits.Usual, FixedWingHabits.Hasty]
+        : [FixedWingHabits.Usual, FixedWingHabits.Hasty, FixedWingHabits.Hasty with { LoiterRadiusM = TightestLoiterM(RadiusM) }];
 
     private double TurnMps2 => Math.Min(CircleAccelerationMps2, Model.TurnAccelerationMps2);
 

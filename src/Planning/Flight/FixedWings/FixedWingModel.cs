@@ -8,34 +8,10 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Flight.FixedWings;
 
-/// <summary>A fixed wing at the end of one step of <see cref="FixedWingModel"/>.</summary>
-/// <param name="Item">The item that it is flying to, or around.</param>
-internal readonly record struct FixedWingFix(Point Place, double AltitudeM, FixedWingItem Item);
-
-/// <summary>A flight from the ground to the ground, with a fix for each <see cref="FixedWingModel.StepS"/>.</summary>
-internal sealed record FixedWingTrack(List<FixedWingFix> Fixes, double DistanceM, double EnergyJ)
-{
-    public double DurationS => Fixes.Count * FixedWingModel.StepS;
-}
-
-/// <summary>The ways in which one real plane differs from another.</summary>
-/// <param name="SpeedShare">Its true airspeed as a share of the one that it is given.</param>
-/// <param name="LookAheadS">How far ahead it aims. A plane that looks further turns more gently.</param>
-/// <param name="LostLaps">The part of a loiter that it counts while it is still joining the circle.</param>
-/// <param name="LoiterRadiusM">The radius at which it flies every loiter, or null if it takes that of the item.</param>
-internal sealed record FixedWingHabits(double SpeedShare, double LookAheadS, double LostLaps, double? LoiterRadiusM = null)
-{
-    /// <summary>ArduPlane with its default navigation settings.</summary>
-    public static FixedWingHabits Usual { get; } = new(SpeedShare: 1, LookAheadS: 4, LostLaps: 0);
-}
-
 /// <summary>A model of a fixed wing under its autopilot.</summary>
 internal sealed class FixedWingModel
 {
     public const double StepS = 0.25;
-
-    /// <summary>How fast a plane loses airspeed with its throttle closed.</summary>
-    public const double SlowingMps2 = 0.8;
 
     private const double MaxFlightS = 48 * 3600;
     private const double SpeedingMps2 = 2;
@@ -123,7 +99,8 @@ internal sealed class FixedWingModel
     private void Circle(FixedWingItem item, Point next)
     {
         var isLoiter = item.Action == FixedWingAction.Loiter;
-        var radiusM = isLoiter ? _habits.LoiterRadiusM ?? item.RadiusM : item.RadiusM;
+        var givenRadiusM = isLoiter ? _habits.LoiterRadiusM ?? item.RadiusM : item.RadiusM;
+        var radiusM = givenRadiusM * _habits.RadiusShare;
         while (_place.DistanceTo(item.Place) > radiusM + (LookAheadM / 2))
         {
             StepAround(item, radiusM);
@@ -187,7 +164,7 @@ internal sealed class FixedWingModel
         _heading = Arc.Rotated(_heading, _leftwardMps2 / _airspeedMps * StepS);
 
         var lackingMps = (item.AirspeedMps * _habits.SpeedShare) - _airspeedMps;
-        _airspeedMps += Math.Clamp(lackingMps / SpeedLagS, -SlowingMps2, SpeedingMps2) * StepS;
+        _airspeedMps += Math.Clamp(lackingMps / SpeedLagS, -_habits.SlowingMps2, SpeedingMps2) * StepS;
         var climbM = Math.Clamp((altitudeM - _altitudeM) / AltitudeLagS, -SinkMps, ClimbMps) * StepS;
 
         _place += VelocityMps * StepS;

@@ -1,0 +1,13 @@
+using Fleet.Planning.Geometry;
+
+namespace Fleet.Planning.Flight.FixedWings;
+
+/// <summary>A fixed wing at the end of one step of <see cref="FixedWingModel"/>.</summary>
+/// <param name="Item">The item that it is flying to, or around.</param>
+internal readonly record struct FixedWingFix(Point Place, double AltitudeM, FixedWingItem Item);
+
+/// <summary>A flight from the ground to the ground, with a fix for each <see cref="FixedWingModel.StepS"/>.</summary>
+internal sealed record FixedWingTrack(List<FixedWingFix> Fixes, double DistanceM, double EnergyJ)
+{
+    public double DurationS => Fixes.Count * FixedWingModel.StepS;
+}
