@@ -42,6 +42,11 @@ internal sealed class CorridorKind : PlannedKind
     {
         var document = JsonBinder.Bind<CorridorDocument>(scenario, at);
         var (mission, map) = new CorridorReader(document, context).Read();
+        if (mission.FindFlaw() is { } flaw)
+        {
+            throw at.Error(flaw);
+        }
+
         if (mission.Origin is not null && map.Route.ExtentM > Limits.PlaneRadiusM)
         {
             throw at.Field("origin").Expected(

@@ -78,6 +78,8 @@ internal sealed record CorridorMission : Mission
 
     public FlightState Takeoff => new(0, 0, Altitude?.MinM ?? LevelAltitudeM);
 
+    public override bool Suits(FleetUav uav, int uavIndex) => uav.Airframe.CanHover || Altitude is null || !Conditions.IsReal;
+
     public override Mission FlownBy(UavAssignment assignment)
     {
         var uav = assignment.Uavs[0];

@@ -87,6 +87,13 @@ internal sealed class FlightSampler
         }
 
         var next = legs[index];
-        return new CorridorSetpoint(next.SpeedMps, next.ToM, next.AltitudeM, next.EndS);
+        if (next.AccelerationMps2 == 0)
+        {
+            return new CorridorSetpoint(next.SpeedMps, next.ToM, next.AltitudeM, next.EndS);
+        }
+
+        // A change of speed is ordered a slot at a time.
+        var untilS = Math.Min(next.EndS, timeS + _mission.SlotS);
+        return new CorridorSetpoint(next.SpeedAt((timeS + untilS) / 2), next.PositionAt(untilS), next.AltitudeM, untilS);
     }
 }

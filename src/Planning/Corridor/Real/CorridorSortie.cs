@@ -7,10 +7,14 @@ namespace Fleet.Planning.Corridor.Real;
 internal static class CorridorSortie
 {
     /// <exception cref="InfeasibleException">The airframe cannot fly the way back.</exception>
-    public static Sortie Of(CorridorMission mission, CorridorResult result)
+    public static Sortie Of(CorridorMission mission, CorridorResult result) =>
+        Of(mission, new FlightPlan(mission.Takeoff, result.Legs, result.Services, []));
+
+    /// <param name="plan">From take-off to the end of the route.</param>
+    /// <exception cref="InfeasibleException">The airframe cannot fly the way back.</exception>
+    public static Sortie Of(CorridorMission mission, FlightPlan plan)
     {
         var track = CorridorTrack.Of(mission);
-        var plan = new FlightPlan(mission.Takeoff, result.Legs, result.Services, []);
         var home = track.Path.PlaceAt(0);
         var sortie = new SortieBuilder(track.Model, home);
         if (!mission.Airframe.CanHover && plan.Legs is [var first, ..])

@@ -30,7 +30,18 @@ internal sealed class RealFlight(CorridorMission mission, bool isTimed, Cancella
     {
         var (kept, _) = NodeCoverage.PartitionFrom(_track.PaperMission, 0, uploads);
         var (plan, infeasibility) = TryPlan(mission.Takeoff, startMps: 0, kept);
-        return plan ?? throw new InfeasibleException(infeasibility!.Message);
+        if (plan is null)
+        {
+            throw new InfeasibleException(infeasibility!.Message);
+        }
+
+        // A fixed wing may be unable to fly the way home. It must not take off then.
+        if (!mission.Airframe.CanHover)
+        {
+            CorridorSortie.Of(mission, plan);
+        }
+
+        return plan;
     }
 
     /// <summary>Plans from a state in the air. A node that can no longer be served is listed as missed.</summary>

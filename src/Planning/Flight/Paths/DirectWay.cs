@@ -15,9 +15,18 @@ internal static class DirectWay
         return new PathPiece(new Arc(from, (to - from) * (1 / lengthM), CurvaturePerM: 0), fromM, fromM + lengthM);
     }
 
-    /// <summary>A turn of a given radius until the UAV heads for a place, and then a line to it.</summary>
-    public static List<PathPiece> TurnAndLine(Point from, Point direction, Point to, double radiusM)
+    /// <summary>A straight run of some length, a turn of a given radius until the UAV heads for a place, and a line to it.</summary>
+    public static List<PathPiece> RunOutTurnAndLine(Arc runOut, double runOutM, Point to, double radiusM)
     {
+        var pieces = new List<PathPiece>();
+        var flownM = runOutM > MinLengthM ? runOutM : 0;
+        if (flownM > 0)
+        {
+            pieces.Add(new PathPiece(runOut, 0, flownM));
+        }
+
+        var (from, direction, _) = runOut.From(flownM);
+
         // It turns toward the place, unless the place lies inside that circle.
         var side = Arc.TurnBetween(direction, to - from) >= 0 ? 1 : -1;
         var toCentre = Arc.Rotated(direction, Math.PI / 2) * radiusM;
@@ -35,17 +44,16 @@ internal static class DirectWay
             turn += Math.Tau;
         }
 
-        var pieces = new List<PathPiece>();
         var circle = new Arc(from, direction, side / radiusM);
         var turnM = turn * radiusM > MinLengthM ? turn * radiusM : 0;
         if (turnM > 0)
         {
-            pieces.Add(new PathPiece(circle, 0, turnM));
+            pieces.Add(new PathPiece(circle, flownM, flownM + turnM));
         }
 
         if (pieces.Count == 0 || circle.PlaceAt(turnM).DistanceTo(to) > MinLengthM)
         {
-            pieces.Add(Line(circle.PlaceAt(turnM), to, turnM));
+            pieces.Add(Line(circle.PlaceAt(turnM), to, flownM + turnM));
         }
 
         return pieces;

@@ -141,11 +141,17 @@ internal sealed class SortieBuilder
         return new Sortie(_segments.ToImmutableArray());
     }
 
-    // The turn is wide enough for the speed that the fixed wing has, and for the least that it can keep down the wind.
+    // A fixed wing first runs straight on to a ground speed that it can keep on every heading, and then turns.
     private List<PathPiece> TurnAndLine(Point to)
     {
-        var turnMps = Math.Max(_speedMps, _model.Airframe.MinSpeedMps + _model.WindMps.LengthM + 1);
-        return DirectWay.TurnAndLine(Now.Place, _direction, to, _model.TurnRadiusM(turnMps));
+        var intoWindMps = Math.Min(_speedMps, _model.Airframe.MaxSpeedMps - _model.WindMps.LengthM);
+        var turnMps = Math.Max(intoWindMps, _model.Airframe.MinSpeedMps + _model.WindMps.LengthM);
+        var squaredChange = Math.Max(turnMps * turnMps, _speedMps * _speedMps) - (intoWindMps * intoWindMps);
+        var runOutM = squaredChange / (2 * _model.AccelerationMps2);
+        var runOut = new Arc(Now.Place, _direction, CurvaturePerM: 0);
+
+        // The margin keeps rounding from making the turn too tight for its own speed.
+        return DirectWay.RunOutTurnAndLine(runOut, runOutM, to, _model.TurnRadiusM(1.001 * turnMps));
     }
 
     private void Add(SortiePoint to, Arc arc, double startMps)
