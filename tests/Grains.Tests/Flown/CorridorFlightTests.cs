@@ -4,6 +4,7 @@ using Fleet.Contracts.Corridor;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Corridor.Real;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Tests.Corridor;
 
@@ -32,6 +33,30 @@ public class CorridorFlightTests
                 Assert.True(plan?.Digest == status.Result?.Digest, $"Seed {seed}, slots of {slotS} s: {status.Failure}");
                 Assert.Equal(plan?.EnergyJ, ((CorridorResult)status.Result)?.EnergyJ);
             }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Sample.Kinds), MemberType = typeof(Sample))]
+    public async Task In_real_conditions_every_policy_flies_along_the_sortie_of_its_plan(string kind)
+    {
+        await using var cluster = await FlightClusters.FastAsync();
+        foreach (var seed in Sample.Seeds(20))
+        {
+            var policy = CorridorPolicy.All[seed % 2 == 0 ? 1 : seed / 2 % CorridorPolicy.All.Count].Name;
+            var mission = Sample.InRealConditions(Sample.Draw(kind, seed), seed) with { Policy = policy, SlotS = 1.7 };
+            if (mission.FindFlaw() is not null || Sample.TryPlan(mission) is not { } plan)
+            {
+                continue;
+            }
+
+            var (flown, frames) = await cluster.RecordAsync<CorridorFrame>(mission);
+
+            Assert.True(plan.Digest == flown.Digest, $"Seed {seed}");
+            var sortie = CorridorSortie.Of(mission, plan);
+            var track = CorridorTrack.Of(mission);
+            Assert.All(frames, frame => Assert.InRange(
+                track.Path.PlaceAt(track.ToPathM(frame.PositionM)).DistanceTo(sortie.At(frame.TimeS).Place), 0, 1e-3));
         }
     }
 

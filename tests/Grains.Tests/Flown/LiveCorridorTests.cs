@@ -4,6 +4,7 @@ using Fleet.Contracts;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Corridor.Policies;
+using Fleet.Planning.Corridor.Real;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Tests.Corridor;
@@ -161,6 +162,42 @@ public class LiveCorridorTests
                 path.StateAt(report.Slot - 1.5 - (2 * 0.5)).PositionM - (3 * 2),
                 path.StateAt(report.Slot + 0.5 + (2 * 1.5)).PositionM + (3 * 2)));
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Sample.Kinds), MemberType = typeof(Sample))]
+    public async Task In_real_conditions_any_reports_lead_to_a_whole_sortie(string kind)
+    {
+        await using var cluster = await FlightClusters.FastAsync();
+        foreach (var seed in Sample.Seeds(16))
+        {
+            var mission = Sample.InRealConditions(Sample.Draw(kind, seed), seed) with { Policy = CorridorPolicy.All[seed % 2].Name };
+            if (mission.FindFlaw() is not null || Sample.TryPlan(mission) is not { } plan)
+            {
+                continue;
+            }
+
+            var (flown, frames) = await cluster.RecordAsync<CorridorFrame>(mission, Wandering(mission, plan, new Random(seed)));
+
+            var result = (CorridorResult)flown;
+            var sortie = CorridorSortie.Of(mission, result);
+            Assert.Equal(mission.LengthM, result.Legs[^1].ToM, 1e-6);
+            Assert.Equal(result.EnergyJ, frames[^1].EnergyJ, 0.01 * result.EnergyJ);
+            Assert.Equal(result.EnergyJ, sortie.At(result.DurationS).EnergyJ - sortie.At(0).EnergyJ, 1e-6 * result.EnergyJ);
+        }
+    }
+
+    [Fact]
+    public async Task A_late_uav_with_limited_acceleration_is_planned_on_from_the_speed_that_it_has()
+    {
+        var mission = Mission with { Conditions = new() { AccelerationMps2 = 2 } };
+
+        var (result, _) = await FlyAsync(mission, Report(40, 100));
+
+        var next = result.Legs.First(leg => leg.StartS >= 40);
+        Assert.Equal(result.Legs.Single(leg => leg.EndS == 40).SpeedMps, next.StartMps, 1e-9);
+        Assert.Equal(2, next.AccelerationMps2, 1e-9);
+        Assert.Empty(result.Missed);
     }
 
     [Theory]

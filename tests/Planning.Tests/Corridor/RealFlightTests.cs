@@ -24,7 +24,7 @@ public class RealFlightTests
         foreach (var seed in Sample.Seeds(120))
         {
             var policy = CorridorPolicy.All[seed % 2 == 0 ? seed / 2 % 2 : seed / 2 % CorridorPolicy.All.Count];
-            var mission = InRealConditions(Sample.Draw(kind, seed), seed) with { Policy = policy.Name };
+            var mission = Sample.InRealConditions(Sample.Draw(kind, seed), seed) with { Policy = policy.Name };
             if (mission.FindFlaw() is null && Sample.TryPlan(mission) is { } result)
             {
                 flownCount++;
@@ -48,7 +48,7 @@ public class RealFlightTests
             var paper = Sample.Draw(kind, seed);
             if (paper.Airframe.CanHover && Sample.TryPlan(paper) is { } onPaper)
             {
-                Assert.Equal(onPaper.Missed.Length, CorridorPlanner.Plan(InRealConditions(paper, seed)).Missed.Length);
+                Assert.Equal(onPaper.Missed.Length, CorridorPlanner.Plan(Sample.InRealConditions(paper, seed)).Missed.Length);
             }
         }
     }
@@ -119,29 +119,6 @@ public class RealFlightTests
 
         Assert.Equal("near", Assert.Single(result.Missed).Node);
         Assert.Empty(PathFaults(mission, result).Concat(ServiceFaults(mission, result)));
-    }
-
-    private static CorridorMission InRealConditions(CorridorMission mission, int seed)
-    {
-        var random = new Random(seed);
-        var lineCount = 1 + random.Next(5);
-        double[] alongM = [.. Enumerable.Range(0, lineCount).Select(line => mission.LengthM * line / lineCount), mission.LengthM];
-        List<Point> points = [default];
-        var heading = random.NextDouble() * Math.Tau;
-        var maxTurn = mission.Airframe.CanHover ? 2.5 : 0.3;
-        for (var line = 0; line < lineCount; line++)
-        {
-            points.Add(points[^1] + (new Point(Math.Cos(heading), Math.Sin(heading)) * (alongM[line + 1] - alongM[line])));
-            heading += maxTurn * ((2 * random.NextDouble()) - 1);
-        }
-
-        var hasWind = random.Next(3) > 0;
-        var conditions = new FlightConditions
-        {
-            AccelerationMps2 = hasWind && random.Next(5) == 0 ? null : 0.5 + (4 * random.NextDouble()),
-            Wind = hasWind ? new Wind(6 * random.NextDouble(), 360 * random.NextDouble()) : null,
-        };
-        return mission with { Map = new RouteMap([.. points], alongM, IsOnEarth: false, []), Conditions = conditions };
     }
 
     private static IEnumerable<string> PathFaults(CorridorMission mission, CorridorResult result)

@@ -1,5 +1,6 @@
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Flight;
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Radio;
 
@@ -48,6 +49,30 @@ internal static class Sample
         {
             throw new InvalidOperationException($"{mission.Policy}, seed {mission.Seed}", error);
         }
+    }
+
+    /// <summary>Gives a mission a route with bends, and wind, an acceleration or both.</summary>
+    public static CorridorMission InRealConditions(CorridorMission mission, int seed)
+    {
+        var random = new Random(seed);
+        var lineCount = 1 + random.Next(5);
+        double[] alongM = [.. Enumerable.Range(0, lineCount).Select(line => mission.LengthM * line / lineCount), mission.LengthM];
+        List<Point> points = [default];
+        var heading = random.NextDouble() * Math.Tau;
+        var maxTurn = mission.Airframe.CanHover ? 2.5 : 0.3;
+        for (var line = 0; line < lineCount; line++)
+        {
+            points.Add(points[^1] + (new Point(Math.Cos(heading), Math.Sin(heading)) * (alongM[line + 1] - alongM[line])));
+            heading += maxTurn * ((2 * random.NextDouble()) - 1);
+        }
+
+        var hasWind = random.Next(3) > 0;
+        var conditions = new FlightConditions
+        {
+            AccelerationMps2 = hasWind && random.Next(5) == 0 ? null : 0.5 + (4 * random.NextDouble()),
+            Wind = hasWind ? new Wind(6 * random.NextDouble(), 360 * random.NextDouble()) : null,
+        };
+        return mission with { Map = new RouteMap([.. points], alongM, IsOnEarth: false, []), Conditions = conditions };
     }
 
     /// <summary>Returns a random mission of one of the <see cref="Kinds"/>, which may be infeasible.</summary>

@@ -40,7 +40,7 @@ internal sealed class CorridorTrack
         }
 
         Path = new FlyablePath(model, _mapping.Shape, pathM => Describe(mission, pathM));
-        PaperMission = mission with { Nodes = nodes, Airframe = GroundSpeedCurve.AirframeFor(Path) };
+        PaperMission = mission with { Nodes = nodes, Airframe = GroundSpeedAirframe.For(Path) };
     }
 
     public FlyablePath Path { get; }

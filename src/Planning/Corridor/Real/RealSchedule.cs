@@ -13,6 +13,7 @@ internal sealed class RealSchedule
 {
     // The UAV leaves this much after a node is done, so that rounding never takes it out of range first.
     private const double MarginS = 1e-8;
+    private const double AtRestMps = 1e-3;
 
     private readonly Schedule _schedule;
     private readonly ScheduleStretches _cuts;
@@ -23,6 +24,9 @@ internal sealed class RealSchedule
     private readonly List<(ScheduledUpload Upload, double FinishS)> _open = [];
 
     private double _radioFreeS;
+
+    // The first node for which the UAV had to climb at a place where it could not stop.
+    private int? _overshotNode;
 
     /// <param name="startMps">The UAV's ground speed at the start. Null if it is free to choose.</param>
     /// <param name="hurryUntilM">Up to this distance along the route, time counts and energy does not.</param>
@@ -41,9 +45,6 @@ internal sealed class RealSchedule
 
     public FlightPlan Plan { get; }
 
-    /// <summary>The node before whose upload the UAV had to climb and could not stop, if any.</summary>
-    private int? OvershotNode { get; set; }
-
     /// <summary>The nodes that the flight fails, in the order served.</summary>
     /// <param name="mission">Has the true deadlines.</param>
     public IEnumerable<LateNode> LateNodes(CorridorMission mission)
@@ -54,7 +55,7 @@ internal sealed class RealSchedule
             var finishS = service.EndS + window.ComputeS;
             var leaveS = Math.Min(_flight.DepartureS(window.EndM), _flight.Now.TimeS);
             var deadlineS = mission.Nodes[window.NodeIndex].DeadlineS ?? double.PositiveInfinity;
-            if (finishS > leaveS + Tolerance.LateS || window.NodeIndex == OvershotNode)
+            if (finishS > leaveS + Tolerance.LateS || window.NodeIndex == _overshotNode)
             {
                 yield return new LateNode(window.NodeIndex, window.EndM, finishS, Math.Max(0, finishS - leaveS), false);
             }
@@ -69,9 +70,9 @@ internal sealed class RealSchedule
     {
         foreach (var (index, cut) in _cuts.Stretches.Index())
         {
-            if (cut.ClimbToM is { } altitudeM)
+            if (cut.ClimbForUpload is { } upload)
             {
-                Climb(altitudeM, cut, stretches);
+                Climb(upload, cut.Stretch.DurationS, stretches);
                 continue;
             }
 
@@ -91,21 +92,28 @@ internal sealed class RealSchedule
         BeginUploads(untilS: double.PositiveInfinity);
     }
 
-    private void Climb(double altitudeM, ScheduledStretch cut, StretchFlight stretches)
+    private void Climb(int upload, double durationS, StretchFlight stretches)
     {
-        if (stretches.SpeedMps > 1e-3)
+        // Uploads that take no time may still be due at the present altitude.
+        while (_services.Count < upload)
         {
-            OvershotNode ??= _schedule.Problem.Windows[_cuts.Uploads[_services.Count].Window].NodeIndex;
+            BeginNextUpload();
+        }
+
+        var window = _cuts.Uploads[upload].Window;
+        if (stretches.SpeedMps > AtRestMps)
+        {
+            _overshotNode ??= _schedule.Problem.Windows[window].NodeIndex;
         }
 
         stretches.FlyNext(durationS: 0);
-        _flight.Climb(altitudeM, cut.Stretch.DurationS);
+        _flight.Climb(_schedule.Problem.AltitudesM![window], durationS);
         _radioFreeS = Math.Max(_radioFreeS, _flight.Now.TimeS);
     }
 
     private bool ContinuesUploadAfter(int index) =>
         index + 1 < _cuts.Stretches.Length
-        && _cuts.Stretches[index + 1].ClimbToM is null
+        && _cuts.Stretches[index + 1].ClimbForUpload is null
         && _open.TrueForAll(open => open.Upload.ReleaseS >= _cuts.Stretches[index + 1].ToS - ScheduleStretches.SameTimeS);
 
     // Gives real times to the uploads that the schedule starts by a time.
@@ -113,13 +121,18 @@ internal sealed class RealSchedule
     {
         while (_services.Count < _cuts.Uploads.Length && _cuts.Uploads[_services.Count].StartS <= untilS)
         {
-            var upload = _cuts.Uploads[_services.Count];
-            var window = _schedule.Problem.Windows[upload.Window];
-            var startS = Math.Max(_radioFreeS, _flight.ArrivalS(window.StartM));
-            _radioFreeS = startS + upload.UploadS;
-            _services.Add(new Service(_schedule.Problem.IdOf(upload.Window), startS, _radioFreeS, window.NodeIndex));
-            _open.Add((upload, _radioFreeS + window.ComputeS));
+            BeginNextUpload();
         }
+    }
+
+    private void BeginNextUpload()
+    {
+        var upload = _cuts.Uploads[_services.Count];
+        var window = _schedule.Problem.Windows[upload.Window];
+        var startS = Math.Max(_radioFreeS, _flight.ArrivalS(window.StartM));
+        _radioFreeS = startS + upload.UploadS;
+        _services.Add(new Service(_schedule.Problem.IdOf(upload.Window), startS, _radioFreeS, window.NodeIndex));
+        _open.Add((upload, _radioFreeS + window.ComputeS));
     }
 
     // At the end of a stretch, no node may have more left to do than it has there in the schedule.

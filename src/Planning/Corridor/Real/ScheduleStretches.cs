@@ -9,8 +9,8 @@ namespace Fleet.Planning.Corridor.Real;
 internal readonly record struct ScheduledUpload(int Window, double StartS, double UploadS, double FinishS, double ReleaseS);
 
 /// <summary>A stretch of the path, and the times between which a paper's schedule flies it.</summary>
-/// <param name="ClimbToM">The altitude to go to, if the stretch is a climb in place.</param>
-internal readonly record struct ScheduledStretch(PlannedStretch Stretch, double FromS, double ToS, double? ClimbToM = null);
+/// <param name="ClimbForUpload">If the stretch is a climb in place, the index of the upload whose altitude it goes to.</param>
+internal readonly record struct ScheduledStretch(PlannedStretch Stretch, double FromS, double ToS, int? ClimbForUpload = null);
 
 /// <summary>Cuts a paper's schedule into stretches, wherever its speed changes or a node begins or is done.</summary>
 internal sealed class ScheduleStretches
@@ -87,10 +87,9 @@ internal sealed class ScheduleStretches
         var routeM = problem.From.PositionM;
         var busyUntilS = double.NegativeInfinity;
         var next = 0;
-        for (var cut = 0; cut + 1 < cutsS.Count; cut++)
+        for (var cut = 0; cut < cutsS.Count; cut++)
         {
             var fromS = cutsS[cut];
-            var toS = cutsS[cut + 1];
             var fromM = _track.ToPathM(routeM);
             for (; next < Uploads.Length && Uploads[next].StartS <= fromS + SameTimeS; next++)
             {
@@ -98,11 +97,17 @@ internal sealed class ScheduleStretches
                 if (problem.AltitudesM?[Uploads[next].Window] is { } wantedM && wantedM != altitudeM)
                 {
                     var climbS = Math.Abs(wantedM - altitudeM) / ClimbRateMps();
-                    yield return new(new PlannedStretch(fromM, fromM, climbS, SpeedProfile.Cruise), fromS, fromS, wantedM);
+                    yield return new(new PlannedStretch(fromM, fromM, climbS, SpeedProfile.Cruise), fromS, fromS, next);
                     altitudeM = wantedM;
                 }
             }
 
+            if (cut + 1 == cutsS.Count)
+            {
+                yield break;
+            }
+
+            var toS = cutsS[cut + 1];
             var toRouteM = cut + 2 == cutsS.Count ? problem.Mission.LengthM : Math.Max(routeM, Profile.PositionM(toS));
             if (toRouteM < routeM + Tolerance.PlaceM && cut + 2 < cutsS.Count)
             {

@@ -68,6 +68,9 @@ internal sealed class FlyablePath
 
     public Point PlaceAt(double pathM) => PieceAt(pathM).PlaceAt(pathM);
 
+    /// <summary>The least ground speed at a distance along the path. Where two pieces meet, it is the higher of theirs.</summary>
+    public double MinMpsAt(double pathM) => Math.Max(PieceAt(pathM).MinMps, PieceAt(Math.BitDecrement(pathM)).MinMps);
+
     /// <summary>The pieces that have some length between two distances along the path.</summary>
     public ReadOnlySpan<PathPiece> Between(double fromM, double toM)
     {

@@ -98,7 +98,8 @@ internal sealed class SlowDown(FlyablePath path, Func<PathPiece, double> capMps,
         // If even the slowest crawl is over too soon, the UAV leaves more slowly than it would like.
         if (SpeedProfile.DurationS(At(MinCrawlMps, passage.ExitMps)) < durationS)
         {
-            return Bisect(exitMps => At(MinCrawlMps, exitMps), 0, passage.ExitMps, durationS);
+            var minExitMps = Math.Min(path.MinMpsAt(passage.ToM), passage.ExitMps);
+            return Bisect(exitMps => At(MinCrawlMps, exitMps), minExitMps, passage.ExitMps, durationS);
         }
 
         var fastestMps = Math.Max(topMps, (passage.ToM - passage.FromM) / durationS * 2);

@@ -112,7 +112,6 @@ internal sealed class StretchFlight
         var stretch = _stretches[index];
         var (fromM, toM, durationS, capMps) = stretch;
         var first = _path.PieceAt(fromM);
-        var last = _path.PieceAt(Math.BitDecrement(toM));
         var meanMps = (toM - fromM) / durationS;
         var beforeMps = index > 0 ? NominalMps(_stretches[index - 1], Math.BitDecrement(fromM)) : meanMps;
         var afterMps = index + 1 < _stretches.Length ? NominalMps(_stretches[index + 1], toM) : meanMps;
@@ -139,16 +138,14 @@ internal sealed class StretchFlight
         // Of two slow stretches that meet, the slower chooses the speed between them.
         if (beforeMps >= meanMps)
         {
-            _edgesMps[index] = Math.Min(_edgesMps[index], Math.Max(best.EntryMps, FloorAtMps(fromM)));
+            _edgesMps[index] = Math.Min(_edgesMps[index], Math.Max(best.EntryMps, _path.MinMpsAt(fromM)));
         }
 
         if (afterMps >= meanMps)
         {
-            _edgesMps[index + 1] = Math.Min(_edgesMps[index + 1], Math.Max(best.ExitMps, Math.Max(last.MinMps, FloorAtMps(toM))));
+            _edgesMps[index + 1] = Math.Min(_edgesMps[index + 1], Math.Max(best.ExitMps, _path.MinMpsAt(toM)));
         }
     }
-
-    private double FloorAtMps(double pathM) => Math.Max(_path.PieceAt(pathM).MinMps, _path.PieceAt(Math.BitDecrement(pathM)).MinMps);
 
     private void LowerEdgesForBraking()
     {
@@ -158,7 +155,7 @@ internal sealed class StretchFlight
             var maxMps = SpeedProfile.MaxEntryMps(_path, fromM, toM, _edgesMps[index + 1], capMps);
             if (durationS > 0)
             {
-                maxMps = Math.Min(maxMps, Math.Max(SlowDown.MaxEntryMps(_path, fromM, toM, durationS), FloorAtMps(fromM)));
+                maxMps = Math.Min(maxMps, Math.Max(SlowDown.MaxEntryMps(_path, fromM, toM, durationS), _path.MinMpsAt(fromM)));
             }
 
             _edgesMps[index] = Math.Min(_edgesMps[index], maxMps);

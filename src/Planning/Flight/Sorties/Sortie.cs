@@ -56,9 +56,14 @@ internal readonly record struct SortieSegment(
 /// One UAV on one battery: a timed path in three dimensions, from the ground to the ground. Whatever reads it need not know
 /// the kind of mission. Times are on the mission's clock, which is 0 when the work begins, so the take-off is before 0.
 /// </summary>
-/// <param name="Segments">In order, each starting where the last ends. There is at least one, and each takes time.</param>
+/// <param name="Segments">
+/// In order, each starting where the last ends but for <see cref="SliverS"/>. There is at least one, and each takes time.
+/// </param>
 internal sealed record Sortie(ImmutableArray<SortieSegment> Segments)
 {
+    /// <summary>A manoeuvre that takes less time than this is rounding. It has no segment, as it would have no true speed.</summary>
+    public const double SliverS = 1e-7;
+
     public SortiePoint Start => Segments[0].From;
 
     public SortiePoint End => Segments[^1].To;
@@ -90,6 +95,6 @@ internal sealed record Sortie(ImmutableArray<SortieSegment> Segments)
             }
         }
 
-        return Segments[low].At(Math.Max(timeS, Start.TimeS));
+        return Segments[low].At(Math.Max(timeS, Segments[low].From.TimeS));
     }
 }

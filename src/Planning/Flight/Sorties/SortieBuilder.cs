@@ -156,7 +156,7 @@ internal sealed class SortieBuilder
 
     private void Add(SortiePoint to, Arc arc, double startMps)
     {
-        if (to.TimeS > Now.TimeS)
+        if (to.TimeS > Now.TimeS + Sortie.SliverS)
         {
             _segments.Add(new SortieSegment(Phase, Now, to, arc.Direction, arc.CurvaturePerM, startMps));
         }
