@@ -17,7 +17,7 @@ internal readonly record struct Leg(
     private const double Rounding = 1e-9;
 
     /// <summary>The acceleration along the route. It is 0 in the papers' flights.</summary>
-    [Id(0)]
+    [Id(5)]
     public double AccelerationMps2 { get; init; }
 
     public double DurationS => EndS - StartS;

@@ -72,6 +72,9 @@ internal sealed class FlightModel
     /// <summary>A limit that the autopilot sets beside the airframe's own. Infinite if there is none.</summary>
     public double MaxGroundSpeedMps { get; }
 
+    /// <summary>The greatest ground speed on any heading, which is down the wind.</summary>
+    public double TopGroundSpeedMps => Math.Min(Airframe.MaxSpeedMps + WindMps.LengthM, MaxGroundSpeedMps);
+
     public double ClimbRateMps { get; }
 
     /// <summary>

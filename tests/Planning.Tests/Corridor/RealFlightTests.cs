@@ -127,13 +127,14 @@ public class RealFlightTests
         var limitMps2 = mission.Conditions.AccelerationMps2;
         var windMps = mission.Conditions.Wind?.VelocityMps ?? default;
         Point? velocityMps = mission.Airframe.CanHover ? default(Point) : null;
-        foreach (var segment in sortie.Segments)
+        // A fixed wing is launched into its first speed and lands from its last.
+        var flown = sortie.Segments.Where(segment => mission.Airframe.CanHover || segment.Phase is SortiePhase.Work or SortiePhase.Return);
+        foreach (var segment in flown)
         {
             var arc = new Arc(segment.From.Place, segment.Direction, segment.CurvaturePerM);
             var alongMps2 = (segment.EndMps - segment.StartMps) / segment.DurationS;
             var acrossMps2 = Math.Pow(Math.Max(segment.StartMps, segment.EndMps), 2) * segment.CurvaturePerM;
             var airspeedMps = (segment.Direction * segment.StartMps).DistanceTo(windMps);
-            var isCircling = segment.Phase is SortiePhase.TakeOff or SortiePhase.Landing;
             if (arc.PlaceAt(segment.LengthM).DistanceTo(segment.To.Place) > 1e-3)
             {
                 yield return $"the path jumps in {segment}";
@@ -146,7 +147,7 @@ public class RealFlightTests
             {
                 yield return $"it accelerates at {double.Hypot(alongMps2, acrossMps2)} in {segment}";
             }
-            else if (airspeedMps > mission.Airframe.MaxSpeedMps + Rounding || (airspeedMps < mission.Airframe.MinSpeedMps - Rounding && !isCircling))
+            else if (airspeedMps > mission.Airframe.MaxSpeedMps + Rounding || airspeedMps < mission.Airframe.MinSpeedMps - Rounding)
             {
                 yield return $"its airspeed is {airspeedMps} in {segment}";
             }

@@ -17,11 +17,6 @@ internal static class CorridorSortie
         var track = CorridorTrack.Of(mission);
         var home = track.Path.PlaceAt(0);
         var sortie = new SortieBuilder(track.Model, home);
-        if (!mission.Airframe.CanHover && plan.Legs is [var first, ..])
-        {
-            sortie.SetCourse(track.Path.Pieces[0].Arc.Direction, track.GroundSpeedMps(first, first.StartS));
-        }
-
         var heightM = mission.Takeoff.AltitudeM;
         sortie.Climb(heightM);
 

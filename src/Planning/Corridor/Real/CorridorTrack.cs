@@ -109,7 +109,7 @@ internal sealed class CorridorTrack
     {
         // A UAV that can turn at once keeps to the route, as it does in the papers.
         var needsRoomToTurn = mission.Conditions.IsReal && double.IsFinite(model.TurnAccelerationMps2);
-        var topMps = Math.Min(model.Airframe.MaxSpeedMps + model.WindMps.LengthM, model.MaxGroundSpeedMps);
+        var topMps = model.TopGroundSpeedMps;
         var rounding = new BendRounding(map.Points, map.AlongM)
         {
             ToleranceM = needsRoomToTurn ? mission.RouteToleranceM ?? DefaultToleranceM : 0,

@@ -35,12 +35,8 @@ internal sealed class RealFlight(CorridorMission mission, bool isTimed, Cancella
             throw new InfeasibleException(infeasibility!.Message);
         }
 
-        // A fixed wing may be unable to fly the way home. It must not take off then.
-        if (!mission.Airframe.CanHover)
-        {
-            CorridorSortie.Of(mission, plan);
-        }
-
+        // This throws if the way home cannot be flown, and the UAV must then not take off.
+        CorridorSortie.Of(mission, plan);
         return plan;
     }
 

@@ -33,10 +33,13 @@ internal static class PieceLimits
         var curvaturePerM = Math.Abs(piece.Arc.CurvaturePerM);
         if (curvaturePerM > 0)
         {
-            maxMps = Math.Min(maxMps, Math.Sqrt(MaxTurnShare * model.TurnAccelerationMps2 / curvaturePerM));
+            var maxInTurnMps = Math.Sqrt(MaxTurnShare * model.TurnAccelerationMps2 / curvaturePerM);
+            maxMps = Math.Min(maxMps, maxInTurnMps);
 
+            // The turn is allowed for at any speed that the UAV may bring into it, whatever the slope there allows.
             // A fixed wing whose only limit in a turn is its bank can change speed there as it does anywhere.
-            var turnMps2 = maxMps * maxMps * curvaturePerM;
+            var enteringMps = Math.Min(maxInTurnMps, model.TopGroundSpeedMps);
+            var turnMps2 = enteringMps * enteringMps * curvaturePerM;
             if (model.TurnAccelerationMps2 <= accelerationMps2)
             {
                 accelerationMps2 = Math.Sqrt((accelerationMps2 * accelerationMps2) - (turnMps2 * turnMps2));

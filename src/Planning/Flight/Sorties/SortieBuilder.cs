@@ -15,7 +15,7 @@ internal sealed class SortieBuilder
     private readonly double _takeOffElevationM;
     private readonly List<SortieSegment> _segments = [];
 
-    // Where a fixed wing is heading, and how fast. A multirotor is at rest between manoeuvres.
+    // Where the UAV was heading at the end of its last run, and how fast. A fixed wing flies on from that.
     private Point _direction = new(1, 0);
     private double _speedMps;
 
@@ -48,33 +48,14 @@ internal sealed class SortieBuilder
     public double AltitudeOverM(Point place, double heightM) =>
         heightM + (_model.Terrain?.ElevationM(place) ?? 0) - _takeOffElevationM;
 
-    /// <summary>Says how a fixed wing is moving. Before its take-off, this is how it will leave that for its work.</summary>
-    public void SetCourse(Point direction, double speedMps)
-    {
-        _direction = direction;
-        _speedMps = speedMps;
-    }
-
-    /// <summary>Climbs or descends to an altitude above the take-off place. A fixed wing circles back to where it is.</summary>
+    /// <summary>
+    /// Climbs or descends straight to an altitude above the take-off place. So does a fixed wing, whose real climb-out and
+    /// approach depend on its airfield: it gains its flying speed at the top, and loses it there, at once.
+    /// </summary>
     public void Climb(double altitudeM)
     {
         var heightM = Math.Abs(altitudeM - Now.AltitudeM);
-        var durationS = heightM / _model.ClimbRateMps;
-        var energyJ = heightM * _model.ClimbJPerM;
-        if (_model.Airframe.CanHover || _speedMps == 0 || heightM <= SamePlaceM)
-        {
-            ClimbInPlace(altitudeM, durationS, energyJ);
-            return;
-        }
-
-        // It flies as many whole circles as the climb has time for, and at least one.
-        var circleS = Math.Tau * _model.TurnRadiusM(_speedMps) / _speedMps;
-        var circleCount = Math.Max(1, Math.Floor(durationS / circleS));
-        durationS = Math.Max(durationS, circleS);
-        energyJ = Math.Max(energyJ, durationS * _model.Airframe.PowerW(_speedMps));
-        var lengthM = _speedMps * durationS;
-        var to = new SortiePoint(Now.TimeS + durationS, Now.Place, altitudeM, Now.EnergyJ + energyJ, Now.DistanceM + lengthM);
-        Add(to, new Arc(Now.Place, _direction, Math.Tau * circleCount / lengthM), _speedMps);
+        ClimbInPlace(altitudeM, heightM / _model.ClimbRateMps, heightM * _model.ClimbJPerM);
     }
 
     /// <summary>Changes altitude on the spot, in a time and for an energy that the caller has settled.</summary>
@@ -126,7 +107,8 @@ internal sealed class SortieBuilder
             Now.EnergyJ + energyJ,
             Now.DistanceM + (run.ToM - run.FromM));
         Add(to, piece.Arc.From(run.FromM - piece.FromM), run.StartMps);
-        SetCourse(piece.DirectionAt(run.ToM), _model.Airframe.CanHover ? 0 : run.EndMps);
+        _direction = piece.DirectionAt(run.ToM);
+        _speedMps = run.EndMps;
     }
 
     /// <summary>The sortie so far. One in which nothing takes time has a single segment that stays on the ground.</summary>
