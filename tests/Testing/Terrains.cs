@@ -1,9 +1,10 @@
+using System.Buffers.Binary;
 using Fleet.Planning.Elevation;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Testing;
 
-/// <summary>Terrain for tests, made without a file.</summary>
+/// <summary>Terrain for tests, made from a function.</summary>
 internal static class Terrains
 {
     private const int PatchCells = 32;
@@ -29,6 +30,18 @@ internal static class Terrains
             PatchM = patchM,
             Patches = patches.ToDictionary(patch => patch, patch => new[] { Grid(patch.ToArea(patchM).Corner, elevationM, cellM) }),
         };
+    }
+
+    /// <summary>The bytes of an SRTM tile, from the height at each column and row. Rows count from the north.</summary>
+    public static byte[] SrtmTile(Func<int, int, int> heightM, int side = 1201)
+    {
+        var bytes = new byte[side * side * sizeof(short)];
+        for (var index = 0; index < side * side; index++)
+        {
+            BinaryPrimitives.WriteInt16BigEndian(bytes.AsSpan(index * sizeof(short)), (short)heightM(index % side, index / side));
+        }
+
+        return bytes;
     }
 
     private static HeightGrid Grid(Point corner, Func<Point, double> elevationM, double cellM)

@@ -1,6 +1,7 @@
 using Fleet.Formats.Routes;
 using Fleet.Formats.Scenarios;
 using Fleet.Planning.Corridor;
+using Fleet.Planning.Corridor.Real;
 using Fleet.Planning.Elevation;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
@@ -12,13 +13,21 @@ namespace Fleet.Formats.Elevation;
 internal static class MissionTerrain
 {
     private const double MarginM = 10;
-    private const double DefaultRouteToleranceM = 10;
 
-    // A fixed wing's turn for home stays within two radii of the straight way, and within four of its ends.
-    private const double TurnRadiiBesideWayHome = 2;
+    // The most ground that is held, beyond the usual, for a fixed wing that turns at its top speed.
+    private const double MaxSpareM = 5000;
+
+    // A fixed wing circles and turns within two radii of its line, and within four of the line's ends. Its exports never count
+    // on a circle tighter than this, and add a final approach and a straight run before it.
+    private const double TurnRadiiBeside = 2;
     private const double TurnRadiiAroundEnds = 4;
+    private const double MinTurnRadiusM = 80;
+    private const double ApproachM = 700;
 
-    /// <summary>Reads a strip along the route and one along the way home. Without a document, the mission stays as it is.</summary>
+    /// <summary>
+    /// Reads a strip along the route and one along the way home. If it is not too much, it reads all between them too, for the
+    /// ways home from other places. Without a document, the mission stays as it is.
+    /// </summary>
     public static CorridorMission AddTo(CorridorMission mission, Route route, TerrainDocument? document, ScenarioContext context)
     {
         if (document is null)
@@ -32,19 +41,27 @@ internal static class MissionTerrain
         Point OnRoute(double alongM) => route.At(alongM);
         Point OnWayHome(double alongM) => end.Toward(start, alongM);
 
-        var turnM = TurnRadiusM(mission);
-        var besideRouteM = Math.Max(mission.RouteToleranceM ?? DefaultRouteToleranceM, turnM) + MarginM;
-        var aroundEndsM = (TurnRadiiAroundEnds * turnM) + MarginM;
-        var bounds = Area.Around([start, end, .. route.VerticesM(0, route.LengthM).Select(OnRoute)]);
-        var terrain = new TerrainReader(document, mission.Origin, context).Read(
-            bounds.Grown(Math.Max(besideRouteM, aroundEndsM)),
-            coverage =>
+        var turnM = TurnRadiusM(mission, mission.Airframe.CruiseSpeedMps);
+        var besideHomeM = (TurnRadiiBeside * turnM) + MarginM;
+        var besideRouteM = besideHomeM + (mission.RouteToleranceM ?? CorridorTrack.DefaultToleranceM);
+        var aroundEndM = (TurnRadiiAroundEnds * turnM) + MarginM;
+        var aroundStartM = aroundEndM + (mission.Airframe.CanHover ? 0 : ApproachM);
+        var fastTurnM = TurnRadiiBeside * TurnRadiusM(mission, mission.Airframe.MaxSpeedMps);
+        var bounds = Area.Around([start, end, .. route.VerticesM(0, route.LengthM).Select(OnRoute)])
+            .Grown(Math.Max(besideRouteM, aroundStartM) + Math.Min(fastTurnM, MaxSpareM));
+        var terrain = new TerrainReader(document, mission.Origin, context).Read(bounds, coverage =>
+        {
+            coverage.Add(OnRoute, route.LengthM, besideRouteM);
+            coverage.Add(OnWayHome, homeM, besideHomeM);
+            coverage.Add(start, aroundStartM);
+            coverage.Add(end, aroundEndM);
+            var hasHull = coverage.TryFillHull(Math.Min(fastTurnM, MaxSpareM)) || coverage.TryFillHull(marginM: 0);
+            if (!hasHull && mission.BatteryWh is not null)
             {
-                coverage.Add(OnRoute, route.LengthM, besideRouteM);
-                coverage.Add(OnWayHome, homeM, (TurnRadiiBesideWayHome * turnM) + MarginM);
-                coverage.Add(start, aroundEndsM);
-                coverage.Add(end, aroundEndsM);
-            });
+                context.Warn($"{document.At}: the ground between the route and its start is too much to hold at this map's "
+                    + "resolution, so a point of no return may be given too early. A coarser map avoids that.");
+            }
+        });
 
         if (FirstGapM(terrain, OnRoute, route.LengthM) is { } gapM)
         {
@@ -99,8 +116,8 @@ internal static class MissionTerrain
         return mission with { Conditions = mission.Conditions with { Terrain = terrain } };
     }
 
-    // The radius of a fixed wing's turn at its cruise speed, with the wind behind it.
-    private static double TurnRadiusM(CorridorMission mission)
+    // The radius of a fixed wing's turn at an airspeed, with the wind behind it.
+    private static double TurnRadiusM(CorridorMission mission, double airspeedMps)
     {
         if (mission.Airframe.CanHover)
         {
@@ -108,8 +125,7 @@ internal static class MissionTerrain
         }
 
         var model = new FlightModel(mission.Airframe, mission.Conditions);
-        var speedMps = mission.Airframe.CruiseSpeedMps + model.WindMps.LengthM;
-        return speedMps * speedMps / model.TurnAccelerationMps2;
+        return Math.Max(MinTurnRadiusM, model.TurnRadiusM(airspeedMps + model.WindMps.LengthM));
     }
 
     private static double? FirstGapM(Terrain terrain, Func<double, Point> placeAt, double lengthM)

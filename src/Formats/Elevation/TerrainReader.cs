@@ -15,6 +15,9 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
     private const double MinPatchM = 24;
     private const double MaxPatchM = 1000;
 
+    // Ground that only a change of plan would need is held if it comes to no more than this.
+    private const double MaxHullSamples = 2_000_000;
+
     private const double MinCellM = 0.01;
     private const double MaxQuietConflictM = 5;
     private const double MinQuietHeightM = -20;
@@ -23,7 +26,7 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
 
     private string Source => Wording.Printable(document.File);
 
-    /// <param name="bounds">An area that holds all that <paramref name="cover"/> adds.</param>
+    /// <param name="bounds">An area that holds all that the flight can reach.</param>
     /// <param name="cover">Adds the ground that the flight can reach.</param>
     public Terrain Read(Area bounds, Action<Coverage> cover)
     {
@@ -37,7 +40,8 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
         var maps = MapsNear(bounds, plane);
         var cellM = maps.Count > 0 ? maps[0].CellM : MaxPatchM;
         var patchM = Math.Clamp(Math.Round(CellsPerPatch * cellM), MinPatchM, MaxPatchM);
-        var coverage = new Coverage(patchM, () => TooMuch(cellM));
+        var samplesPerPatch = Math.Pow((patchM / cellM) + 2, 2);
+        var coverage = new Coverage(patchM, (int)(MaxHullSamples / samplesPerPatch), () => TooMuch(cellM));
         cover(coverage);
 
         var patches = ReadPatches(MosaicsOf(maps.Select(map => map.Map)), coverage, patchM, cellM);

@@ -12,6 +12,28 @@ internal sealed class GeoTiffSystem(GeoKeys keys, Location at)
 
     private string Citation => keys.Text(GeoKey.ProjectedCitation, GeoKey.Citation);
 
+    private string MethodName => keys.Code(GeoKey.ProjectionMethod) switch
+    {
+        null => "",
+        3 => "oblique Mercator",
+        7 => "Mercator with a standard parallel",
+        14 or 15 => "stereographic",
+        17 => "equirectangular",
+        24 => "sinusoidal",
+        var code => $"GeoTIFF method {code}",
+    };
+
+    // GDAL writes "GCS Name = …|Datum = …|Ellipsoid = …" for a system that has no code.
+    private string DatumName
+    {
+        get
+        {
+            const string Label = "Datum = ";
+            var parts = keys.Text(GeoKey.GeographicCitation, GeoKey.Citation).Split('|');
+            return Array.Find(parts, part => part.StartsWith(Label, StringComparison.Ordinal))?[Label.Length..] ?? parts[0];
+        }
+    }
+
     public MapSystem Read()
     {
         // ArcGIS describes web Mercator with the keys of the true Mercator, and only its name tells them apart.
@@ -51,7 +73,7 @@ internal sealed class GeoTiffSystem(GeoKeys keys, Location at)
         var projection = ReadProjection(unitM);
         if (projection is null || !IsSound(projection, unitM))
         {
-            throw Refusal("projection", code, Citation);
+            throw Refusal("projection", code, Citation is "" or "unknown" or "unnamed" ? MethodName : Citation);
         }
 
         return new MapSystem(ReadDatum(), projection, unitM);
@@ -102,7 +124,7 @@ internal sealed class GeoTiffSystem(GeoKeys keys, Location at)
             ?? DescribedDatum(isNamed: (systemCode ?? datumCode) is not null);
         if (datum is null || !isInDegrees || !isFromGreenwich)
         {
-            throw Refusal("datum", systemCode ?? datumCode, keys.Text(GeoKey.GeographicCitation, GeoKey.Citation));
+            throw Refusal("datum", systemCode ?? datumCode, DatumName);
         }
 
         return datum;

@@ -39,7 +39,6 @@ internal sealed class TiffDirectory
     private const int MaxReadTagBytes = 4 << 20;
 
     private readonly Stream _stream;
-    private readonly bool _isBigEndian;
 
     // The size of a count or an offset: 4 bytes, or 8 in BigTIFF.
     private readonly int _wordBytes;
@@ -49,7 +48,7 @@ internal sealed class TiffDirectory
     private TiffDirectory(Stream stream, bool isBigEndian, int wordBytes, long? offset)
     {
         _stream = stream;
-        _isBigEndian = isBigEndian;
+        IsBigEndian = isBigEndian;
         _wordBytes = wordBytes;
 
         // The header ends with the offset of the first image.
@@ -71,6 +70,10 @@ internal sealed class TiffDirectory
         _nextOffset = (long)UnsignedAt(position, wordBytes);
     }
 
+    public bool IsBigEndian { get; }
+
+    public bool IsBigTiff => _wordBytes == 8;
+
     public static bool IsTiff(ReadOnlySpan<byte> start) => start is [0x49, 0x49, 42 or 43, 0] or [0x4D, 0x4D, 0, 42 or 43];
 
     /// <summary>Reads the first image's directory. Its tags can be read for as long as the stream is open.</summary>
@@ -83,7 +86,7 @@ internal sealed class TiffDirectory
         return new TiffDirectory(stream, isBigEndian: start[0] == 0x4D, wordBytes: start.Contains((byte)43) ? 8 : 4, null);
     }
 
-    public TiffDirectory? Next() => _nextOffset == 0 ? null : new TiffDirectory(_stream, _isBigEndian, _wordBytes, _nextOffset);
+    public TiffDirectory? Next() => _nextOffset == 0 ? null : new TiffDirectory(_stream, IsBigEndian, _wordBytes, _nextOffset);
 
     /// <summary>A tag's first value, or null if the image does not have the tag.</summary>
     public long? Integer(Tag tag) => Numbers(tag) is [var first, ..] ? (long)first : null;
@@ -167,7 +170,7 @@ internal sealed class TiffDirectory
         var value = 0UL;
         for (var index = 0; index < size; index++)
         {
-            var shift = 8 * (_isBigEndian ? size - 1 - index : index);
+            var shift = 8 * (IsBigEndian ? size - 1 - index : index);
             value |= (ulong)(byte)_stream.ReadByte() << shift;
         }
 

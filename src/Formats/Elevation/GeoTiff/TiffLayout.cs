@@ -82,6 +82,19 @@ internal sealed record TiffLayout(int ColumnCount, int RowCount, int SampleBytes
         {
             throw at.Expected("LZW, Deflate, PackBits or no compression", $"{unknown}. {HowToRewrite}");
         }
+
+        // LibTiff does not decode these, or writers disagree about them.
+        var unreadable = directory.Integer(Tag.Predictor) switch
+        {
+            _ when directory is { IsBigEndian: true, IsBigTiff: true } => "a big-endian BigTIFF",
+            2 when directory.Integer(Tag.BitsPerSample) == 64 => "64-bit samples with predictor 2",
+            3 when directory.IsBigEndian => "big-endian samples with predictor 3",
+            _ => null,
+        };
+        if (unreadable is not null)
+        {
+            throw at.Error($"Fleet cannot read {unreadable}. {HowToRewrite}.");
+        }
     }
 
     private static Func<byte[], int, double> SampleReader(long format, long bits, Location at) => (format, bits) switch

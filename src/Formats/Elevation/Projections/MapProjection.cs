@@ -23,7 +23,7 @@ internal sealed record ProjectionMethod(string Name, string ProjNetName)
 
     public static ProjectionMethod ObliqueStereographic { get; } = new("oblique stereographic", "oblique_stereographic");
 
-    public static ProjectionMethod Swiss { get; } = new("Swiss oblique Mercator", "oblique_mercator");
+    public static ProjectionMethod Swiss { get; } = new("Swiss oblique Mercator", "hotine_oblique_mercator");
 }
 
 /// <summary>A projection from degrees to metres on a map. Angles are in degrees.</summary>
@@ -55,7 +55,9 @@ internal sealed record MapProjection(
                 return (double.NaN, double.NaN);
             }
 
-            var (xM, yM) = transform.MathTransform.Transform(place.Lon, place.Lat);
+            // ProjNET does not take every method across the 180th meridian by itself.
+            var lon = OriginLon + Math.IEEERemainder(place.Lon - OriginLon, 360);
+            var (xM, yM) = transform.MathTransform.Transform(lon, place.Lat);
             return (EastingM + (Scale * xM), NorthingM + (Scale * yM));
         };
     }
