@@ -191,7 +191,7 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
 
         var kinds = string.Join(" and ", files.Select(file => $"{file.Format} in {file.Grid.System.Name}").Distinct());
         var tiles = files.Length > 1 ? $"{files.Length:N0} tiles of " : "";
-        return $"{Source} ({tiles}{kinds}, {cellM:0.##} m cells, {lowM:N0} to {highM:N0} m high near the flight)";
+        return $"{Source} ({tiles}{kinds}, {cellM:0.#} m cells, {lowM:N0} to {highM:N0} m high near the flight)";
     }
 
     private InputException TooMuch(double cellM) => document.At.Error(

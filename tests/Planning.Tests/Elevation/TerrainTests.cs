@@ -3,6 +3,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Tests.Elevation;
 
+/// <summary>Checks the ground's height, and the line that an aircraft follows over it.</summary>
 public class TerrainTests
 {
     private const double Slope = 0.1;
@@ -10,7 +11,7 @@ public class TerrainTests
     private static readonly Area Strip = new(new Point(0, -10), 3000, 20);
 
     [Fact]
-    public void TheGroundIsBilinearBetweenSamples()
+    public void The_ground_is_bilinear_between_samples()
     {
         static double SaddleM(Point place) => 100 + (0.01 * place.XM * place.YM) - (0.2 * place.XM);
         var terrain = Terrains.Over(new Area(new Point(-400, -400), 800, 800), SaddleM);
@@ -20,7 +21,7 @@ public class TerrainTests
     }
 
     [Fact]
-    public void AVoidIsAnErrorOnlyWhereItsSampleCounts()
+    public void A_void_is_an_error_only_where_its_sample_counts()
     {
         var terrain = Terrains.Over(Strip, place => place == new Point(100, 0) ? double.NaN : 7);
 
@@ -34,7 +35,7 @@ public class TerrainTests
     [InlineData(2, 30, 120)]
     [InlineData(3, 90, 300)]
     [InlineData(4, 2, 40)]
-    public void TheLineKeepsToItsBandAtEveryPlace(int seed, double cellM, double roughnessM)
+    public void The_line_keeps_to_its_band_at_every_place(int seed, double cellM, double roughnessM)
     {
         var random = new Random(seed);
         var heightsM = new Dictionary<Point, double>();
@@ -59,7 +60,7 @@ public class TerrainTests
     }
 
     [Fact]
-    public void AnEvenSlopeNeedsNoBreakpoint()
+    public void An_even_slope_needs_no_breakpoint()
     {
         var line = Across(place => 0.05 * place.XM);
 
@@ -67,7 +68,7 @@ public class TerrainTests
     }
 
     [Fact]
-    public void ALowWallIsCrossedAtThePreferredSlope()
+    public void A_low_wall_is_crossed_at_the_preferred_slope()
     {
         var line = Across(place => place.XM is >= 1500 and <= 1520 ? 18 : 0);
 
@@ -77,7 +78,7 @@ public class TerrainTests
     }
 
     [Fact]
-    public void TheLineStaysLowUntilJustBeforeACliff()
+    public void The_line_stays_low_until_just_before_a_cliff()
     {
         var line = Across(place => place.XM >= 1500 ? 200 : 0);
 
@@ -87,7 +88,7 @@ public class TerrainTests
     }
 
     [Fact]
-    public void AWiderToleranceGivesFewerBreakpointsAndNoDeeperDip()
+    public void A_wider_tolerance_gives_fewer_breakpoints_and_no_deeper_dip()
     {
         static double HillsM(Point place) => 5 * Math.Sin(place.XM / 60);
         var terrain = Terrains.Over(Strip, HillsM);
@@ -100,7 +101,7 @@ public class TerrainTests
     }
 
     [Fact]
-    public void APathOfNoLengthHasOneBreakpoint()
+    public void A_path_of_no_length_has_one_breakpoint()
     {
         var line = Terrains.Over(Strip, _ => 12).ProfileAlong(DueEast, 0, Slope);
 
