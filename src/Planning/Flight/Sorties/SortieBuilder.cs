@@ -48,6 +48,13 @@ internal sealed class SortieBuilder
     public double AltitudeOverM(Point place, double heightM) =>
         heightM + (_model.Terrain?.ElevationM(place) ?? 0) - _takeOffElevationM;
 
+    /// <summary>Says how a fixed wing is moving, for a flight that is written from a place in the air.</summary>
+    public void SetCourse(Point direction, double speedMps)
+    {
+        _direction = direction;
+        _speedMps = speedMps;
+    }
+
     /// <summary>
     /// Climbs or descends straight to an altitude above the take-off place. So does a fixed wing, whose real climb-out and
     /// approach depend on its airfield: it gains its flying speed at the top, and loses it there, at once.
@@ -107,8 +114,7 @@ internal sealed class SortieBuilder
             Now.EnergyJ + energyJ,
             Now.DistanceM + (run.ToM - run.FromM));
         Add(to, piece.Arc.From(run.FromM - piece.FromM), run.StartMps);
-        _direction = piece.DirectionAt(run.ToM);
-        _speedMps = run.EndMps;
+        SetCourse(piece.DirectionAt(run.ToM), run.EndMps);
     }
 
     /// <summary>The sortie so far. One in which nothing takes time has a single segment that stays on the ground.</summary>
