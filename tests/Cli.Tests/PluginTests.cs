@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Numerics;
 using Fleet.Cli.Tests.Service;
 using Fleet.Planning;
 
@@ -53,6 +55,24 @@ public sealed class PluginTests : IDisposable
         Assert.Contains("The policy overweight failed: A weight must be from 0 to 1, but was 2.", run.Error);
     }
 
+    [Fact]
+    public async Task A_policy_that_darts_about_keeps_to_the_acceleration_limit()
+    {
+        using var process = new ToolProcess(
+            ["run", Tool.Example("offload.json"), "--plugin", typeof(Darting).Assembly.Location, "--set", "policy=darting",
+                "--json", "--out", _data.PathOf("out")]);
+        var result = (await process.EndAsync()).Json;
+
+        var accelerationsMps2 = File.ReadLines(_data.PathOf("out/uavs.csv")).Skip(1).Select(line => line.Split(','))
+            .GroupBy(row => row[1], row => new Complex(Number(row[2]), Number(row[3])))
+            .SelectMany(places => places.Zip(places.Skip(1), places.Skip(2)))
+            .Select(three => (three.First - (2 * three.Second) + three.Third).Magnitude / (0.1 * 0.1));
+        Assert.Equal(4, accelerationsMps2.Max(), 1e-6);
+        Assert.Equal(4, (double)result["peakAccelerationMps2"], 1e-6);
+
+        static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+    }
+
     [Theory]
     [InlineData("nowhere.dll", "expected an assembly's file")]
     [InlineData("examples/offload.json", "cannot be loaded")]
@@ -64,6 +84,16 @@ public sealed class PluginTests : IDisposable
 
         Assert.Equal(ExitCode.BadInput, run.Exit);
         Assert.Contains(message, run.Error);
+    }
+
+    /// <summary>Asks for its top speed, and for the opposite way as soon as it has some speed.</summary>
+    public sealed class Darting : CustomOffloadPolicy
+    {
+        public override string Name => "darting";
+
+        public override void Allocate(OffloadSlot slot) => slot.TryGrant(0, 0, 1);
+
+        public override Waypoint Steer(UavOutlook uav) => new(uav.VxMps > 5 ? -1e6 : 1e6, uav.YM, double.PositiveInfinity);
     }
 
     public sealed class Overweight : CustomOffloadPolicy

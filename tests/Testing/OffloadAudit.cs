@@ -5,15 +5,14 @@ using Fleet.Planning.Offload.Flying;
 namespace Fleet.Testing;
 
 /// <summary>
-/// Checks a recorded offload mission against constraints C1 to C7 and the energy model. It works out places and link
-/// rates itself, and shares no logic with the policies.
+/// Checks a recorded offload mission against constraints C1 to C7, the flight limits and the energy model. It works out places
+/// and link rates itself, and shares no logic with the policies.
 /// </summary>
 internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<OffloadFrame> frames)
 {
-    // What rounding may add: to a share, a distance or a speed; to a grant; and to a whole flight's joules or metres.
+    // What rounding may add: to a share or a distance; and to a grant.
     private const double Slack = 1e-8;
     private const double GrantSlackBytes = 1e-3;
-    private const double FlightSlack = 1e-6;
 
     private const int TernarySearchRounds = 50;
 
@@ -74,9 +73,10 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
     public List<string> Violations(OffloadResult result) =>
     [
         .. frames.SelectMany(GrantViolations),
-        .. frames.SelectMany(FlightViolations),
+        .. frames.SelectMany(SeparationViolations),
         .. TotalViolations(result),
-        .. mission.Uavs.SelectMany((_, uav) => EnergyViolations(uav, result)),
+        .. mission.Uavs.SelectMany((_, uav) => new OffloadFlightAudit(mission, frames, result, uav).Violations()),
+        .. OffloadFlightAudit.PeakViolations(mission, frames, result),
     ];
 
     private static double Bounce(double position, double low, double high)
@@ -91,9 +91,6 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
     }
 
     private static bool IsOverbooked(IEnumerable<Grant> grants) => grants.Sum(grant => grant.Share) > 1 + Slack;
-
-    private static double StepM(UavState from, UavState to) =>
-        double.Hypot(to.Place.XM - from.Place.XM, to.Place.YM - from.Place.YM);
 
     /// <summary>The least distance between two UAVs during a slot. It is convex in time, so a ternary search finds it.</summary>
     private static double MinGapM(Point aFrom, Point aTo, Point bFrom, Point bTo)
@@ -156,7 +153,7 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
         }
     }
 
-    private IEnumerable<string> FlightViolations(OffloadFrame frame)
+    private IEnumerable<string> SeparationViolations(OffloadFrame frame)
     {
         // No frame follows the last, so there only the places at its start are checked.
         var isLast = frame.Slot + 1 >= frames.Count;
@@ -164,12 +161,6 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
         var next = isLast ? frames[^1].Uavs : frames[frame.Slot + 1].Uavs;
         for (var a = 0; a < now.Length; a++)
         {
-            var speedMps = StepM(now[a], next[a]) / mission.SlotS;
-            if (!isLast && !IsAllowedSpeed(mission.Uavs[a], now[a], speedMps))
-            {
-                yield return $"C4: UAV {a} flies at {speedMps} m/s in slot {frame.Slot}";
-            }
-
             for (var b = 0; b < a; b++)
             {
                 if (now[a].IsAirborne && now[b].IsAirborne
@@ -178,13 +169,6 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
                     yield return $"C6: UAVs {a} and {b} come too close in slot {frame.Slot}";
                 }
             }
-        }
-
-        static bool IsAllowedSpeed(Uav uav, UavState state, double speedMps)
-        {
-            var minMps = state.IsAirborne ? uav.Airframe.MinSpeedMps : 0;
-            var maxMps = state.IsAirborne ? Math.Min(uav.MaxSpeedMps, uav.Airframe.MaxSpeedMps) : 0;
-            return speedMps >= minMps - Slack && speedMps <= maxMps + Slack;
         }
     }
 
@@ -206,28 +190,6 @@ internal sealed class OffloadAudit(OffloadMission mission, IReadOnlyList<Offload
         if (!hasEverySlot || !localMatches || !serversMatch)
         {
             yield return "Totals: the result differs from the frames";
-        }
-    }
-
-    private IEnumerable<string> EnergyViolations(int index, OffloadResult result)
-    {
-        var uav = mission.Uavs[index];
-        var final = result.Uavs[index];
-        UavState[] states = [.. frames.Select(frame => frame.Uavs[index]), final];
-        var stepsM = states.Zip(states.Skip(1))
-            .Where(step => step.First.IsAirborne)
-            .Select(step => StepM(step.First, step.Second))
-            .ToArray();
-        var distanceM = stepsM.Sum();
-        var energyJ = stepsM.Sum(stepM => uav.Airframe.Curve.PowerW(stepM / mission.SlotS) * mission.SlotS);
-        if (Math.Abs(energyJ - final.EnergyJ) > FlightSlack || Math.Abs(distanceM - final.DistanceM) > FlightSlack)
-        {
-            yield return $"Energy: UAV {index} reports {final}, but flew {distanceM} m for {energyJ} J";
-        }
-
-        if (uav.BatteryJ is { } batteryJ && energyJ > batteryJ - uav.ReserveJ + FlightSlack)
-        {
-            yield return $"Battery: UAV {index} uses its reserve";
         }
     }
 }

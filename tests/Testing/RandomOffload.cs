@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Fleet.Planning.Flight;
+using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload;
 
 namespace Fleet.Testing;
@@ -7,14 +9,50 @@ namespace Fleet.Testing;
 internal static class RandomOffload
 {
     /// <summary>The same seed gives the same mission. Without <paramref name="batteries"/>, no UAV runs out.</summary>
-    public static OffloadMission Mission(int seed, string policy = "auto", bool batteries = true)
+    public static OffloadMission Mission(int seed, string policy = "auto", bool batteries = true) =>
+        WithRoomToTurn(Dense(seed, policy, batteries));
+
+    /// <summary>A longer mission in which most UAVs have an acceleration, often with wind, climbing and a fence.</summary>
+    public static OffloadMission RealMission(int seed, string policy = "auto")
+    {
+        var random = new Random(~seed);
+        var mission = Dense(seed, policy, batteries: false);
+        var slowestMps = mission.Uavs.Where(uav => !uav.IsParked).Select(uav => uav.MaxSpeedMps).Append(15).Min();
+        var uavs = Array.ConvertAll(mission.Uavs, uav => uav with
+        {
+            AccelerationMps2 = Pick<double?>(null, 1, 2.5, 4, 4, 30),
+            BatteryJ = Pick<double?>(null, 4, 4000, 12_000, 30_000),
+            ClimbRateMps = Pick<double?>(null, null, 20),
+            ClimbJPerM = Pick<double?>(null, null, 0, 15),
+        });
+        var wind = new Wind(slowestMps * Pick(0, 0, 0.1, 0.4, 0.9), Pick(0, 90, 360 * random.NextDouble()));
+        mission = WithRoomToTurn(mission with { Slots = 3 * mission.Slots, Uavs = uavs, Wind = wind });
+        var fence = Area.Around([mission.Area.Centre, .. mission.Uavs.Select(uav => uav.Home)]).Grown(Pick(1, 40));
+        return mission with { Fence = Pick<Area?>(null, fence) };
+
+        T Pick<T>(params T[] values) => values[random.Next(values.Length)];
+    }
+
+    /// <summary>Spreads the homes out by little more than the fixed wings' smallest circles.</summary>
+    private static OffloadMission WithRoomToTurn(OffloadMission mission)
+    {
+        var downwindMps = Math.Max(3, 1.1 * mission.Wind.SpeedMps) + mission.Wind.SpeedMps;
+        var roomM = 4 * mission.Uavs.Where(uav => !uav.Airframe.CanHover).Select(RadiusM).DefaultIfEmpty().Max();
+        var uavs = mission.Uavs.Select((uav, index) => uav with { Home = uav.Home + (new Point(index % 3, index / 3) * roomM) });
+        return mission with { Uavs = [.. uavs] };
+
+        double RadiusM(Uav uav) =>
+            downwindMps * Math.Max(1.1 * downwindMps / Math.Min(uav.AccelerationMps2 ?? 9.8, 9.8), 2 * mission.SlotS);
+    }
+
+    private static OffloadMission Dense(int seed, string policy, bool batteries)
     {
         var random = new Random(seed);
         var sideM = Pick(40, 150, 400);
         var separationM = Pick(0, 5, 15);
         var slotS = Pick(0.05, 0.1, 0.5, 1.0);
 
-        // Homes lie in rows of three, often with no more room than two fixed wings need to loiter.
+        // Homes lie in rows of three, often as near as two fixed wings may be.
         var spacingM = separationM + (6 * slotS) + Pick(0, 0, 30);
         return Scenarios.Parse<OffloadMission>(JsonSerializer.Serialize(new
         {

@@ -162,6 +162,7 @@ internal sealed class OffloadReader(OffloadDocument scenario, ScenarioContext co
             ClientsPerGrain = scenario.ClientsPerGrain ?? defaultBlockSize,
             SilentAfterS = scenario.SilentAfterS,
             EnergyWeightBytesPerJ = scenario.EnergyWeightMBPerKJ * BytesPerJInOneMBPerKJ,
+            Wind = scenario.Wind?.ToWind() ?? default,
             Uavs = _servers.Uavs(plane, clientStarts),
             BaseStations = _servers.BaseStations(plane, baseStationArea),
             Clients = clients,

@@ -49,9 +49,15 @@ internal sealed record OffloadReport : ResultDocument
     /// <summary>The flight energy of all UAVs together.</summary>
     public required double EnergyJ { get; init; }
 
+    /// <summary>The greatest horizontal acceleration of any UAV. Absent from a result that was stored without it.</summary>
+    public double? PeakAccelerationMps2 { get; init; }
+
     public required UavEntry[] Uavs { get; init; }
 
     public required BaseStationEntry[] BaseStations { get; init; }
+
+    /// <summary>Whether some UAV could move and had no limit on its acceleration.</summary>
+    private bool HasUnlimitedUav { get; init; }
 
     public static OffloadReport From(OffloadMission mission, OffloadResult result) => new()
     {
@@ -70,6 +76,8 @@ internal sealed record OffloadReport : ResultDocument
         LatencyS = LatenciesOf(mission, result),
         Fairness = result.Tasks?.Fairness,
         EnergyJ = result.Uavs.Sum(uav => uav.EnergyJ),
+        PeakAccelerationMps2 = result.PeakAccelerationMps2,
+        HasUnlimitedUav = mission.Uavs.Any(uav => !uav.HasMomentum && !uav.IsParked),
         Uavs = [.. UavsOf(mission, result)],
         BaseStations = [.. BaseStationsOf(mission, result)],
     };
@@ -100,6 +108,7 @@ internal sealed record OffloadReport : ResultDocument
 
         facts.AddRange(TaskFacts());
         facts.Add(new("Flight energy", $"{EnergyJ:N0} J"));
+        facts.AddRange(FlightFacts());
 
         var uavs = new SummaryTable(
             ["UAV", "Work, MB", "Distance, m", "Energy, J", "Battery left, Wh", "At the end"],
@@ -128,8 +137,13 @@ internal sealed record OffloadReport : ResultDocument
     {
         foreach (var (uav, state, bytes) in mission.Uavs.Zip(result.Uavs, result.ServerBytes))
         {
+            var climb = uav.ClimbIn(mission.Wind);
             yield return new UavEntry(
-                uav.Id, bytes / BytesPerMB, state.DistanceM, state.EnergyJ, state.Phase, BatteryLeftWh(uav, state));
+                uav.Id, bytes / BytesPerMB, state.DistanceM, state.EnergyJ, state.Phase, BatteryLeftWh(uav, state))
+            {
+                TakeOffS = climb?.DurationS,
+                TakeOffAndLandingJ = climb is null ? null : state.ClimbJ,
+            };
         }
     }
 
@@ -142,6 +156,22 @@ internal sealed record OffloadReport : ResultDocument
     private static string Percent(double part, double whole) => $"{(whole > 0 ? 100 * part / whole : 0):0.0}%";
 
     private string DescribePartOfWork(double partMB) => $"{partMB:N2} MB ({Percent(partMB, ProcessedMB)})";
+
+    private IEnumerable<Fact> FlightFacts()
+    {
+        if (Uavs.Max(uav => uav.TakeOffS) is { } takeOffS)
+        {
+            var climbJ = Uavs.Sum(uav => uav.TakeOffAndLandingJ);
+            yield return new("Take-off and landing", $"{climbJ:N0} J more so far, and up to {takeOffS:#,0.#} s each way");
+        }
+
+        if (PeakAccelerationMps2 is > 0 and var peakMps2)
+        {
+            yield return new("Acceleration", HasUnlimitedUav
+                ? $"this flight would need {peakMps2:#,0.#} m/s². Give the UAVs accelerationMps2 for one that they can fly"
+                : $"{peakMps2:#,0.##} m/s² at most");
+        }
+    }
 
     private IEnumerable<Fact> TaskFacts()
     {
@@ -167,6 +197,12 @@ internal sealed record OffloadReport : ResultDocument
     internal sealed record UavEntry(
         string Id, double ProcessedMB, double DistanceM, double EnergyJ, UavPhase State, double? BatteryLeftWh)
     {
+        /// <summary>How long before slot 0 it leaves the ground. Absent if climbing is not counted.</summary>
+        public double? TakeOffS { get; init; }
+
+        /// <summary>The energy of its take-off, and of its landing if it has landed. Absent if climbing is not counted.</summary>
+        public double? TakeOffAndLandingJ { get; init; }
+
         public string[] ToRow()
         {
             var battery = BatteryLeftWh is { } leftWh ? $"{leftWh:N2}" : "-";

@@ -60,7 +60,7 @@ internal sealed class ServerReader
     {
         var template = UnplacedUav(generator);
 
-        // A UAV that cannot hover needs room to loiter on each side of its home.
+        // A UAV that cannot hover needs room for a slot's flight on each side of its home.
         var loiterM = template.Airframe.CanHover ? 0 : template.Airframe.MinPowerSpeedMps * _scenario.SlotS;
         var gapM = Placement.PadGaps * (_scenario.SeparationM + (2 * loiterM));
         var homes = Placement.OverClients([.. clientStarts.Take(Placement.SampleSize)], generator.Count, template.RangeM, gapM);
@@ -118,13 +118,16 @@ internal sealed class ServerReader
             BatteryJ = entry.BatteryWh * Energy.JPerWh,
             ReserveShare = entry.ReserveShare,
             Outside = entry.Outside,
+            AccelerationMps2 = entry.AccelerationMps2,
+            ClimbRateMps = entry.ClimbRateMps,
+            ClimbJPerM = entry.ClimbJPerM,
         };
     }
 
     private void RequireSeparation(Uav uav, Uav other, Location at)
     {
         var gapM = uav.Home.DistanceTo(other.Home);
-        var neededM = Loiter.HomeGapM(uav, other, _scenario.SeparationM, _scenario.SlotS);
+        var neededM = Launch.HomeGapM(uav, other, _scenario.SeparationM, _scenario.SlotS);
         if (gapM < neededM * (1 - GapToleranceShare))
         {
             var reason = neededM > _scenario.SeparationM ? "separationM, and room for a UAV that cannot hover" : "separationM";

@@ -22,6 +22,18 @@ internal class UavDocument : SiteDocument
 
     public AirframeChoice Airframe { get; set; } = AirframeChoice.Of(Planning.Flight.Airframe.Rotary);
 
+    /// <summary>The limit on horizontal acceleration, turns included. Without it, a multirotor's speed changes at once.</summary>
+    [Between(FlightLimitRanges.MinAccelerationMps2, FlightLimitRanges.MaxAccelerationMps2)]
+    public double? AccelerationMps2 { get; set; }
+
+    /// <summary>The vertical speed of take-off and landing. With this or the next field, the battery pays for both.</summary>
+    [Between(FlightLimitRanges.MinClimbRateMps, FlightLimitRanges.MaxClimbRateMps)]
+    public double? ClimbRateMps { get; set; }
+
+    /// <summary>All the energy of a metre straight up or down.</summary>
+    [Between(0, FlightLimitRanges.MaxClimbJPerM)]
+    public double? ClimbJPerM { get; set; }
+
     [Positive(1e9)]
     public double? BatteryWh { get; set; }
 

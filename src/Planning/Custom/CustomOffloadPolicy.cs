@@ -6,7 +6,7 @@ namespace Fleet.Planning;
 /// </summary>
 /// <remarks>
 /// One instance serves every mission and thread, and a slot may be played again after a crash. So each answer must follow
-/// from the arguments alone. Fleet enforces shares, ranges, speed limits, separation and batteries whatever the answers are.
+/// from the arguments alone. Fleet enforces shares, ranges, flight limits, separation and batteries whatever the answers are.
 /// An exception from <see cref="Weight"/>, <see cref="Allocate"/> or <see cref="Steer"/> fails the mission.
 /// </remarks>
 public abstract class CustomOffloadPolicy

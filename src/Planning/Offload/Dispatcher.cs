@@ -19,7 +19,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
     private static readonly OffloadInput NoInput = new([], []);
 
     private readonly OffloadPolicy _policy = OffloadPolicies.For(mission);
-    private readonly SeparationControl _separation = new(mission);
+    private readonly TrafficControl _traffic = TrafficControl.For(mission);
     private readonly int[] _neededDepths = saved?.Depths?.ToArray() ?? new int[mission.ServerCount];
 
     // These hold for the slot being played.
@@ -87,6 +87,7 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
             {
                 IsOutside = State.LastReportSlots[uav] is not null,
                 IsSilent = IsSilent(uav),
+                VelocityMps = State.Clearances[uav].VelocityMps,
                 BatteryJ = _reportedBatteryJ[uav],
             };
         }
@@ -146,10 +147,12 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
             serverBytes[grant.Server] += grant.Bytes;
         }
 
+        var clearances = _traffic.Clear(State.Clearances, uavs);
         State = State with
         {
             Slot = State.Slot + 1,
-            Clearances = _separation.Clear(State.Clearances, uavs),
+            Clearances = clearances,
+            PeakAccelerationMps2 = PeakAccelerationMps2(clearances, uavs),
             Uavs = uavs,
             Grants = grants,
             ServerBytes = serverBytes,
@@ -187,6 +190,31 @@ internal sealed class Dispatcher(OffloadMission mission, DispatcherState? saved 
         }
 
         return numbered;
+    }
+
+    /// <summary>The greatest acceleration so far, with that of the moves which have just been cleared.</summary>
+    private double? PeakAccelerationMps2(Clearance[] next, UavState[] uavs)
+    {
+        // The mission ends in mid-flight. Its last move serves nobody, and is no part of the trace.
+        if (State.PeakAccelerationMps2 is not { } peakMps2 || State.Slot >= mission.Slots - 1)
+        {
+            return State.PeakAccelerationMps2;
+        }
+
+        for (var uav = 0; uav < uavs.Length; uav++)
+        {
+            // A fixed wing lands at speed, and nothing is known of a lost UAV.
+            var isKnown = mission.Uavs[uav].Airframe.CanHover
+                ? uavs[uav].Phase != UavPhase.Lost
+                : uavs[uav].IsAirborne && State.Uavs[uav].IsAirborne;
+            if (isKnown)
+            {
+                var changeMps = next[uav].VelocityMps.DistanceTo(State.Clearances[uav].VelocityMps);
+                peakMps2 = Math.Max(peakMps2, changeMps / mission.SlotS);
+            }
+        }
+
+        return peakMps2;
     }
 
     private OverviewDetail DetailFor(FrameRequest frameRequest)

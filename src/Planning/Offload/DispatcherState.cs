@@ -50,11 +50,16 @@ internal sealed record DispatcherState
     [Id(10)]
     public long DroppedBytes { get; init; }
 
+    /// <summary>The greatest acceleration of any UAV so far. Null in a mission that began before it was kept.</summary>
+    [Id(11)]
+    public double? PeakAccelerationMps2 { get; init; }
+
     /// <summary>The state before slot 0. An outside UAV's silence is counted from then.</summary>
     public static DispatcherState AtStart(OffloadMission mission) => new()
     {
-        Clearances = [.. mission.Uavs.Select(uav => new Clearance(uav.Home, uav.Home))],
-        Uavs = [.. mission.Uavs.Select(UavState.AtHome)],
+        Clearances = Launch.Clearances(mission),
+        PeakAccelerationMps2 = 0,
+        Uavs = [.. mission.Uavs.Select(uav => UavState.AtHome(uav, mission.Wind))],
         ServerBytes = new long[mission.ServerCount],
         LastReportSlots = [.. mission.Uavs.Select(uav => uav.Outside ? 0 : (int?)null)],
     };
@@ -65,7 +70,7 @@ internal sealed record DispatcherState
         var clearances = Clearances.ToArray();
         if (fix.Place is { } place)
         {
-            clearances[fix.Uav] = new Clearance(place, place);
+            clearances[fix.Uav] = clearances[fix.Uav] with { Place = place, IsDisturbed = true };
         }
 
         var lastReportSlots = LastReportSlots.ToArray();

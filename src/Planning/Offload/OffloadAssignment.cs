@@ -1,9 +1,10 @@
 using Fleet.Planning.Fleets;
 using Fleet.Planning.Geometry;
+using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Planning.Offload;
 
-/// <summary>Puts a fleet's UAVs in an offload mission. Altitude, range and speed limit stay the scenario's.</summary>
+/// <summary>Puts a fleet's UAVs in an offload mission. Altitude, range and flight limits stay the scenario's.</summary>
 internal static class OffloadAssignment
 {
     // The fence lies this many gaps between UAVs beyond the area, which leaves room to steer round each other at the border.
@@ -15,26 +16,27 @@ internal static class OffloadAssignment
         var maxStallSpeedMps = assignment.Uavs.Select(uav => uav.Airframe.MinSpeedMps).DefaultIfEmpty().Max();
         var gapM = mission.SeparationM + (2 * mission.SlotS * maxStallSpeedMps);
 
-        var homes = new List<Point>();
-        var uavs = new List<Uav>();
-        foreach (var (planned, assigned) in mission.Uavs.Zip(assignment.Uavs))
+        Uav[] unplaced = [.. mission.Uavs.Zip(assignment.Uavs, (planned, assigned) => planned with
         {
-            var home = FreeHome(assigned.HomeIn(mission) ?? planned.Home, homes, gapM);
-            homes.Add(home);
-            uavs.Add(planned with
-            {
-                Id = assigned.Id,
-                Home = home,
-                AltitudeM = planned.AltitudeM + assignment.LiftM,
-                Airframe = assigned.Airframe,
-                MaxSpeedMps = Math.Min(planned.MaxSpeedMps, assigned.Airframe.MaxSpeedMps),
-                BatteryJ = assigned.ChargeJ,
-                ReserveShare = ReserveShareOfCharge(planned, assigned),
-            });
+            Id = assigned.Id,
+            Home = assigned.HomeIn(mission) ?? planned.Home,
+            AltitudeM = planned.AltitudeM + assignment.LiftM,
+            Airframe = assigned.Airframe,
+            MaxSpeedMps = Math.Min(planned.MaxSpeedMps, assigned.Airframe.MaxSpeedMps),
+            BatteryJ = assigned.ChargeJ,
+            ReserveShare = ReserveShareOfCharge(planned, assigned),
+        })];
+
+        var homeGapM = Math.Max(gapM, mission.SeparationM + Launch.RoomBetweenHomesM(mission, unplaced));
+        var homes = new List<Point>();
+        foreach (var uav in unplaced)
+        {
+            homes.Add(FreeHome(uav.Home, homes, homeGapM));
         }
 
+        Uav[] uavs = [.. unplaced.Zip(homes, (uav, home) => uav with { Home = home })];
         var fence = Area.Around([mission.Area.Corner, mission.Area.FarCorner, .. homes]).Grown(FenceMarginGaps * gapM);
-        return mission with { Uavs = [.. uavs], Fence = uavs.Count > 0 ? fence : null };
+        return mission with { Uavs = uavs, Fence = uavs.Length > 0 ? fence : null };
     }
 
     // UAVs that share a depot get pads around it, far enough apart to land between each other.

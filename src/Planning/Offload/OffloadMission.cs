@@ -1,8 +1,10 @@
 using Fleet.Planning.Airspace;
 using Fleet.Planning.Fleets;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Missions;
 using Fleet.Planning.Offload.Clients;
+using Fleet.Planning.Offload.Flying;
 using Fleet.Planning.Offload.Policies;
 using Fleet.Planning.Radio;
 
@@ -66,6 +68,12 @@ internal sealed record OffloadMission : Mission
     [Id(12)]
     public bool HasArrivals { get; init; }
 
+    [Id(13)]
+    public Wind Wind { get; init; }
+
+    /// <summary>Whether it has what the paper leaves out: wind, or a UAV that cannot change its velocity at once.</summary>
+    public bool IsReal => Wind.SpeedMps > 0 || Uavs.Any(uav => uav.HasMomentum);
+
     public override long Load
     {
         get
@@ -88,8 +96,8 @@ internal sealed record OffloadMission : Mission
                 return null;
             }
 
-            // The fence holds a UAV's anchor, and one that cannot hover may be up to a slot's flight from that.
-            var overshootM = Uavs.Max(uav => uav.Airframe.CanHover ? 0 : uav.MaxSpeedMps * SlotS);
+            // A fixed wing may turn beyond the fence.
+            var overshootM = Uavs.Max(uav => UavLimits.Of(this, uav).TurningRoomM);
             return new(fence.Grown(overshootM), Origin, [.. Uavs.Select(uav => uav.AltitudeM).Distinct()], SeparationM);
         }
     }
@@ -104,13 +112,16 @@ internal sealed record OffloadMission : Mission
     /// <summary>The mission without its clients, which is all that a server needs.</summary>
     public override Mission Outline() => this with { Clients = Clients.Slice(0, 0) };
 
-    /// <summary>A fleet's UAV suits if it can fly within the scenario's speed limit, and has more than its reserve.</summary>
+    /// <summary>A fleet's UAV suits if it can fly in the scenario's speed limit and wind, and is above its reserve.</summary>
     public override bool Suits(FleetUav uav, int place)
     {
         var planned = Uavs[place];
         var isDownToReserve = uav is { CapacityJ: { } capacityJ, ChargeJ: { } chargeJ }
             && chargeJ <= capacityJ * planned.ReserveShare;
-        return uav.Airframe.MinSpeedMps <= planned.MaxSpeedMps && !isDownToReserve;
+
+        // A wind that the scenario's own UAV cannot beat fails the mission, and must not leave it waiting for another.
+        var beatsWind = Wind.SpeedMps < uav.Airframe.MaxSpeedMps || !planned.Beats(Wind);
+        return uav.Airframe.MinSpeedMps <= planned.MaxSpeedMps && beatsWind && !isDownToReserve;
     }
 
     public override Mission FlownBy(UavAssignment assignment) => OffloadAssignment.Apply(this, assignment);

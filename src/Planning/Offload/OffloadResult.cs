@@ -34,6 +34,10 @@ internal sealed record OffloadResult : MissionResult
     [Id(6)]
     public TaskTally? Tasks { get; init; }
 
+    /// <summary>The greatest horizontal acceleration of any UAV. Null in a stored result that lacks it.</summary>
+    [Id(7)]
+    public double? PeakAccelerationMps2 { get; init; }
+
     public long UavBytes => ServerBytes.Take(Uavs.Length).Sum();
 
     public long BaseStationBytes => ServerBytes.Skip(Uavs.Length).Sum();
@@ -59,6 +63,7 @@ internal sealed record OffloadResult : MissionResult
             ServerBytes = state.ServerBytes,
             Uavs = state.Uavs,
             Tasks = tasks,
+            PeakAccelerationMps2 = state.PeakAccelerationMps2,
         };
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Uav
     [Id(3)]
     public required double RangeM { get; init; }
 
-    /// <summary>Within the airframe's limits. At 0 the UAV is parked: it hovers at home.</summary>
+    /// <summary>An airspeed within the airframe's limits. At 0 the UAV is parked: it hovers at home.</summary>
     [Id(4)]
     public required double MaxSpeedMps { get; init; }
 
@@ -40,8 +40,45 @@ internal sealed record Uav
     [Id(8)]
     public bool Outside { get; init; }
 
+    /// <summary>The limit on its horizontal acceleration vector, or null if it was given none.</summary>
+    [Id(9)]
+    public double? AccelerationMps2 { get; init; }
+
+    /// <summary>Its vertical speed at take-off and landing, or null if it was given none.</summary>
+    [Id(10)]
+    public double? ClimbRateMps { get; init; }
+
+    /// <summary>All the energy of a metre straight up or down, or null if it was given none.</summary>
+    [Id(11)]
+    public double? ClimbJPerM { get; init; }
+
     /// <summary>The charge that must be left on landing. It is 0 for a UAV that never runs out.</summary>
     public double ReserveJ => BatteryJ is { } batteryJ ? batteryJ * ReserveShare : 0;
 
     public bool IsParked => MaxSpeedMps == 0;
+
+    /// <summary>Whether its acceleration is limited, as a fixed wing's always is.</summary>
+    public bool HasMomentum => AccelerationMps2 is not null || !Airframe.CanHover;
+
+    /// <summary>A parked UAV may use all of its airframe's speed to hold its place in the wind.</summary>
+    public double TopAirspeedMps => IsParked ? Airframe.MaxSpeedMps : MaxSpeedMps;
+
+    /// <summary>Whether it can make headway against a wind.</summary>
+    public bool Beats(Wind wind) => wind.SpeedMps < TopAirspeedMps;
+
+    /// <summary>
+    /// The time and the energy of its take-off, which are those of its landing too. Null if it was given neither a climb rate
+    /// nor a cost of climbing, so that its reserve must cover both.
+    /// </summary>
+    public (double DurationS, double EnergyJ)? ClimbIn(Wind wind)
+    {
+        if (ClimbRateMps is null && ClimbJPerM is null)
+        {
+            return null;
+        }
+
+        var conditions = new FlightConditions { ClimbRateMps = ClimbRateMps, ClimbJPerM = ClimbJPerM, Wind = wind };
+        var model = new FlightModel(Airframe, conditions);
+        return (AltitudeM / model.ClimbRateMps, AltitudeM * model.ClimbJPerM);
+    }
 }

@@ -27,6 +27,22 @@ public class AuditTests
             run.Audit.Violations(run.Result), violation => violation.StartsWith(constraint, StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("Acceleration", "rotary")]
+    [InlineData("Turn", "fixed-wing")]
+    [InlineData("Peak", "rotary")]
+    public void The_audit_catches_a_swerve_of_ten_centimetres(string limit, string airframe)
+    {
+        var run = OffloadRun.Of(Scenarios.Case<OffloadMission>(
+            "offload-ample-30.json", "uavs.*.maxSpeedMps=40", "uavs.*.accelerationMps2=4", $"uavs.0.airframe={airframe}"));
+        Assert.Empty(run.Audit.Violations(run.Result));
+
+        var uavs = run.Frames[5].Uavs;
+        uavs[0] = uavs[0] with { Place = uavs[0].Place + new Point(0.1, 0) };
+
+        Assert.Contains(run.Audit.Violations(run.Result), violation => violation.StartsWith(limit, StringComparison.Ordinal));
+    }
+
     private static void Break(string constraint, OffloadFrame frame)
     {
         var (uavs, grants) = frame;

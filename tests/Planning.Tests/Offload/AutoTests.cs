@@ -39,6 +39,25 @@ public class AutoTests
     }
 
     [Fact]
+    public void At_four_metres_a_second_squared_it_does_a_twentieth_more_than_the_better_of_mutaa_and_single()
+    {
+        var ratios = Array.ConvertAll(Directory.GetFiles(ShapesFolder), path =>
+        {
+            var missions = Enumerable.Range(7000, 4)
+                .Select(seed => Scenarios.Parse<OffloadMission>(
+                    File.ReadAllText(path), $"seed={seed}", "uavs.*.accelerationMps2=4"))
+                .ToArray();
+            double BytesOf(string policy) =>
+                missions.Sum(mission => OffloadSimulation.Run(mission with { Policy = policy }, []).ProcessedBytes);
+
+            return BytesOf("auto") / Math.Max(BytesOf("mutaa"), BytesOf("single"));
+        });
+
+        Assert.All(ratios, ratio => Assert.InRange(ratio, 1.02, 2));
+        Assert.InRange(ratios.Average(), 1.05, 2);
+    }
+
+    [Fact]
     public void A_slot_goes_to_those_who_need_it_and_its_rest_to_the_next()
     {
         var run = OffloadRun.Of(Scenarios.Parse<OffloadMission>("""

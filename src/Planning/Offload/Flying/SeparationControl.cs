@@ -6,39 +6,12 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Offload.Flying;
 
-/// <summary>Where a UAV is, and where its anchor is. They differ only if it cannot hover: see <see cref="Loiter"/>.</summary>
-[GenerateSerializer, Immutable, Alias("clearance")]
-internal readonly record struct Clearance([property: Id(0)] Point Place, [property: Id(1)] Point Anchor);
-
-/// <summary>Keeps a mission's UAVs apart, and inside its fence. It moves their anchors, and the UAVs follow those.</summary>
-internal sealed class SeparationControl(OffloadMission mission)
+/// <summary>Keeps the paper's UAVs apart, and inside the fence: multirotors in calm air that change speed at once.</summary>
+internal sealed class SeparationControl(OffloadMission mission) : TrafficControl
 {
-    // A serving UAV keeps off this much of a returning UAV's way ahead, whichever is longer.
-    private const double GiveWayS = 2;
-    private const double GiveWaySlots = 2;
-
-    // In gaps between the two UAVs: how far it keeps from that way and from the pad, and how far off it aims when it gives way.
-    private const double WayClearanceGaps = 1.5;
-    private const double PadClearanceGaps = 2;
-    private const double RetreatGaps = 2.5;
-
-    // Two places nearer than this give no direction.
-    private const double SamePlaceM = 1e-6;
-
-    // The moves to try, in order, as a turn to the left and a share of the straight step. Turning right first lets two UAVs
-    // that meet head on pass each other.
-    private static readonly (double Degrees, double StepShare)[] Alternatives =
-    [
-        (0, 1), (-30, 1), (30, 1), (-60, 1), (60, 1), (0, 0.5), (-60, 0.5), (60, 0.5), (-90, 1), (90, 1), (0, 0.25),
-        (-90, 0.5), (90, 0.5), (-120, 1), (120, 1), (-150, 1), (150, 1),
-    ];
-
-    private readonly double[] _loiterStepM = [.. mission.Uavs.Select((_, uav) => Loiter.SpeedMps(mission, uav) * mission.SlotS)];
-
-    /// <summary>Where every UAV will be at the start of the next slot. One that has landed or is lost stays put.</summary>
-    public Clearance[] Clear(Clearance[] now, UavState[] uavs)
+    public override Clearance[] Clear(Clearance[] now, UavState[] uavs)
     {
-        var next = now.ToArray();
+        var next = Array.ConvertAll(now, clearance => new Clearance(clearance.Place));
         var returning = InPhase(uavs, UavPhase.Returning).ToArray();
         foreach (var uav in returning)
         {
@@ -50,7 +23,9 @@ internal sealed class SeparationControl(OffloadMission mission)
             var course = uavs[uav].Course;
             foreach (var other in returning)
             {
-                course = GiveWay(uav, course, other, uavs[other].Course.SpeedMps, now);
+                var way = new HomewardWay(
+                    now[other].Place, mission.Uavs[other].Home, uavs[other].Course.SpeedMps, mission.SlotS, stepAsideS: 0);
+                course = way.KeepOff(now[uav].Place, course, mission.SeparationM, mission.Uavs[uav].MaxSpeedMps);
             }
 
             next[uav] = ClearMove(uav, course, now, next, uavs);
@@ -59,66 +34,16 @@ internal sealed class SeparationControl(OffloadMission mission)
         return next;
     }
 
-    private static IEnumerable<int> InPhase(UavState[] uavs, UavPhase phase) =>
-        Enumerable.Range(0, uavs.Length).Where(uav => uavs[uav].Phase == phase);
-
-    private static Point RotateLeft(Point step, double degrees)
-    {
-        var (sin, cos) = double.SinCosPi(degrees / 180);
-        return new Point((step.XM * cos) - (step.YM * sin), (step.XM * sin) + (step.YM * cos));
-    }
-
-    /// <summary>The least distance between two UAVs' anchors that keeps the UAVs themselves separated.</summary>
-    private double GapM(int a, int b) => mission.SeparationM + _loiterStepM[a] + _loiterStepM[b];
-
-    /// <summary>A serving UAV's course, changed if need be to keep off a returning UAV's pad and its way ahead.</summary>
-    private Course GiveWay(int uav, Course course, int returning, double returningMps, Clearance[] now)
-    {
-        var anchor = now[uav].Anchor;
-        var maxSpeedMps = mission.Uavs[uav].MaxSpeedMps;
-        var gapM = GapM(uav, returning);
-        var pad = mission.Uavs[returning].Home;
-        var wayStart = now[returning].Anchor;
-        var wayEnd = wayStart.Toward(pad, returningMps * Math.Max(GiveWayS, GiveWaySlots * mission.SlotS));
-
-        var nearestOnWay = anchor.NearestOn(wayStart, wayEnd);
-        if (anchor.DistanceTo(nearestOnWay) < WayClearanceGaps * gapM)
-        {
-            return AwayFrom(nearestOnWay, maxSpeedMps);
-        }
-
-        if (anchor.DistanceTo(pad) < PadClearanceGaps * gapM)
-        {
-            return AwayFrom(pad, maxSpeedMps);
-        }
-
-        if (course.SpeedMps > 0 && course.Goal.DistanceTo(pad) < PadClearanceGaps * gapM)
-        {
-            return AwayFrom(pad, course.SpeedMps);
-        }
-
-        return course;
-
-        // A UAV that is right on the place steps aside, at a right angle to the returning UAV's approach.
-        Course AwayFrom(Point place, double speedMps)
-        {
-            var direction = anchor.DistanceTo(place) > SamePlaceM ? anchor - place : RotateLeft(anchor - wayStart, 90);
-            var scale = RetreatGaps * gapM / Math.Max(direction.LengthM, SamePlaceM);
-            return new Course(place + (direction * scale), speedMps);
-        }
-    }
-
     private Clearance ClearMove(int uav, Course course, Clearance[] now, Clearance[] next, UavState[] uavs)
     {
-        var anchor = ChooseAnchor(uav, course, now, next, uavs);
-        var maxStepM = mission.Uavs[uav].MaxSpeedMps * mission.SlotS;
-        return new Clearance(Loiter.Follow(now[uav].Place, anchor, _loiterStepM[uav], maxStepM), anchor);
+        var place = ChoosePlace(uav, course, now, next, uavs);
+        return new Clearance(place) { VelocityMps = (place - now[uav].Place) * (1 / mission.SlotS) };
     }
 
-    /// <summary>The end of the first of <see cref="Alternatives"/> that is allowed, or else the anchor as it is.</summary>
-    private Point ChooseAnchor(int uav, Course course, Clearance[] now, Clearance[] next, UavState[] uavs)
+    /// <summary>The end of the first of <see cref="Steering.Alternatives"/> that is allowed, or else where it is.</summary>
+    private Point ChoosePlace(int uav, Course course, Clearance[] now, Clearance[] next, UavState[] uavs)
     {
-        var from = now[uav].Anchor;
+        var from = now[uav].Place;
         var straight = from.Toward(course.Goal, Math.Min(course.SpeedMps, mission.Uavs[uav].MaxSpeedMps) * mission.SlotS);
         if (straight == from)
         {
@@ -127,11 +52,11 @@ internal sealed class SeparationControl(OffloadMission mission)
 
         // Only a UAV that must get home goes farther from its goal to find a way round.
         var mayDetour = uavs[uav].Phase == UavPhase.Returning;
-        foreach (var (degrees, stepShare) in Alternatives)
+        foreach (var (degrees, stepShare) in Steering.Alternatives)
         {
             // The straight move is taken as it is, so that it ends exactly on a goal within reach.
             var isStraight = degrees == 0 && stepShare == 1;
-            var to = isStraight ? straight : from + (RotateLeft(straight - from, degrees) * stepShare);
+            var to = isStraight ? straight : from + (Steering.RotateLeft(straight - from, degrees) * stepShare);
             var isUseful = mayDetour || to.DistanceTo(course.Goal) < from.DistanceTo(course.Goal);
             if (isUseful && !LeavesFence(from, to) && IsClear(uav, to, now, next, uavs))
             {
@@ -147,12 +72,12 @@ internal sealed class SeparationControl(OffloadMission mission)
     /// <summary>Whether a move keeps its gap from every other UAV's move throughout the slot.</summary>
     private bool IsClear(int uav, Point to, Clearance[] now, Clearance[] next, UavState[] uavs)
     {
+        var gapM = mission.SeparationM;
         for (var other = 0; other < now.Length; other++)
         {
             // Seen from the other UAV, this one moves in a straight line between these two offsets.
-            var before = now[uav].Anchor - now[other].Anchor;
-            var after = to - next[other].Anchor;
-            var gapM = GapM(uav, other);
+            var before = now[uav].Place - now[other].Place;
+            var after = to - next[other].Place;
             var staysFarEastOrWest = Math.Min(before.XM, after.XM) > gapM || Math.Max(before.XM, after.XM) < -gapM;
             if (staysFarEastOrWest || other == uav)
             {
@@ -175,5 +100,5 @@ internal sealed class SeparationControl(OffloadMission mission)
     private bool MayOverfly(int uav, int other, UavState[] uavs) =>
         uavs[uav].Phase == UavPhase.Returning
         && uavs[other].HasLanded
-        && uavs[other].Place.DistanceTo(mission.Uavs[uav].Home) < PadClearanceGaps * GapM(uav, other);
+        && uavs[other].Place.DistanceTo(mission.Uavs[uav].Home) < HomewardWay.PadClearanceGaps * mission.SeparationM;
 }

@@ -35,6 +35,10 @@ internal sealed record UavBriefing(
     /// <summary>Whether it is an outside UAV, whose place comes from its own reports.</summary>
     [Id(7)]
     public bool IsOutside { get; init; }
+
+    /// <summary>The velocity over the ground that it was cleared for in the slot before.</summary>
+    [Id(8)]
+    public Point VelocityMps { get; init; }
 }
 
 /// <summary>A UAV's answer to its briefing.</summary>

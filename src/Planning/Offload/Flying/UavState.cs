@@ -1,3 +1,4 @@
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Offload.Flying;
@@ -23,12 +24,20 @@ internal enum UavPhase
     Lost,
 }
 
-/// <summary>A flight straight toward a goal at one speed, which stops there.</summary>
+/// <summary>A flight straight toward a goal at one speed over the ground, which stops there. A fixed wing flies on.</summary>
 [GenerateSerializer, Immutable, Alias("course")]
 internal readonly record struct Course([property: Id(0)] Point Goal, [property: Id(1)] double SpeedMps)
 {
     /// <summary>Stays in place: its speed is 0.</summary>
     public static Course Hold => default;
+
+    /// <summary>A velocity over the ground for a multirotor with momentum to reach and hold, in place of the goal.</summary>
+    [Id(2)]
+    public Point? HeldVelocityMps { get; init; }
+
+    /// <summary>Holds a velocity. Its goal is where that leads in a second.</summary>
+    public static Course Along(Point place, Point velocityMps) =>
+        new(place + velocityMps, velocityMps.LengthM) { HeldVelocityMps = velocityMps };
 }
 
 /// <summary>A UAV at the start of a slot: what it has flown so far, and what it means to do in the slot.</summary>
@@ -50,8 +59,19 @@ internal readonly record struct UavState(
     [Id(5)]
     public double UnmodelledJ { get; init; }
 
-    /// <summary>All that has left the battery.</summary>
-    public double DrainedJ => EnergyJ + UnmodelledJ;
+    /// <summary>The energy of its take-off, and of its landing once it has landed. <see cref="EnergyJ"/> has neither.</summary>
+    [Id(6)]
+    public double ClimbJ { get; init; }
 
-    public static UavState AtHome(Uav uav) => new(uav.Home, UavPhase.Serving, Course.Hold, 0, 0);
+    /// <summary>All that has left the battery.</summary>
+    public double DrainedJ => EnergyJ + ClimbJ + UnmodelledJ;
+
+    /// <summary>A UAV that has just taken off. If its battery cannot pay for that and a landing, it stays down.</summary>
+    public static UavState AtHome(Uav uav, Wind wind)
+    {
+        var climbJ = uav.ClimbIn(wind)?.EnergyJ ?? 0;
+        return 2 * climbJ > uav.BatteryJ - uav.ReserveJ
+            ? new(uav.Home, UavPhase.Landed, Course.Hold, 0, 0)
+            : new(uav.Home, UavPhase.Serving, Course.Hold, 0, 0) { ClimbJ = climbJ };
+    }
 }

@@ -57,10 +57,16 @@ internal sealed class PluggedPolicy(CustomOffloadPolicy custom, OffloadMission m
     {
         public override Course Steer(Uav uav, UavBriefing briefing)
         {
+            var limits = UavLimits.Of(Mission, uav);
             var outlook = new UavOutlook
             {
                 XM = briefing.Place.XM,
                 YM = briefing.Place.YM,
+                VxMps = briefing.VelocityMps.XM,
+                VyMps = briefing.VelocityMps.YM,
+                AccelerationMps2 = limits.AccelerationMps2,
+                WindXMps = limits.WindMps.XM,
+                WindYMps = limits.WindMps.YM,
                 RangeM = uav.RangeM,
                 MaxSpeedMps = uav.MaxSpeedMps,
                 Targets = ClientRequest.Of(briefing.Targets),

@@ -32,6 +32,8 @@ internal class Pursuit(OffloadMission mission) : FlightRule((int)Math.Max(1, Mat
 
     public override double ReservedRangeShare => 0.2;
 
+    protected OffloadMission Mission => mission;
+
     public override double TargetWeight(ClientTask task)
     {
         var wantedBytes = task.NeedBytes > 0 ? task.NeedBytes : task.ResidualBytes;
@@ -69,9 +71,23 @@ internal class Pursuit(OffloadMission mission) : FlightRule((int)Math.Max(1, Mat
         }
     }
 
-    public override Course Steer(Uav uav, UavBriefing briefing) => briefing.Targets.Length == 0
-        ? Course.Hold
-        : new TrialFlights(mission, uav, briefing, firstStepS: LookaheadSlots * mission.SlotS).BestCourse();
+    public override Course Steer(Uav uav, UavBriefing briefing)
+    {
+        if (briefing.Targets.Length == 0)
+        {
+            return Course.Hold;
+        }
+
+        if (!uav.Airframe.CanHover)
+        {
+            return new WingTrials(mission, uav, briefing).BestCourse();
+        }
+
+        var firstStepS = LookaheadSlots * mission.SlotS;
+        return uav.HasMomentum
+            ? new MomentumTrials(mission, uav, briefing, firstStepS).BestCourse()
+            : new TrialFlights(mission, uav, briefing, firstStepS).BestCourse();
+    }
 
     /// <summary>The rate to a client right under the lowest UAV.</summary>
     private static double OverheadBytesPerS(OffloadMission mission)

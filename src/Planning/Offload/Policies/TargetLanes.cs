@@ -24,6 +24,8 @@ internal sealed class TargetLanes
     private readonly Vector256<float>[] _xM;
     private readonly Vector256<float>[] _yM;
 
+    private readonly Point _origin;
+    private readonly OffloadRequest[] _targets;
     private readonly Vector256<float> _weights;
     private readonly Vector256<float> _localBytesPerS;
     private readonly Vector256<float> _wantedBytes;
@@ -39,6 +41,9 @@ internal sealed class TargetLanes
     /// <param name="stepEndsS">When each step ends.</param>
     public TargetLanes(OffloadMission mission, Uav uav, Point origin, OffloadRequest[] targets, double[] stepEndsS)
     {
+        _origin = origin;
+        _targets = targets;
+
         var rates = mission.Radio.Rates;
         _bytesPerBitS = (float)rates.BandwidthBytesPerS;
         _signalToNoiseAt1m = (float)rates.SignalToNoiseAt1m;
@@ -68,6 +73,9 @@ internal sealed class TargetLanes
     public void Restart() => _leftBytes = _wantedBytes;
 
     public bool IsDone(int target) => _leftBytes[target] <= 0;
+
+    /// <summary>Where a target is as the trial begins.</summary>
+    public Point StartOf(int target) => _targets[target].Place - _origin;
 
     /// <summary>Where a target is at the end of a step.</summary>
     public Point PlaceOf(int target, int step) => new(_xM[step][target], _yM[step][target]);

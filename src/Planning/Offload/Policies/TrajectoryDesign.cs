@@ -20,11 +20,12 @@ internal sealed class TrajectoryDesign(OffloadMission mission, int lookaheadSlot
         var targets = briefing.Targets;
         var residualBytes = Array.ConvertAll(targets, target => target.ResidualBytes);
         var pathEnd = briefing.Place;
+        var goal = briefing.Place;
         for (var step = 0; step < LookaheadSlots && residualBytes.Any(bytes => bytes > 0); step++)
         {
             var best = Enumerable.Range(0, targets.Length)
                 .MaxBy(target => LinkBytes(uav, pathEnd, targets[target].Place) * residualBytes[target]);
-            var goal = targets[best].Place;
+            goal = targets[best].Place;
             if (pathEnd.DistanceTo(goal) <= uav.RangeM)
             {
                 residualBytes[best] -= LinkBytes(uav, pathEnd, goal);
@@ -34,7 +35,17 @@ internal sealed class TrajectoryDesign(OffloadMission mission, int lookaheadSlot
         }
 
         var windowS = LookaheadSlots * mission.SlotS;
-        return new Course(pathEnd, briefing.Place.DistanceTo(pathEnd) / windowS);
+        var speedMps = briefing.Place.DistanceTo(pathEnd) / windowS;
+        var isOnStation = uav.Airframe.CanHover && pathEnd.DistanceTo(goal) <= uav.RangeM;
+        if (!uav.HasMomentum || isOnStation)
+        {
+            return new Course(pathEnd, speedMps);
+        }
+
+        // A multirotor that had to be able to stop within each window would crawl to a far target, and a fixed wing could not
+        // turn to a place so near. For them the line runs on as far as the target is.
+        var onward = Steering.DirectionOf(pathEnd - briefing.Place) * pathEnd.DistanceTo(goal);
+        return new Course(pathEnd + onward, speedMps);
     }
 
     /// <summary>What a link would carry in a whole slot, in range or not.</summary>

@@ -1,6 +1,7 @@
-// One UAV's look ahead. Its targets go on at their reported velocities. A trial flight chases one of them until its work is
-// done, then the next best, and serves the best in range all the way. Its value is the worth of that work less the weight of its
-// energy, and each step counts for less than the one before. A plan costs targets × steps vector operations.
+// The look ahead of a multirotor that changes its velocity at once. Its targets go on at their reported velocities. A trial
+// flight chases one of them at one airspeed until its work is done, then the next best, and serves the best in range all the
+// way. Its value is the worth of that work less the weight of its energy, and each step counts for less than the one before.
+// A plan costs targets × steps vector operations.
 
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload.Flying;
@@ -26,7 +27,7 @@ internal sealed class TrialFlights
     private readonly TargetLanes _targets;
     private readonly int _targetCount;
     private readonly double[] _stepEndsS;
-    private readonly double _loiterMps;
+    private readonly Point _windMps;
 
     /// <param name="firstStepS">The time until the UAV next plans. Only that step is really flown.</param>
     public TrialFlights(OffloadMission mission, Uav uav, UavBriefing briefing, double firstStepS)
@@ -35,10 +36,10 @@ internal sealed class TrialFlights
         _uav = uav;
         _origin = briefing.Place;
         _targetCount = briefing.Targets.Length;
-        _loiterMps = uav.Airframe.CanHover ? 0 : Math.Min(uav.Airframe.MinPowerSpeedMps, uav.MaxSpeedMps);
+        _windMps = mission.Wind.SpeedMps > 0 ? mission.Wind.VelocityMps : default;
 
         var approachM = Math.Max(0, _origin.DistanceTo(briefing.Targets[0].Place) - uav.RangeM);
-        var horizonS = WorkS + (2 * approachM / uav.MaxSpeedMps);
+        var horizonS = WorkS + (2 * approachM / (uav.MaxSpeedMps - mission.Wind.SpeedMps));
         _stepEndsS = StepEndsS(firstStepS, horizonS, Forecast.RemainingS(mission, briefing.Slot));
         _targets = new TargetLanes(mission, uav, _origin, briefing.Targets, _stepEndsS);
     }
@@ -72,7 +73,7 @@ internal sealed class TrialFlights
     /// When each step ends. The ends grow geometrically from the first step to the horizon, the nth is no earlier than n first
     /// steps, and none is past the mission's end.
     /// </summary>
-    private static double[] StepEndsS(double firstStepS, double horizonS, double remainingS)
+    public static double[] StepEndsS(double firstStepS, double horizonS, double remainingS)
     {
         var endsS = new double[MaxSteps];
         for (var step = 0; step < MaxSteps; step++)
@@ -94,7 +95,7 @@ internal sealed class TrialFlights
     private double ValueOf(int firstTarget, double speedMps)
     {
         _targets.Restart();
-        var fullSpeedW = PowerW(speedMps);
+        var fullSpeedW = _uav.Airframe.PowerW(speedMps);
         var target = firstTarget;
         var place = default(Point);
         var value = 0.0;
@@ -113,8 +114,9 @@ internal sealed class TrialFlights
             }
 
             var lengthS = LengthS(step);
-            var flownMps = from.DistanceTo(place) / lengthS;
-            var powerW = flownMps >= FullSpeedShare * speedMps ? fullSpeedW : PowerW(flownMps);
+            var flownMps = (from + (_windMps * lengthS)).DistanceTo(place) / lengthS;
+            var isFullSpeed = flownMps >= FullSpeedShare * speedMps && (target != NoTarget || _windMps == default);
+            var powerW = isFullSpeed ? fullSpeedW : _uav.Airframe.PowerW(flownMps);
             var energyJ = powerW * lengthS;
             var workWorth = _targets.Serve(place, step, lengthS);
             value += discount * (workWorth - (_mission.EnergyWeightBytesPerJ * energyJ));
@@ -131,8 +133,10 @@ internal sealed class TrialFlights
         var meetingStep = step;
         while (meetingStep + 1 < _stepEndsS.Length)
         {
-            var reachM = speedMps * (_stepEndsS[meetingStep] - startS);
-            var isOutOfReach = from.SquaredDistanceTo(_targets.PlaceOf(target, meetingStep)) > reachM * reachM;
+            var flightS = _stepEndsS[meetingStep] - startS;
+            var reachM = speedMps * flightS;
+            var drifted = from + (_windMps * flightS);
+            var isOutOfReach = drifted.SquaredDistanceTo(_targets.PlaceOf(target, meetingStep)) > reachM * reachM;
             if (!isOutOfReach)
             {
                 break;
@@ -141,13 +145,12 @@ internal sealed class TrialFlights
             meetingStep++;
         }
 
-        return from.Toward(_targets.PlaceOf(target, meetingStep), speedMps * LengthS(step));
+        // It aims through the air, so it heads upwind of the meeting place by all the drift that follows this step.
+        var aim = _targets.PlaceOf(target, meetingStep) - (_windMps * (_stepEndsS[meetingStep] - _stepEndsS[step]));
+        return (from + (_windMps * LengthS(step))).Toward(aim, speedMps * LengthS(step));
     }
 
     private double LengthS(int step) => _stepEndsS[step] - (step == 0 ? 0 : _stepEndsS[step - 1]);
-
-    // A UAV that cannot hover weaves at its speed of least power when its course is slower than that.
-    private double PowerW(double speedMps) => _uav.Airframe.PowerW(Math.Max(speedMps, _loiterMps));
 
     /// <summary>A trial flight's first target and speed, and its value in weighted bytes.</summary>
     private readonly record struct Trial(int Target, double SpeedMps, double Value);
