@@ -82,12 +82,12 @@ public class RealFlightTests
     [InlineData("rotary", 4, 6, 12_000)]
     [InlineData("hexacopter", 2.5, 6, 24_000)]
     [InlineData("fixed-wing", 20, 0, 10_000)]
-    [InlineData("fixed-wing", 20, 6, 16_000)]
+    [InlineData("fixed-wing", 20, 6, 22_000)]
     public void A_crowd_uses_its_batteries_and_gets_home(string airframe, double limitMps2, double windMps, double batteryJ)
     {
         var run = Fly(
             """
-            {"kind": "offload", "slots": 650, "slotS": 0.2, "uavs": {"generate": {"count": 6}},
+            {"kind": "offload", "slots": 450, "slotS": 0.4, "uavs": {"generate": {"count": 6}},
              "clients": {"generate": {"count": 12, "taskMB": 9000, "speedMps": [0, 15]}}}
             """,
             $"uavs.generate.airframe={airframe}", $"uavs.generate.accelerationMps2={limitMps2}", "wind.fromDeg=70",
