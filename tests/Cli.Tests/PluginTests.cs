@@ -91,7 +91,9 @@ public sealed class PluginTests : IDisposable
     {
         public override string Name => "darting";
 
-        public override void Allocate(OffloadSlot slot) => slot.TryGrant(0, 0, 1);
+        public override void Allocate(OffloadSlot slot)
+        {
+        }
 
         public override Waypoint Steer(UavOutlook uav) => new(uav.VxMps > 5 ? -1e6 : 1e6, uav.YM, double.PositiveInfinity);
     }
