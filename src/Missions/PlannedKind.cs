@@ -21,5 +21,5 @@ internal abstract class PlannedKind : MissionKind
 
     /// <summary>Turns a plan into waypoints on the Earth. The mission must have an <see cref="Mission.Origin"/>.</summary>
     /// <param name="warn">Takes whatever the operator should know before flying it.</param>
-    public abstract FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn);
+    public abstract FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn, CancellationToken cancellation);
 }

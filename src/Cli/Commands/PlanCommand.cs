@@ -45,7 +45,7 @@ internal sealed class PlanCommand : ScenarioCommand
         var result = await Terminal.WithProgressAsync(
             "Planning", _ => Task.Run(() => kind.Plan(mission, cancellation), cancellation).WaitAsync(cancellation));
         traces?.Finish(result, Terminal.Warn);
-        var exportMessage = export?.Write(kind.PathOf(mission, result, Terminal.Warn), Terminal.Warn);
+        var exportMessage = export?.Write(kind.PathOf(mission, result, Terminal.Warn, cancellation), Terminal.Warn);
         var report = MissionKind.ReportOf(mission, result);
         folder?.Create(ReportPage.FileName).Write(MissionReportPage.Of(mission, report, views: []));
 

@@ -56,9 +56,10 @@ internal sealed record CorridorReport : ResultDocument
 
     public static CorridorReport From(CorridorMission mission, CorridorResult result)
     {
-        var sortie = CorridorSortie.Of(mission, result);
+        var flown = MultirotorCorridor.FlightOf(mission, result);
+        var sortie = flown?.Sortie ?? CorridorSortie.Of(mission, result);
         var model = new FlightModel(mission.Airframe, mission.Conditions);
-        var wholeFlight = WholeFlightEntry.Of(sortie, model);
+        var wholeFlight = WholeFlightEntry.Of(sortie, model) with { Autopilot = flown?.Autopilot.Name };
         var battery = BatteryOf(mission, result)?.Over(sortie, model, result.EnergyJ);
         return new CorridorReport
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Fleet.Formats.Results;
+using Fleet.Planning.Flight.Autopilots;
 
 namespace Fleet.Formats.Exports;
 
@@ -18,7 +19,7 @@ internal static class AutopilotFiles
     {
         var home = path.Waypoints[0].Place;
         var firstSpeedMps = path.Waypoints.Select(waypoint => waypoint.SpeedMps)
-            .FirstOrDefault(speed => speed > 0, FlightPath.MinSpeedMps);
+            .FirstOrDefault(speed => speed > 0, AutopilotMission.MinSpeedMps);
         var plan = new
         {
             FileType = "Plan",

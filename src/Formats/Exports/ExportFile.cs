@@ -1,6 +1,8 @@
 using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
+using Fleet.Planning.Flight;
+using Fleet.Planning.Flight.Autopilots;
 
 namespace Fleet.Formats.Exports;
 
@@ -10,9 +12,8 @@ namespace Fleet.Formats.Exports;
 /// </summary>
 internal sealed class ExportFile : IDisposable
 {
-    // How many mission items the two autopilots commonly hold.
-    private const int Px4Items = 500;
-    private const int ArduPilotItems = 700;
+    // ArduPilot keeps a hold in 16 bits.
+    private const double MaxHoldS = ushort.MaxValue;
 
     private static readonly ExportFormat[] Formats =
     [
@@ -62,14 +63,14 @@ internal sealed class ExportFile : IDisposable
     }
 
     /// <summary>Writes the flight to the file, which does not appear until <see cref="Commit"/>.</summary>
-    /// <returns>A line for the user that says what was written.</returns>
+    /// <returns>What to tell the user: the whole flight, and then what was written.</returns>
     public string Write(FlightPath flight, Action<string> warn)
     {
         flight = Merged(flight);
         _format.Write(flight, _writer);
         if (!_format.IsForAutopilot)
         {
-            return $"Wrote {_path}: {Wording.Count(flight.Waypoints.Count, "waypoint")}.";
+            return $"{WholeFlightLine(flight)}Wrote {_path}: {Wording.Count(flight.Waypoints.Count, "waypoint")}.";
         }
 
         var itemCount = MavlinkItem.AllOf(flight).Count;
@@ -78,54 +79,50 @@ internal sealed class ExportFile : IDisposable
             warn($"{_path} {warning}");
         }
 
-        if (flight.FixedWing is { } fixedWing)
-        {
-            return $"Wrote {_path}: {itemCount:N0} mission items. {fixedWing.Value.Describe()}";
-        }
-
-        var returnM = Geodesic.DistanceM(flight.Waypoints[^1].Place, flight.Waypoints[0].Place);
-        return $"Wrote {_path}: {itemCount:N0} mission items. The take-off and the closing return to launch ({returnM:N0} m) "
-            + "are not in the plan's energy.";
+        var lead = flight.FixedWing is { } fixedWing ? fixedWing.Value.Describe() + Environment.NewLine : WholeFlightLine(flight);
+        return $"{lead}Wrote {_path}: {itemCount:N0} mission items.";
     }
 
     public void Commit() => _folder.Commit();
 
     public void Dispose() => _folder.Dispose();
 
-    private static FlightPath Merged(FlightPath flight) => flight with { Waypoints = WaypointMerger.Merge(flight.Waypoints) };
+    private static FlightPath Merged(FlightPath flight) => flight with
+    {
+        Waypoints = WaypointMerger.Merge(flight.Waypoints),
+        WayHome = WaypointMerger.Merge([flight.Waypoints[^1], .. flight.WayHome])[1..],
+    };
+
+    /// <summary>The time and energy on each autopilot, with a line break. Empty if no model has flown it.</summary>
+    private static string WholeFlightLine(FlightPath flight)
+    {
+        var figures = flight.Flights.Select(flown =>
+            $"{flown.Sortie.DurationS:N0} s and {flown.Sortie.EnergyJ / Energy.JPerWh:N1} Wh on {flown.Autopilot.Name}");
+        return flight.Flights.Count == 0 ? "" : $"From arming to landing: {string.Join(", ", figures)}.{Environment.NewLine}";
+    }
 
     /// <summary>What an autopilot may not fly as planned. Each warning is a sentence that the file's name begins.</summary>
     private static IEnumerable<string> AutopilotWarnings(FlightPath flight, int itemCount)
     {
-        if (itemCount > Px4Items)
+        var autopilots = AutopilotModel.For(flight.Autopilot);
+        var limits = autopilots.Where(autopilot => itemCount > autopilot.MaxItems)
+            .Select(autopilot => $"{autopilot.MaxItems} on {autopilot.Name}")
+            .ToList();
+        if (limits.Count > 0)
         {
-            yield return $"has {itemCount:N0} mission items, but the limit is commonly {Px4Items} on PX4 and about "
-                + $"{ArduPilotItems} on ArduPilot. Split the mission, or simplify its route if it has one (route.simplifyM).";
+            yield return $"has {itemCount:N0} mission items, but the limit is commonly {string.Join(" and ", limits)}. "
+                + "Split the mission, or raise routeToleranceM if it has a route.";
         }
 
-        if (flight.FixedWing is { } fixedWing)
+        var longestHoldS = flight.Waypoints.Max(waypoint => waypoint.HoldS);
+        if (longestHoldS > MaxHoldS && autopilots.Contains(AutopilotModel.Ardupilot))
         {
-            foreach (var warning in fixedWing.Value.Warnings())
-            {
-                yield return warning;
-            }
-
-            yield break;
+            yield return $"has a hold of {longestHoldS:N0} s, which is over the {MaxHoldS:N0} s that ArduPilot keeps.";
         }
 
-        if (flight.Waypoints.Any(waypoint => waypoint.SpeedMps is > 0 and < FlightPath.MinSpeedMps))
+        foreach (var warning in flight.FixedWing?.Value.Warnings() ?? [])
         {
-            yield return $"has legs slower than {FlightPath.MinSpeedMps} m/s, which some autopilots will fly faster.";
-        }
-
-        if (!flight.CanHover && flight.Waypoints.Any(waypoint => waypoint.HoldS > 0))
-        {
-            yield return "has holds, which a fixed wing ignores.";
-        }
-
-        if (!flight.CanHover && flight.Waypoints.Skip(1).Any(waypoint => waypoint.SpeedMps == 0))
-        {
-            yield return "changes altitude in place, for which a fixed wing circles beside the route.";
+            yield return warning;
         }
     }
 

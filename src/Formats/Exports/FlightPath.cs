@@ -1,3 +1,5 @@
+using Fleet.Planning.Flight;
+using Fleet.Planning.Flight.Autopilots;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Exports;
@@ -6,7 +8,11 @@ namespace Fleet.Formats.Exports;
 /// <param name="AltitudeM">Above the take-off point.</param>
 /// <param name="SpeedMps">Over the ground, on the way here. It means nothing at the first waypoint or after a climb.</param>
 /// <param name="HoldS">How long to stay on arrival.</param>
-internal readonly record struct GeoWaypoint(LatLon Place, double AltitudeM, double SpeedMps, double HoldS = 0);
+internal readonly record struct GeoWaypoint(LatLon Place, double AltitudeM, double SpeedMps, double HoldS = 0)
+{
+    /// <summary>The height of the ground beneath it, above the take-off point.</summary>
+    public double GroundM { get; init; }
+}
 
 /// <summary>Something on the ground that the flight serves.</summary>
 internal readonly record struct GroundPoint(string Name, LatLon Place);
@@ -17,13 +23,17 @@ internal readonly record struct GroundPoint(string Name, LatLon Place);
 internal sealed record FlightPath(
     string Name, bool CanHover, IReadOnlyList<GeoWaypoint> Waypoints, IReadOnlyList<GroundPoint> GroundPoints)
 {
-    /// <summary>
-    /// Some autopilots fly no slower than this. Each kind writes a slower leg as a move and a hold, placed to suit its mission.
-    /// </summary>
-    public const double MinSpeedMps = 1;
-
     // A hold that is over a whole second by no more than this is rounded down.
     private const double HoldToleranceS = 1e-6;
+
+    /// <summary>The autopilot that it is for, or null if it must work on both.</summary>
+    public Autopilot? Autopilot { get; init; }
+
+    /// <summary>A multirotor's waypoints from the end of the work back to the first. Empty if the work ends there.</summary>
+    public IReadOnlyList<GeoWaypoint> WayHome { get; init; } = [];
+
+    /// <summary>A multirotor's whole flight in the model of each autopilot that it must work on.</summary>
+    public IReadOnlyList<AutopilotFlight> Flights { get; init; } = [];
 
     /// <summary>A fixed wing's mission for its autopilot, which is planned on first use. Null for a multirotor.</summary>
     public Lazy<FixedWingFlight>? FixedWing { get; init; }

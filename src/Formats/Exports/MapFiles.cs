@@ -80,7 +80,7 @@ internal static class MapFiles
 
     private static XElement KmlAirborneShape(string shape, IEnumerable<GeoWaypoint> waypoints)
     {
-        var positions = waypoints.Select(waypoint => KmlPosition(waypoint.Place, waypoint.AltitudeM));
+        var positions = waypoints.Select(waypoint => KmlPosition(waypoint.Place, waypoint.AltitudeM - waypoint.GroundM));
         return new XElement(
             Kml + shape,
             new XElement(Kml + "altitudeMode", "relativeToGround"),

@@ -8,7 +8,6 @@ internal enum MavlinkCommand
     Waypoint = 16,
     ReturnToLaunch = 20,
     TakeOff = 22,
-    LoiterToAltitude = 31,
     ChangeSpeed = 178,
 }
 
@@ -23,18 +22,15 @@ internal enum MavlinkFrame
 /// <summary>One item of an autopilot's mission, with its seven parameters. Null leaves one to the autopilot.</summary>
 internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, double?[] Parameters)
 {
-    // The kinds of speed that a change of speed can set, and the throttle value that means no change.
-    private const double Airspeed = 0;
+    // The kind of speed that a change of speed sets, and the throttle value that means no change.
     private const double GroundSpeed = 1;
     private const double SameThrottle = -1;
-
-    private const double FixedWingTakeOffPitchDeg = 15;
 
     /// <summary>The home position, which a waypoint list has as its first row.</summary>
     public static MavlinkItem Home(LatLon place) =>
         new(MavlinkCommand.Waypoint, MavlinkFrame.AboveSeaLevel, [0, 0, 0, 0, place.Lat, place.Lon, 0]);
 
-    /// <summary>The items of a flight, from the take-off to the return to launch. Home is not among them.</summary>
+    /// <summary>The items of a flight, from the take-off to the landing. Home is not among them.</summary>
     public static List<MavlinkItem> AllOf(FlightPath path)
     {
         if (path.FixedWing is { } fixedWing)
@@ -42,49 +38,30 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
             return FixedWingItems.AllOf(fixedWing.Value);
         }
 
-        var first = path.Waypoints[0];
-        List<MavlinkItem> items = [TakeOff(first, path.CanHover)];
-
-        // A hold needs a waypoint of its own, and a fixed wing is far from the start by the time it has climbed.
-        if (first.HoldS > 0 || !path.CanHover)
-        {
-            items.Add(FlyTo(first));
-        }
-
+        // ArduCopter takes off where it stands, whatever the item's place, so the first waypoint has an item of its own.
+        GeoWaypoint[] waypoints = [.. path.Waypoints, .. path.WayHome];
+        List<MavlinkItem> items = [At(waypoints[0], MavlinkCommand.TakeOff, holdS: 0)];
         var speedMps = 0.0;
-        foreach (var waypoint in path.Waypoints.Skip(1))
+        foreach (var (index, waypoint) in waypoints.Index())
         {
-            if (waypoint.SpeedMps > 0 && waypoint.SpeedMps != speedMps)
+            // A speed is set ahead of a climb in place or the first waypoint, so that the leg after it is shaped for that speed.
+            var nextMps = waypoints.Skip(index).Select(ahead => ahead.SpeedMps).FirstOrDefault(aheadMps => aheadMps > 0, speedMps);
+            if (nextMps != speedMps)
             {
-                speedMps = waypoint.SpeedMps;
-                items.Add(ChangeSpeed(speedMps, path.CanHover));
+                speedMps = nextMps;
+                items.Add(new MavlinkItem(
+                    MavlinkCommand.ChangeSpeed, MavlinkFrame.NoPlace, [GroundSpeed, speedMps, SameThrottle, 0, 0, 0, 0]));
             }
 
-            var climbsInPlace = waypoint.SpeedMps == 0;
-            items.Add(climbsInPlace && !path.CanHover ? LoiterToAltitude(waypoint) : FlyTo(waypoint));
+            items.Add(At(waypoint, MavlinkCommand.Waypoint, waypoint.HoldS));
         }
 
+        // The aircraft is above home by now. This lands it where it was armed, even if that is not quite the first waypoint.
         items.Add(new MavlinkItem(MavlinkCommand.ReturnToLaunch, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0]));
         return items;
     }
 
-    // A fixed wing gets an airspeed, because its autopilot takes a ground speed only as a minimum.
-    private static MavlinkItem ChangeSpeed(double speedMps, bool canHover)
-    {
-        var speedType = canHover ? GroundSpeed : Airspeed;
-        return new MavlinkItem(MavlinkCommand.ChangeSpeed, MavlinkFrame.NoPlace, [speedType, speedMps, SameThrottle, 0, 0, 0, 0]);
-    }
-
-    // In a take-off and a waypoint, the fourth parameter is the heading, which is left to the autopilot.
-    private static MavlinkItem TakeOff(GeoWaypoint waypoint, bool canHover) =>
-        At(waypoint, MavlinkCommand.TakeOff, param1: canHover ? 0 : FixedWingTakeOffPitchDeg, param4: null);
-
-    private static MavlinkItem FlyTo(GeoWaypoint waypoint) =>
-        At(waypoint, MavlinkCommand.Waypoint, param1: waypoint.HoldS, param4: null);
-
-    private static MavlinkItem LoiterToAltitude(GeoWaypoint waypoint) =>
-        At(waypoint, MavlinkCommand.LoiterToAltitude, param1: 0, param4: 0);
-
-    private static MavlinkItem At(GeoWaypoint waypoint, MavlinkCommand command, double param1, double? param4) =>
-        new(command, MavlinkFrame.AboveHome, [param1, 0, 0, param4, waypoint.Place.Lat, waypoint.Place.Lon, waypoint.AltitudeM]);
+    // The fourth parameter is the heading, which is left to the autopilot.
+    private static MavlinkItem At(GeoWaypoint waypoint, MavlinkCommand command, double holdS) =>
+        new(command, MavlinkFrame.AboveHome, [holdS, 0, 0, null, waypoint.Place.Lat, waypoint.Place.Lon, waypoint.AltitudeM]);
 }

@@ -1,5 +1,7 @@
 using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
+using Fleet.Planning.Flight;
+using Fleet.Planning.Flight.Autopilots;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 
@@ -10,31 +12,36 @@ namespace Fleet.Formats.Hover;
 /// </summary>
 internal static class HoverPath
 {
-    // ArduPilot keeps a hold in 16 bits.
-    private const double MaxHoldS = ushort.MaxValue;
-
     public static FlightPath Of(HoverMission mission, HoverResult plan, Action<string> warn)
     {
         var plane = new LocalPlane(mission.Origin!.Value);
-        LowCrossing.Check(mission, plan, warn);
-        if (plan.Battery?.EmptyAtS is { } emptyS)
-        {
-            warn($"the battery runs out {emptyS:N0} s into the exported flight.");
-        }
-
-        if (plan.Stops.FirstOrDefault(stop => stop.HoverS > MaxHoldS) is { } longStop)
-        {
-            warn($"the hold of {longStop.HoverS:N0} s at {Wording.Quote(longStop.Point)} is over the "
-                + $"{MaxHoldS:N0} s that ArduPilot keeps. More hover points make holds shorter.");
-        }
-
-        var start = WaypointAt(plan.Tour.Start, holdS: 0);
-        var stops = plan.Stops.Select(stop => WaypointAt(stop.Place, stop.HoverS));
+        var tour = MissionOf(mission, plan);
+        var flights = tour.Fly(ModelOf(mission));
         var devices = mission.Devices.Select(device => new GroundPoint(device.Id, ToLatLon(plane, device.Place)));
-        return new FlightPath(mission.Name, CanHover: true, [start, .. stops, start], [.. devices]);
+        var path = MultirotorPath.Of(mission.Name, tour, place => ToLatLon(plane, place), mission.Conditions, [.. devices]);
 
-        GeoWaypoint WaypointAt(Point place, double holdS) =>
-            new(ToLatLon(plane, place), mission.Uav.AltitudeM, plan.Tour.SpeedMps, holdS);
+        if (!mission.IsReal && path.Waypoints.Any(waypoint => waypoint.AltitudeM > mission.Uav.AltitudeM))
+        {
+            warn($"the plan stays at {mission.Uav.AltitudeM:0.##} m, but the export climbs to {HoverUav.DefaultTransitAltitudeM} m "
+                + "between stops, which takes longer. Set uav.transitAltitudeM to choose that height, and to plan for it.");
+        }
+
+        MultirotorPath.CheckBattery(flights, mission.Uav.BatteryWh, mission.Conditions, warn);
+        return path with { Flights = flights };
+    }
+
+    /// <summary>The whole flight on the autopilot that the mission names, or null if it names none.</summary>
+    public static AutopilotFlight? FlightOf(HoverMission mission, HoverResult plan) =>
+        mission.Conditions.Autopilot is null ? null : MissionOf(mission, plan).Fly(ModelOf(mission))[0];
+
+    private static FlightModel ModelOf(HoverMission mission) => new(mission.Uav.Airframe, mission.Conditions);
+
+    // The paper's tour stays at the hover altitude, which may be among trees and wires. An export never does so unasked.
+    private static AutopilotMission MissionOf(HoverMission mission, HoverResult plan)
+    {
+        var transitM = mission.Uav.TransitAltitudeM ?? Math.Max(mission.Uav.AltitudeM, HoverUav.DefaultTransitAltitudeM);
+        var flown = mission with { Uav = mission.Uav with { TransitAltitudeM = transitM } };
+        return SortieWaypoints.OfTour(HoverSortie.Of(flown, plan), ModelOf(mission));
     }
 
     private static LatLon ToLatLon(LocalPlane plane, Point place) => place.LengthM <= Limits.PlaneRadiusM

@@ -50,9 +50,10 @@ internal sealed record HoverReport : ResultDocument
 
     public static HoverReport From(HoverMission mission, HoverResult result)
     {
-        var sortie = HoverSortie.Of(mission, result);
+        var flown = HoverPath.FlightOf(mission, result);
+        var sortie = flown?.Sortie ?? HoverSortie.Of(mission, result);
         var model = new FlightModel(mission.Uav.Airframe, mission.Conditions);
-        var wholeFlight = WholeFlightEntry.Of(sortie, model);
+        var wholeFlight = WholeFlightEntry.Of(sortie, model) with { Autopilot = flown?.Autopilot.Name };
         var battery = BatteryOf(mission, result)?.Over(sortie, model, result.Energy.TotalJ);
         return new HoverReport
         {

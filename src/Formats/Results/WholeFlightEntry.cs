@@ -18,6 +18,11 @@ internal sealed record WholeFlightEntry(
     // A flight of this length or more is also given in minutes.
     private const double LongFlightS = 120;
 
+    /// <summary>The autopilot whose model flew the export for these figures. Absent if they are those of the plan itself.</summary>
+    public string? Autopilot { get; init; }
+
+    private string Extent => Autopilot is null ? "from take-off to landing" : $"from arming to landing on {Autopilot}";
+
     private string HighestPlace { get; init; } = "";
 
     public static WholeFlightEntry Of(Sortie sortie, FlightModel model)
@@ -38,7 +43,7 @@ internal sealed record WholeFlightEntry(
     /// <summary>The lines that lead a summary.</summary>
     public List<Fact> ToFacts(BatteryEntry? battery) =>
     [
-        new("Whole flight", $"{EnergyJ / Energy.JPerWh:N2} Wh in {DescribeDuration(DurationS)}, from take-off to landing"),
+        new("Whole flight", $"{EnergyJ / Energy.JPerWh:N2} Wh in {DescribeDuration(DurationS)}, {Extent}"),
         new("  take-off", Describe(TakeOff)),
         new("  work", Describe(Work)),
         new("  way back", Return.DurationS > 0 ? Describe(Return) : "part of the work, which ends above the take-off place"),

@@ -62,7 +62,7 @@ internal static class DocumentRoutes
             throw NoPlan("it has no result");
         }
 
-        var path = kind.PathOf(outline, plan, warn: _ => { });
+        var path = kind.PathOf(outline, plan, warn: _ => { }, cancellation);
         return ExportFile.TextOf(path, format, new Location("format"));
     }
 

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
-using Fleet.Cli.Tests.Corridor;
+using Fleet.Cli.Tests.Autopilots;
+using Fleet.Planning.Flight.Autopilots;
+using Fleet.Planning.Geometry;
 
 namespace Fleet.Cli.Tests.Hover;
 
@@ -45,7 +47,7 @@ public class HoverCommandTests
     [InlineData("{}", true)]
     [InlineData("""{"altitudeM": 5, "transitAltitudeM": 30}""", false)]
     [InlineData("""{"altitudeM": 5, "accelerationMps2": 2.5}""", false)]
-    public async Task A_long_crossing_at_the_hover_altitude_gets_a_warning_that_names_it(string uav, bool staysLow)
+    public async Task An_export_crosses_at_a_transit_height_and_says_so_if_the_plan_stays_low(string uav, bool staysLow)
     {
         using var scratch = new Scratch();
         scratch.Write("nodes.csv", "id,lat,lon\nalder,48.0,11.01\nbirch,48.0,11.02\n");
@@ -54,8 +56,11 @@ public class HoverCommandTests
         var run = await Tool.RunAsync("plan", scenario, "--export", scratch.PathOf("out.waypoints"));
 
         var items = File.ReadLines(scratch.PathOf("out.waypoints")).Skip(2).Select(line => line.Split('\t'));
-        Assert.Equal(staysLow, run.Error.Contains("crosses 746 m at an altitude of only 5 m", StringComparison.Ordinal));
-        Assert.Equal(!staysLow, items.Any(item => item[3] == "16" && item[10] == "30"));
+        Assert.Equal(staysLow, run.Error.Contains("stays at 5 m, but the export climbs to 30 m", StringComparison.Ordinal));
+        var waypoints = items.Where(item => item[3] == "16").ToList();
+        var crossings = waypoints.Zip(waypoints.Skip(1)).Where(leg => leg.First[9] != leg.Second[9]).ToList();
+        Assert.NotEmpty(crossings);
+        Assert.All(crossings, leg => Assert.Equal(("30", "30"), (leg.First[10], leg.Second[10])));
     }
 
     [Fact]
@@ -81,14 +86,17 @@ public class HoverCommandTests
         var result = (await Tool.RunAsync(
             "plan", Example, "--json", "--set", """origin={"lat": 0, "lon": 30}""", "--export", scratch.PathOf(name))).Json;
 
-        var fixes = Autopilot.Fly(scratch.PathOf(name), isFixedWing: false);
-
-        Assert.All(result["stops"].AsArray(), stop =>
+        // The time beyond the need is that of a hold's rounding, and of the slow last metre down and first metre up.
+        var plane = new LocalPlane(new LatLon(0, 30));
+        Assert.All(AutopilotModel.For(null), autopilot =>
         {
-            var heldS = Autopilot.TickS * fixes.Count(fix =>
-                double.Hypot(fix.XM - (double)stop["xM"], fix.YM - (double)stop["yM"]) < 0.05 && fix.AltitudeM == 5);
-            Assert.InRange(heldS - ((double)stop["leaveS"] - (double)stop["arriveS"]), -Autopilot.TickS, 1.05);
+            var flight = FlownTrack.Of(autopilot, MissionFile.Read(scratch.PathOf(name)), plane);
+            Assert.All(result["stops"].AsArray(), stop =>
+            {
+                var heldS = flight.TimeNearS(new SpaceVector((double)stop["xM"], (double)stop["yM"], 5), radiusM: 1);
+                Assert.InRange(heldS - ((double)stop["leaveS"] - (double)stop["arriveS"]), 0, 6.5);
+            });
+            Assert.InRange(flight.Positions[^1].LevelLength, 0, 1);
         });
-        Assert.InRange(double.Hypot(fixes[^1].XM, fixes[^1].YM), 0, 0.2);
     }
 }

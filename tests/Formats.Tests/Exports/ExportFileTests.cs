@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
+using Fleet.Planning.Flight;
 using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Tests.Exports;
@@ -27,7 +28,7 @@ public sealed class ExportFileTests : IDisposable
 
         Assert.Equal(["QGC WPL 110", "0\t1\t0\t16\t0\t0\t0\t0\t47\t8\t0\t1"], rows[..2]);
         Assert.Equal(
-            ["3 22 0 0 40", "2 178 1 5 0", "3 16 3 0 40", "3 16 0 0 40", "3 16 0 0 70", "2 178 1 8 0", "3 16 0 0 40",
+            ["3 22 0 0 40", "2 178 1 5 0", "3 16 0 0 40", "3 16 3 0 40", "3 16 0 0 40", "2 178 1 8 0", "3 16 0 0 70", "3 16 0 0 40",
                 "2 20 0 0 0"],
             rows[2..].Select(row => row.Split('\t')).Select(cells => string.Join(' ', [.. cells[2..6], cells[10]])));
         Assert.Empty(_warnings);
@@ -41,7 +42,8 @@ public sealed class ExportFileTests : IDisposable
         Assert.Equal(["fileType", "version", "groundStation", "mission", "geoFence", "rallyPoints"], plan.AsObject()
             .Select(field => field.Key));
         var items = plan["mission"]["items"].AsArray();
-        Assert.Equal([(1, 22), (2, 178), (3, 16), (4, 20)], items.Select(item => ((int)item["doJumpId"], (int)item["command"])));
+        Assert.Equal(
+            [(1, 22), (2, 178), (3, 16), (4, 16), (5, 20)], items.Select(item => ((int)item["doJumpId"], (int)item["command"])));
         Assert.All(items, item => Assert.Equal(7, item["params"].AsArray().Count));
         Assert.Equal("[0,0,0,null,47,8,40]", items[0]["params"].ToJsonString());
     }
@@ -60,25 +62,31 @@ public sealed class ExportFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a.plan", 498, false)]
-    [InlineData("a.plan", 499, true)]
-    [InlineData("a.kml", 499, false)]
-    public void More_items_than_an_autopilot_holds_get_a_warning(string name, int count, bool warns)
+    [InlineData("a.plan", null, 500, null)]
+    [InlineData("a.plan", null, 501, "500 on PX4.")]
+    [InlineData("a.plan", "Ardupilot", 649, null)]
+    [InlineData("a.plan", "Ardupilot", 650, "649 on ArduPilot.")]
+    [InlineData("a.plan", null, 650, "649 on ArduPilot and 500 on PX4.")]
+    [InlineData("a.kml", null, 650, null)]
+    public void More_items_than_an_autopilot_holds_get_a_warning(string name, string autopilot, int itemCount, string limits)
     {
-        Export(name, [.. Enumerable.Range(0, count).Select(step => At(step * 10, step % 2, 5))]);
+        // The take-off, the speed and the return to launch are items too.
+        GeoWaypoint[] waypoints = [.. Enumerable.Range(0, itemCount - 3).Select(step => At(step * 10, step % 2, 5))];
+        var path = new FlightPath("", CanHover: true, waypoints, [])
+        {
+            Autopilot = autopilot is null ? null : Enum.Parse<Autopilot>(autopilot),
+        };
+        using var file = new ExportFile(_scratch.PathOf(name));
 
-        Assert.Equal(warns, _warnings.Exists(warning => warning.Contains("501 mission items")));
+        file.Write(path, _warnings.Add);
+
+        Assert.Equal(limits is null ? 0 : 1, _warnings.Count);
+        Assert.All(_warnings, warning => Assert.Contains($"{itemCount} mission items, but the limit is commonly {limits}", warning));
     }
 
     [Fact]
-    public void A_fixed_wing_comes_back_to_the_start_flies_by_airspeed_and_circles_to_climb()
-    {
-        var items = MavlinkItem.AllOf(
-            new FlightPath("", CanHover: false, [At(0, 0, 0), At(900, 0, 30), At(900, 0, 0) with { AltitudeM = 70 }], []));
-
-        Assert.Equal([22, 16, 178, 16, 31, 20], items.Select(item => (int)item.Command));
-        Assert.Equal([0, 30], items[2].Parameters[..2]);
-    }
+    public void A_map_draws_a_waypoint_above_the_ground_beneath_it() =>
+        Assert.Contains("<coordinates>8,47,65</coordinates>", Export("a.kml", At(0, 0, 0) with { GroundM = -25 }));
 
     [Fact]
     public void Names_stay_text()
