@@ -126,7 +126,7 @@ internal sealed record CorridorNode
     [Id(2)]
     public double? ComputeS { get; init; }
 
-    /// <summary>The time from take-off by which the upload and its computing must end.</summary>
+    /// <summary>The time from the start of the route by which the upload and its computing must end.</summary>
     [Id(3)]
     public double? DeadlineS { get; init; }
 

@@ -90,7 +90,9 @@ internal sealed record FlightPlan(
         return new FlightState(positionM, leg.ArrivalS(positionM), leg.AltitudeM);
     }
 
-    /// <summary>Returns the true ground speed at a time. Only a flight in real conditions has one that a new plan must keep.</summary>
+    /// <summary>
+    /// Returns the true ground speed at a time. Only a flight in real conditions has one that a new plan must keep.
+    /// </summary>
     public double GroundSpeedMps(CorridorMission mission, double timeS)
     {
         if (!mission.Conditions.IsReal || Legs.IsEmpty)

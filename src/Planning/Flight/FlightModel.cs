@@ -83,7 +83,9 @@ internal sealed class FlightModel
     /// </summary>
     public double ClimbJPerM { get; }
 
-    /// <summary>An estimate from the power curve. A climb along terrain costs this for each metre, on top of level power.</summary>
+    /// <summary>
+    /// An estimate from the power curve. A climb along terrain costs this for each metre, on top of level power.
+    /// </summary>
     public double WeightN { get; }
 
     /// <summary>The radius of the tightest turn that is planned at a ground speed.</summary>

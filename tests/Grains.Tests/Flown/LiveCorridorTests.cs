@@ -171,7 +171,8 @@ public class LiveCorridorTests
         await using var cluster = await FlightClusters.FastAsync();
         foreach (var seed in Sample.Seeds(16))
         {
-            var mission = Sample.InRealConditions(Sample.Draw(kind, seed), seed) with { Policy = CorridorPolicy.All[seed % 2].Name };
+            var policy = CorridorPolicy.All[seed % 2].Name;
+            var mission = Sample.InRealConditions(Sample.Draw(kind, seed), seed) with { Policy = policy };
             if (mission.FindFlaw() is not null || Sample.TryPlan(mission) is not { } plan)
             {
                 continue;

@@ -108,7 +108,8 @@ public class RealFlightTests
     [Fact]
     public void An_online_uav_that_hears_a_node_too_late_to_stop_reports_it_and_flies_on()
     {
-        var mission = Sample.Mission(Airframe.Hexacopter, 1000, Sample.Node("near", 300, 310, 20), Sample.Node("wide", 600, 700, 20)) with
+        CorridorNode[] nodes = [Sample.Node("near", 300, 310, 20), Sample.Node("wide", 600, 700, 20)];
+        var mission = Sample.Mission(Airframe.Hexacopter, 1000, nodes) with
         {
             Policy = "online",
             ControlRangeM = 5,
@@ -128,7 +129,8 @@ public class RealFlightTests
         var windMps = mission.Conditions.Wind?.VelocityMps ?? default;
         Point? velocityMps = mission.Airframe.CanHover ? default(Point) : null;
         // A fixed wing is launched into its first speed and lands from its last.
-        var flown = sortie.Segments.Where(segment => mission.Airframe.CanHover || segment.Phase is SortiePhase.Work or SortiePhase.Return);
+        var flown = sortie.Segments
+            .Where(segment => mission.Airframe.CanHover || segment.Phase is SortiePhase.Work or SortiePhase.Return);
         foreach (var segment in flown)
         {
             var arc = new Arc(segment.From.Place, segment.Direction, segment.CurvaturePerM);
@@ -147,7 +149,8 @@ public class RealFlightTests
             {
                 yield return $"it accelerates at {double.Hypot(alongMps2, acrossMps2)} in {segment}";
             }
-            else if (airspeedMps > mission.Airframe.MaxSpeedMps + Rounding || airspeedMps < mission.Airframe.MinSpeedMps - Rounding)
+            else if (airspeedMps > mission.Airframe.MaxSpeedMps + Rounding
+                || airspeedMps < mission.Airframe.MinSpeedMps - Rounding)
             {
                 yield return $"its airspeed is {airspeedMps} in {segment}";
             }

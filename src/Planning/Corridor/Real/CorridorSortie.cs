@@ -3,7 +3,9 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor.Real;
 
-/// <summary>The whole flight of a corridor mission: take-off at the route's start, its legs, a straight way back, and landing.</summary>
+/// <summary>
+/// The whole flight of a corridor mission: take-off at the route's start, its legs, a straight way back, and landing.
+/// </summary>
 internal static class CorridorSortie
 {
     /// <exception cref="InfeasibleException">The airframe cannot fly the way back.</exception>

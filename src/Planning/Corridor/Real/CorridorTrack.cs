@@ -30,13 +30,15 @@ internal sealed class CorridorTrack
         if (mission.Conditions.IsReal && mission.Altitude is null)
         {
             // A range that rounding has cost much of its length gets the route back, and the bends are rounded again.
-            var lost = nodes.Where(new RangeOnTrack(map, _mapping).IsMostlyLost).Select(node => (node.StartM, node.EndM)).ToList();
+            var ranges = new RangeOnTrack(map, _mapping);
+            var lost = nodes.Where(ranges.IsMostlyLost).Select(node => (node.StartM, node.EndM)).ToList();
             if (lost.Count > 0)
             {
                 _mapping = Round(mission, map, model, lost);
+                ranges = new RangeOnTrack(map, _mapping);
             }
 
-            nodes = [.. nodes.Select(new RangeOnTrack(map, _mapping).Narrowed)];
+            nodes = [.. nodes.Select(ranges.Narrowed)];
         }
 
         Path = new FlyablePath(model, _mapping.Shape, pathM => Describe(mission, pathM));
@@ -90,7 +92,8 @@ internal sealed class CorridorTrack
             var runToM = Math.Min(toM, piece.ToM);
             var endS = runToM == toM ? leg.EndS : Math.Max(startS, leg.ArrivalS(ToRouteM(runToM)));
             var scale = 1 / _mapping.RoutePerPathM((runFromM + runToM) / 2);
-            runs.Add(new SpeedRun(piece, runFromM, runToM, scale * leg.SpeedAt(startS), scale * leg.SpeedAt(endS), endS - startS));
+            var startMps = scale * leg.SpeedAt(startS);
+            runs.Add(new SpeedRun(piece, runFromM, runToM, startMps, scale * leg.SpeedAt(endS), endS - startS));
             startS = endS;
         }
 

@@ -28,7 +28,8 @@ internal static class GroundSpeedAirframe
 
         (Point Direction, double Share)[] headings =
         [
-            .. path.Pieces.GroupBy(SectorOf).Select(sector => (MeanDirection(sector), sector.Sum(piece => piece.LengthM) / path.LengthM)),
+            .. path.Pieces.GroupBy(SectorOf)
+                .Select(sector => (MeanDirection(sector), sector.Sum(piece => piece.LengthM) / path.LengthM)),
         ];
         double TopMps(Point direction) =>
             Math.Min(PieceLimits.GroundSpeedMps(model, direction, airframe.MaxSpeedMps), model.MaxGroundSpeedMps);

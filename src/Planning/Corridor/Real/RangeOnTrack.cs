@@ -41,7 +41,9 @@ internal sealed class RangeOnTrack(RouteMap map, RouteMapping mapping)
         return false;
     }
 
-    /// <summary>The node with its range narrowed to the path. A range that the path misses altogether shrinks to its middle.</summary>
+    /// <summary>
+    /// The node with its range narrowed to the path. A range that the path misses altogether shrinks to its middle.
+    /// </summary>
     public CorridorNode Narrowed(CorridorNode node)
     {
         if (!IsOnRoute(node))
@@ -89,11 +91,12 @@ internal sealed class RangeOnTrack(RouteMap map, RouteMapping mapping)
             var place = mapping.PlaceAt(routeM);
             var onRoute = RouteAt(routeM);
             var strayM = place.DistanceTo(onRoute) - RoundingM;
-            var isAbreast = (node.StartM <= 0 || routeM - strayM >= node.StartM) && (node.EndM >= LengthM || routeM + strayM <= node.EndM);
+            var isPastStart = node.StartM <= 0 || routeM - strayM >= node.StartM;
+            var isBeforeEnd = node.EndM >= LengthM || routeM + strayM <= node.EndM;
 
             // Where the route itself is farther from the site than its ends are, the range is not a circle round the site.
             var isNear = !hasSite || site.DistanceTo(place) <= Math.Max(radiusM, site.DistanceTo(onRoute)) + RoundingM;
-            return isAbreast && isNear;
+            return isPastStart && isBeforeEnd && isNear;
         };
     }
 

@@ -149,7 +149,8 @@ internal sealed class RealFlight(CorridorMission mission, bool isTimed, Cancella
     {
         var flight = new TrackFlight(_track, from);
         flight.Fly(SpeedProfile.Fly(_track.Path, braking, piece => piece.MaxMps));
-        var (services, pending) = UploadsWhileBraking.Receive(flight, new Remainder(_track.PaperMission, isTimed, from, uploads), uploads);
+        var remainder = new Remainder(_track.PaperMission, isTimed, from, uploads);
+        var (services, pending) = UploadsWhileBraking.Receive(flight, remainder, uploads);
         var rest = Replan(flight.Now, startMps: 0, pending);
         var braked = flight.ToPlan(Splice.Services([.. services, .. rest.Services]));
         return braked with { Legs = braked.Legs.AddRange(rest.Legs), Missed = rest.Missed };

@@ -42,7 +42,7 @@ internal sealed class TrackFlight(CorridorTrack track, FlightState from)
         return index < _legs.Count ? _legs[index].ArrivalS(beyondM) : double.PositiveInfinity;
     }
 
-    /// <summary>The plan so far, with the legs that only continue each other joined.</summary>
+    /// <summary>The flight so far as a plan.</summary>
     public FlightPlan ToPlan(IEnumerable<Service> services) => new(_from, [.. _legs], [.. services], Missed: []);
 
     private int FirstLegTo(double routeM) =>

@@ -3,7 +3,9 @@ namespace Fleet.Planning.Corridor.Real;
 /// <summary>What a UAV receives while it brakes to a stop that no policy has planned.</summary>
 internal static class UploadsWhileBraking
 {
-    /// <summary>Serves the nodes in order until the UAV is at rest. A node that it leaves behind unfinished gets no time.</summary>
+    /// <summary>
+    /// Serves the nodes in order until the UAV is at rest. A node that it leaves behind unfinished gets no time.
+    /// </summary>
     /// <param name="braking">The flight from the start of <paramref name="remainder"/> to the stop.</param>
     /// <returns>The uploads received, and what is still to do at the stop.</returns>
     public static (List<Service> Services, PendingUpload[] Pending) Receive(

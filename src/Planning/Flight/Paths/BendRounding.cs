@@ -90,7 +90,8 @@ internal sealed class BendRounding(Point[] points, double[] alongM)
 
     private Point Chord(List<int> kept, int line) => points[kept[line + 1]] - points[kept[line]];
 
-    private double RoutePerM(List<int> kept, int line) => (alongM[kept[line + 1]] - alongM[kept[line]]) / Chord(kept, line).LengthM;
+    private double RoutePerM(List<int> kept, int line) =>
+        (alongM[kept[line + 1]] - alongM[kept[line]]) / Chord(kept, line).LengthM;
 
     // How far before and after a bend its arc would like to leave the lines.
     private double WantedCutM(double turn, double spareM)
@@ -137,8 +138,8 @@ internal sealed class BendRounding(Point[] points, double[] alongM)
         while (ends.TryPeek(out var end))
         {
             var (farthest, wiggleM) = Farthest(kept[^1], end);
-            var isLine = farthest < 0 || (wiggleM < WiggleShare * ToleranceM && points[end] != points[kept[^1]] && !IsPinned(end));
-            if (isLine)
+            var isNearlyStraight = wiggleM < WiggleShare * ToleranceM && points[end] != points[kept[^1]];
+            if (farthest < 0 || (isNearlyStraight && !IsPinned(end)))
             {
                 kept.Add(ends.Pop());
                 wigglesM.Add(wiggleM);

@@ -15,7 +15,9 @@ internal static class DirectWay
         return new PathPiece(new Arc(from, (to - from) * (1 / lengthM), CurvaturePerM: 0), fromM, fromM + lengthM);
     }
 
-    /// <summary>A straight run of some length, a turn of a given radius until the UAV heads for a place, and a line to it.</summary>
+    /// <summary>
+    /// A straight run of some length, a turn of a given radius until the UAV heads for a place, and a line to it.
+    /// </summary>
     public static List<PathPiece> RunOutTurnAndLine(Arc runOut, double runOutM, Point to, double radiusM)
     {
         var pieces = new List<PathPiece>();

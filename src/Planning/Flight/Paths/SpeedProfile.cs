@@ -41,8 +41,11 @@ internal static class SpeedProfile
         return runs;
     }
 
-    /// <summary>The highest speed at the start of a passage from which the UAV can keep to the cap and to the exit speed.</summary>
-    public static double MaxEntryMps(FlyablePath path, double fromM, double toM, double exitMps, Func<PathPiece, double> capMps) =>
+    /// <summary>
+    /// The highest speed at the start of a passage from which the UAV can keep to the cap and to the exit speed.
+    /// </summary>
+    public static double MaxEntryMps(
+        FlyablePath path, double fromM, double toM, double exitMps, Func<PathPiece, double> capMps) =>
         HighestSpeedsMps(path.Between(fromM, toM), new Passage(fromM, toM, double.PositiveInfinity, exitMps), capMps)[0];
 
     /// <summary>Where a UAV that brakes at once comes to rest. Beyond the path's end if it cannot stop on it.</summary>
@@ -169,6 +172,6 @@ internal static class SpeedProfile
 
         // A crawl so slow that its ramps are slivers is flown at its level speed throughout.
         var isLevel = levelFromM <= atM + SliverM && levelToM >= toM - SliverM;
-        runs.Add(isLevel ? SpeedRun.Moving(piece, atM, toM, levelMps, levelMps) : SpeedRun.Moving(piece, atM, toM, speedMps, exitMps));
+        runs.Add(SpeedRun.Moving(piece, atM, toM, isLevel ? levelMps : speedMps, isLevel ? levelMps : exitMps));
     }
 }

@@ -61,7 +61,9 @@ internal readonly record struct SortieSegment(
 /// </param>
 internal sealed record Sortie(ImmutableArray<SortieSegment> Segments)
 {
-    /// <summary>A manoeuvre that takes less time than this is rounding. It has no segment, as it would have no true speed.</summary>
+    /// <summary>
+    /// A manoeuvre that takes less time than this is rounding. It has no segment, as it would have no true speed.
+    /// </summary>
     public const double SliverS = 1e-7;
 
     public SortiePoint Start => Segments[0].From;
