@@ -16,11 +16,14 @@ internal sealed class FixedWingRoute
     private const double MaxCellM = 10;
 
     // The waypoints keep this near to the route, and to the sortie's altitudes.
-    private const double RouteToleranceM = 2;
+    private const double RouteToleranceM = 5;
     private const double AltitudeToleranceM = 1;
 
     // A plane keeps an airspeed for at least this far before it is given a higher one.
     private const double MinRunM = 50;
+
+    // An airspeed that changes this near to a bend changes at the bend. Another waypoint there would make the turn late.
+    private const double NearBendM = 40;
 
     // How long a plane takes to act on a new airspeed, and to settle on it.
     private const double ResponseS = 2;
@@ -30,9 +33,10 @@ internal sealed class FixedWingRoute
     private readonly double _cellM;
     private readonly double[] _airspeedsMps;
 
-    // These have an entry for each edge of a cell, from the start of the route to its end.
+    // There is an altitude for each edge of a cell, from the start of the route to its end.
     private readonly double[] _altitudesM;
-    private readonly int[] _shapeEdges;
+    private readonly int[] _bendEdges;
+    private readonly int[] _slopeEdges;
 
     public FixedWingRoute(Route route, FlightPlan plan, Sortie sortie, FixedWingLimits limits)
     {
@@ -60,7 +64,8 @@ internal sealed class FixedWingRoute
         }
 
         var profile = edgesM.Zip(_altitudesM, (edgeM, altitudeM) => new Point(edgeM, altitudeM));
-        _shapeEdges = [.. Polyline.Corners([.. places], RouteToleranceM).Union(Polyline.Corners([.. profile], AltitudeToleranceM))];
+        _bendEdges = [.. Polyline.Corners(places, RouteToleranceM)];
+        _slopeEdges = [.. Polyline.Corners([.. profile], AltitudeToleranceM)];
     }
 
     /// <summary>Whether a waypoint lies inside a stretch, and is not one that was asked for at either end of it.</summary>
@@ -85,13 +90,20 @@ internal sealed class FixedWingRoute
         var airspeedsMps = CommandedMps();
         var changes = Enumerable.Range(1, airspeedsMps.Length - 1).Where(edge => airspeedsMps[edge] != airspeedsMps[edge - 1]);
         var asked = alsoAtM.Select(alongM => (int)Math.Clamp(Math.Round(alongM / _cellM), 0, airspeedsMps.Length));
-        return [.. _shapeEdges.Union(changes).Union(asked).Order().Select(WaypointAt)];
+        int[] edges = [.. changes.Where(edge => !IsNearBend(edge)).Union(_bendEdges).Union(_slopeEdges).Union(asked).Order()];
+        return [.. edges.Prepend(0).Zip(edges, WaypointAt)];
 
-        FixedWingItem WaypointAt(int edge) =>
-            new(FixedWingAction.Waypoint, _route.At(edge * _cellM), _altitudesM[edge], airspeedsMps[Math.Max(0, edge - 1)])
-            {
-                AlongM = edge * _cellM,
-            };
+        FixedWingItem WaypointAt(int edgeBefore, int edge)
+        {
+            var airspeedMps = airspeedsMps[(edgeBefore + edge) / 2];
+            return new(FixedWingAction.Waypoint, _route.At(edge * _cellM), _altitudesM[edge], airspeedMps) { AlongM = edge * _cellM };
+        }
+    }
+
+    private bool IsNearBend(int edge)
+    {
+        var next = Sorted.FirstAtLeast<int>(_bendEdges, edge, bend => bend);
+        return Math.Min(_bendEdges[next] - edge, edge - _bendEdges[next - 1]) * _cellM < NearBendM;
     }
 
     private Range CellsOf(double fromM, double toM)

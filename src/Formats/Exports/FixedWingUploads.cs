@@ -1,3 +1,4 @@
+using Fleet.Planning.Corridor;
 using Fleet.Planning.Flight.FixedWings;
 
 namespace Fleet.Formats.Exports;
@@ -62,6 +63,6 @@ internal static class FixedWingUploads
         var computeSteps = (int)Math.Min(int.MaxValue, Math.Ceiling((node.Node.ComputeS ?? 0) / StepS));
         return [.. Enumerable.Range(first, end - first).Where(step => node.Hears(work[step])).SkipLast(computeSteps)];
 
-        int FirstBeyond(double positionM) => Planning.Corridor.Sorted.FirstAtLeast<double>(alongM, positionM, atM => atM);
+        int FirstBeyond(double positionM) => Sorted.FirstAtLeast<double>(alongM, positionM, atM => atM);
     }
 }

@@ -14,13 +14,17 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
     // A straight run this long lets the plane settle on its line and its airspeed after a circle.
     private const double SettlingM = 200;
 
-    private const double ApproachShareOfSlowest = 1.4;
+    // The plane climbs, descends and approaches at this multiple of its slowest airspeed. At its fastest it may not climb.
+    private const double PatternShareOfSlowest = 1.4;
+
     private const double MaxTailWindMps = 1;
     private const int CompassPoints = 16;
     private const double GroundStepM = 20;
 
     // A plane may swing this much wider than the radius of its circle.
     private const double OvershootShare = 1.25;
+
+    private double PatternMps => limits.Allowed(PatternShareOfSlowest * limits.MinAirspeedMps);
 
     /// <summary>The take-off, a circling climb behind the start, and a straight run that ends above home.</summary>
     /// <param name="direction">The way that the work leads from home.</param>
@@ -33,7 +37,7 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
         var circleAltitudeM = Math.Max(altitudeM, HighestGroundM(centre, limits.RadiusM) + Math.Min(altitudeM, PatternHeightM));
         return
         [
-            new(FixedWingAction.TakeOff, home + (runway * FinalM), Math.Min(altitudeM, PatternHeightM), limits.CruiseMps),
+            new(FixedWingAction.TakeOff, home + (runway * FinalM), Math.Min(altitudeM, PatternHeightM), PatternMps),
             CircleTo(centre, circleAltitudeM),
             new(FixedWingAction.Waypoint, home - (direction * (SettlingM / 2)), circleAltitudeM, airspeedMps),
             new(FixedWingAction.Waypoint, home, altitudeM, airspeedMps),
@@ -54,14 +58,13 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
         var join = centre.Toward(last.Place, 2 * limits.RadiusM);
         var groundM = Math.Max(HighestGroundM(last.Place, join), HighestGroundM(centre, 2 * limits.RadiusM));
         var joinAltitudeM = Math.Max(wayHome.Skip(keptCount - 1).Max(item => item.AltitudeM), groundM + PatternHeightM);
-        var approachMps = limits.Allowed(ApproachShareOfSlowest * limits.MinAirspeedMps);
         return
         [
             .. wayHome.Take(keptCount).Skip(1),
             new(FixedWingAction.Waypoint, join, joinAltitudeM, limits.CruiseMps) { StartsLanding = true },
             CircleTo(centre, Math.Max(0, HighestGroundM(centre, limits.RadiusM)) + PatternHeightM),
-            new(FixedWingAction.Waypoint, home - (runway * FinalM), PatternHeightM, approachMps),
-            new(FixedWingAction.Land, home, AltitudeM: 0, approachMps),
+            new(FixedWingAction.Waypoint, home - (runway * FinalM), PatternHeightM, PatternMps),
+            new(FixedWingAction.Land, home, AltitudeM: 0, PatternMps),
         ];
     }
 
@@ -80,7 +83,7 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
         Enumerable.Range(0, 2 + (int)(from.DistanceTo(to) / GroundStepM)).Select(step => from.Toward(to, step * GroundStepM));
 
     private FixedWingItem CircleTo(Point centre, double altitudeM) =>
-        new(FixedWingAction.CircleToAltitude, centre, altitudeM, limits.CirclingMps(limits.RadiusM))
+        new(FixedWingAction.CircleToAltitude, centre, altitudeM, Math.Min(PatternMps, limits.CirclingMps(limits.RadiusM)))
         {
             RadiusM = limits.RadiusM,
             TurnsLeft = true,
