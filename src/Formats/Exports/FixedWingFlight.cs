@@ -29,7 +29,8 @@ internal sealed record FixedWingFlight(
         var runway = Items[^1].Place - Items[^2].Place;
         var headingDeg = (Math.Round(double.RadiansToDegrees(Math.Atan2(runway.XM, runway.YM))) + 360) % 360;
         return $"From take-off to landing, the fixed wing flies about {Track.DistanceM:N0} m in {Track.DurationS:N0} s "
-            + $"on {Track.EnergyJ / Energy.JPerWh:N1} Wh{loiters}. It lands at the start, on a heading of {headingDeg:000}°.";
+            + $"on {Track.EnergyJ / Energy.JPerWh:N1} Wh{loiters}. "
+            + $"It lands at the start, on a heading of {headingDeg:000}°.";
     }
 
     /// <summary>What the operator should know before flying it. Each is a sentence that the file's name begins.</summary>
@@ -63,8 +64,9 @@ internal sealed record FixedWingFlight(
             return null;
         }
 
-        return $"misses {Wording.Count(late.Count, "deadline")} at the airspeeds that an autopilot takes, {Limits.MinAirspeedMps:0.#} "
-            + $"to {Limits.MaxAirspeedMps:0.#} m/s: first that of node {node.Node.Id}, by {upload.EndS - node.Node.DeadlineS:#,0.#} s.";
+        return $"misses {Wording.Count(late.Count, "deadline")} at the airspeeds that an autopilot takes, "
+            + $"{Limits.MinAirspeedMps:0.#} to {Limits.MaxAirspeedMps:0.#} m/s: "
+            + $"first that of node {node.Node.Id}, by {upload.EndS - node.Node.DeadlineS:#,0.#} s.";
     }
 
     private string? Battery()
@@ -90,7 +92,8 @@ internal sealed record FixedWingFlight(
     {
         var isTooTight = !Limits.KeepsLoiterRadius && Limits.MinRadiusM > FixedWingLimits.ArdupilotRadiusM;
         return isTooTight && Items.Any(item => item.Action == FixedWingAction.Loiter)
-            ? $"has loiters too wide for ArduPlane's default radius. Set its WP_LOITER_RAD to {Limits.RadiusM:0}, or name the autopilot."
+            ? "has loiters too wide for ArduPlane's default radius. "
+                + $"Set its WP_LOITER_RAD to {Limits.RadiusM:0}, or name the autopilot."
             : null;
     }
 

@@ -23,6 +23,7 @@ internal static class FixedWingItems
 
     private const double TakeOffPitchDeg = 15;
     private const int DegreeDecimals = 8;
+    private const int AltitudeDecimals = 2;
 
     /// <summary>The items from the take-off to the landing. Home is not among them.</summary>
     public static List<MavlinkItem> AllOf(FixedWingFlight flight)
@@ -47,8 +48,9 @@ internal static class FixedWingItems
 
             var (command, parameters) = CommandOf(item, flight.Limits);
             var place = plane.ToLatLon(item.Place);
-            double?[] position = [Rounded(place.Lat, DegreeDecimals), Rounded(place.Lon, DegreeDecimals), Rounded(item.AltitudeM, 2)];
-            items.Add(new MavlinkItem(command, MavlinkFrame.AboveHome, [.. parameters, .. position]));
+            double?[] degrees = [Rounded(place.Lat, DegreeDecimals), Rounded(place.Lon, DegreeDecimals)];
+            var altitudeM = Rounded(item.AltitudeM, AltitudeDecimals);
+            items.Add(new MavlinkItem(command, MavlinkFrame.AboveHome, [.. parameters, .. degrees, altitudeM]));
         }
 
         return items;
@@ -65,7 +67,8 @@ internal static class FixedWingItems
         {
             FixedWingAction.TakeOff => (MavlinkCommand.TakeOff, [TakeOffPitchDeg, 0, 0, null]),
             FixedWingAction.Waypoint => (MavlinkCommand.Waypoint, [0, item.RadiusM, 0, null]),
-            FixedWingAction.Loiter when limits.CountsLaps => (LoiterLaps, [item.Laps, WaitForHeading, signedRadiusM, LineFromExit]),
+            FixedWingAction.Loiter when limits.CountsLaps =>
+                (LoiterLaps, [item.Laps, WaitForHeading, signedRadiusM, LineFromExit]),
             FixedWingAction.Loiter => (LoiterTime, [item.LoiterS, WaitForHeading, signedRadiusM, LineFromExit]),
             FixedWingAction.CircleToAltitude => (CircleToAltitude, [WaitForHeading, signedRadiusM, 0, LineFromExit]),
             _ => (Land, [0, 0, 0, 0]),

@@ -179,14 +179,22 @@ internal sealed class FixedWingPlanner
     private List<FixedWingItem> WayHome(Sortie sortie)
     {
         var end = sortie.Segments.Last(segment => segment.Phase <= SortiePhase.Work).To;
-        var straights = sortie.Segments.Where(segment => segment is { Phase: SortiePhase.Return, CurvaturePerM: 0, LengthM: > 0 });
-        SortiePoint[] points = [end, .. straights.Select(segment => segment.To)];
+        var moves = sortie.Segments.Where(segment => segment is { Phase: SortiePhase.Return, LengthM: > 0 }).ToList();
+        var line = moves[(moves.FindLastIndex(segment => segment.CurvaturePerM != 0) + 1)..];
+        if (line.Count == 0)
+        {
+            return [WaypointAt(end)];
+        }
+
+        SortiePoint[] points = [line[0].From, .. line.Select(segment => segment.To)];
         var profile = Array.ConvertAll(points, point => new Point(point.DistanceM, point.AltitudeM));
-        return
-        [
-            .. Polyline.Corners(profile, AltitudeToleranceM)
-                .Select(index => points[index])
-                .Select(point => new FixedWingItem(FixedWingAction.Waypoint, point.Place, point.AltitudeM, _limits.CruiseMps)),
-        ];
+        var corners = Polyline.Corners(profile, AltitudeToleranceM).Select(index => points[index]);
+
+        // The sortie's altitudes hold on its own line, which begins after its turn. Over flat ground any line will do.
+        var joinsLine = _mission.Conditions.Terrain is not null && points[0].Place != end.Place;
+        return [.. corners.Skip(joinsLine ? 0 : 1).Prepend(end).Select(WaypointAt)];
+
+        FixedWingItem WaypointAt(SortiePoint point) =>
+            new(FixedWingAction.Waypoint, point.Place, point.AltitudeM, _limits.CruiseMps);
     }
 }

@@ -69,7 +69,8 @@ internal sealed class FixedWingRoute
     }
 
     /// <summary>Whether a waypoint lies inside a stretch, and is not one that was asked for at either end of it.</summary>
-    public static bool IsWellInside(double alongM, double fromM, double toM) => alongM > fromM + MaxCellM && alongM < toM - MaxCellM;
+    public static bool IsWellInside(double alongM, double fromM, double toM) =>
+        alongM > fromM + MaxCellM && alongM < toM - MaxCellM;
 
     /// <summary>The highest airspeed on a stretch of the route.</summary>
     public double TopAirspeedMps(double fromM, double toM) => _airspeedsMps[CellsOf(fromM, toM)].Max();
@@ -95,8 +96,9 @@ internal sealed class FixedWingRoute
 
         FixedWingItem WaypointAt(int edgeBefore, int edge)
         {
+            var alongM = edge * _cellM;
             var airspeedMps = airspeedsMps[(edgeBefore + edge) / 2];
-            return new(FixedWingAction.Waypoint, _route.At(edge * _cellM), _altitudesM[edge], airspeedMps) { AlongM = edge * _cellM };
+            return new(FixedWingAction.Waypoint, _route.At(alongM), _altitudesM[edge], airspeedMps) { AlongM = alongM };
         }
     }
 

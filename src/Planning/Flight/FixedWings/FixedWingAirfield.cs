@@ -37,7 +37,7 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
         var circleAltitudeM = Math.Max(altitudeM, HighestGroundM(centre, limits.RadiusM) + Math.Min(altitudeM, PatternHeightM));
         return
         [
-            new(FixedWingAction.TakeOff, home + (runway * FinalM), Math.Min(altitudeM, PatternHeightM), PatternMps),
+            new(FixedWingAction.TakeOff, home + (runway * FinalM), Math.Min(altitudeM, PatternHeightM), limits.CruiseMps),
             CircleTo(centre, circleAltitudeM),
             new(FixedWingAction.Waypoint, home - (direction * (SettlingM / 2)), circleAltitudeM, airspeedMps),
             new(FixedWingAction.Waypoint, home, altitudeM, airspeedMps),
@@ -56,7 +56,7 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
         var keptCount = Math.Max(1, wayHome.TakeWhile(item => item.Place.DistanceTo(home) > patternM).Count());
         var last = wayHome[keptCount - 1];
         var join = centre.Toward(last.Place, 2 * limits.RadiusM);
-        var groundM = Math.Max(HighestGroundM(last.Place, join), HighestGroundM(centre, 2 * limits.RadiusM));
+        var groundM = Math.Max(HighestGroundBetweenM(last.Place, join), HighestGroundM(centre, 2 * limits.RadiusM));
         var joinAltitudeM = Math.Max(wayHome.Skip(keptCount - 1).Max(item => item.AltitudeM), groundM + PatternHeightM);
         return
         [
@@ -64,7 +64,7 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
             new(FixedWingAction.Waypoint, join, joinAltitudeM, limits.CruiseMps) { StartsLanding = true },
             CircleTo(centre, Math.Max(0, HighestGroundM(centre, limits.RadiusM)) + PatternHeightM),
             new(FixedWingAction.Waypoint, home - (runway * FinalM), PatternHeightM, PatternMps),
-            new(FixedWingAction.Land, home, AltitudeM: 0, PatternMps),
+            new(FixedWingAction.Land, home, AltitudeM: 0, limits.CruiseMps),
         ];
     }
 
@@ -74,9 +74,9 @@ internal sealed class FixedWingAirfield(FixedWingLimits limits, Point home)
 
     /// <summary>The highest known ground under a circle and inside it, or minus infinity if none is known.</summary>
     public double HighestGroundM(Point centre, double radiusM) => Bearings.Around(new Point(1, 0), CompassPoints)
-        .Max(direction => HighestGroundM(centre, centre + (direction * (OvershootShare * radiusM))));
+        .Max(direction => HighestGroundBetweenM(centre, centre + (direction * (OvershootShare * radiusM))));
 
-    private double HighestGroundM(Point from, Point to) =>
+    private double HighestGroundBetweenM(Point from, Point to) =>
         PlacesAlong(from, to).Max(GroundM) ?? double.NegativeInfinity;
 
     private static IEnumerable<Point> PlacesAlong(Point from, Point to) =>

@@ -19,7 +19,9 @@ internal enum FixedWingAction
 
 /// <summary>One step of a fixed wing's mission, on the mission's plane.</summary>
 /// <param name="AltitudeM">Above the take-off place.</param>
-/// <param name="AirspeedMps">On the way to the place, and around it.</param>
+/// <param name="AirspeedMps">
+/// On the way to the place, and around it. In a take-off and a landing it is an estimate, as the autopilot picks its own.
+/// </param>
 internal sealed record FixedWingItem(FixedWingAction Action, Point Place, double AltitudeM, double AirspeedMps)
 {
     /// <summary>A circle's radius, or how near to a waypoint the turn toward the next item begins.</summary>

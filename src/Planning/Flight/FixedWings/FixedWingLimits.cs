@@ -50,7 +50,7 @@ internal sealed class FixedWingLimits
 
     public FlightModel Model { get; }
 
-    /// <summary>False if the airframe has no airspeed within the autopilot's default limits, which must then be changed.</summary>
+    /// <summary>False if the autopilot's default limits allow none of the airframe's airspeeds, and must be changed.</summary>
     public bool SuitsDefaults { get; }
 
     public double MinAirspeedMps { get; }
@@ -80,11 +80,12 @@ internal sealed class FixedWingLimits
     /// <summary>The airspeed for covering ground.</summary>
     public double CruiseMps => Allowed(Model.Airframe.CruiseSpeedMps);
 
-    /// <summary>The planes that must all serve a node for it to count as served.</summary>
-    /// <remarks>The first is the usual one.</remarks>
+    /// <summary>The planes that must all serve a node for it to count as served. The first is the usual one.</summary>
     public FixedWingHabits[] AllHabits => KeepsLoiterRadius
         ? [FixedWingHabits.Usual, FixedWingHabits.Hasty]
-        : [FixedWingHabits.Usual, FixedWingHabits.Hasty, FixedWingHabits.Hasty with { LoiterRadiusM = TightestLoiterM(RadiusM) }];
+        : [FixedWingHabits.Usual, FixedWingHabits.Hasty, HastyAtOwnRadius];
+
+    private FixedWingHabits HastyAtOwnRadius => FixedWingHabits.Hasty with { LoiterRadiusM = TightestLoiterM(RadiusM) };
 
     private double TurnMps2 => Math.Min(CircleAccelerationMps2, Model.TurnAccelerationMps2);
 

@@ -42,7 +42,6 @@ internal sealed class FixedWingModel
         _limits = limits;
         _habits = habits;
         _place = home;
-        _airspeedMps = limits.MinAirspeedMps;
     }
 
     private Point VelocityMps => (_heading * _airspeedMps) + _limits.Model.WindMps;
@@ -65,7 +64,8 @@ internal sealed class FixedWingModel
             }
             else
             {
-                plane.FollowLine(before.Action == FixedWingAction.Waypoint ? before.Place : plane._place, before.AltitudeM, item);
+                var from = before.Action == FixedWingAction.Waypoint ? before.Place : plane._place;
+                plane.FollowLine(from, before.AltitudeM, item);
             }
         }
 
@@ -75,6 +75,7 @@ internal sealed class FixedWingModel
     private void TakeOff(FixedWingItem item)
     {
         _heading = Bearings.Unit(item.Place - _place);
+        _airspeedMps = item.AirspeedMps;
         while (_altitudeM < item.AltitudeM)
         {
             Step(item, leftwardMps2: 0, altitudeM: double.PositiveInfinity);

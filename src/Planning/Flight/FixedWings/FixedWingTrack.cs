@@ -9,5 +9,8 @@ internal readonly record struct FixedWingFix(Point Place, double AltitudeM, Fixe
 /// <summary>A flight from the ground to the ground, with a fix for each <see cref="FixedWingModel.StepS"/>.</summary>
 internal sealed record FixedWingTrack(List<FixedWingFix> Fixes, double DistanceM, double EnergyJ)
 {
-    public double DurationS => Fixes.Count * FixedWingModel.StepS;
+    // The runs along the ground before the first fix and after the last, as ArduPlane's simulated plane takes them.
+    private const double RollingS = 9;
+
+    public double DurationS => RollingS + (Fixes.Count * FixedWingModel.StepS);
 }
