@@ -30,7 +30,7 @@ internal sealed class CorridorKind : PlannedKind
         Metric.For<CorridorReport>("durationS", "Flight time, s", Better.Lower, report => report.DurationS),
         Metric.For<CorridorReport>(
             "roundTripMarginWh", "Left after landing, Wh", Better.Higher, report => report.Battery?.RoundTripMarginWh),
-        Metric.For<CorridorReport>("batteryMarginWh", "Battery less the work, Wh", Better.Higher, report => report.Battery?.MarginWh)
+        Metric.For<CorridorReport>("batteryMarginWh", "Left by the work, Wh", Better.Higher, report => report.Battery?.MarginWh)
             with { IsDetail = true },
 
         // A node that the scenario skips as out of reach is no policy's fault, so it is counted apart from the missed ones.

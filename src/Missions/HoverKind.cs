@@ -31,7 +31,7 @@ internal sealed class HoverKind : PlannedKind
         Metric.For<HoverReport>("energyJ", "Energy, J", Better.Lower, report => report.EnergyJ),
         Metric.For<HoverReport>(
             "roundTripMarginWh", "Left after landing, Wh", Better.Higher, report => report.Battery?.RoundTripMarginWh),
-        Metric.For<HoverReport>("batteryMarginWh", "Battery less the work, Wh", Better.Higher, report => report.Battery?.MarginWh)
+        Metric.For<HoverReport>("batteryMarginWh", "Left by the work, Wh", Better.Higher, report => report.Battery?.MarginWh)
             with { IsDetail = true },
         Metric.For<HoverReport>("gapShare", "Gap to the bound", Better.Lower, report => report.GapShare) with { IsDetail = true },
         Metric.For<HoverReport>("radiatedJ", "Charging, J", Better.Lower, report => report.RadiatedJ) with { IsDetail = true },

@@ -33,7 +33,7 @@ internal sealed class ResultOptions
 
     public bool AsJson(ParseResult arguments) => arguments.GetValue(_json);
 
-    /// <summary>Adds result.json to the folder, if there is one, commits the folder, and prints the result and its warnings.</summary>
+    /// <summary>Adds result.json to the folder, if there is one, and commits it. Prints the result and its warnings.</summary>
     public void Deliver(ResultDocument result, OutputFolder? folder, ParseResult arguments, Terminal terminal)
     {
         folder?.Create("result.json").Write(result.ToJson());

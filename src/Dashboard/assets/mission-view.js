@@ -39,7 +39,7 @@ function leadOf(plan, summary) {
   const facts = summary?.facts.slice(0, summary.wholeFlightFactCount) ?? [];
   return [
     h('div.notices', {}, plan?.warnings?.map(warning => notice(h('strong', {}, 'Warning: '), warning))),
-    facts.length > 0 && card('From take-off to landing', null, factList(facts)),
+    facts.length > 0 && card('Flight and battery', null, factList(facts)),
   ];
 }
 

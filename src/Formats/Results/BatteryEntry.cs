@@ -3,13 +3,13 @@ using Fleet.Planning.Flight.Sorties;
 
 namespace Fleet.Formats.Results;
 
-/// <summary>What a planned flight leaves of a battery. The parameters are of the work alone, and the rest of the whole flight.</summary>
-/// <param name="MarginWh">The capacity less the energy of the work. It is negative if the battery is too small even for that.</param>
+/// <summary>What a flight leaves of a battery. The parameters count the work alone, and the rest the whole flight.</summary>
+/// <param name="MarginWh">The capacity less the energy of the work. It may be negative.</param>
 /// <param name="EmptyAtM">The distance at which the work alone empties the battery, or null if it does not.</param>
 /// <param name="EmptyAtS">The time at which it does.</param>
 internal sealed record BatteryEntry(double CapacityWh, double MarginWh, double? EmptyAtM, double? EmptyAtS)
 {
-    /// <summary>The charge after take-off, the work, the way back and landing. It is negative if the battery is too small.</summary>
+    /// <summary>The charge after take-off, the work, the way back and landing. It is negative if that is too much.</summary>
     public double RoundTripMarginWh { get; private init; }
 
     /// <summary>The charge that should be left after landing. Absent without a <c>reserveShare</c>.</summary>
@@ -18,10 +18,10 @@ internal sealed record BatteryEntry(double CapacityWh, double MarginWh, double? 
     /// <summary>Where the whole flight empties the battery. Absent if it lasts.</summary>
     public MomentEntry? RunsOut { get; private init; }
 
-    /// <summary>The last place from which the UAV can fly straight home and land. Absent if the battery lasts, or none is.</summary>
+    /// <summary>The last place from which the UAV can fly home and land, if any. Absent if the battery lasts.</summary>
     public MomentEntry? PointOfNoReturn { get; private init; }
 
-    /// <summary>The last place from which it can do so and keep its reserve. Absent if the plan keeps it, or none is.</summary>
+    /// <summary>The last place from which it can do so and keep its reserve, if any. Absent if the plan keeps it.</summary>
     public MomentEntry? TurnBackForReserve { get; private init; }
 
     private bool Lasts => RoundTripMarginWh >= 0;

@@ -88,7 +88,7 @@ internal sealed record CorridorFlight
             Plan = plan,
             Missed = [.. mission.Skipped, .. unreachable],
             IsTimed = isTimed,
-            ConstantSpeedEnergyJ = ConstantSpeed.EnergyJ(everyNode, cancellation),
+            ConstantSpeedEnergyJ = Yardsticks.ConstantSpeedEnergyJ(everyNode, reachable, cancellation),
             Yardsticks = Yardsticks.Of(everyNode, reachable, cancellation),
         };
     }

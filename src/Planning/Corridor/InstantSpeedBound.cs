@@ -7,22 +7,46 @@
 // over the negative prices. At each price, every flight must add at least the waits that the uploads need, and save at
 // least the time by which it would be late. Integrating those two gives the Lagrangian dual. It is the optimum itself
 // unless nodes compute, and a lower bound always. Each step of the integral uses the mean times over its prices, which by
-// Jensen's inequality errs low, and only to second order. O(prices · (n log n + route points)).
+// Jensen's inequality errs low, and is halved while its ends disagree with it. O(prices · (n log n + route points)).
 
 using Fleet.Planning.Corridor.Speed;
-using Fleet.Planning.Flight;
-using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Corridor;
 
 /// <summary>A lower bound on the energy of every flight that keeps to the route and serves a problem's windows.</summary>
-internal static class InstantSpeedBound
+internal sealed class InstantSpeedBound
 {
     // For each sign of the price.
-    private const int PriceSteps = 200;
+    private const int FirstSteps = 16;
+    private const int MaxHalvings = 14;
 
-    // The speeds are sampled, so the cheapest is missed by a little. Taking this share off keeps the bound a bound.
-    private const double SamplingShare = 1e-5;
+    // A step is halved if the trapezoid over its ends differs from it by this share of the energy.
+    private const double MaxErrorShare = 5e-6;
+
+    // The lack of time at one price is that of a step this short, as a share of the typical power.
+    private const double PointStepShare = 1e-6;
+
+    // Taking this share off covers rounding, and what the sampling of speeds leaves.
+    private const double SafetyShare = 1e-6;
+
+    private readonly PricedRoute _route;
+    private readonly Waiting _waiting;
+    private readonly double _startS;
+    private readonly CancellationToken _cancellation;
+
+    // For each window, the indices of the bounds at which it starts and ends.
+    private readonly int[] _starts;
+    private readonly int[] _ends;
+
+    private InstantSpeedBound(SpeedProblem problem, double[] boundsM, PricedRoute route, CancellationToken cancellation)
+    {
+        _route = route;
+        _waiting = new Waiting(problem);
+        _startS = problem.From.TimeS;
+        _cancellation = cancellation;
+        _starts = Array.ConvertAll(problem.Windows, window => Array.BinarySearch(boundsM, window.StartM));
+        _ends = Array.ConvertAll(problem.Windows, window => Array.BinarySearch(boundsM, window.EndM));
+    }
 
     /// <summary>Returns the bound, or null if the wind is too strong for some part of the route.</summary>
     /// <param name="problem">Where altitude is planned, give each node's widest range. Climbs then count as free.</param>
@@ -34,119 +58,68 @@ internal static class InstantSpeedBound
             return null;
         }
 
-        var waiting = new Waiting(problem);
-        var starts = Array.ConvertAll(problem.Windows, window => Array.BinarySearch(boundsM, window.StartM));
-        var ends = Array.ConvertAll(problem.Windows, window => Array.BinarySearch(boundsM, window.EndM));
+        var bound = new InstantSpeedBound(problem, boundsM, route, cancellation);
         var cruiseJ = route.CostsJ(priceW: 0)[^1];
-        var slowingJ = Integrate(route.MaxPriceW, () => waiting.TotalS);
-        var hurryingJ = Integrate(route.MinPriceW, () => waiting.LatenessS);
-        return (cruiseJ + slowingJ + hurryingJ) * (1 - SamplingShare);
-
-        // Integrates a lack of time from a price of 0 to the given one. The lack only shrinks on the way.
-        double Integrate(double lastPriceW, Func<double> lackS)
-        {
-            var sumJ = 0.0;
-            var priceW = 0.0;
-            var costsJ = route.CostsJ(priceW);
-            for (var step = 1; step <= PriceSteps && lastPriceW != 0; step++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                var nextPriceW = PriceW(lastPriceW, step, route.TypicalW);
-                var nextCostsJ = route.CostsJ(nextPriceW);
-                var stepW = nextPriceW - priceW;
-
-                // A cost falls with the price at the rate of the time taken, so this is the mean time of reaching each bound.
-                var timesS = costsJ.Zip(nextCostsJ, (costJ, nextJ) => problem.From.TimeS + ((costJ - nextJ) / stepW)).ToArray();
-                waiting.Fly(window => timesS[starts[window]], window => timesS[ends[window]]);
-                if (lackS() == 0)
-                {
-                    break;
-                }
-
-                sumJ += lackS() * Math.Abs(stepW);
-                priceW = nextPriceW;
-                costsJ = nextCostsJ;
-            }
-
-            return sumJ;
-        }
+        var slowingJ = bound.IntegrateJ(route.MaxPriceW, MaxErrorShare * cruiseJ);
+        var hurryingJ = bound.IntegrateJ(route.MinPriceW, MaxErrorShare * cruiseJ);
+        return (cruiseJ + slowingJ + hurryingJ) * (1 - SafetyShare);
     }
 
-    // The steps are even up to about the typical power, and grow in proportion beyond it.
-    private static double PriceW(double lastPriceW, int step, double typicalW) =>
-        step == PriceSteps ? lastPriceW : typicalW * Math.Sinh(Math.Asinh(lastPriceW / typicalW) * step / PriceSteps);
-}
-
-/// <summary>A route in straight pieces, with the least of energy less price × time that each can be flown for.</summary>
-file sealed class PricedRoute
-{
-    private readonly List<(HeadingCosts Costs, double LengthM, int Stretch)> _pieces = [];
-    private readonly int _boundCount;
-
-    private PricedRoute(int boundCount) => _boundCount = boundCount;
-
-    /// <summary>Above this price nothing changes, or else hovering would pay without limit.</summary>
-    public double MaxPriceW { get; private set; }
-
-    /// <summary>Below this price every piece is flown at top speed.</summary>
-    public double MinPriceW { get; private set; }
-
-    public double TypicalW { get; private init; }
-
-    /// <summary>Cuts the route at its vertices and at the given bounds. Returns null if some heading cannot be flown.</summary>
-    public static PricedRoute? Of(CorridorMission mission, double[] boundsM, CancellationToken cancellation)
+    // Integrates from a price of 0. The steps are even up to about the typical power, and grow in proportion beyond it.
+    private double IntegrateJ(double lastPriceW, double maxErrorJ)
     {
-        var airframe = mission.Airframe;
-        var windMps = mission.Conditions.Wind?.VelocityMps ?? default;
-        var points = mission.Map?.Points ?? [default, new Point(mission.LengthM, 0)];
-        var alongM = mission.Map?.AlongM ?? [0, mission.LengthM];
-        var route = new PricedRoute(boundsM.Length) { TypicalW = airframe.PowerW(airframe.CruiseSpeedMps) };
-        var calmCosts = HeadingCosts.Of(airframe, windMps: default, direction: new Point(1, 0));
-        var stretch = 0;
-        var fromM = boundsM[0];
-        for (var segment = 0; segment < points.Length - 1; segment++)
+        if (lastPriceW == 0)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var isLast = segment == points.Length - 2;
-            var endM = isLast ? boundsM[^1] : Math.Min(alongM[segment + 1], boundsM[^1]);
-            var step = points[segment + 1] - points[segment];
-            var costs = windMps == default ? calmCosts : HeadingCosts.Of(airframe, windMps, step * (1 / step.LengthM));
-            while (fromM < endM)
-            {
-                if (costs is null)
-                {
-                    return null;
-                }
-
-                var toM = Math.Min(endM, boundsM[stretch + 1]);
-                route._pieces.Add((costs, toM - fromM, stretch));
-                route.MaxPriceW = Math.Max(route.MaxPriceW, costs.MaxPriceW);
-                route.MinPriceW = Math.Min(route.MinPriceW, costs.MinPriceW);
-                stretch += toM == boundsM[stretch + 1] ? 1 : 0;
-                fromM = toM;
-            }
+            return 0;
         }
 
-        var canStandStill = windMps.LengthM >= airframe.MinSpeedMps && windMps.LengthM <= airframe.MaxSpeedMps;
-        if (canStandStill)
-        {
-            route.MaxPriceW = airframe.PowerW(windMps.LengthM);
-        }
-
-        return route;
-    }
-
-    /// <summary>Returns, for each bound, the least of energy less price × time from the first bound to it.</summary>
-    public double[] CostsJ(double priceW)
-    {
-        var costsJ = new double[_boundCount];
+        var sign = Math.Sign(lastPriceW);
         var sumJ = 0.0;
-        foreach (var (costs, lengthM, stretch) in _pieces)
+        var from = At(priceW: 0, sign);
+
+        // The lack of time only shrinks as the price moves away from 0.
+        for (var step = 1; step <= FirstSteps && from.LackS > 0; step++)
         {
-            sumJ += lengthM * costs.CostJPerM(priceW);
-            costsJ[stretch + 1] = sumJ;
+            var to = At(_route.TypicalW * Math.Sinh(Math.Asinh(lastPriceW / _route.TypicalW) * step / FirstSteps), sign);
+            sumJ += StepJ(from, to, maxErrorJ, MaxHalvings);
+            from = to;
         }
 
-        return costsJ;
+        return sumJ;
     }
+
+    private double StepJ(Price from, Price to, double maxErrorJ, int halvingsLeft)
+    {
+        var stepW = to.PriceW - from.PriceW;
+        var stepJ = Math.Abs(stepW) * LackS(from.CostsJ, to.CostsJ, stepW);
+        var trapezoidJ = Math.Abs(stepW) * (from.LackS + to.LackS) / 2;
+        if (halvingsLeft == 0 || Math.Abs(trapezoidJ - stepJ) <= maxErrorJ)
+        {
+            return stepJ;
+        }
+
+        var middle = At(from.PriceW + (stepW / 2), Math.Sign(stepW));
+        return StepJ(from, middle, maxErrorJ, halvingsLeft - 1) + StepJ(middle, to, maxErrorJ, halvingsLeft - 1);
+    }
+
+    private Price At(double priceW, int sign)
+    {
+        var costsJ = _route.CostsJ(priceW);
+        var stepW = sign * PointStepShare * _route.TypicalW;
+        return new Price(priceW, costsJ, LackS(costsJ, _route.CostsJ(priceW + stepW), stepW));
+    }
+
+    // The waits that the mean times over a rising step need, or the lateness of those over a falling step.
+    private double LackS(double[] fromCostsJ, double[] toCostsJ, double stepW)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        _waiting.Fly(window => MeanTimeS(_starts[window]), window => MeanTimeS(_ends[window]));
+        return stepW > 0 ? _waiting.TotalS : _waiting.LatenessS;
+
+        // A cost falls with the price at the rate of the time taken.
+        double MeanTimeS(int bound) => _startS + ((fromCostsJ[bound] - toCostsJ[bound]) / stepW);
+    }
+
+    /// <summary>A price of time, with <see cref="PricedRoute.CostsJ"/> and the lack of time at that price.</summary>
+    private sealed record Price(double PriceW, double[] CostsJ, double LackS);
 }

@@ -5,7 +5,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Corridor;
 
-/// <summary>The energies that a corridor flight is measured against. Each serves every node in reach. No policy reads them.</summary>
+/// <summary>The energies that a corridor flight is measured against. Each serves every node in reach.</summary>
 /// <param name="StopAndGoEnergyJ">That policy's flight under the same conditions, or null if it cannot be flown.</param>
 /// <param name="InstantSpeedEnergyJ">The <see cref="InstantSpeedBound"/>, or null unless the conditions are real.</param>
 [GenerateSerializer, Immutable, Alias("corridor-yardsticks")]
@@ -20,15 +20,23 @@ internal sealed record Yardsticks([property: Id(0)] double? StopAndGoEnergyJ, [p
             return new Yardsticks(StopAndGo.EnergyJ(everyNode, cancellation), InstantSpeedEnergyJ: null);
         }
 
-        return new Yardsticks(RealStopAndGoJ(problem, uploads, cancellation), InstantSpeedBound.EnergyJ(problem, cancellation));
+        var stopAndGoJ = RealEnergyJ(StopAndGo.Name, problem, uploads, cancellation);
+        return new Yardsticks(stopAndGoJ, InstantSpeedBound.EnergyJ(problem, cancellation));
     }
 
-    private static double? RealStopAndGoJ(SpeedProblem problem, PendingUpload[] uploads, CancellationToken cancellation)
+    /// <summary>The energy of the <c>constant-speed</c> policy in the same conditions, or null if it cannot be flown.</summary>
+    public static double? ConstantSpeedEnergyJ(Remainder everyNode, PendingUpload[] uploads, CancellationToken cancellation) =>
+        everyNode.SpeedProblem.Mission.Conditions.IsReal
+            ? RealEnergyJ("constant-speed", everyNode.SpeedProblem, uploads, cancellation)
+            : ConstantSpeed.EnergyJ(everyNode, cancellation);
+
+    private static double? RealEnergyJ(
+        string policy, SpeedProblem problem, PendingUpload[] uploads, CancellationToken cancellation)
     {
         try
         {
             var isTimed = problem.Sharing == Sharing.Timed;
-            var flight = new RealFlight(problem.Mission, isTimed, cancellation) { Policy = CorridorPolicy.Named(StopAndGo.Name) };
+            var flight = new RealFlight(problem.Mission, isTimed, cancellation) { Policy = CorridorPolicy.Named(policy) };
             return flight.PlanAll(uploads).EnergyJ(problem.Mission);
         }
         catch (InfeasibleException)

@@ -5,7 +5,8 @@ namespace Fleet.Planning.Tests.Corridor;
 
 /// <summary>
 /// The least energy of a level mission, as a linear program over the time spent at each of many speeds on each stretch.
-/// It knows only the true power curve. Each round adds finer speeds round those that the last one used.
+/// It knows only the true power curve. Each round adds finer speeds round those that the last one used. In wind, the speeds
+/// are the part of the airspeed that lies along the stretch.
 /// </summary>
 internal static class LinearOracle
 {
@@ -26,14 +27,16 @@ internal static class LinearOracle
             .ToArray();
 
         // Each place comes twice, so that the stretches alternate between a hover and a flight.
-        var boundsM = nodes.SelectMany(node => new[] { node.StartM, node.EndM }).Append(0).Append(mission.LengthM);
+        var boundsM = nodes.SelectMany(node => new[] { node.StartM, node.EndM }).Append(0).Append(mission.LengthM)
+            .Concat(mission.Map?.AlongM ?? []);
         double[] placesM = [.. boundsM.Distinct().Order().SelectMany(placeM => new[] { placeM, placeM })];
 
-        var minMps = mission.Airframe.MinSpeedMps;
+        var windMps = mission.Conditions.Wind?.SpeedMps ?? 0;
+        var minMps = windMps > 0 ? -windMps : mission.Airframe.MinSpeedMps;
         var maxMps = mission.Airframe.MaxSpeedMps;
         var stepMps = (maxMps - minMps) / CoarseSteps;
         double[] coarseMps = [.. Enumerable.Range(0, CoarseSteps + 1).Select(step => minMps + (step * stepMps))];
-        var speedsMps = Enumerable.Repeat(coarseMps, placesM.Length - 1).ToArray();
+        var speedsMps = placesM.SkipLast(1).Select(fromM => Flyable(mission, fromM, coarseMps)).ToArray();
         Solution solution = null;
         for (var round = 0; round < Rounds; round++)
         {
@@ -43,7 +46,7 @@ internal static class LinearOracle
                 return null;
             }
 
-            speedsMps = Array.ConvertAll(solution.UsedMps, Refine);
+            speedsMps = [.. solution.UsedMps.Select((usedMps, stretch) => Flyable(mission, placesM[stretch], Refine(usedMps)))];
             stepMps /= Refinement;
         }
 
@@ -54,6 +57,36 @@ internal static class LinearOracle
 
         IEnumerable<double> SpeedsAround(double speedMps) => Enumerable.Range(-FineSteps, (2 * FineSteps) + 1)
             .Select(step => Math.Clamp(speedMps + (step * stepMps / Refinement), minMps, maxMps));
+    }
+
+    // The wind's parts along and across the piece of the route that starts at or before a place.
+    private static (double TailMps, double CrossMps) WindAt(CorridorMission mission, double fromM)
+    {
+        if (mission.Conditions.Wind is not { } wind)
+        {
+            return (0, 0);
+        }
+
+        var piece = Array.FindLastIndex(mission.Map.AlongM[..^1], alongM => alongM <= fromM);
+        var step = mission.Map.Points[piece + 1] - mission.Map.Points[piece];
+        var (sin, cos) = Math.SinCos(Math.Atan2(step.XM, step.YM) - (wind.FromDeg * Math.PI / 180));
+        return (-wind.SpeedMps * cos, wind.SpeedMps * sin);
+    }
+
+    // Keeps the speeds that go forward within the airframe's limits, and adds those that just reach a limit or stand still.
+    private static double[] Flyable(CorridorMission mission, double fromM, double[] speedsMps)
+    {
+        if (mission.Conditions.Wind is null)
+        {
+            return speedsMps;
+        }
+
+        var (tailMps, crossMps) = WindAt(mission, fromM);
+        var airframe = mission.Airframe;
+        var stallMps = Math.Sqrt(Math.Max(0, Math.Pow(airframe.MinSpeedMps, 2) - (crossMps * crossMps)));
+        var topMps = Math.Sqrt(Math.Pow(airframe.MaxSpeedMps, 2) - (crossMps * crossMps));
+        double[] candidatesMps = [.. speedsMps, stallMps, -stallMps, topMps, -tailMps];
+        return Array.FindAll(candidatesMps, mps => mps >= -tailMps && Math.Abs(mps) >= stallMps && Math.Abs(mps) <= topMps);
     }
 
     // Solves with the given speeds on each stretch. Returns null if the program is infeasible.
@@ -69,11 +102,12 @@ internal static class LinearOracle
             var duration = solver.MakeConstraint(0, 0);
             duration.SetCoefficient(timesS[stretch], 1);
             duration.SetCoefficient(timesS[stretch + 1], -1);
+            var (tailMps, crossMps) = WindAt(mission, placesM[stretch]);
             foreach (var (speedMps, spent) in speedsMps[stretch].Zip(spentS[stretch]))
             {
-                distance.SetCoefficient(spent, speedMps);
+                distance.SetCoefficient(spent, speedMps + tailMps);
                 duration.SetCoefficient(spent, 1);
-                solver.Objective().SetCoefficient(spent, mission.Airframe.Curve.PowerW(speedMps));
+                solver.Objective().SetCoefficient(spent, mission.Airframe.Curve.PowerW(double.Hypot(speedMps, crossMps)));
             }
         }
 

@@ -56,8 +56,13 @@ public class PolicyTests
         foreach (var name in new[] { "aligned-30", "gaps-30", "nested-30", "tight-30", "deadlines-30", "altitude-4" })
         {
             var mission = Scenarios.Case<CorridorMission>($"corridor-{name}.json") with { Policy = policy };
-            if (policy != "constant-speed"
-                || CorridorPlanner.Plan(mission with { Policy = "optimal" }).ConstantSpeedEnergyJ is not null)
+            var canFly = policy switch
+            {
+                "constant-speed" => CorridorPlanner.Plan(mission with { Policy = "optimal" }).ConstantSpeedEnergyJ is not null,
+                "stop-and-go" => mission.Airframe.CanHover,
+                _ => true,
+            };
+            if (canFly)
             {
                 CorridorAudit.Check(mission, CorridorPlanner.Plan(mission));
             }

@@ -17,16 +17,15 @@ internal static class StopAndGo
     private const int SpeedHalvings = 48;
 
     public static Schedule Plan(Remainder remainder, CancellationToken cancellation) =>
-        Best(remainder, cancellation)
+        Best(remainder, cancellation)?.ToSchedule()
             ?? throw new InfeasibleException(
                 $"The {Name} policy cannot serve every node: it would have to hover, and the airframe cannot. "
                 + "Use the optimal policy.");
 
     /// <summary>Returns the energy of the rule's flight, or null if it cannot serve every node.</summary>
-    public static double? EnergyJ(Remainder remainder, CancellationToken cancellation) =>
-        Best(remainder, cancellation) is { } schedule ? Baseline.EnergyJ(schedule) : null;
+    public static double? EnergyJ(Remainder remainder, CancellationToken cancellation) => Best(remainder, cancellation)?.EnergyJ;
 
-    private static Schedule? Best(Remainder remainder, CancellationToken cancellation)
+    private static Flight? Best(Remainder remainder, CancellationToken cancellation)
     {
         var problems = remainder.LevelSpeedProblems();
         if (remainder.Coverage is not null)
@@ -34,10 +33,10 @@ internal static class StopAndGo
             problems = problems.Append(remainder.SpeedProblem);
         }
 
-        return problems.Select(problem => Fly(problem, cancellation)).OfType<Schedule>().MinBy(Baseline.EnergyJ);
+        return problems.Select(problem => Fly(problem, cancellation)).OfType<Flight>().MinBy(flight => flight.EnergyJ);
     }
 
-    private static Schedule? Fly(SpeedProblem problem, CancellationToken cancellation)
+    private static Flight? Fly(SpeedProblem problem, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var waiting = new Waiting(problem);
@@ -55,15 +54,7 @@ internal static class StopAndGo
             return null;
         }
 
-        var profile = new Profile(problem);
-        foreach (var (positionM, hoverS) in Stops(problem, waiting.WaitsS))
-        {
-            pace.Extend(profile, positionM);
-            profile.Spend(positionM, hoverS);
-        }
-
-        pace.Extend(profile, problem.Mission.LengthM);
-        return new Schedule(problem, profile);
+        return new Flight(pace, waiting);
     }
 
     // Returns the top speed if no speed is in time.
@@ -114,6 +105,37 @@ internal static class StopAndGo
 
         Sorted.Ensure(CollectionsMarshal.AsSpan(stops), (a, b) => a.PositionM.CompareTo(b.PositionM));
         return stops;
+    }
+
+    /// <summary>Speeds and the waits that they need. Its energy is known without writing out a schedule.</summary>
+    private sealed record Flight(Pace Pace, Waiting Waiting)
+    {
+        public double EnergyJ
+        {
+            get
+            {
+                var problem = Pace.Problem;
+                var airframe = problem.Airframe;
+                var hurriedJ = (Pace.HurryUntilM - problem.From.PositionM) * airframe.PowerW(Pace.HurryMps) / Pace.HurryMps;
+                var cruisedJ = (problem.Mission.LengthM - Pace.HurryUntilM) * airframe.CruiseJPerM;
+                var hoveredJ = airframe.CanHover ? Waiting.TotalS * airframe.PowerW(0) : 0;
+                return problem.ClimbJ + hurriedJ + cruisedJ + hoveredJ;
+            }
+        }
+
+        public Schedule ToSchedule()
+        {
+            var problem = Pace.Problem;
+            var profile = new Profile(problem);
+            foreach (var (positionM, hoverS) in Stops(problem, Waiting.WaitsS))
+            {
+                Pace.Extend(profile, positionM);
+                profile.Spend(positionM, hoverS);
+            }
+
+            Pace.Extend(profile, problem.Mission.LengthM);
+            return new Schedule(problem, profile);
+        }
     }
 
     /// <summary>The speeds between stops: one up to a place, and cruise from there on.</summary>

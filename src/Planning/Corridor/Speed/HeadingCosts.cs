@@ -6,7 +6,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Corridor.Speed;
 
-/// <summary>The cheapest way to fly a metre on one heading, for each price of time.</summary>
+/// <summary>The cheapest way to fly a metre on one heading, for each price of time. It errs on the cheap side.</summary>
 internal sealed class HeadingCosts
 {
     private const int SpeedSteps = 512;
@@ -40,15 +40,16 @@ internal sealed class HeadingCosts
 
         // The air may pass the UAV from ahead or, in a tail wind, from behind.
         var forwardMps = ForwardAirspeedsMps(airframe, crossMps);
+        var powersW = PowersFromBelowW(airframe, forwardMps, crossMps);
         var costs = new HeadingCosts();
-        foreach (var alongMps in Enumerable.Reverse(forwardMps).Concat(forwardMps.Select(speedMps => -speedMps)))
+        for (var sample = forwardMps.Length - 1; sample >= 0; sample--)
         {
-            var groundMps = tailMps + alongMps;
-            if (groundMps >= MinGroundSpeedMps)
-            {
-                var airspeedMps = Math.Sqrt((alongMps * alongMps) + (crossMps * crossMps));
-                costs.AddSlower(1 / groundMps, airframe.PowerW(airspeedMps) / groundMps);
-            }
+            costs.AddSlower(tailMps + forwardMps[sample], powersW[sample]);
+        }
+
+        for (var sample = 0; sample < forwardMps.Length; sample++)
+        {
+            costs.AddSlower(tailMps - forwardMps[sample], powersW[sample]);
         }
 
         return costs._corners.Count > 0 ? costs : null;
@@ -79,9 +80,28 @@ internal sealed class HeadingCosts
         double AlongMps(double airspeedMps) => Math.Sqrt(Math.Max(0, (airspeedMps * airspeedMps) - (crossMps * crossMps)));
     }
 
-    private void AddSlower(double paceSPerM, double energyJPerM)
+    // Each sample is lowered by as much as the curve sags below the chords on either side, so that no chord is above it.
+    private static double[] PowersFromBelowW(Airframe airframe, double[] forwardMps, double crossMps)
     {
-        if (_corners.Count > 0 && paceSPerM <= _corners[^1].PaceSPerM * (1 + 1e-9))
+        var trueW = Array.ConvertAll(forwardMps, PowerW);
+        var loweredW = trueW.ToArray();
+        for (var next = 1; next < forwardMps.Length; next++)
+        {
+            var sagW = ((trueW[next - 1] + trueW[next]) / 2) - PowerW((forwardMps[next - 1] + forwardMps[next]) / 2);
+            loweredW[next - 1] = Math.Min(loweredW[next - 1], trueW[next - 1] - sagW);
+            loweredW[next] = Math.Min(loweredW[next], trueW[next] - sagW);
+        }
+
+        return loweredW;
+
+        double PowerW(double alongMps) => airframe.PowerW(Math.Sqrt((alongMps * alongMps) + (crossMps * crossMps)));
+    }
+
+    private void AddSlower(double groundMps, double powerW)
+    {
+        var paceSPerM = 1 / groundMps;
+        var energyJPerM = powerW / groundMps;
+        if (groundMps < MinGroundSpeedMps || (_corners.Count > 0 && paceSPerM <= _corners[^1].PaceSPerM * (1 + 1e-9)))
         {
             return;
         }

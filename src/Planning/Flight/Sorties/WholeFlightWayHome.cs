@@ -4,7 +4,7 @@ using Fleet.Planning.Missions;
 
 namespace Fleet.Planning.Flight.Sorties;
 
-/// <summary>Prices a sortie that is cut short: the UAV flies straight home at the height of its planned way back, and lands.</summary>
+/// <summary>Prices a sortie cut short: the UAV flies straight home at the height of its planned way back, and lands.</summary>
 internal sealed class WholeFlightWayHome
 {
     // Nearer home than this, a UAV may move at its working height, so the height of the way back is taken farther out.
