@@ -19,7 +19,7 @@ public sealed class CompareCommandTests : IDisposable
 
     [Theory]
     [InlineData("offload", "run", "mutaa,hotspot", "processedMB", "slots=20", "clients.generate.count=10,30")]
-    [InlineData("corridor", "plan", "online,eds,msmo", "energyJ", """nodes={"generate":{"count":9}}""", "controlRangeM=0,500")]
+    [InlineData("corridor", "plan", "online,lds,msmo", "energyJ", """nodes={"generate":{"count":9}}""", "controlRangeM=60,500")]
     [InlineData("hover", "plan", "auto,random-point", "objectiveJ", "name=small", "devices.generate.count=2,4")]
     public async Task Each_run_is_what_the_mission_gives_alone(
         string kind, string command, string policies, string metric, string set, string vary)

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Fleet.Cli.Tests.Corridor;
 
 public sealed class PlanCommandTests : IDisposable
@@ -34,18 +36,20 @@ public sealed class PlanCommandTests : IDisposable
     public async Task The_summary_shows_the_saving_and_the_battery()
     {
         var starter = _scratch.Write("s.json", (await Tool.RunAsync("init", "corridor")).Out);
-        var (optimal, constant) = (await EnergyJ("optimal"), await EnergyJ("constant-speed"));
+        var optimal = await PlanAsync("optimal");
+        var savingShare = 1 - ((double)optimal["energyJ"] / (double)(await PlanAsync("stop-and-go"))["energyJ"]);
+        var wholeWh = (double)optimal["wholeFlight"]["energyJ"] / 3600;
 
         var summary = (await Tool.RunAsync("plan", starter)).Out;
         var flat = await Tool.RunAsync("plan", starter, "--set", "batteryWh=10", "--export", _scratch.PathOf("a.plan"));
 
-        Assert.Contains($"{100 * (1 - (optimal / constant)):0.0}% against the best constant speed", summary);
-        Assert.Contains($"{60 - (optimal / 3600):0.00} of 60 Wh left", summary);
-        Assert.Contains($"{(optimal / 3600) - 10:0.00} Wh too little", flat.Out);
+        Assert.Contains($"{100 * savingShare:0.0}% against stop and go", summary);
+        Assert.Contains($"{100 - wholeWh:0.00} of 100 Wh left after landing", summary);
+        Assert.Contains($"{wholeWh - 10:0.00} Wh too little", flat.Out);
         Assert.Contains("warning: the battery runs out", flat.Error);
 
-        async Task<double> EnergyJ(string policy) =>
-            (double)(await Tool.RunAsync("plan", starter, "--json", "--set", $"policy={policy}")).Json["energyJ"];
+        async Task<JsonNode> PlanAsync(string policy) =>
+            (await Tool.RunAsync("plan", starter, "--json", "--set", $"policy={policy}")).Json;
     }
 
     [Fact]

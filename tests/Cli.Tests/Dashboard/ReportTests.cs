@@ -30,4 +30,17 @@ public class ReportTests(Chromium browser)
         Assert.Equal(0, await tab.Page.Locator("img, b").CountAsync());
         Assert.Single(tab.Requests);
     }
+
+    [BrowserFact]
+    public async Task A_report_leads_with_its_warning_and_the_whole_flight()
+    {
+        using var scratch = new Scratch();
+        await Tool.RunAsync("plan", Tool.Example("corridor.json"), "--set", "batteryWh=60", "--out", scratch.Root);
+
+        await using var tab = await browser.OpenAsync(new Uri(scratch.PathOf("report.html")).AbsoluteUri);
+
+        await Expect(tab.Page.Locator(".notice")).ToContainTextAsync("into the way back");
+        await Expect(tab.Page.Locator(".card").First).ToContainTextAsync("from take-off to landing");
+        await Expect(tab.Page.Locator(".card").First).ToContainTextAsync("Wh too little");
+    }
 }
