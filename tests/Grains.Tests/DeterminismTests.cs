@@ -10,7 +10,8 @@ namespace Fleet.Grains.Tests;
 public class DeterminismTests
 {
     internal static readonly OffloadMission Flying = Scenarios.Case<OffloadMission>(
-        "offload-scarce-30.json", "slots=60", "uavs.*.maxSpeedMps=40", "uavs.0.batteryWh=0.4", "uavs.1.airframe=fixed-wing");
+        "offload-scarce-30.json", "slots=60", "uavs.*.maxSpeedMps=40", "uavs.0.batteryWh=1.7", "uavs.0.climbJPerM=5",
+        "uavs.1.airframe=fixed-wing", "uavs.2.accelerationMps2=4", "wind.speedMps=3", "wind.fromDeg=40");
 
     [Theory]
     [InlineData(1)]
