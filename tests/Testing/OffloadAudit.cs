@@ -1,6 +1,5 @@
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Offload;
-using Fleet.Planning.Offload.Flying;
 
 namespace Fleet.Testing;
 

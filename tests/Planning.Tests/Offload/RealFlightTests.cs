@@ -209,7 +209,8 @@ public class RealFlightTests
     public void A_table_gives_each_uav_its_limits()
     {
         using var scenario = Scenarios.WithFile(
-            FarClient, "id,xM,yM,accelerationMps2,climbRateMps,climbJPerM\na,0,0,2.5,3,90\nb,50,0,,,", "uavs={\"file\": \"data\"}");
+            FarClient, "id,xM,yM,accelerationMps2,climbRateMps,climbJPerM\na,0,0,2.5,3,90\nb,50,0,,,",
+            "uavs={\"file\": \"data\"}");
 
         Assert.Equal(
             [(2.5, 3, 90), (null, null, null)],
