@@ -49,7 +49,7 @@ internal static class MissionTerrain
         var fastTurnM = TurnRadiiBeside * TurnRadiusM(mission, mission.Airframe.MaxSpeedMps);
         var bounds = Area.Around([start, end, .. route.VerticesM(0, route.LengthM).Select(OnRoute)])
             .Grown(Math.Max(besideRouteM, aroundStartM) + Math.Min(fastTurnM, MaxSpareM));
-        var terrain = new TerrainReader(document, mission.Origin, context).Read(bounds, coverage =>
+        var terrain = new TerrainReader(document, mission.Origin, context).Read(mission.Takeoff.AltitudeM, bounds, coverage =>
         {
             coverage.Add(OnRoute, route.LengthM, besideRouteM);
             coverage.Add(OnWayHome, homeM, besideHomeM);
@@ -94,7 +94,8 @@ internal static class MissionTerrain
             : [.. mission.Devices.Select(device => device.Place)];
         Point[] starts = mission.Uav.Start is { } given ? [given] : [];
         var bounds = Area.Around([.. mayHoverAt, .. starts]).Grown(MarginM);
-        var terrain = new TerrainReader(document, mission.Origin, context).Read(bounds, coverage => coverage.Add(bounds));
+        var terrain = new TerrainReader(document, mission.Origin, context)
+            .Read(mission.Uav.AltitudeM, bounds, coverage => coverage.Add(bounds));
         if (starts is [var start] && terrain.FindElevationM(start) is null)
         {
             throw document.At.Error($"the start {terrain.DescribeGap(start)}.");

@@ -18,6 +18,7 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
     // Ground that only a change of plan would need is held if it comes to no more than this.
     private const double MaxHullSamples = 2_000_000;
 
+    private const double MinDipM = 0.1;
     private const double MinCellM = 0.01;
     private const double MaxQuietConflictM = 5;
     private const double MinQuietHeightM = -20;
@@ -26,9 +27,10 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
 
     private string Source => Wording.Printable(document.File);
 
+    /// <param name="lowestAltitudeM">The least height above the ground that the flight may be asked to hold.</param>
     /// <param name="bounds">An area that holds all that the flight can reach.</param>
     /// <param name="cover">Adds the ground that the flight can reach.</param>
-    public Terrain Read(Area bounds, Action<Coverage> cover)
+    public Terrain Read(double lowestAltitudeM, Area bounds, Action<Coverage> cover)
     {
         var plane = new LocalPlane(origin ?? throw document.At.Error(
             "terrain needs a place on Earth. Give places in degrees, or add \"origin\": {\"lat\": …, \"lon\": …}."));
@@ -52,6 +54,7 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
             CellM = cellM,
             PatchM = patchM,
             Patches = patches,
+            MaxDipM = Math.Clamp(lowestAltitudeM / 2, MinDipM, Terrain.UsualMaxDipM),
             Description = Describe([.. maps.Select(map => map.Map.File)], cellM, patches),
         };
     }

@@ -9,6 +9,9 @@ namespace Fleet.Planning.Elevation;
 [GenerateSerializer, Immutable, Alias("terrain")]
 internal sealed class Terrain
 {
+    /// <summary>With the 0.25 m that finding the ground can add, this leaves an autopilot over 2 m of a limit of 5 m.</summary>
+    public const double UsualMaxDipM = 2.5;
+
     /// <summary>The file or folder that it was read from, for messages.</summary>
     [Id(0)]
     public required string Source { get; init; }
@@ -35,6 +38,10 @@ internal sealed class Terrain
     /// <summary>What was read, in words.</summary>
     [Id(5)]
     public string? Description { get; init; }
+
+    /// <summary>How far below the ground <see cref="ProfileAlong"/> may go. A very low flight has less than the usual.</summary>
+    [Id(6)]
+    public double MaxDipM { get; init; } = UsualMaxDipM;
 
     /// <summary>The ground's height above sea level at a place.</summary>
     /// <exception cref="TerrainGapException">The place is in a void or off the map.</exception>
@@ -77,13 +84,13 @@ internal sealed class Terrain
     /// <param name="placeAt">Gives the place at a distance along the path.</param>
     /// <param name="preferredSlope">The line is steeper only where this would lift it more than 20 m above the ground.</param>
     /// <param name="toleranceM">How much higher still the line may be, to have fewer breakpoints.</param>
-    /// <param name="maxDipM">How far below the ground the line may be. Finding the ground can add 0.25 m to that.</param>
+    /// <param name="maxDipM">How far below the ground the line may be, if that is less than <see cref="MaxDipM"/>.</param>
     /// <exception cref="TerrainGapException">The path crosses a void or leaves the map.</exception>
     public GroundProfile ProfileAlong(
-        Func<double, Point> placeAt, double lengthM, double preferredSlope, double toleranceM = 4, double maxDipM = 2.5)
+        Func<double, Point> placeAt, double lengthM, double preferredSlope, double toleranceM = 4, double maxDipM = UsualMaxDipM)
     {
         var ground = GroundSurvey.Along(alongM => ElevationM(placeAt(alongM)), lengthM, CellM);
-        return TerrainFollowing.LineOver(ground, preferredSlope, toleranceM, maxDipM);
+        return TerrainFollowing.LineOver(ground, preferredSlope, toleranceM, Math.Min(maxDipM, MaxDipM));
     }
 
     private HeightGrid[]? GridsAt(Point place) => Patches.GetValueOrDefault(Patch.At(place, PatchM));

@@ -161,6 +161,18 @@ public sealed class MissionTerrainTests : IDisposable
     }
 
     [Fact]
+    public void A_very_low_flight_keeps_half_of_its_height()
+    {
+        Map(new TestTiff { Sample = (column, _) => column == 26 ? 52 : 50 });
+
+        double PeakM(string altitude) =>
+            TerrainOf(altitude).ProfileAlong(alongM => new Point(alongM, 0), 400, preferredSlope: 0.1).ElevationM(195);
+
+        Assert.Equal(50, PeakM("altitudeM=50"), 1e-6);
+        Assert.InRange(PeakM("altitudeM=1"), 51.4, 52);
+    }
+
+    [Fact]
     public void A_map_too_fine_to_hold_is_refused()
     {
         Map(new TestTiff { CellSize = 0.001, Corner = (TestTiff.CentreEastingM, TestTiff.CentreNorthingM) });
