@@ -28,7 +28,8 @@ internal static class Terrains
             Origin = new LatLon(45, 7),
             CellM = cellM,
             PatchM = patchM,
-            Patches = patches.ToDictionary(patch => patch, patch => new[] { Grid(patch.ToArea(patchM).Corner, elevationM, cellM) }),
+            Patches = patches.ToDictionary(
+                patch => patch, patch => new[] { Grid(patch.ToArea(patchM).Corner, elevationM, cellM) }),
         };
     }
 

@@ -37,7 +37,8 @@ internal sealed class Coverage(double patchM, int maxHullCount, Func<InputExcept
     public void Add(Point centre, double radiusM) => Add(new Area(centre, 0, 0).Grown(radiusM), square =>
     {
         var nearest = new Point(
-            Math.Clamp(centre.XM, square.Corner.XM, square.FarCorner.XM), Math.Clamp(centre.YM, square.Corner.YM, square.FarCorner.YM));
+            Math.Clamp(centre.XM, square.Corner.XM, square.FarCorner.XM),
+            Math.Clamp(centre.YM, square.Corner.YM, square.FarCorner.YM));
         return nearest.DistanceTo(centre) <= radiusM;
     });
 

@@ -29,7 +29,7 @@ internal sealed partial class HgtFile : ElevationFile
             case FileContainer.Zip:
                 return InZip(source, stored);
             case FileContainer.Gzip when ShapeOf(stored.Length) is null:
-                return [Tile(source, source.Path, GzipLength(stored), packed => new GZipStream(packed, CompressionMode.Decompress))];
+                return [Tile(source, source.Path, GzipLength(stored), Gunzip)];
             default:
                 return [Tile(source, source.Path, stored.Length, plain => plain)];
         }
@@ -87,7 +87,8 @@ internal sealed partial class HgtFile : ElevationFile
         if (entries.Length is 0 or > Limits.TerrainFiles)
         {
             throw source.File.Location.Expected(
-                $"1 to {Limits.TerrainFiles:N0} .hgt tiles in the zip file", $"{entries.Length:N0}. Unpack a zipped GeoTIFF first");
+                $"1 to {Limits.TerrainFiles:N0} .hgt tiles in the zip file",
+                $"{entries.Length:N0}. Unpack a zipped GeoTIFF first");
         }
 
         return [.. entries.Select(entry => Tile(source, entry.Name, entry.Length, Unzipper(entry.FullName.Replace('\\', '/'))))];
@@ -95,6 +96,8 @@ internal sealed partial class HgtFile : ElevationFile
         static Func<Stream, Stream> Unzipper(string entryPath) =>
             packed => ZipPart.Find(packed, path => path == entryPath) ?? throw new InvalidDataException();
     }
+
+    private static GZipStream Gunzip(Stream packed) => new(packed, CompressionMode.Decompress);
 
     // A gzip file ends with its unpacked size.
     private static long GzipLength(Stream stored)
@@ -127,7 +130,8 @@ internal sealed partial class HgtFile : ElevationFile
 
         var south = DegreesOf(corner.Groups["lat"].Value);
         var west = DegreesOf(corner.Groups["lon"].Value);
-        var grid = new SampleGrid(MapSystem.Wgs84, (west, south + 1), (1.0 / (shape.Columns - 1), 0), (0, -1.0 / (shape.Rows - 1)));
+        var grid = new SampleGrid(
+            MapSystem.Wgs84, (west, south + 1), ColumnStep: (1.0 / (shape.Columns - 1), 0), RowStep: (0, -1.0 / (shape.Rows - 1)));
         return new HgtFile(source, grid, shape, unpack);
     }
 

@@ -110,8 +110,8 @@ internal static class MissionTerrain
 
         if (gaps.Length > 0)
         {
-            context.Warn($"{document.At}: there is no ground at {gaps.Length:N0} of the {places}, and a tour that goes there will "
-                + $"be refused. The first {terrain.DescribeGap(gaps[0])}.");
+            context.Warn($"{document.At}: there is no ground at {gaps.Length:N0} of the {places}, and a tour that goes there "
+                + $"will be refused. The first {terrain.DescribeGap(gaps[0])}.");
         }
 
         return mission with { Conditions = mission.Conditions with { Terrain = terrain } };

@@ -30,7 +30,7 @@ internal sealed record SampleGrid(
     /// <summary>The same grid, counted from another column and row.</summary>
     public SampleGrid From(double column, double row) => this with { First = PlaceOf(column, row) };
 
-    /// <summary>The column and row here of another grid's first sample, or null unless all its samples lie on this grid.</summary>
+    /// <summary>The column and row here of another grid's first sample, or null if its samples are off this grid.</summary>
     public (int Column, int Row)? OffsetOf(SampleGrid other, int columnCount, int rowCount)
     {
         var (column, row) = CellOf(other.First);

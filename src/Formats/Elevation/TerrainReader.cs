@@ -6,7 +6,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Elevation;
 
-/// <summary>Reads the part of a scenario's terrain that a flight can reach. It refuses no void and no place off the map.</summary>
+/// <summary>Reads the part of a scenario's terrain that a flight can reach. Its caller checks for missing ground.</summary>
 internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, ScenarioContext context)
 {
     // A small patch follows a route closely, and a large one shares fewer samples with its neighbours. Across the largest, a
@@ -93,7 +93,8 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
                 tiles.Length == 0 ? "none" : "more");
         }
 
-        return [.. tiles.OrderBy(tile => tile.Key, StringComparer.Ordinal).Select(tile => new TerrainSource(tile.Key, tile.Value))];
+        var sources = tiles.Select(tile => new TerrainSource(tile.Key, tile.Value));
+        return [.. sources.OrderBy(source => source.Path, StringComparer.Ordinal)];
     }
 
     // The finest come first. Nothing depends on the maps that are left out, so a server that is sent only these reads the same.

@@ -100,7 +100,8 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
     {
         var prefix = ScenarioContext.PrefixOf(path);
         var names = files.Keys.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).ToArray();
-        if (names.Length == 0 && !Path.HasExtension(path) && !files.ContainsKey(path) && !files.ContainsKey(Path.GetFileName(path)))
+        var isFile = Path.HasExtension(path) || files.ContainsKey(path) || files.ContainsKey(Path.GetFileName(path));
+        if (names.Length == 0 && !isFile)
         {
             names = [.. files.Keys.Where(name => !name.Contains('/', StringComparison.Ordinal))];
         }

@@ -71,7 +71,7 @@ internal sealed record CorridorMission : Mission
     [Id(12)]
     public double? RouteToleranceM { get; init; }
 
-    public override long Load => 1000 + (10L * Nodes.Length * (Altitude?.LevelCount ?? 1));
+    public override long Load => 1000 + (10L * Nodes.Length * (Altitude?.LevelCount ?? 1)) + (Conditions.Terrain?.Load ?? 0);
 
     /// <summary>The control range in effect, which is <see cref="ControlRangeM"/> or else its default.</summary>
     public double HearingRangeM => ControlRangeM ?? (Altitude is null ? LevelControlRangeM : AltitudeControlRangeM);

@@ -2,7 +2,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Planning.Elevation;
 
-/// <summary>A small window of a map's samples, and where they lie on the plane. Across it, the map's projection is linear.</summary>
+/// <summary>A window of a map's samples on the plane, small enough for the map's projection to be linear across it.</summary>
 [GenerateSerializer, Immutable, Alias("height-grid")]
 internal sealed class HeightGrid
 {

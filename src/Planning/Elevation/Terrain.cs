@@ -43,6 +43,9 @@ internal sealed class Terrain
     [Id(6)]
     public double MaxDipM { get; init; } = UsualMaxDipM;
 
+    /// <summary>What it adds to its mission's load: 1 for about 100 bytes.</summary>
+    public long Load => Patches.Values.Sum(grids => 1 + grids.Sum(grid => 1L + (grid.HeightsM.Length * sizeof(float) / 100)));
+
     /// <summary>The ground's height above sea level at a place.</summary>
     /// <exception cref="TerrainGapException">The place is in a void or off the map.</exception>
     public double ElevationM(Point place) =>
@@ -100,7 +103,8 @@ internal sealed class Terrain
 [GenerateSerializer, Immutable, Alias("terrain-patch")]
 internal readonly record struct Patch([property: Id(0)] int East, [property: Id(1)] int North)
 {
-    public static Patch At(Point place, double sideM) => new((int)Math.Floor(place.XM / sideM), (int)Math.Floor(place.YM / sideM));
+    public static Patch At(Point place, double sideM) =>
+        new((int)Math.Floor(place.XM / sideM), (int)Math.Floor(place.YM / sideM));
 
     public Area ToArea(double sideM) => new(new Point(East * sideM, North * sideM), sideM, sideM);
 

@@ -1,5 +1,5 @@
 namespace Fleet.Planning.Elevation;
 
-/// <summary>A flight needs ground that its terrain does not have. The fault is in the input, and the message names the place.</summary>
+/// <summary>A flight needs ground that its terrain does not have. That is bad input. The message names the place.</summary>
 [GenerateSerializer, Alias("terrain-gap")]
 internal sealed class TerrainGapException(string message) : Exception(message);

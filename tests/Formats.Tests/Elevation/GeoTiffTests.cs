@@ -66,7 +66,7 @@ public class GeoTiffTests
     [InlineData(27700, 56.8, -5, 216906.74, 771622.58)]
     [InlineData(2056, 46.5, 9.8, 2781243.53, 1152581.57)]
     [InlineData(28992, 53.2, 6.6, 236043.51, 579943.77)]
-    public void A_system_that_is_named_by_its_code_puts_a_place_where_PROJ_does(int code, double lat, double lon, double x, double y)
+    public void A_system_named_by_its_code_puts_a_place_where_PROJ_does(int code, double lat, double lon, double x, double y)
     {
         var tiff = Around(x, y) with { Keys = TestTiff.Projected(code) };
 
@@ -149,7 +149,7 @@ public class GeoTiffTests
 
         var error = Assert.Throws<InputException>(() => Read(tiff.With(Tag.GdalNoData, noData)));
 
-        Assert.Matches(@"the route is over a void in map\.tif at lat 35\.000000, lon -80\.9968\d\d, 290 m along it", error.Message);
+        Assert.Matches(@"route is over a void in map\.tif at lat 35\.000000, lon -80\.9968\d\d, 290 m along it", error.Message);
     }
 
     [Fact]

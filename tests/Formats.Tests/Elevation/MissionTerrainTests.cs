@@ -127,7 +127,8 @@ public sealed class MissionTerrainTests : IDisposable
         Assert.Null(TerrainOf().FindElevationM(new Point(195, 195)));
 
         Route("0,0", "400,0", "400,400");
-        Assert.Matches(@"the way home is over a void in maps/map\.tif at lat 35\.002.*, 2\d\d m after the route's end", Refusal(Corridor));
+        Assert.Matches(
+            @"the way home is over a void in maps/map\.tif at lat 35\.002.*, 2\d\d m after the route's end", Refusal(Corridor));
     }
 
     [Fact]
@@ -170,6 +171,14 @@ public sealed class MissionTerrainTests : IDisposable
 
         Assert.Equal(50, PeakM("altitudeM=50"), 1e-6);
         Assert.InRange(PeakM("altitudeM=1"), 51.4, 52);
+    }
+
+    [Fact]
+    public void The_ground_counts_toward_a_missions_load()
+    {
+        Map(new TestTiff());
+
+        Assert.All([Corridor, Hover], json => Assert.True(Read(json).Load > Read(json, "terrain=null").Load));
     }
 
     [Fact]
@@ -217,5 +226,6 @@ public sealed class MissionTerrainTests : IDisposable
 
     private Terrain TerrainOf(params string[] overrides) => ((CorridorMission)Read(Corridor, overrides)).Conditions.Terrain;
 
-    private string Refusal(string json, params string[] overrides) => Assert.Throws<InputException>(() => Read(json, overrides)).Message;
+    private string Refusal(string json, params string[] overrides) =>
+        Assert.Throws<InputException>(() => Read(json, overrides)).Message;
 }

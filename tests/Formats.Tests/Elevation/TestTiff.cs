@@ -65,7 +65,8 @@ internal sealed record TestTiff
         {
             var (type, count, bytes) = Field(value);
             directory.AddRange([.. Bytes((ushort)tag), .. Bytes((ushort)type), .. Bytes((uint)count)]);
-            directory.AddRange(bytes.Length <= 4 ? [.. bytes, .. new byte[4 - bytes.Length]] : Bytes((uint)(HeaderBytes + body.Count)));
+            var offset = (uint)(HeaderBytes + body.Count);
+            directory.AddRange(bytes.Length <= 4 ? [.. bytes, .. new byte[4 - bytes.Length]] : Bytes(offset));
             body.AddRange(bytes.Length <= 4 ? [] : bytes);
         }
 

@@ -68,7 +68,8 @@ internal sealed class GeoTiffFile : ElevationFile
     private static SampleGrid ReadGrid(TiffDirectory directory, GeoKeys keys, Location at)
     {
         var system = new GeoTiffSystem(keys, at).Read();
-        var grid = (directory.Numbers(Tag.PixelScale), directory.Numbers(Tag.TiePoints), directory.Numbers(Tag.Transformation)) switch
+        var cellSize = directory.Numbers(Tag.PixelScale);
+        var grid = (cellSize, directory.Numbers(Tag.TiePoints), directory.Numbers(Tag.Transformation)) switch
         {
             ([> 0 and var width, > 0 and var height, ..], [var column, var row, _, var x, var y, _], _) =>
                 new SampleGrid(system, (x, y), (width, 0), (0, -height)).From(-column, -row),

@@ -45,7 +45,7 @@ internal sealed partial record HeightScale(double StepM, double OffsetM, double 
         return new HeightScale(scale * unitM, offset * unitM, isFiniteNoData ? NumberOf(noDataText, "nodata", at) : double.NaN);
     }
 
-    /// <summary>Returns NaN for a void. A 32-bit sample marks one if it is the nearest that it can be to the stated value.</summary>
+    /// <summary>Returns NaN for a void. A 32-bit sample marks one if it is the stated value, rounded.</summary>
     public double HeightM(double sample) => sample == NoData || sample == (float)NoData ? double.NaN : OffsetM + (StepM * sample);
 
     // The texts of GDAL's items for the band, by their role.

@@ -45,7 +45,7 @@ internal sealed record TiffLayout(int ColumnCount, int RowCount, int SampleBytes
     {
         if (directory.Integer(Tag.BandCount) is { } bandCount and not 1)
         {
-            throw at.Expected("one band of heights", $"{bandCount} bands. If one of them is heights, take it with gdal_translate -b");
+            throw at.Expected("one band of heights", $"{bandCount} bands. Take the heights with gdal_translate -b");
         }
 
         if (directory.Integer(Tag.Photometric) == Palette)
@@ -117,7 +117,8 @@ internal sealed record TiffLayout(int ColumnCount, int RowCount, int SampleBytes
     {
         var tileColumns = directory.Integer(Tag.TileWidth);
         double blockColumns = tileColumns ?? ColumnCount;
-        double blockRows = directory.Integer(Tag.TileHeight) ?? Math.Min(directory.Integer(Tag.RowsPerStrip) ?? RowCount, RowCount);
+        var stripRows = Math.Min(directory.Integer(Tag.RowsPerStrip) ?? RowCount, RowCount);
+        double blockRows = directory.Integer(Tag.TileHeight) ?? stripRows;
         if (blockColumns < 1 || blockRows < 1 || (tileColumns is null) != (directory.Integer(Tag.TileHeight) is null))
         {
             throw new InvalidDataException();

@@ -17,7 +17,7 @@ internal sealed record MapSystem(Datum Datum, MapProjection? Projection = null, 
     public string Name => Projection?.Method.Name ?? "latitude and longitude";
 
     /// <summary>Makes the function from a place to its coordinates, eastward first. They are NaN where it has none.</summary>
-    /// <param name="nearLon">A longitude is given within 180° of this one, so that it does not jump at the 180th meridian.</param>
+    /// <param name="nearLon">A longitude is given within 180° of this one, with no jump at the 180th meridian.</param>
     public Func<LatLon, (double X, double Y)> Compile(double nearLon)
     {
         if (Projection is not null)
