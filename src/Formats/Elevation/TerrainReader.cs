@@ -59,7 +59,8 @@ internal sealed class TerrainReader(TerrainDocument document, LatLon? origin, Sc
         };
     }
 
-    private static bool IsTile(string path) =>
+    /// <summary>Whether a file in a folder is read, by its name.</summary>
+    public static bool IsTile(string path) =>
         TileEndings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
         && !path.Split('/', '\\')[^1].StartsWith('.');
 

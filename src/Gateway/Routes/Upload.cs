@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Fleet.Formats.Binding;
+using Fleet.Formats.Elevation;
 using Fleet.Formats.Input;
 using Fleet.Formats.Scenarios;
 using Fleet.Missions;
@@ -95,7 +96,7 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
     }
 
     // A folder is the files that were sent under its path. A browser or curl sends bare names, so if there are none, a path
-    // that is not a file's stands for all the files that have no folder.
+    // that is not a file's stands for all the terrain files that have no folder.
     private Dictionary<string, InputFile>? OpenFolder(string path, Location at)
     {
         var prefix = ScenarioContext.PrefixOf(path);
@@ -103,7 +104,7 @@ internal sealed class Upload(byte[] json, SortedDictionary<string, byte[]> files
         var isFile = Path.HasExtension(path) || files.ContainsKey(path) || files.ContainsKey(Path.GetFileName(path));
         if (names.Length == 0 && !isFile)
         {
-            names = [.. files.Keys.Where(name => !name.Contains('/', StringComparison.Ordinal))];
+            names = [.. files.Keys.Where(name => !name.Contains('/', StringComparison.Ordinal) && TerrainReader.IsTile(name))];
         }
 
         return names.Length == 0 ? null : names.ToDictionary(name => name, name => InputFile.FromBytes(name, files[name]));

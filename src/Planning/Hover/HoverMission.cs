@@ -73,7 +73,7 @@ internal sealed record HoverMission : Mission
         get
         {
             var pointCount = ChoosePoints ?? Points.Length;
-            return BaseLoad + (Devices.Length * (LoadPerDevice + pointCount));
+            return BaseLoad + (Devices.Length * (LoadPerDevice + pointCount)) + (Conditions.Terrain?.Load ?? 0);
         }
     }
 
