@@ -3,9 +3,6 @@
 // that sum rises along the flight, and bisection finds where it passes the charge. Over terrain it may dip here and there:
 // the place that is found still fits the charge, but a later one may too. About 20 flights home for each place.
 
-using Fleet.Planning.Geometry;
-using Fleet.Planning.Missions;
-
 namespace Fleet.Planning.Flight.Sorties;
 
 /// <summary>An instant of a sortie, with the phase that it falls in.</summary>
