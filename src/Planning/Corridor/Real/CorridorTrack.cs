@@ -40,6 +40,15 @@ internal sealed class CorridorTrack
 
             nodes = [.. nodes.Select(ranges.Narrowed)];
         }
+        else if (mission.Conditions.IsReal)
+        {
+            // A node that is barely in reach gets the route back. It then needs no margin where it is heard best.
+            var ranges = new RangeOnTrack(map, _mapping);
+            var lost = nodes.Where(node => ranges.WithLinkMargin(node, mission) is null).Select(node => node.Site!.PositionM);
+            _mapping = Round(mission, map, model, [.. lost.Select(positionM => (positionM, positionM))]);
+            ranges = new RangeOnTrack(map, _mapping);
+            nodes = [.. nodes.Select(node => ranges.WithLinkMargin(node, mission) ?? node)];
+        }
 
         Path = new FlyablePath(model, _mapping.Shape, pathM => Describe(mission, pathM));
         PaperMission = mission with { Nodes = nodes, Airframe = GroundSpeedAirframe.For(Path) };

@@ -62,6 +62,34 @@ internal sealed class RangeOnTrack(RouteMap map, RouteMapping mapping)
         return node with { StartM = startM > 0 ? startM : node.StartM, EndM = endM < LengthM ? endM : node.EndM };
     }
 
+    /// <summary>
+    /// A node of a mission that plans altitude, with its link budget lowered so that its coverage at every altitude shrinks by as
+    /// much as the path strays from the route near it. Null if no altitude would then reach it from the route.
+    /// </summary>
+    public CorridorNode? WithLinkMargin(CorridorNode node, CorridorMission mission)
+    {
+        var site = node.Site!;
+        var radio = mission.Radio;
+        double[] levelsM = [.. mission.Altitude!.LevelsM().Where(levelM => site.HalfChordM(radio, levelM) is not null)];
+        var reachM = levelsM.Select(levelM => site.HalfChordM(radio, levelM)!.Value).DefaultIfEmpty().Max();
+        var strayM = 0.0;
+        for (var routeM = Math.Max(0, site.PositionM - reachM); routeM <= Math.Min(LengthM, site.PositionM + reachM); routeM++)
+        {
+            strayM = Math.Max(strayM, mapping.PlaceAt(routeM).DistanceTo(RouteAt(routeM)));
+        }
+
+        if (strayM <= RoundingM || levelsM.Length == 0)
+        {
+            return node;
+        }
+
+        var budgetDb = levelsM.Min(
+            levelM => radio.PathLossDb(levelM, Math.Max(0, radio.RadiusM(levelM, site.MaxPathLossDb)!.Value - strayM)));
+        var lowered = site with { MaxPathLossDb = budgetDb };
+        var offRouteM = Math.Max(0, Math.Max(-site.PositionM, site.PositionM - LengthM));
+        return levelsM.Any(levelM => lowered.HalfChordM(radio, levelM) >= offRouteM) ? node with { Site = lowered } : null;
+    }
+
     private bool IsOnRoute(CorridorNode node) => node.EndM >= 0 && node.StartM <= LengthM;
 
     // The start is after the end if the path is nowhere in range.
