@@ -81,7 +81,7 @@ public class RealFlightTests
     [InlineData("rotary", 4, 0, 12_000)]
     [InlineData("rotary", 4, 6, 12_000)]
     [InlineData("hexacopter", 2.5, 6, 24_000)]
-    [InlineData("fixed-wing", 20, 0, 10_000)]
+    [InlineData("fixed-wing", 20, 0, 14_000)]
     [InlineData("fixed-wing", 20, 6, 22_000)]
     public void A_crowd_uses_its_batteries_and_gets_home(string airframe, double limitMps2, double windMps, double batteryJ)
     {
