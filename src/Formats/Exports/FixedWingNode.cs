@@ -5,7 +5,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Formats.Exports;
 
-/// <summary>A node that the plan serves, with its range as a disc. A plane that leaves the route can still be inside that.</summary>
+/// <summary>A node that the plan serves, with its range as a disc. A plane that is off the route can be inside it.</summary>
 internal sealed class FixedWingNode
 {
     // A real plane may be this far from where the model has it.

@@ -7,16 +7,16 @@ namespace Fleet.Cli.Tests.Autopilots;
 public class ArduPlaneTests(ITestOutputHelper output)
 {
     [SimulatorTheory(SimulatorKind.ArduPlane)]
-    [InlineData("Brisk", null, 0)]
-    [InlineData("Pipeline", null, 0)]
+    [InlineData("Brisk", "null", 0)]
+    [InlineData("Pipeline", "null", 0)]
     [InlineData("Bends", "ardupilot", 5)]
-    [InlineData("Bends", null, 4)]
+    [InlineData("Bends", "null", 4)]
     public async Task It_serves_every_node_and_lands_as_estimated(string name, string autopilot, int windMps)
     {
         using var scratch = new Scratch();
         var corridor = FixedWingCorridor.Named(name);
         var wind = windMps > 0 ? $$"""{"speedMps": {{windMps}}, "fromDeg": 250}""" : "null";
-        var run = await corridor.ExportAsync(scratch, "f.plan", $"autopilot={autopilot ?? "null"}", $"wind={wind}");
+        var run = await corridor.ExportAsync(scratch, "f.plan", $"autopilot={autopilot}", $"wind={wind}");
         var (estimatedS, estimatedWh) = FixedWingCorridor.EstimateIn(run);
 
         var flight = Simulator.Fly(

@@ -67,7 +67,7 @@ internal sealed record FixedWingCorridor(Point[] Route, DiscNode[] Nodes)
             ["plan", scenario, "--export", scratch.PathOf(file), .. changes.SelectMany(change => new[] { "--set", change })]);
     }
 
-    /// <summary>The nodes that a flight leaves short. It serves one at a time, and of those in range the first on the route.</summary>
+    /// <summary>The nodes that a flight leaves short. Of those in range, it serves only the first on the route.</summary>
     public List<string> ShortNodes(IEnumerable<(Point Place, double DurationS)> flight)
     {
         var leftS = Array.ConvertAll(Nodes, node => node.UploadS);

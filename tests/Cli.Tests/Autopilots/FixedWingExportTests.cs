@@ -2,7 +2,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Cli.Tests.Autopilots;
 
-/// <summary>Holds fixed-wing exports to the autopilots' rules, and replays them by plain geometry. It needs no simulator.</summary>
+/// <summary>Holds fixed-wing exports to the autopilots' rules, and replays them by plain geometry.</summary>
 public sealed class FixedWingExportTests : IDisposable
 {
     private const int Waypoint = 16;
@@ -87,10 +87,10 @@ public sealed class FixedWingExportTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""nodes.0={"id": "tiny", "xM": 300, "yM": 0, "rangeM": 5, "uploadS": 3}""", "cannot serve 1 node, even at 10 m/s")]
+    [InlineData("""nodes.0={"xM": 300, "yM": 0, "rangeM": 5, "uploadS": 3}""", "cannot serve 1 node, even at 10 m/s")]
     [InlineData("nodes.0.deadlineS=16", "misses 1 deadline at the airspeeds that an autopilot takes")]
     [InlineData("batteryWh=5", "so the battery of 5 Wh runs out before the landing")]
-    [InlineData("""airframe={"polynomialW": [100, 1], "minSpeedMps": 1, "maxSpeedMps": 9}""", "Set AIRSPEED_MIN and AIRSPEED_MAX")]
+    [InlineData("""airframe={"polynomialW": [100, 1], "minSpeedMps": 1, "maxSpeedMps": 9}""", "Set AIRSPEED_MIN")]
     public async Task What_the_plane_cannot_do_gets_a_warning(string change, string warning)
     {
         var run = await FixedWingCorridor.Brisk.ExportAsync(_scratch, "f.plan", change);

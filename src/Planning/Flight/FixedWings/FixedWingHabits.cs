@@ -1,6 +1,6 @@
 namespace Fleet.Planning.Flight.FixedWings;
 
-/// <summary>The ways in which one real plane differs from another. The defaults are those of ArduPlane's simulated plane.</summary>
+/// <summary>How one real plane differs from another. The defaults are those of ArduPlane's simulated plane.</summary>
 internal sealed record FixedWingHabits
 {
     // The density of the air falls by a factor of e over about this height.
