@@ -6,13 +6,6 @@ namespace Fleet.Formats.Exports;
 /// <summary>Writes a fixed wing's mission as MAVLink items that mean the same to ArduPlane and to PX4.</summary>
 internal static class FixedWingItems
 {
-    // The MAV_CMD values that only a fixed wing's mission has.
-    private const MavlinkCommand LoiterLaps = (MavlinkCommand)18;
-    private const MavlinkCommand LoiterTime = (MavlinkCommand)19;
-    private const MavlinkCommand Land = (MavlinkCommand)21;
-    private const MavlinkCommand CircleToAltitude = (MavlinkCommand)31;
-    private const MavlinkCommand StartLanding = (MavlinkCommand)189;
-
     // A change of speed sets an airspeed, because a plane takes a ground speed only as a minimum.
     private const double Airspeed = 0;
     private const double SameThrottle = -1;
@@ -35,7 +28,7 @@ internal static class FixedWingItems
         {
             if (item.StartsLanding && flight.Limits.MarksLanding)
             {
-                items.Add(new MavlinkItem(StartLanding, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0]));
+                items.Add(new MavlinkItem(MavlinkCommand.StartLanding, MavlinkFrame.NoPlace, [0, 0, 0, 0, 0, 0, 0]));
             }
 
             // The autopilot picks the airspeed of a take-off. PX4 wants the landing right after the waypoint before it.
@@ -68,10 +61,11 @@ internal static class FixedWingItems
             FixedWingAction.TakeOff => (MavlinkCommand.TakeOff, [TakeOffPitchDeg, 0, 0, null]),
             FixedWingAction.Waypoint => (MavlinkCommand.Waypoint, [0, item.RadiusM, 0, null]),
             FixedWingAction.Loiter when limits.CountsLaps =>
-                (LoiterLaps, [item.Laps, WaitForHeading, signedRadiusM, LineFromExit]),
-            FixedWingAction.Loiter => (LoiterTime, [item.LoiterS, WaitForHeading, signedRadiusM, LineFromExit]),
-            FixedWingAction.CircleToAltitude => (CircleToAltitude, [WaitForHeading, signedRadiusM, 0, LineFromExit]),
-            _ => (Land, [0, 0, 0, 0]),
+                (MavlinkCommand.LoiterLaps, [item.Laps, WaitForHeading, signedRadiusM, LineFromExit]),
+            FixedWingAction.Loiter => (MavlinkCommand.LoiterTime, [item.LoiterS, WaitForHeading, signedRadiusM, LineFromExit]),
+            FixedWingAction.CircleToAltitude =>
+                (MavlinkCommand.LoiterToAltitude, [WaitForHeading, signedRadiusM, 0, LineFromExit]),
+            _ => (MavlinkCommand.Land, [0, 0, 0, 0]),
         };
     }
 }

@@ -6,9 +6,14 @@ namespace Fleet.Formats.Exports;
 internal enum MavlinkCommand
 {
     Waypoint = 16,
+    LoiterLaps = 18,
+    LoiterTime = 19,
     ReturnToLaunch = 20,
+    Land = 21,
     TakeOff = 22,
+    LoiterToAltitude = 31,
     ChangeSpeed = 178,
+    StartLanding = 189,
 }
 
 /// <summary>The MAV_FRAME values that Fleet writes.</summary>
