@@ -3,6 +3,7 @@ using Fleet.Planning.Corridor;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Flight.FixedWings;
 using Fleet.Planning.Geometry;
+using static Fleet.Testing.Scenarios;
 
 namespace Fleet.Formats.Tests.Exports;
 
@@ -52,7 +53,7 @@ public class FixedWingTerrainTests
 
     private static FixedWingFlight Plan(Func<Point, double> groundM)
     {
-        var mission = Scenarios.Parse<CorridorMission>("""
+        var mission = Parse<CorridorMission>("""
             { "kind": "corridor", "airframe": "fixed-wing", "origin": { "lat": 45, "lon": 7 }, "lengthM": 2000, "altitudeM": 50,
               "nodes": [{ "positionM": 1100, "offsetM": 20, "rangeM": 200, "uploadS": 70 }] }
             """);
