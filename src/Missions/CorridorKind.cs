@@ -75,7 +75,8 @@ internal sealed class CorridorKind : PlannedKind
     public override Sortie SortieOf(Mission mission, MissionResult result) =>
         CorridorSortie.Of((CorridorMission)mission, (CorridorResult)result);
 
-    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn, CancellationToken cancellation) =>
+    public override FlightPath PathOf(
+        Mission mission, MissionResult result, Action<string> warn, CancellationToken cancellation) =>
         CorridorPath.Of((CorridorMission)mission, (CorridorResult)result, warn, cancellation);
 
     public override MissionInput ReadInput(Mission outline, JsonNode? batch, Location at) =>

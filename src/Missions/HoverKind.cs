@@ -63,7 +63,8 @@ internal sealed class HoverKind : PlannedKind
     public override Sortie SortieOf(Mission mission, MissionResult result) =>
         HoverSortie.Of((HoverMission)mission, (HoverResult)result);
 
-    public override FlightPath PathOf(Mission mission, MissionResult result, Action<string> warn, CancellationToken cancellation) =>
+    public override FlightPath PathOf(
+        Mission mission, MissionResult result, Action<string> warn, CancellationToken cancellation) =>
         HoverPath.Of((HoverMission)mission, (HoverResult)result, warn);
 
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>

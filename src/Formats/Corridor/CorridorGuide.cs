@@ -89,14 +89,18 @@ internal sealed class CorridorGuide
         }
 
         var profile = terrain.ProfileAlong(atM => CornerAt(atM).Place, levelM[^1], preferredSlope);
-        var added = profile.DistancesM
-            .Where(atM => Between(levelM, atM) is var (before, after, _) && Math.Min(atM - levelM[before], levelM[after] - atM) > SameCornerM)
-            .Select(atM => (AtM: atM, Corner: CornerAt(atM)));
+        var added = profile.DistancesM.Where(IsNewCorner).Select(atM => (AtM: atM, Corner: CornerAt(atM)));
         return
         [
             .. levelM.Zip(corners, (atM, corner) => (AtM: atM, Corner: corner)).Concat(added).OrderBy(entry => entry.AtM)
                 .Select(entry => entry.Corner with { AltitudeM = Math.Round(entry.Corner.AltitudeM + RiseM(entry.AtM), 2) }),
         ];
+
+        bool IsNewCorner(double atM)
+        {
+            var (before, after, _) = Between(levelM, atM);
+            return Math.Min(atM - levelM[before], levelM[after] - atM) > SameCornerM;
+        }
 
         Corner CornerAt(double atM)
         {
@@ -133,7 +137,8 @@ internal sealed class CorridorGuide
         var keptByLevel = kept.ToLookup(reach => reach.Level);
         foreach (var (index, level) in _levels.Index())
         {
-            var fixedPlaces = holds[index].Select(reach => (RouteM: reach.MiddleM, HoldS: reach.Node.UploadS + (reach.Node.ComputeS ?? 0)))
+            var fixedPlaces = holds[index]
+                .Select(reach => (RouteM: reach.MiddleM, HoldS: reach.Node.UploadS + (reach.Node.ComputeS ?? 0)))
                 .Concat(keptByLevel[index].SelectMany(reach => BendsAround(reach.NearestM, level)).Select(bendM => (bendM, 0.0)))
                 .Append((level.ToM, 0))
                 .Order();
@@ -185,7 +190,8 @@ internal sealed class CorridorGuide
         var endM = reach.Stretch.EndM < _routeLengthM ? reach.Stretch.EndM - RangeMarginM : _routeLengthM;
         var longest = default(Stretch);
         Stretch? run = null;
-        for (var index = CornerBefore(reach.Level, startM); IsLevelLeg(index, reach.Level) && _corners[index].RouteM < endM; index++)
+        var first = CornerBefore(reach.Level, startM);
+        for (var index = first; IsLevelLeg(index, reach.Level) && _corners[index].RouteM < endM; index++)
         {
             var (from, to) = (_corners[index], _corners[index + 1]);
             var inside = reach.SharesInside(from.Place, to.Place, RangeMarginM);

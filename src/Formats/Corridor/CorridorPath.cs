@@ -8,7 +8,8 @@ namespace Fleet.Formats.Corridor;
 internal static class CorridorPath
 {
     /// <param name="warn">Takes whatever the operator should know before flying the path.</param>
-    public static FlightPath Of(CorridorMission mission, CorridorResult result, Action<string> warn, CancellationToken cancellation)
+    public static FlightPath Of(
+        CorridorMission mission, CorridorResult result, Action<string> warn, CancellationToken cancellation)
     {
         var map = CorridorMap.Of(mission);
         var plane = new LocalPlane(mission.Origin!.Value);
@@ -35,7 +36,8 @@ internal static class CorridorPath
     }
 
     /// <summary>The plan's legs as a map shows them, with a waypoint at each bend of the route.</summary>
-    private static List<GeoWaypoint> AlongTheRoute(CorridorMission mission, CorridorResult result, CorridorMap map, LocalPlane plane)
+    private static List<GeoWaypoint> AlongTheRoute(
+        CorridorMission mission, CorridorResult result, CorridorMap map, LocalPlane plane)
     {
         var terrain = mission.Conditions.Terrain;
         List<GeoWaypoint> waypoints = [WaypointAt(0, mission.Takeoff.AltitudeM, speedMps: 0)];

@@ -19,7 +19,8 @@ internal sealed record MultirotorCorridor(AutopilotMission Mission, List<Autopil
     // The report and the export of one result need the same search.
     private static readonly ConditionalWeakTable<CorridorResult, MultirotorCorridor> Known = [];
 
-    public static MultirotorCorridor Of(CorridorMission mission, CorridorResult result, CancellationToken cancellation = default) =>
+    public static MultirotorCorridor Of(
+        CorridorMission mission, CorridorResult result, CancellationToken cancellation = default) =>
         Known.GetValue(result, _ => Build(mission, result, cancellation));
 
     /// <summary>The whole flight on the autopilot that the mission names. Null if it names none, or cannot hover.</summary>
@@ -57,7 +58,8 @@ internal sealed record MultirotorCorridor(AutopilotMission Mission, List<Autopil
 
         foreach (var autopilot in trial.Autopilots)
         {
-            var nodes = trial.Needs.Zip(trial.ShortfallsOn(autopilot, marks), (need, lack) => (need.Node, lack.ShortS, lack.LateS)).ToList();
+            var nodes = trial.Needs
+                .Zip(trial.ShortfallsOn(autopilot, marks), (need, lack) => (need.Node, lack.ShortS, lack.LateS)).ToList();
             if (nodes.FindAll(node => node.ShortS > NotableS) is [var firstShort, ..] starved)
             {
                 yield return $"on {autopilot.Name}, the exported flight leaves {Wording.Count(starved.Count, "node")} short: "

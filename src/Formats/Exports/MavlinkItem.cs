@@ -50,7 +50,8 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
         foreach (var (index, waypoint) in waypoints.Index())
         {
             // A speed is set ahead of a climb in place or the first waypoint, so that the leg after it is shaped for that speed.
-            var nextMps = waypoints.Skip(index).Select(ahead => ahead.SpeedMps).FirstOrDefault(aheadMps => aheadMps > 0, speedMps);
+            var nextMps = waypoints.Skip(index).Select(ahead => ahead.SpeedMps)
+                .FirstOrDefault(aheadMps => aheadMps > 0, speedMps);
             if (nextMps != speedMps)
             {
                 speedMps = nextMps;

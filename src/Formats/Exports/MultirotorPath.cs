@@ -8,12 +8,12 @@ namespace Fleet.Formats.Exports;
 internal static class MultirotorPath
 {
     public static FlightPath Of(
-        string name, AutopilotMission mission, Func<Point, LatLon> toEarth, FlightConditions conditions, GroundPoint[] groundPoints)
+        string name, AutopilotMission mission, Func<Point, LatLon> toEarth, FlightConditions conditions, GroundPoint[] served)
     {
         var terrain = conditions.Terrain;
         var home = mission.Waypoints[0].Position.Level;
         var waypoints = mission.Waypoints.Select(OnEarth).ToList();
-        return new FlightPath(name, CanHover: true, waypoints[..mission.WorkCount], groundPoints)
+        return new FlightPath(name, CanHover: true, waypoints[..mission.WorkCount], served)
         {
             Autopilot = conditions.Autopilot,
             WayHome = waypoints[mission.WorkCount..],
@@ -33,7 +33,8 @@ internal static class MultirotorPath
     /// Warns if the autopilot that takes the most energy empties the battery or eats into its reserve. The result of a mission
     /// that names its autopilot has that warning already.
     /// </summary>
-    public static void CheckBattery(List<AutopilotFlight> flights, double? batteryWh, FlightConditions conditions, Action<string> warn)
+    public static void CheckBattery(
+        List<AutopilotFlight> flights, double? batteryWh, FlightConditions conditions, Action<string> warn)
     {
         if (batteryWh is not { } capacityWh || conditions.Autopilot is not null)
         {

@@ -22,8 +22,9 @@ internal static class HoverPath
 
         if (!mission.IsReal && path.Waypoints.Any(waypoint => waypoint.AltitudeM > mission.Uav.AltitudeM))
         {
-            warn($"the plan stays at {mission.Uav.AltitudeM:0.##} m, but the export climbs to {HoverUav.DefaultTransitAltitudeM} m "
-                + "between stops, which takes longer. Set uav.transitAltitudeM to choose that height, and to plan for it.");
+            warn($"the plan stays at {mission.Uav.AltitudeM:0.##} m, but the export climbs to "
+                + $"{HoverUav.DefaultTransitAltitudeM} m between stops, which takes longer. "
+                + "Set uav.transitAltitudeM to choose that height, and to plan for it.");
         }
 
         MultirotorPath.CheckBattery(flights, mission.Uav.BatteryWh, mission.Conditions, warn);

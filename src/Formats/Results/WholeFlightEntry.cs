@@ -18,7 +18,7 @@ internal sealed record WholeFlightEntry(
     // A flight of this length or more is also given in minutes.
     private const double LongFlightS = 120;
 
-    /// <summary>The autopilot whose model flew the export for these figures. Absent if they are those of the plan itself.</summary>
+    /// <summary>The autopilot whose model flew the export for these figures. Absent if they are the plan's own.</summary>
     public string? Autopilot { get; init; }
 
     private string Extent => Autopilot is null ? "from take-off to landing" : $"from arming to landing on {Autopilot}";

@@ -87,11 +87,13 @@ public sealed class ExportedFlightTests : IDisposable
         var wholeWh = (double)whole["energyJ"] / Energy.JPerWh;
         Assert.InRange(WorkJ(exported), (double)run.Json["instantSpeedEnergyJ"], WorkJ(early));
         Assert.Equal(1, (double)whole["work"]["energyJ"] / WorkJ(exported), 0.01);
-        Assert.StartsWith($"From arming to landing: {(double)whole["durationS"]:N0} s and {wholeWh:N1} Wh on ArduPilot.", run.Error);
+        Assert.StartsWith(
+            $"From arming to landing: {(double)whole["durationS"]:N0} s and {wholeWh:N1} Wh on ArduPilot.", run.Error);
         Assert.Equal(100 - wholeWh, (double)run.Json["battery"]["roundTripMarginWh"], 1e-6);
 
         double WorkJ(MissionFile file) =>
-            corridor.WorkOf(FlownTrack.Of(AutopilotModel.Ardupilot, file, corridor.Plane)).EnergyJ(Airframe.Hexacopter.PowerW, weightN: 0);
+            corridor.WorkOf(FlownTrack.Of(AutopilotModel.Ardupilot, file, corridor.Plane))
+                .EnergyJ(Airframe.Hexacopter.PowerW, weightN: 0);
     }
 
     [Theory]
@@ -150,9 +152,9 @@ public sealed class ExportedFlightTests : IDisposable
         var route = CorridorMap.Of(corridor.Mission).Route;
         Assert.InRange(file.Items.Count, 10, 30);
         Assert.All(AutopilotModel.For(null), autopilot => Assert.InRange(
-            corridor.WorkOf(FlownTrack.Of(autopilot, file, corridor.Plane)).Positions.Max(position => route.Nearest(position.Level).AwayM),
-            0,
-            toleranceM));
+            WorkOn(autopilot).Positions.Max(position => route.Nearest(position.Level).AwayM), 0, toleranceM));
+
+        FlownTrack WorkOn(AutopilotModel autopilot) => corridor.WorkOf(FlownTrack.Of(autopilot, file, corridor.Plane));
     }
 
     [Fact]
@@ -160,7 +162,8 @@ public sealed class ExportedFlightTests : IDisposable
     {
         _scratch.Write("N46E007.hgt", Terrains.SrtmTile((column, row) => 500 + (25 * ((column + row) % 4))));
         Point[] bends = [new(-2000, -2000), new(-1400, -2000), new(-1400, -1500)];
-        var corridor = Along(_scratch, bends, """ "altitudeM": 40, "terrain": { "file": "N46E007.hgt" }, """, [Node(-1700, -2000, 50, 25)]);
+        var corridor = Along(
+            _scratch, bends, """ "altitudeM": 40, "terrain": { "file": "N46E007.hgt" }, """, [Node(-1700, -2000, 50, 25)]);
         var terrain = corridor.Mission.Conditions.Terrain;
 
         var (_, file) = await ExportAsync(corridor, "flight.plan");
@@ -184,12 +187,14 @@ public sealed class ExportedFlightTests : IDisposable
         }
 
         // Each is a latitude, a longitude, an altitude and a hold.
-        var table = File.ReadLines(_scratch.PathOf("a.csv")).Skip(1).Select(Numbers).Select(row => (row[1], row[2], row[3], row[5])).ToList();
+        var table = File.ReadLines(_scratch.PathOf("a.csv")).Skip(1).Select(Numbers)
+            .Select(row => (row[1], row[2], row[3], row[5])).ToList();
         var features = JsonNode.Parse(File.ReadAllText(_scratch.PathOf("a.geojson")))["features"].AsArray()
             .Select(feature => (Place: feature["geometry"]["coordinates"], Facts: feature["properties"]))
             .Where(feature => (string)feature.Facts["role"] == "waypoint")
             .Select(at => ((double)at.Place[1], (double)at.Place[0], (double)at.Facts["altitudeM"], (double)at.Facts["holdS"]));
-        var placemarks = XDocument.Load(_scratch.PathOf("a.kml")).Descendants().Where(element => element.Name.LocalName == "ExtendedData")
+        var placemarks = XDocument.Load(_scratch.PathOf("a.kml")).Descendants()
+            .Where(element => element.Name.LocalName == "ExtendedData")
             .Select(data => data.Parent.Descendants().Where(element => element.Name.LocalName is "value" or "coordinates"))
             .Select(elements => Numbers(string.Join(',', elements.Select(element => element.Value))))
             .Select(row => (row[3], row[2], row[4], row[1]));
@@ -201,9 +206,11 @@ public sealed class ExportedFlightTests : IDisposable
         Assert.Equal([.. table, table[0]], ItemsOf("a.waypoints"));
 
         IEnumerable<(double, double, double, double)> ItemsOf(string name) => MissionFile.Read(_scratch.PathOf(name)).Items
-            .Where(item => item.Command == 16).Select(item => (item.Parameters[4], item.Parameters[5], item.Parameters[6], item.Parameters[0]));
+            .Where(item => item.Command == 16)
+            .Select(item => (item.Parameters[4], item.Parameters[5], item.Parameters[6], item.Parameters[0]));
 
-        static double[] Numbers(string line) => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        static double[] Numbers(string line) =>
+            Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
     }
 
     private static RadioNode Heard(double xM, double yM, double maxPathLossDb, double uploadS) =>
@@ -211,8 +218,8 @@ public sealed class ExportedFlightTests : IDisposable
 
     private async Task<(Tool Run, MissionFile File)> ExportAsync(TestCorridor corridor, string name, params string[] settings)
     {
-        var run = await Tool.RunAsync(
-            ["plan", corridor.Path, "--json", "--export", _scratch.PathOf(name), .. settings.SelectMany(setting => new[] { "--set", setting })]);
+        var overrides = settings.SelectMany(setting => new[] { "--set", setting });
+        var run = await Tool.RunAsync(["plan", corridor.Path, "--json", "--export", _scratch.PathOf(name), .. overrides]);
         Assert.True(run.Exit == ExitCode.Done, run.Error);
         return (run, MissionFile.Read(_scratch.PathOf(name)));
     }

@@ -18,7 +18,8 @@ internal sealed record RadioNode(Point Place, double UploadS)
     public bool Hears(SpaceVector position)
     {
         var awayM = position.Level.DistanceTo(Place);
-        return awayM <= RangeM || (MaxPathLossDb is not null && AirToGround.Default.PathLossDb(position.Up, awayM) <= MaxPathLossDb);
+        return awayM <= RangeM
+            || (MaxPathLossDb is not null && AirToGround.Default.PathLossDb(position.Up, awayM) <= MaxPathLossDb);
     }
 }
 
@@ -51,7 +52,7 @@ internal sealed record FlownTrack(List<SpaceVector> Positions)
         return Sampled([.. autopilot.Fly(waypoints).Fixes.Select(fix => (fix.TimeS, fix.Position))]);
     }
 
-    /// <summary>The part from first reaching an altitude until first coming near a place after that, such as a route's end.</summary>
+    /// <summary>The part from first reaching an altitude until first coming near a place after that.</summary>
     public FlownTrack Between(double altitudeM, Point end)
     {
         var first = Positions.FindIndex(position => position.Up >= altitudeM - 1);
@@ -67,7 +68,8 @@ internal sealed record FlownTrack(List<SpaceVector> Positions)
         // Half a second smooths the noise of a real position.
         const int Ticks = 10;
         var moves = Positions.Where((_, tick) => tick % Ticks == 0).ToList();
-        var levelJ = moves.Zip(moves.Skip(1), (from, to) => powerW((to - from).LevelLength / (Ticks * TickS)) * Ticks * TickS).Sum();
+        var levelJ = moves.Zip(moves.Skip(1), (from, to) => powerW((to - from).LevelLength / (Ticks * TickS)) * Ticks * TickS)
+            .Sum();
         var coarse = Positions.Where((_, tick) => tick % (4 * Ticks) == 0).ToList();
         return levelJ + (weightN * coarse.Zip(coarse.Skip(1), (from, to) => Math.Max(0, to.Up - from.Up)).Sum());
     }
@@ -76,7 +78,7 @@ internal sealed record FlownTrack(List<SpaceVector> Positions)
     public double TimeNearS(SpaceVector position, double radiusM) =>
         TickS * Positions.Count(other => (other - position).Length <= radiusM);
 
-    /// <summary>How much of its upload each node lacks. One radio serves, of the nodes in range, the one that must end first.</summary>
+    /// <summary>The upload that each node lacks. Of the nodes in range, one radio serves the one that must end first.</summary>
     public double[] ShortS(IReadOnlyList<RadioNode> nodes)
     {
         var inRange = nodes.Select(node => Positions.ConvertAll(node.Hears)).ToArray();

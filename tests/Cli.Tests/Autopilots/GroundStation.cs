@@ -4,7 +4,7 @@ using Fleet.Planning.Geometry;
 
 namespace Fleet.Cli.Tests.Autopilots;
 
-/// <summary>Does what an operator does for one flight: waits for the aircraft, uploads the mission, arms it and watches.</summary>
+/// <summary>Does what an operator does: waits for the aircraft, uploads the mission, arms it and watches.</summary>
 internal sealed class GroundStation(SimulatorKind kind, MavlinkLink link, Process simulator)
 {
     // Values of MAV_CMD.
@@ -83,7 +83,7 @@ internal sealed class GroundStation(SimulatorKind kind, MavlinkLink link, Proces
         Insist(SetMessageInterval, (int)MessageId.SystemStatus, 1_000_000);
         Insist(SetMessageInterval, (int)MessageId.HomePosition, 2_000_000);
         Require("home", message => message.Id == MessageId.HomePosition);
-        Require("readiness to arm", message => message.Id == MessageId.SystemStatus && (message.Int32At(8) & ReadyToArmFlag) != 0);
+        Require("readiness", message => message.Id == MessageId.SystemStatus && (message.Int32At(8) & ReadyToArmFlag) != 0);
     }
 
     // The autopilot's timeouts run in simulated time, so an upload can fail on a busy machine and is then tried again.
@@ -233,5 +233,6 @@ internal sealed class GroundStation(SimulatorKind kind, MavlinkLink link, Proces
     }
 
     private InvalidOperationException Failure(string what) =>
-        new($"{kind} gave no {what}. Its last fix was {_fixes.LastOrDefault()}, and it said: {string.Join(" | ", _texts.TakeLast(12))}");
+        new($"{kind} gave no {what}. Its last fix was {_fixes.LastOrDefault()}, and it said: "
+            + string.Join(" | ", _texts.TakeLast(12)));
 }

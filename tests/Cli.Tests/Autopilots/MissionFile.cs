@@ -18,7 +18,8 @@ internal sealed record MissionFile(LatLon Home, List<FileItem> Items)
         var mission = JsonNode.Parse(File.ReadAllText(path))["mission"];
         var home = mission["plannedHomePosition"];
         var items = mission["items"].AsArray().Select(item => new FileItem(
-            (int)item["command"], (int)item["frame"], [.. item["params"].AsArray().Select(value => (double?)value ?? double.NaN)]));
+            (int)item["command"], (int)item["frame"],
+            [.. item["params"].AsArray().Select(value => (double?)value ?? double.NaN)]));
         return new MissionFile(new LatLon((double)home[0], (double)home[1]), [.. items]);
     }
 

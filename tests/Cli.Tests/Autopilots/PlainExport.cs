@@ -25,11 +25,13 @@ internal static class PlainExport
             var holdS = Math.Ceiling(((toM - slowFromM) / speedMps) - (toM - slowFromM));
             var placesM = route.VerticesM(fromM, toM).Concat(speedMps < 1 ? [middleM, toM] : [toM]).Order();
             rows.Add($"2\t178\t1\t{Math.Max(1, speedMps)}\t-1\t0\t0\t0\t0");
-            rows.AddRange(placesM.Select(alongM => At(frame: 3, command: 16, alongM, speedMps < 1 && alongM == middleM ? holdS : 0)));
+            rows.AddRange(
+                placesM.Select(alongM => At(frame: 3, command: 16, alongM, speedMps < 1 && alongM == middleM ? holdS : 0)));
         }
 
         rows.Add("2\t20\t0\t0\t0\t0\t0\t0\t0");
-        return scratch.Write("plain.waypoints", "QGC WPL 110\n" + string.Concat(rows.Select((row, index) => $"{index}\t0\t{row}\t1\n")));
+        return scratch.Write(
+            "plain.waypoints", "QGC WPL 110\n" + string.Concat(rows.Select((row, index) => $"{index}\t0\t{row}\t1\n")));
 
         string At(int frame, int command, double alongM, double holdS)
         {
@@ -46,7 +48,8 @@ internal static class PlainExport
             var fromM = leg.FromM;
             if (slowsEarly && changes is [.., var last] && last.SpeedMps > leg.SpeedMps)
             {
-                fromM = Math.Max(last.FromM, fromM - (((last.SpeedMps * last.SpeedMps) - (leg.SpeedMps * leg.SpeedMps)) / EarlyMps2));
+                fromM = Math.Max(
+                    last.FromM, fromM - (((last.SpeedMps * last.SpeedMps) - (leg.SpeedMps * leg.SpeedMps)) / EarlyMps2));
                 changes.RemoveAll(change => change.FromM == fromM);
             }
 

@@ -61,11 +61,14 @@ public sealed class RealMultirotorTests(ITestOutputHelper output) : IDisposable
             .EnergyJ(corridor.Mission.Airframe.PowerW, weightN: 0);
     }
 
-    private static AutopilotModel ModelOf(SimulatorKind kind) => kind == SimulatorKind.Px4 ? AutopilotModel.Px4 : AutopilotModel.Ardupilot;
+    private static AutopilotModel ModelOf(SimulatorKind kind) =>
+        kind == SimulatorKind.Px4 ? AutopilotModel.Px4 : AutopilotModel.Ardupilot;
 
-    private static FlownTrack Fly(SimulatorKind kind, string path, LocalPlane plane) => FlownTrack.Of(Simulator.Fly(kind, path, LimitS), plane);
+    private static FlownTrack Fly(SimulatorKind kind, string path, LocalPlane plane) =>
+        FlownTrack.Of(Simulator.Fly(kind, path, LimitS), plane);
 
-    private string ExportPathFor(SimulatorKind kind) => _scratch.PathOf(kind == SimulatorKind.Px4 ? "flight.plan" : "flight.waypoints");
+    private string ExportPathFor(SimulatorKind kind) =>
+        _scratch.PathOf(kind == SimulatorKind.Px4 ? "flight.plan" : "flight.waypoints");
 
     private async Task FlyCorridorAsync(SimulatorKind kind, string name)
     {

@@ -86,7 +86,8 @@ internal static class Simulator
 
     private static void RequireOnlyLoopback()
     {
-        var others = NetworkInterface.GetAllNetworkInterfaces().Select(network => network.Name).Where(name => name != "lo").ToList();
+        var others = NetworkInterface.GetAllNetworkInterfaces()
+            .Select(network => network.Name).Where(name => name != "lo").ToList();
         if (others.Count > 0)
         {
             throw new InvalidOperationException(

@@ -29,9 +29,11 @@ internal sealed record TestCorridor(string Path, List<RadioNode> Nodes)
     {
         "river" => River(System.IO.Path.Combine(examples, "river")),
         "pipeline" => Straight(scratch, 3000, 60,
-            [Node(250, 0, 120, 30), Node(900, 60, 100, 45), Node(1020, 0, 150, 20), Node(1900, -30, 100, 10), Node(2700, 0, 80, 60)]),
-        "dense" => Straight(scratch, 1000, 30,
-            [.. Enumerable.Range(0, 10).Select(index => Node(90 + (90 * index), 0, 45 + (index * 7 % 30), 7 + (index * 5 % 12)))]),
+        [
+            Node(250, 0, 120, 30), Node(900, 60, 100, 45), Node(1020, 0, 150, 20), Node(1900, -30, 100, 10),
+            Node(2700, 0, 80, 60),
+        ]),
+        "dense" => Straight(scratch, 1000, 30, [.. Enumerable.Range(0, 10).Select(DenseNode)]),
         "short ranges" => ShortRanges(scratch, uploadFactor: 1),
         "long uploads" => ShortRanges(scratch, uploadFactor: 5),
         _ => Drawn(scratch, int.Parse(name["seed ".Length..], CultureInfo.InvariantCulture)),
@@ -68,6 +70,8 @@ internal sealed record TestCorridor(string Path, List<RadioNode> Nodes)
             .Select(field => KeyValuePair.Create(field.Name, (JsonNode)field.Value)));
     }
 
+    private static RadioNode DenseNode(int index) => Node(90 + (90 * index), 0, 45 + (index * 7 % 30), 7 + (index * 5 % 12));
+
     private static TestCorridor Straight(Scratch scratch, double lengthM, double altitudeM, List<RadioNode> nodes) =>
         Along(scratch, [default, new Point(lengthM, 0)], $"\"altitudeM\": {altitudeM},", nodes);
 
@@ -78,7 +82,7 @@ internal sealed record TestCorridor(string Path, List<RadioNode> Nodes)
         return Straight(scratch, 1500, 30, [.. nodes.Select(node => node with { UploadS = node.UploadS * uploadFactor })]);
     }
 
-    /// <summary>One to three legs with bends of up to 70°, and two to five nodes. A quarter of the seeds have computing.</summary>
+    /// <summary>One to three legs with bends of up to 70°, and two to five nodes. Every fourth seed has computing.</summary>
     private static TestCorridor Drawn(Scratch scratch, int seed)
     {
         var random = new SeededRandom(seed, stream: 0);
@@ -110,13 +114,10 @@ internal sealed record TestCorridor(string Path, List<RadioNode> Nodes)
         var rows = File.ReadLines(System.IO.Path.Combine(folder, "gauges.csv")).Select(line => line.Split(',')).ToList();
         foreach (var row in rows.Skip(1))
         {
-            var place = corridor.Plane.ToPoint(new LatLon(Cell("lat")!.Value, Cell("lon")!.Value));
-            corridor.Nodes.Add(new RadioNode(place, Cell("uploadS")!.Value) { RangeM = Cell("rangeM") ?? 150 });
+            var place = corridor.Plane.ToPoint(new LatLon(Cell("lat"), Cell("lon")));
+            corridor.Nodes.Add(new RadioNode(place, Cell("uploadS")) { RangeM = 150 });
 
-            double? Cell(string column) =>
-                double.TryParse(row.ElementAtOrDefault(Array.IndexOf(rows[0], column)), CultureInfo.InvariantCulture, out var value)
-                    ? value
-                    : null;
+            double Cell(string column) => double.Parse(row[Array.IndexOf(rows[0], column)], CultureInfo.InvariantCulture);
         }
 
         return corridor;

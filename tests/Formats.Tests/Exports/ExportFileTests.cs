@@ -28,8 +28,8 @@ public sealed class ExportFileTests : IDisposable
 
         Assert.Equal(["QGC WPL 110", "0\t1\t0\t16\t0\t0\t0\t0\t47\t8\t0\t1"], rows[..2]);
         Assert.Equal(
-            ["3 22 0 0 40", "2 178 1 5 0", "3 16 0 0 40", "3 16 3 0 40", "3 16 0 0 40", "2 178 1 8 0", "3 16 0 0 70", "3 16 0 0 40",
-                "2 20 0 0 0"],
+            ["3 22 0 0 40", "2 178 1 5 0", "3 16 0 0 40", "3 16 3 0 40", "3 16 0 0 40", "2 178 1 8 0", "3 16 0 0 70",
+                "3 16 0 0 40", "2 20 0 0 0"],
             rows[2..].Select(row => row.Split('\t')).Select(cells => string.Join(' ', [.. cells[2..6], cells[10]])));
         Assert.Empty(_warnings);
     }
@@ -81,7 +81,8 @@ public sealed class ExportFileTests : IDisposable
         file.Write(path, _warnings.Add);
 
         Assert.Equal(limits is null ? 0 : 1, _warnings.Count);
-        Assert.All(_warnings, warning => Assert.Contains($"{itemCount} mission items, but the limit is commonly {limits}", warning));
+        Assert.All(
+            _warnings, warning => Assert.Contains($"{itemCount} mission items, but the limit is commonly {limits}", warning));
     }
 
     [Fact]

@@ -33,7 +33,9 @@ internal sealed class ArdupilotModel : AutopilotModel
 
     public override int MaxItems => 649;
 
-    public override double MarginS(double inRangeS) => 0.25 + (0.008 * inRangeS);
+    public override double EdgeMarginS => 0.15;
+
+    public override double UploadMarginShare => 0.008;
 
     public override double SlowDownM(double fromMps, double toMps) => ((fromMps * fromMps) - (toMps * toMps)) / SlowDownMps2;
 

@@ -14,8 +14,9 @@ internal sealed record AutopilotMission(IReadOnlyList<MissionWaypoint> Waypoints
     /// <summary>No leg is flown slower. A slower stretch gets a hold instead.</summary>
     public const double MinSpeedMps = 1;
 
-    // A move that is steeper than this is a climb in place.
+    // A move that is steeper and faster than this is a climb in place.
     private const double VerticalSlope = 3;
+    private const double MinClimbMps = 0.1;
 
     /// <summary>By the index of its waypoint, what a hold takes beyond the airframe's own power, as for charging.</summary>
     public IReadOnlyDictionary<int, double> HoldExtrasJ { get; init; } = new Dictionary<int, double>();
@@ -44,7 +45,8 @@ internal sealed record AutopilotMission(IReadOnlyList<MissionWaypoint> Waypoints
     /// </summary>
     public static double EnergyJ(FlightModel model, SpaceVector move, double durationS)
     {
-        if (model.Conditions.ClimbJPerM is { } climbJPerM && Math.Abs(move.Up) > Math.Max(VerticalSlope * move.LevelLength, durationS / 10))
+        var isVertical = Math.Abs(move.Up) > Math.Max(VerticalSlope * move.LevelLength, MinClimbMps * durationS);
+        if (isVertical && model.Conditions.ClimbJPerM is { } climbJPerM)
         {
             return climbJPerM * Math.Abs(move.Up);
         }
@@ -53,8 +55,11 @@ internal sealed record AutopilotMission(IReadOnlyList<MissionWaypoint> Waypoints
     }
 
     /// <summary>Flies the mission on each autopilot that it must work on.</summary>
-    public List<AutopilotFlight> Fly(FlightModel model) =>
-        [.. AutopilotModel.For(model.Conditions.Autopilot).Select(autopilot => new AutopilotFlight(autopilot, SortieOn(autopilot, model)))];
+    public List<AutopilotFlight> Fly(FlightModel model)
+    {
+        var autopilots = AutopilotModel.For(model.Conditions.Autopilot);
+        return [.. autopilots.Select(autopilot => new AutopilotFlight(autopilot, SortieOn(autopilot, model)))];
+    }
 
     private Sortie SortieOn(AutopilotModel autopilot, FlightModel model)
     {
@@ -73,7 +78,8 @@ internal sealed record AutopilotMission(IReadOnlyList<MissionWaypoint> Waypoints
             Add(phase, fix.TimeS, fix.Position, leavesWaypoint ? HoldExtrasJ.GetValueOrDefault(fix.Target) : 0);
         }
 
-        Add(SortiePhase.Landing, last.TimeS + autopilot.LandingS(Waypoints[^1].Position.Up), last.Position with { Up = 0 }, extraJ: 0);
+        var landedS = last.TimeS + autopilot.LandingS(Waypoints[^1].Position.Up);
+        Add(SortiePhase.Landing, landedS, last.Position with { Up = 0 }, extraJ: 0);
         return new Sortie([.. segments]);
 
         void Add(SortiePhase phase, double timeS, SpaceVector position, double extraJ)

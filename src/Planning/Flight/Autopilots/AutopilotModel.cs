@@ -27,6 +27,12 @@ internal abstract class AutopilotModel
     /// <summary>How many mission items a common board holds, home not counted.</summary>
     public abstract int MaxItems { get; }
 
+    /// <summary>The time that is not counted at each end of a range, to cover this model's error.</summary>
+    public abstract double EdgeMarginS { get; }
+
+    /// <summary>The share that is added to each upload, for the same reason.</summary>
+    public abstract double UploadMarginShare { get; }
+
     /// <summary>The models that a mission must work on: the one that it names, or else both.</summary>
     public static IReadOnlyList<AutopilotModel> For(Autopilot? autopilot) => autopilot switch
     {
@@ -38,15 +44,12 @@ internal abstract class AutopilotModel
     /// <summary>Flies from rest at the first waypoint to rest at the last, holds included.</summary>
     public abstract ModelFlight Fly(IReadOnlyList<MissionWaypoint> waypoints);
 
-    /// <summary>What to add to a time that must be spent in range, to cover this model's error.</summary>
-    public abstract double MarginS(double inRangeS);
-
     /// <summary>Roughly how far ahead of a slower stretch its speed must be asked for.</summary>
     public abstract double SlowDownM(double fromMps, double toMps);
 
     /// <summary>The time from arming until it leaves a first waypoint at this height above the take-off place.</summary>
     public abstract double TakeOffS(double heightM);
 
-    /// <summary>The time from a return to launch that begins at this height above home, until it knows that it has landed.</summary>
+    /// <summary>The time from a return to launch at this height above home until it knows that it has landed.</summary>
     public abstract double LandingS(double heightM);
 }

@@ -12,7 +12,7 @@ internal sealed record TrialResult(double EnergyJ, double[] ShortS, double LateS
 /// <param name="splitsUploads">Whether an upload may be interrupted for another.</param>
 /// <param name="wayHome">The waypoints after the end of the line.</param>
 internal sealed class CorridorTrial(
-    GuideLine line, IReadOnlyList<UploadNeed> needs, bool splitsUploads, IReadOnlyList<MissionWaypoint> wayHome, FlightModel model)
+    GuideLine line, IReadOnlyList<UploadNeed> needs, bool splitsUploads, List<MissionWaypoint> wayHome, FlightModel model)
 {
     // A deadline is brought forward by this share, to cover the models' errors.
     private const double DeadlineMarginShare = 0.02;
@@ -39,7 +39,7 @@ internal sealed class CorridorTrial(
         foreach (var autopilot in Autopilots)
         {
             var flight = autopilot.Fly(waypoints);
-            var shortfalls = Serve(_safeNeeds[autopilot], flight, work, alongM);
+            var shortfalls = Serve(_safeNeeds[autopilot], autopilot.EdgeMarginS, flight, ProgressM(flight, work, alongM));
             for (var node = 0; node < needs.Count; node++)
             {
                 result.ShortS[node] = Math.Max(result.ShortS[node], shortfalls[node].ShortS);
@@ -61,12 +61,13 @@ internal sealed class CorridorTrial(
     public Shortfall[] ShortfallsOn(AutopilotModel autopilot, IReadOnlyList<SpeedMark> marks)
     {
         var (work, alongM) = line.WaypointsFor(marks);
-        return Serve(needs, autopilot.Fly(WithWayHome(work).Waypoints), work, alongM);
+        var flight = autopilot.Fly(WithWayHome(work).Waypoints);
+        return Serve(needs, edgeMarginS: 0, flight, ProgressM(flight, work, alongM));
     }
 
     private static UploadNeed WithMargins(UploadNeed need, AutopilotModel autopilot) => need with
     {
-        UploadS = need.UploadS + autopilot.MarginS(need.UploadS + need.ComputeS),
+        UploadS = need.UploadS + (autopilot.UploadMarginShare * (need.UploadS + need.ComputeS)),
         DeadlineS = need.DeadlineS * (1 - DeadlineMarginShare),
     };
 
@@ -116,13 +117,12 @@ internal sealed class CorridorTrial(
         return new AutopilotMission(waypoints, work.Count);
     }
 
-    private Shortfall[] Serve(IReadOnlyList<UploadNeed> served, ModelFlight flight, List<MissionWaypoint> work, List<double> alongM)
+    private Shortfall[] Serve(IReadOnlyList<UploadNeed> served, double edgeMarginS, ModelFlight flight, List<double> progressM)
     {
-        var progressM = ProgressM(flight, work, alongM);
         RangeTimes[] times =
         [
             .. served.Select(need => new RangeTimes(
-                TimeBeyondS(need.FromM, flight, progressM), TimeBeyondS(need.ToM, flight, progressM))),
+                TimeBeyondS(need.FromM, flight, progressM) + edgeMarginS, TimeBeyondS(need.ToM, flight, progressM) - edgeMarginS)),
         ];
         return splitsUploads ? UploadCheck.Split(served, times) : UploadCheck.InOrder(served, times);
     }

@@ -20,7 +20,8 @@ internal static class MarkRepair
     private const double HoldInsetM = 3;
 
     /// <param name="slows">Whether speeds may be lowered. If not, only holds are added.</param>
-    public static List<SpeedMark> Repair(CorridorTrial trial, IEnumerable<SpeedMark> start, bool slows, CancellationToken cancellation)
+    public static List<SpeedMark> Repair(
+        CorridorTrial trial, IEnumerable<SpeedMark> start, bool slows, CancellationToken cancellation)
     {
         var marks = start.ToList();
         for (var round = 0; round < MaxRounds; round++)

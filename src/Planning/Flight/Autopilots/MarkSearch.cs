@@ -29,6 +29,12 @@ internal sealed class MarkSearch(CorridorTrial trial, CancellationToken cancella
     // About what a stop adds to a flight, before any hold.
     private const double StopS = 6;
 
+    // The small changes are tried three times as often as those that alter the flight's shape.
+    private static readonly Change[] SmallChanges =
+        [Change.Speed, Change.Place, Change.PlaceAndSpeed, Change.PlaceAndSpeedBefore];
+
+    private static readonly Change[] Changes = [.. SmallChanges, .. SmallChanges, .. Enum.GetValues<Change>()];
+
     private readonly double _hoverW = trial.Model.PowerW(default);
     private SeededRandom _random = new(seed: 0, stream: 0);
 
@@ -80,7 +86,8 @@ internal sealed class MarkSearch(CorridorTrial trial, CancellationToken cancella
     private double CostJ(List<SpeedMark> marks, TrialResult result, double shortPrice)
     {
         var lackS = result.ShortS.Sum() + result.LateS;
-        return result.EnergyJ + (_hoverW * ((shortPrice * lackS) + (CloseCallPrice * result.CloseCalls) + (MarkPrice * marks.Count)));
+        var penaltyS = (shortPrice * lackS) + (CloseCallPrice * result.CloseCalls) + (MarkPrice * marks.Count);
+        return result.EnergyJ + (_hoverW * penaltyS);
     }
 
     private List<SpeedMark> Changed(List<SpeedMark> original)
@@ -124,8 +131,7 @@ internal sealed class MarkSearch(CorridorTrial trial, CancellationToken cancella
         return [.. marks.OrderBy(other => other.AtM)];
     }
 
-    // The four small changes are tried three times as often as the four that alter the flight's shape.
-    private Change NextChange() => _random.NextDouble() < 0.75 ? (Change)_random.NextIndex(4) : Change.Remove + _random.NextIndex(4);
+    private Change NextChange() => Changes[_random.NextIndex(Changes.Length)];
 
     /// <summary>A hold that takes about the time of a slow stretch, which is then flown at the speed before it.</summary>
     private SpeedMark AsStop(SpeedMark slow, double endM, double fastMps)
@@ -136,7 +142,8 @@ internal sealed class MarkSearch(CorridorTrial trial, CancellationToken cancella
         return new SpeedMark(slow.AtM + (_random.Uniform(0.5, 0.9) * lengthM), fastMps, holdS);
     }
 
-    private SpeedMark Shifted(SpeedMark mark) => mark with { AtM = Math.Clamp(mark.AtM + Step(MaxShiftM), 0, trial.Line.LengthM) };
+    private SpeedMark Shifted(SpeedMark mark) =>
+        mark with { AtM = Math.Clamp(mark.AtM + Step(MaxShiftM), 0, trial.Line.LengthM) };
 
     private SpeedMark WithOtherSpeed(SpeedMark mark)
     {
@@ -152,5 +159,6 @@ internal sealed class MarkSearch(CorridorTrial trial, CancellationToken cancella
     }
 
     // Either sign, and each order of size as likely as any other.
-    private double Step(double largest) => Math.CopySign(largest / Math.Pow(StepRange, _random.NextDouble()), _random.Uniform(-1, 1));
+    private double Step(double largest) =>
+        Math.CopySign(largest / Math.Pow(StepRange, _random.NextDouble()), _random.Uniform(-1, 1));
 }

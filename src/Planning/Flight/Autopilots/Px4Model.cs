@@ -7,7 +7,7 @@ namespace Fleet.Planning.Flight.Autopilots;
 /// <summary>How PX4 flies a multirotor's mission with its default settings.</summary>
 internal sealed class Px4Model : AutopilotModel
 {
-    public const double MaxSpeedMps = 12;
+    private const double MaxSpeedMps = 12;
 
     private const double AccelerationMps2 = 3;
     private const double TurnAccelerationMps2 = 1.5;
@@ -47,7 +47,9 @@ internal sealed class Px4Model : AutopilotModel
 
     public override int MaxItems => 500;
 
-    public override double MarginS(double inRangeS) => 1 + (0.02 * inRangeS);
+    public override double EdgeMarginS => 0.5;
+
+    public override double UploadMarginShare => 0.02;
 
     public override double SlowDownM(double fromMps, double toMps) =>
         ((fromMps * fromMps) - (toMps * toMps)) / (2 * AccelerationMps2);
@@ -130,6 +132,11 @@ internal sealed class Px4Model : AutopilotModel
             static SpaceVector Profile(SpaceVector move) => new SpaceVector(move.LevelLength, 0, move.Up).Unit;
         }
 
+        public bool IsReachedAt(SpaceVector position) =>
+            (To - position).LevelLength <= AcceptanceRadiusM && Math.Abs(To.Up - position.Up) <= AcceptanceHeightM;
+
+        public bool IsPassedAt(SpaceVector position) => (To - position).Dot(To - From) <= 0;
+
         public SpaceVector PointAhead(SpaceVector position)
         {
             var direction = (To - From).Unit;
@@ -152,10 +159,10 @@ internal sealed class Px4Model : AutopilotModel
 
         public void FlyTo(Leg leg)
         {
-            while ((leg.To - _position) is var toGo && (toGo.LevelLength > AcceptanceRadiusM || Math.Abs(toGo.Up) > AcceptanceHeightM))
+            while (!leg.IsReachedAt(_position))
             {
                 var wanted = WantedVelocity(leg);
-                if (LargestAxis(wanted - _velocity) < SteadyMps && SteadyS(toGo) is > 1 and var steadyS)
+                if (LargestAxis(wanted - _velocity) < SteadyMps && SteadyS(leg.To - _position) is > 1 and var steadyS)
                 {
                     _velocity = wanted;
                     Skip(leg, steadyS);
@@ -191,7 +198,7 @@ internal sealed class Px4Model : AutopilotModel
             var toGo = leg.To - _position;
             var toGoM = toGo.LevelLength;
             var speedMps = _velocity.LevelLength;
-            var isTurning = speedMps > TurningMinMps && toGoM > AcceptanceRadiusM
+            var isTurning = speedMps > TurningMinMps && toGoM > AcceptanceRadiusM && !leg.IsPassedAt(_position)
                 && _velocity.Level.Dot(toGo.Level) < TurningCosine * speedMps * toGoM;
 
             var levelMps = Math.Min(leg.SpeedMps, ApproachMps(toGoM, leg.CornerMps(toGo)));
@@ -205,7 +212,8 @@ internal sealed class Px4Model : AutopilotModel
             }
 
             // The fastest velocity in the wanted direction that keeps to both limits.
-            var verticalMps = Math.Min(toGo.Up > 0 ? ClimbMps : DescentMps, ApproachMps(Math.Abs(toGo.Up), leg.PassingClimbMps(toGo)));
+            var limitMps = toGo.Up > 0 ? ClimbMps : DescentMps;
+            var verticalMps = Math.Min(limitMps, ApproachMps(Math.Abs(toGo.Up), leg.PassingClimbMps(toGo)));
             var direction = (isTurning ? leg.PointAhead(_position) - _position : toGo).Unit;
             var wantedMps = double.Hypot(levelMps, verticalMps);
             if (wantedMps * direction.LevelLength > levelMps)

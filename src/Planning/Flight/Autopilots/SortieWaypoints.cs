@@ -97,8 +97,9 @@ internal static class SortieWaypoints
     private static Dictionary<int, double> ExtrasJ(List<SortieSegment> work, List<MissionWaypoint> needs, FlightModel model)
     {
         var holds = work.Where(IsHold).ToLookup(hold => PositionOf(hold.From));
-        return needs.Index().Where(stop => stop.Item.HoldS > 0).ToDictionary(
-            stop => stop.Index,
-            stop => holds[stop.Item.Position].Sum(hold => hold.To.EnergyJ - hold.From.EnergyJ - (model.PowerW(default) * hold.DurationS)));
+        return needs.Index().Where(stop => stop.Item.HoldS > 0)
+            .ToDictionary(stop => stop.Index, stop => holds[stop.Item.Position].Sum(ExtraJ));
+
+        double ExtraJ(SortieSegment hold) => hold.To.EnergyJ - hold.From.EnergyJ - (model.PowerW(default) * hold.DurationS);
     }
 }
