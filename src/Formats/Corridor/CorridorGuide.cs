@@ -49,10 +49,21 @@ internal sealed class CorridorGuide
         Narrow = [.. reaches.Where(reach => reach.IsNarrow)];
 
         var toleranceM = Math.Max(StraightM, (mission.RouteToleranceM ?? CorridorTrack.DefaultToleranceM) - CornerCutM);
-        _corners = Straightened(toleranceM, kept: []);
-        Line = LineThrough(_corners, model);
-        var cutOff = reaches.FindAll(reach => !reach.IsNarrow && StretchOf(reach).LengthM < KeptShare * reach.Stretch.LengthM);
-        _corners = Straightened(toleranceM, cutOff);
+        List<NodeReach> kept = [];
+        var free = reaches.FindAll(reach => !reach.IsNarrow);
+        int keptCount;
+        do
+        {
+            // Keeping to the route at one node moves the line at its neighbours, so they are all looked at again.
+            keptCount = kept.Count;
+            _corners = Straightened(toleranceM, kept);
+            Line = LineThrough(_corners, model);
+            var isCutOff = free.ToLookup(reach => StretchOf(reach).LengthM < KeptShare * reach.Stretch.LengthM);
+            kept.AddRange(isCutOff[true]);
+            free = [.. isCutOff[false]];
+        }
+        while (kept.Count > keptCount);
+
         if (model.Terrain is { } terrain)
         {
             _corners = OverGround(_corners, terrain, model.ClimbRateMps / model.Airframe.CruiseSpeedMps);
@@ -138,7 +149,7 @@ internal sealed class CorridorGuide
         foreach (var (index, level) in _levels.Index())
         {
             var fixedPlaces = holds[index]
-                .Select(reach => (RouteM: reach.MiddleM, HoldS: reach.Node.UploadS + (reach.Node.ComputeS ?? 0)))
+                .Select(reach => (RouteM: reach.NearestM, HoldS: reach.Node.UploadS + (reach.Node.ComputeS ?? 0)))
                 .Concat(keptByLevel[index].SelectMany(reach => BendsAround(reach.NearestM, level)).Select(bendM => (bendM, 0.0)))
                 .Append((level.ToM, 0))
                 .Order();
@@ -161,11 +172,12 @@ internal sealed class CorridorGuide
         return corners;
     }
 
-    // The ends of the route's segment that has a place.
+    // The bends on either side of a place, and any at the place itself.
     private double[] BendsAround(double routeM, LevelPart level) =>
     [
-        _route.VerticesM(level.FromM, routeM).LastOrDefault(level.FromM),
-        _route.VerticesM(routeM - SameCornerM, level.ToM).FirstOrDefault(level.ToM),
+        _route.VerticesM(level.FromM, routeM - SameCornerM).LastOrDefault(level.FromM),
+        .. _route.VerticesM(Math.Max(level.FromM, routeM - SameCornerM), Math.Min(level.ToM, routeM + SameCornerM)),
+        _route.VerticesM(routeM + SameCornerM, level.ToM).FirstOrDefault(level.ToM),
     ];
 
     private UploadNeed NeedOf(NodeReach reach)
@@ -173,7 +185,7 @@ internal sealed class CorridorGuide
         var stretch = reach.IsNarrow ? default : StretchOf(reach);
         if (stretch.LengthM < 2 * MinHalfStretchM)
         {
-            var middleM = AlongM(reach.Level, reach.IsNarrow ? reach.MiddleM : reach.NearestM);
+            var middleM = AlongM(reach.Level, reach.NearestM);
             stretch = new Stretch(middleM - MinHalfStretchM, middleM + MinHalfStretchM);
         }
 

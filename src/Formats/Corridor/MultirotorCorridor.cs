@@ -50,9 +50,9 @@ internal sealed record MultirotorCorridor(AutopilotMission Mission, List<Autopil
 
     private static IEnumerable<string> WarningsOf(CorridorGuide guide, CorridorTrial trial, List<SpeedMark> marks)
     {
-        if (guide.Narrow is [var narrow, ..])
+        if (guide.Narrow.FindAll(reach => reach.IsGrazed) is [var narrow, ..] grazed)
         {
-            yield return $"the route barely enters the range of {Wording.Count(guide.Narrow.Count, "node")}: first that of node "
+            yield return $"the route barely enters the range of {Wording.Count(grazed.Count, "node")}: first that of node "
                 + $"{narrow.Node.Id}. The export holds there for the whole upload, but an autopilot drifts by a metre or two.";
         }
 

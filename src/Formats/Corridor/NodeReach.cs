@@ -16,12 +16,13 @@ internal sealed record NodeReach(
 {
     // An autopilot cannot be relied on to pass through a range that is shorter or shallower than this.
     private const double MinLengthM = 6;
-    private const double MinDepthM = 0.5;
+    private const double MinDepthM = 2.5;
 
     /// <summary>Whether the node needs a hold for its whole upload.</summary>
     public bool IsNarrow => Stretch.LengthM < MinLengthM || DepthM < MinDepthM;
 
-    public double MiddleM => (Stretch.StartM + Stretch.EndM) / 2;
+    /// <summary>Whether an aircraft that holds at the nearest place may still drift out of range.</summary>
+    public bool IsGrazed => DepthM < MinLengthM / 2;
 
     public static NodeReach Of(CorridorNode node, CorridorMission mission, CorridorMap map, int index, LevelPart level)
     {

@@ -122,7 +122,8 @@ internal sealed class CorridorTrial(
         RangeTimes[] times =
         [
             .. served.Select(need => new RangeTimes(
-                TimeBeyondS(need.FromM, flight, progressM) + edgeMarginS, TimeBeyondS(need.ToM, flight, progressM) - edgeMarginS)),
+                TimeBeyondS(need.FromM, flight, progressM) + edgeMarginS,
+                TimeBeyondS(need.ToM, flight, progressM) - edgeMarginS)),
         ];
         return splitsUploads ? UploadCheck.Split(served, times) : UploadCheck.InOrder(served, times);
     }

@@ -6,7 +6,7 @@ namespace Fleet.Planning.Flight.Autopilots;
 /// <summary>Makes speed marks safe.</summary>
 internal static class MarkRepair
 {
-    private const int SlowingRounds = 4;
+    private const int SlowingRounds = 10;
     private const int MaxRounds = 40;
 
     // A node that lacks less than this is served, given the margins.
