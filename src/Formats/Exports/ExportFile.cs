@@ -1,4 +1,3 @@
-using Fleet.Formats.Geography;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Planning.Flight;

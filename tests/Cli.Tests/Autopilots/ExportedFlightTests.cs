@@ -96,6 +96,21 @@ public sealed class ExportedFlightTests : IDisposable
                 .EnergyJ(Airframe.Hexacopter.PowerW, weightN: 0);
     }
 
+    [Fact]
+    public async Task A_hover_tours_figures_include_its_charging_and_computing()
+    {
+        var path = _scratch.PathOf("flight.plan");
+        var result = (await Tool.RunAsync(
+            "plan", Tool.Example("hover.json"), "--json", "--export", path, "--set", "wind=null", "--set", "autopilot=px4")).Json;
+
+        var file = MissionFile.Read(path);
+        var flight = FlownTrack.Of(AutopilotModel.Px4, file, new LocalPlane(file.Home));
+        var flownJ = flight.EnergyJ(Airframe.Rotary.PowerW, new FlightModel(Airframe.Rotary, FlightConditions.None).WeightN);
+
+        var spentJ = flownJ + (double)result["radiatedJ"] + (double)result["cpuJ"];
+        Assert.Equal(1, (double)result["wholeFlight"]["work"]["energyJ"] / spentJ, 0.01);
+    }
+
     [Theory]
     [InlineData("ardupilot", 14)]
     [InlineData("px4", 12)]

@@ -68,7 +68,7 @@ public sealed class ExportFileTests : IDisposable
     [InlineData("a.plan", "Ardupilot", 650, "649 on ArduPilot.")]
     [InlineData("a.plan", null, 650, "649 on ArduPilot and 500 on PX4.")]
     [InlineData("a.kml", null, 650, null)]
-    public void More_items_than_an_autopilot_holds_get_a_warning(string name, string autopilot, int itemCount, string limits)
+    public void More_items_than_an_autopilot_holds_get_a_warning(string name, string? autopilot, int itemCount, string? limits)
     {
         // The take-off, the speed and the return to launch are items too.
         GeoWaypoint[] waypoints = [.. Enumerable.Range(0, itemCount - 3).Select(step => At(step * 10, step % 2, 5))];

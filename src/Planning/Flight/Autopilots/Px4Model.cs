@@ -34,12 +34,13 @@ internal sealed class Px4Model : AutopilotModel
     private const double SettledS = 6;
 
     // Take-off: the motors spool up, and the first metres are slow.
-    private const double TakeOffDelayS = 8;
-    private const double FirstHeightM = 15;
-    private const double FirstClimbMps = 1.6;
+    private const double TakeOffDelayS = 5.3;
+    private const double FirstHeightM = 18;
+    private const double FirstClimbMps = 1.45;
 
     // Landing: a descent, a slow last part, and the time to notice the ground. Fitted to flights.
-    private const double LandingDelayS = 9;
+    private const double LandingDelayS = 8;
+    private const double LandingMps = 1.28;
     private const double FinalHeightM = 7;
     private const double FinalDescentMps = 0.7;
 
@@ -58,7 +59,7 @@ internal sealed class Px4Model : AutopilotModel
         TakeOffDelayS + (Math.Min(heightM, FirstHeightM) / FirstClimbMps) + (Math.Max(0, heightM - FirstHeightM) / ClimbMps);
 
     public override double LandingS(double heightM) =>
-        LandingDelayS + (Math.Max(0, heightM - FinalHeightM) / DescentMps) + (Math.Min(heightM, FinalHeightM) / FinalDescentMps);
+        LandingDelayS + (Math.Max(0, heightM - FinalHeightM) / LandingMps) + (Math.Min(heightM, FinalHeightM) / FinalDescentMps);
 
     public override ModelFlight Fly(IReadOnlyList<MissionWaypoint> waypoints)
     {

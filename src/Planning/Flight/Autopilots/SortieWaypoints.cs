@@ -96,10 +96,20 @@ internal static class SortieWaypoints
 
     private static Dictionary<int, double> ExtrasJ(List<SortieSegment> work, List<MissionWaypoint> needs, FlightModel model)
     {
-        var holds = work.Where(IsHold).ToLookup(hold => PositionOf(hold.From));
-        return needs.Index().Where(stop => stop.Item.HoldS > 0)
-            .ToDictionary(stop => stop.Index, stop => holds[stop.Item.Position].Sum(ExtraJ));
+        // Both lists are in the order flown, and holds that follow each other belong to one waypoint.
+        var extrasJ = new Dictionary<int, double>();
+        var stop = -1;
+        foreach (var (index, hold) in work.Index().Where(entry => IsHold(entry.Item)))
+        {
+            if (index == 0 || !IsHold(work[index - 1]))
+            {
+                stop = needs.FindIndex(stop + 1, waypoint => waypoint.HoldS > 0);
+            }
 
-        double ExtraJ(SortieSegment hold) => hold.To.EnergyJ - hold.From.EnergyJ - (model.PowerW(default) * hold.DurationS);
+            var extraJ = hold.To.EnergyJ - hold.From.EnergyJ - (model.PowerW(default) * hold.DurationS);
+            extrasJ[stop] = extrasJ.GetValueOrDefault(stop) + extraJ;
+        }
+
+        return extrasJ;
     }
 }
