@@ -14,7 +14,9 @@ internal sealed class HoverProgress(HoverMission mission, HoverResult plan)
     private readonly HoverUav _uav = mission.Uav;
 
     // Null for the paper's tour, which is level and at one speed.
-    private readonly RealCrossings? _real = mission.IsReal ? new RealCrossings(HoverSortie.Of(mission, plan)) : null;
+    private readonly RealCrossings? _real =
+        mission.IsReal ? new RealCrossings(HoverSortie.Of(mission, plan), plan.DurationS) : null;
+
     private readonly double[] _leaveTimesS = [.. plan.Stops.Select(stop => stop.LeaveS)];
     private readonly RunningTotal _hoveredS = new(plan.Stops.Select(stop => (stop.ArriveS, stop.LeaveS, stop.HoverS)));
 

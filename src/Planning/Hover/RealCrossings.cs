@@ -12,10 +12,11 @@ internal sealed class RealCrossings
     private readonly double[] _moveEndsS;
     private readonly RunningTotal _spentJ;
 
-    public RealCrossings(Sortie sortie)
+    /// <param name="endS">When the tour ends and the landing begins.</param>
+    public RealCrossings(Sortie sortie, double endS)
     {
         _sortie = sortie;
-        _endS = sortie.Segments.First(segment => segment.Phase == SortiePhase.Landing).From.TimeS;
+        _endS = endS;
         _moves = [.. sortie.Segments.Where(segment => segment.Phase == SortiePhase.Work && !IsHold(segment))];
         _moveEndsS = Array.ConvertAll(_moves, move => move.To.TimeS);
         _spentJ = new RunningTotal(_moves.Select(move => (move.From.TimeS, move.To.TimeS, move.To.EnergyJ - move.From.EnergyJ)));
