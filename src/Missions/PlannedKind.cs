@@ -17,7 +17,7 @@ internal abstract class PlannedKind : MissionKind
         ReportOf(scenario.Mission, Plan(scenario.Mission, cancellation));
 
     /// <summary>The whole flight of a plan, from the ground to the ground.</summary>
-    public virtual Sortie SortieOf(Mission mission, MissionResult result) => throw new NotSupportedException();
+    public abstract Sortie SortieOf(Mission mission, MissionResult result);
 
     /// <summary>Turns a plan into waypoints on the Earth. The mission must have an <see cref="Mission.Origin"/>.</summary>
     /// <param name="warn">Takes whatever the operator should know before flying it.</param>
