@@ -11,7 +11,7 @@ public class ArduPlaneTests(ITestOutputHelper output)
     [InlineData("Pipeline", "null", 0)]
     [InlineData("Bends", "ardupilot", 5)]
     [InlineData("Bends", "null", 4)]
-    public async Task It_serves_every_node_and_lands_as_estimated(string name, string autopilot, int windMps)
+    public async Task It_serves_every_node_and_lands_as_estimated(string name, string? autopilot, int windMps)
     {
         using var scratch = new Scratch();
         var corridor = FixedWingCorridor.Named(name);
