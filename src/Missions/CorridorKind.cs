@@ -6,6 +6,7 @@ using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions.Exports;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Flying;
 using Fleet.Planning.Corridor.Policies;
@@ -85,8 +86,12 @@ internal sealed class CorridorKind : PlannedKind
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
         new CorridorTraces((CorridorMission)mission, folder);
 
-    protected override ResultDocument CreateReport(Mission mission, MissionResult result) =>
-        CorridorReport.From((CorridorMission)mission, (CorridorResult)result);
+    protected override ResultDocument CreateReport(Mission mission, MissionResult result)
+    {
+        var corridor = (CorridorMission)mission;
+        var plan = (CorridorResult)result;
+        return CorridorReport.From(corridor, plan, MultirotorCorridor.FlightOf(corridor, plan));
+    }
 
     protected override SceneDocument CreateScene(Mission outline) => CorridorScene.From((CorridorMission)outline);
 

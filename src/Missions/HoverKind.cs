@@ -6,6 +6,7 @@ using Fleet.Formats.Hover;
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Formats.Scenarios;
+using Fleet.Missions.Exports;
 using Fleet.Planning.Flight.Sorties;
 using Fleet.Planning.Hover;
 using Fleet.Planning.Hover.Flying;
@@ -70,8 +71,12 @@ internal sealed class HoverKind : PlannedKind
     public override TraceFiles StartTraces(Mission mission, OutputFolder folder) =>
         new HoverTraces((HoverMission)mission, folder);
 
-    protected override ResultDocument CreateReport(Mission mission, MissionResult result) =>
-        HoverReport.From((HoverMission)mission, (HoverResult)result);
+    protected override ResultDocument CreateReport(Mission mission, MissionResult result)
+    {
+        var hover = (HoverMission)mission;
+        var plan = (HoverResult)result;
+        return HoverReport.From(hover, plan, HoverPath.FlightOf(hover, plan));
+    }
 
     protected override SceneDocument CreateScene(Mission outline) => HoverScene.From((HoverMission)outline);
 

@@ -78,6 +78,8 @@ public partial class ArchitectureTests
     [InlineData("OffloadSimulation")]
     [InlineData("HindsightBound")]
     [InlineData("PowerFit")]
+    [InlineData("CorridorTrial")]
+    [InlineData("FixedWingModel")]
     public void Missions_run_the_planners_and_formats_does_not(string planner)
     {
         Assert.Contains(planner, TypesUsedBy("Missions"));

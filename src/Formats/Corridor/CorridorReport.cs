@@ -3,6 +3,7 @@ using Fleet.Formats.Results;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Corridor.Real;
 using Fleet.Planning.Flight;
+using Fleet.Planning.Flight.Autopilots;
 
 namespace Fleet.Formats.Corridor;
 
@@ -54,9 +55,9 @@ internal sealed record CorridorReport : ResultDocument
 
     private string WhyNoStopAndGo { get; init; } = "";
 
-    public static CorridorReport From(CorridorMission mission, CorridorResult result)
+    /// <param name="flown">The whole flight on the autopilot that the mission names, if any. It replaces the sortie.</param>
+    public static CorridorReport From(CorridorMission mission, CorridorResult result, AutopilotFlight? flown)
     {
-        var flown = MultirotorCorridor.FlightOf(mission, result);
         var sortie = flown?.Sortie ?? CorridorSortie.Of(mission, result);
         var model = new FlightModel(mission.Airframe, mission.Conditions);
         var wholeFlight = WholeFlightEntry.Of(sortie, model) with { Autopilot = flown?.Autopilot.Name };

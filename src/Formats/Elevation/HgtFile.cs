@@ -131,7 +131,9 @@ internal sealed partial class HgtFile : ElevationFile
         var south = DegreesOf(corner.Groups["lat"].Value);
         var west = DegreesOf(corner.Groups["lon"].Value);
         var grid = new SampleGrid(
-            MapSystem.Wgs84, (west, south + 1), ColumnStep: (1.0 / (shape.Columns - 1), 0), RowStep: (0, -1.0 / (shape.Rows - 1)));
+            MapSystem.Wgs84, (west, south + 1),
+            ColumnStep: (1.0 / (shape.Columns - 1), 0),
+            RowStep: (0, -1.0 / (shape.Rows - 1)));
         return new HgtFile(source, grid, shape, unpack);
     }
 

@@ -78,7 +78,7 @@ internal sealed class ExportFile : IDisposable
             warn($"{_path} {warning}");
         }
 
-        var lead = flight.FixedWing is { } fixedWing ? fixedWing.Value.Describe() + Environment.NewLine : WholeFlightLine(flight);
+        var lead = flight.FixedWing is { } fixedWing ? fixedWing.Value.Description + Environment.NewLine : WholeFlightLine(flight);
         return $"{lead}Wrote {_path}: {itemCount:N0} mission items.";
     }
 
@@ -119,7 +119,7 @@ internal sealed class ExportFile : IDisposable
             yield return $"has a hold of {longestHoldS:N0} s, which is over the {MaxHoldS:N0} s that ArduPilot keeps.";
         }
 
-        foreach (var warning in flight.FixedWing?.Value.Warnings() ?? [])
+        foreach (var warning in flight.FixedWing?.Value.Warnings ?? [])
         {
             yield return warning;
         }

@@ -17,6 +17,11 @@ internal readonly record struct GeoWaypoint(LatLon Place, double AltitudeM, doub
 /// <summary>Something on the ground that the flight serves.</summary>
 internal readonly record struct GroundPoint(string Name, LatLon Place);
 
+/// <summary>A fixed wing's mission for its autopilot.</summary>
+/// <param name="Description">A sentence with the estimate of the whole flight.</param>
+/// <param name="Warnings">What the operator should know before flying it. Each is a sentence that the file's name begins.</param>
+internal sealed record FixedWingExport(List<MavlinkItem> Items, string Description, string[] Warnings);
+
 /// <summary>
 /// A flight of any kind of mission, on the Earth. It takes off below the first waypoint, of which there is at least one.
 /// </summary>
@@ -36,7 +41,7 @@ internal sealed record FlightPath(
     public IReadOnlyList<AutopilotFlight> Flights { get; init; } = [];
 
     /// <summary>A fixed wing's mission for its autopilot, which is planned on first use. Null for a multirotor.</summary>
-    public Lazy<FixedWingFlight>? FixedWing { get; init; }
+    public Lazy<FixedWingExport>? FixedWing { get; init; }
 
     /// <summary>Rounds a hold up, because ArduPilot keeps only whole seconds and a hold must not be cut short.</summary>
     public static double WholeHoldS(double holdS) => Math.Max(0, Math.Ceiling(holdS - HoldToleranceS));

@@ -40,7 +40,7 @@ internal sealed record MavlinkItem(MavlinkCommand Command, MavlinkFrame Frame, d
     {
         if (path.FixedWing is { } fixedWing)
         {
-            return FixedWingItems.AllOf(fixedWing.Value);
+            return [.. fixedWing.Value.Items];
         }
 
         // ArduCopter takes off where it stands, whatever the item's place, so the first waypoint has an item of its own.

@@ -1,6 +1,7 @@
 using Fleet.Formats.Input;
 using Fleet.Formats.Results;
 using Fleet.Planning.Flight;
+using Fleet.Planning.Flight.Autopilots;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 
@@ -48,9 +49,9 @@ internal sealed record HoverReport : ResultDocument
 
     public required StopEntry[] Stops { get; init; }
 
-    public static HoverReport From(HoverMission mission, HoverResult result)
+    /// <param name="flown">The whole flight on the autopilot that the mission names, if any. It replaces the sortie.</param>
+    public static HoverReport From(HoverMission mission, HoverResult result, AutopilotFlight? flown)
     {
-        var flown = HoverPath.FlightOf(mission, result);
         var sortie = flown?.Sortie ?? HoverSortie.Of(mission, result);
         var model = new FlightModel(mission.Uav.Airframe, mission.Conditions);
         var wholeFlight = WholeFlightEntry.Of(sortie, model) with { Autopilot = flown?.Autopilot.Name };

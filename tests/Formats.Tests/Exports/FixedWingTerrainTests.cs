@@ -1,8 +1,9 @@
-using Fleet.Formats.Exports;
+using Fleet.Missions.Exports;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Flight.FixedWings;
 using Fleet.Planning.Geometry;
+
 using static Fleet.Testing.Scenarios;
 
 namespace Fleet.Formats.Tests.Exports;

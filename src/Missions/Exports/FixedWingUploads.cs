@@ -1,7 +1,7 @@
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Flight.FixedWings;
 
-namespace Fleet.Formats.Exports;
+namespace Fleet.Missions.Exports;
 
 /// <summary>How a node fares on a modelled flight.</summary>
 /// <param name="LackingS">The upload that is left undone.</param>

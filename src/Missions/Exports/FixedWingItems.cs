@@ -1,7 +1,8 @@
+using Fleet.Formats.Exports;
 using Fleet.Planning.Flight.FixedWings;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Exports;
+namespace Fleet.Missions.Exports;
 
 /// <summary>Writes a fixed wing's mission as MAVLink items that mean the same to ArduPlane and to PX4.</summary>
 internal static class FixedWingItems

@@ -1,8 +1,9 @@
+using Fleet.Formats.Corridor;
 using Fleet.Formats.Exports;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Corridor;
+namespace Fleet.Missions.Exports;
 
 /// <summary>Puts a corridor plan on the Earth, as its airframe's autopilot must be given it.</summary>
 internal static class CorridorPath
@@ -20,7 +21,7 @@ internal static class CorridorPath
             return new FlightPath(name, CanHover: false, AlongTheRoute(mission, result, map, plane), nodes)
             {
                 Autopilot = mission.Conditions.Autopilot,
-                FixedWing = new(() => FixedWingPlanner.Plan(mission, result)),
+                FixedWing = new(() => FixedWingPlanner.Plan(mission, result).ToExport()),
             };
         }
 

@@ -5,7 +5,7 @@ using Fleet.Planning.Flight.Autopilots;
 using Fleet.Planning.Geometry;
 using Fleet.Planning.Hover;
 
-namespace Fleet.Formats.Hover;
+namespace Fleet.Missions.Exports;
 
 /// <summary>
 /// Puts a hover plan on the Earth: from the start, through the stops with their hover times as holds, and back.

@@ -1,9 +1,3 @@
-// Problem: items with which a fixed wing's autopilot serves the nodes of a corridor plan, from take-off to landing.
-// Idea: start from the plan's airspeeds, brought within the autopilot's limits. Fly the items in a model, as several planes
-//       that each err in their own way. Slow down in the range of each node that one of them leaves short, and where the
-//       slowest airspeed is not enough, add laps of a loiter. Repeat until no node is short.
-// Cost: a few modelled flights in each of at most MaxRounds rounds.
-
 using Fleet.Formats.Corridor;
 using Fleet.Formats.Geography;
 using Fleet.Planning.Corridor;
@@ -13,7 +7,14 @@ using Fleet.Planning.Flight.FixedWings;
 using Fleet.Planning.Flight.Sorties;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Exports;
+// Problem: items with which a fixed wing's autopilot serves the nodes of a corridor plan, from take-off to landing.
+// Idea: start from the plan's airspeeds, brought within the autopilot's limits. Fly the items in a model, as several planes
+//       that each err in their own way. Slow down in the range of each node that one of them leaves short, and where the
+//       slowest airspeed is not enough, add laps of a loiter. Repeat until no node is short.
+// Cost: a few modelled flights in each of at most MaxRounds rounds.
+
+
+namespace Fleet.Missions.Exports;
 
 /// <summary>Turns a corridor plan into a fixed wing's mission.</summary>
 internal sealed class FixedWingPlanner

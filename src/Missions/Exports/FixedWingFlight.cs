@@ -1,10 +1,11 @@
+using Fleet.Formats.Exports;
 using Fleet.Formats.Input;
 using Fleet.Planning.Corridor;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Flight.FixedWings;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Exports;
+namespace Fleet.Missions.Exports;
 
 /// <summary>A fixed wing's mission as it is exported, and what the model expects of it.</summary>
 /// <param name="Track">The flight of a plane with the usual habits.</param>
@@ -20,6 +21,8 @@ internal sealed record FixedWingFlight(
 
     // Between the take-off and the final approach, ground that comes nearer than this gets a warning.
     private const double MinClearanceM = 15;
+
+    public FixedWingExport ToExport() => new(FixedWingItems.AllOf(this), Describe(), [.. Warnings()]);
 
     /// <summary>A sentence with the estimate of the whole flight.</summary>
     public string Describe()

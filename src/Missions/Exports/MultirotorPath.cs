@@ -1,8 +1,9 @@
+using Fleet.Formats.Exports;
 using Fleet.Planning.Flight;
 using Fleet.Planning.Flight.Autopilots;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Exports;
+namespace Fleet.Missions.Exports;
 
 /// <summary>Puts a multirotor's mission on the Earth.</summary>
 internal static class MultirotorPath

@@ -5,7 +5,7 @@ using Fleet.Planning.Flight.FixedWings;
 using Fleet.Planning.Flight.Sorties;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Exports;
+namespace Fleet.Missions.Exports;
 
 /// <summary>
 /// A corridor plan as waypoints for a fixed wing. The route is cut into short cells, each with an airspeed that the autopilot

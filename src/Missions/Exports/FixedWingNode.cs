@@ -3,7 +3,7 @@ using Fleet.Planning.Corridor;
 using Fleet.Planning.Flight.FixedWings;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Exports;
+namespace Fleet.Missions.Exports;
 
 /// <summary>A node that the plan serves, with its range as a disc. A plane that is off the route can be inside it.</summary>
 internal sealed class FixedWingNode

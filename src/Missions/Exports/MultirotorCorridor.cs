@@ -7,7 +7,7 @@ using Fleet.Planning.Flight;
 using Fleet.Planning.Flight.Autopilots;
 using Fleet.Planning.Flight.Sorties;
 
-namespace Fleet.Formats.Corridor;
+namespace Fleet.Missions.Exports;
 
 /// <summary>A corridor plan as a mission that a multirotor's autopilot flies with no node short.</summary>
 /// <param name="Warnings">What the operator should know before flying it.</param>

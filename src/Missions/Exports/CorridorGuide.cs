@@ -1,7 +1,4 @@
-// The line along which a multirotor is sent through a corridor. Both autopilots slow down at every waypoint of a winding
-// route, so the route is straightened within its tolerance (Douglas and Peucker 1973), except where that would cost a node
-// much of its range. The ground is then followed along the straightened line, which is the one that is flown.
-
+using Fleet.Formats.Corridor;
 using Fleet.Formats.Geography;
 using Fleet.Formats.Routes;
 using Fleet.Planning.Corridor;
@@ -11,7 +8,12 @@ using Fleet.Planning.Flight;
 using Fleet.Planning.Flight.Autopilots;
 using Fleet.Planning.Geometry;
 
-namespace Fleet.Formats.Corridor;
+// The line along which a multirotor is sent through a corridor. Both autopilots slow down at every waypoint of a winding
+// route, so the route is straightened within its tolerance (Douglas and Peucker 1973), except where that would cost a node
+// much of its range. The ground is then followed along the straightened line, which is the one that is flown.
+
+
+namespace Fleet.Missions.Exports;
 
 /// <summary>A corridor plan's guide line, and what its nodes need along it.</summary>
 internal sealed class CorridorGuide
