@@ -113,6 +113,13 @@ internal sealed class GroundStation(SimulatorKind kind, MavlinkLink link, Proces
         });
         while (Await(ReplyPatience, IsAboutUpload) is { } reply)
         {
+            // An item that was asked for twice arrives twice. ArduPilot complains of the second, and goes on.
+            const int InvalidSequence = 13;
+            if (reply.Id == MessageId.MissionAck && reply.Payload[2] == InvalidSequence)
+            {
+                continue;
+            }
+
             if (reply.Id == MessageId.MissionAck)
             {
                 return reply.Payload[2];

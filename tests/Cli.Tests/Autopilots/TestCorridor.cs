@@ -27,7 +27,7 @@ internal sealed record TestCorridor(string Path, List<RadioNode> Nodes)
     /// <param name="examples">The folder of Fleet's examples.</param>
     public static TestCorridor Of(string name, Scratch scratch, string examples) => name switch
     {
-        "river" => River(System.IO.Path.Combine(examples, "river")),
+        "river" => River(scratch, System.IO.Path.Combine(examples, "river")),
         "pipeline" => Straight(scratch, 3000, 60,
         [
             Node(250, 0, 120, 30), Node(900, 60, 100, 45), Node(1020, 0, 150, 20), Node(1900, -30, 100, 10),
@@ -108,9 +108,21 @@ internal sealed record TestCorridor(string Path, List<RadioNode> Nodes)
         return Along(scratch, bends, $"\"altitudeM\": {10 + random.NextIndex(20)},", nodes);
     }
 
-    private static TestCorridor River(string folder)
+    // The simulators fly in calm air, so this is the example's river without its wind and its flight limits.
+    private static TestCorridor River(Scratch scratch, string folder)
     {
-        var corridor = new TestCorridor(System.IO.Path.Combine(folder, "scenario.json"), []);
+        var scenario = JsonNode.Parse(File.ReadAllText(System.IO.Path.Combine(folder, "scenario.json"))).AsObject();
+        foreach (var field in new[] { "wind", "accelerationMps2", "routeToleranceM" })
+        {
+            scenario.Remove(field);
+        }
+
+        foreach (var file in new[] { "river.geojson", "gauges.csv" })
+        {
+            File.Copy(System.IO.Path.Combine(folder, file), scratch.PathOf(file), overwrite: true);
+        }
+
+        var corridor = new TestCorridor(scratch.Write("river.json", scenario.ToJsonString()), []);
         var rows = File.ReadLines(System.IO.Path.Combine(folder, "gauges.csv")).Select(line => line.Split(',')).ToList();
         foreach (var row in rows.Skip(1))
         {
